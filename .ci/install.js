@@ -1,0 +1,51 @@
+// Installs what a fresh clone lacks: the npm packages and, with --browser, a Chromium.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { findChromium } from './chromium.js';
+
+const STAMP = 'node_modules/.installed-from';
+
+function succeeds(command, ...args) {
+  console.error(`> ${command} ${args.join(' ')}`);
+  const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
+  return spawnSync(command, args, { stdio: 'inherit', env }).status === 0;
+}
+
+function giveUp(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+function checkNode() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major > 20 || (major === 20 && minor >= 19)) return;
+  giveUp(`Jaffle needs Node 20.19 or later, and this is ${process.version}.`);
+}
+
+function installPackages() {
+  const lockHash = createHash('sha256').update(readFileSync('package-lock.json')).digest('hex');
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === lockHash) return;
+  if (!succeeds('npm', 'ci', '--include=dev')) giveUp('The npm packages could not be installed.');
+  writeFileSync(STAMP, lockHash);
+}
+
+function installDebianPackages(...names) {
+  return (
+    process.getuid?.() === 0 &&
+    succeeds('apt-get', 'update', '-qq') &&
+    succeeds('apt-get', 'install', '-y', '-qq', ...names)
+  );
+}
+
+async function installChromium() {
+  if (await findChromium()) return;
+  if (succeeds('npx', 'playwright', 'install', '--no-shell', 'chromium')) return;
+  if (installDebianPackages('chromium')) return;
+  giveUp('The tests need Chromium or Chrome. Put one on PATH, or set CHROMIUM_PATH to it.');
+}
+
+checkNode();
+installPackages();
+if (process.argv.includes('--browser'))
+  await installChromium().catch(({ message }) => giveUp(message));

@@ -1,0 +1,75 @@
+import { distance } from 'fastest-levenshtein';
+
+export interface SourceFile {
+  name: string;
+  text: string;
+}
+
+export interface SourceRange {
+  file: SourceFile;
+  start: number;
+  end: number;
+}
+
+export interface Diagnostic {
+  severity: 'error' | 'warning';
+  /** What was found. */
+  title: string;
+  /** What to do about it. */
+  remedy: string;
+  range?: SourceRange;
+}
+
+export class DiagnosticError extends Error {
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.title);
+  }
+}
+
+export function fail(title: string, remedy: string, range?: SourceRange): never {
+  throw new DiagnosticError({ severity: 'error', title, remedy, range });
+}
+
+/** Runs `work`, and gives `range` to a diagnostic that it throws without one. */
+export function located<T>(range: SourceRange | undefined, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DiagnosticError) error.diagnostic.range ??= range;
+    throw error;
+  }
+}
+
+/** Runs `work`; a diagnostic that it throws is added to `diagnostics`, once, and ends only it. */
+export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    if (!diagnostics.includes(error.diagnostic)) diagnostics.push(error.diagnostic);
+    return undefined;
+  }
+}
+
+const MAX_LISTED_NAMES = 24;
+
+/** A remedy for an unknown name: the near one if there is one, else the choices. */
+export function suggest(name: string, known: Iterable<string>, whenNone = ''): string {
+  const names = [...known];
+  const near = nearest(name, names);
+  if (near !== undefined) return `Did you mean "${near}"?`;
+  if (names.length === 0) return whenNone;
+  const more = names.length > MAX_LISTED_NAMES ? ', …' : '.';
+  return `Choose from: ${names.slice(0, MAX_LISTED_NAMES).join(', ')}${more}`;
+}
+
+export function nearest(name: string, names: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bestDistance = Math.min(name.length, Math.max(3, Math.floor(name.length / 3) + 1));
+  for (const candidate of names) {
+    if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
+    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
+  }
+  return best;
+}

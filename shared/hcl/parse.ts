@@ -1,0 +1,68 @@
+import { MAX_CHAIN_LENGTH } from '../limits.ts';
+import type { Expression } from './ast.ts';
+import { attempt, fail, type Diagnostic, type SourceFile } from './diagnostic.ts';
+import { parseEntries } from './parser/entries.ts';
+import { parseExpression as expression, parseTernary as ternary } from './parser/expression.ts';
+import { parseJsonValue } from './parser/json.ts';
+import { Reader } from './parser/reader.ts';
+import { parseFiltered } from './parser/template-scanner.ts';
+import { parseBareTemplate } from './parser/template.ts';
+import { descendants } from './walk.ts';
+
+/** Either the file's body, as a map, or every syntax error in it. */
+export type ParseResult = { body: Expression } | { diagnostics: Diagnostic[] };
+
+function readerFor(file: SourceFile): Reader {
+  return new Reader(file, { expression, ternary });
+}
+
+/** Parses a config file: JSON if it starts with a brace, and HCL otherwise. */
+export function parseFile(file: SourceFile): ParseResult {
+  const reader = readerFor(file);
+  const { diagnostics } = reader;
+  const body = attempt(diagnostics, () => {
+    if (!file.text.trimStart().startsWith('{') && !file.name.endsWith('.json')) {
+      return checkChains(parseEntries(reader));
+    }
+    const value = parseJsonValue(reader, (text) => parseTemplate({ name: file.name, text }));
+    expectEnd(reader);
+    return value;
+  });
+  return body && diagnostics.length === 0 ? { body } : { diagnostics };
+}
+
+/** Parses one bare expression, and throws its first error. */
+export function parseExpression(file: SourceFile): Expression {
+  const reader = readerFor(file);
+  const parsed = parseFiltered(reader);
+  expectEnd(reader);
+  return finish(reader, parsed);
+}
+
+/** Parses text with interpolations in it, and throws its first error. */
+export function parseTemplate(file: SourceFile): Expression {
+  const reader = readerFor(file);
+  return finish(reader, parseBareTemplate(reader));
+}
+
+function expectEnd(reader: Reader): void {
+  if (reader.peek().kind !== 'end') reader.unexpected('nothing more', 'Remove what follows.');
+}
+
+function finish(reader: Reader, parsed: Expression): Expression {
+  const [first] = reader.diagnostics;
+  return first ? fail(first.title, first.remedy, first.range) : checkChains(parsed);
+}
+
+/** The parser reads `a + b + …` in a loop, but whatever visits the result recurses. */
+function checkChains(root: Expression): Expression {
+  for (const [node, depth] of descendants(root)) {
+    if (depth <= MAX_CHAIN_LENGTH) continue;
+    fail(
+      `This chains more than ${MAX_CHAIN_LENGTH} operations`,
+      'Split it, or move parts of it into variables.',
+      node.range ?? root.range,
+    );
+  }
+  return root;
+}

@@ -1,0 +1,31 @@
+const MB = 1024 * 1024;
+
+/** Far beyond any written config; a larger file is a wrong path, such as a log or a dump. */
+export const MAX_CONFIG_BYTES = 5 * MB;
+
+/** Brackets, blocks and strings inside one another. The parser recurses once for each level. */
+export const MAX_NESTING = 200;
+
+/** Operators and lookups in one chain. The evaluator recurses once for each. */
+export const MAX_CHAIN_LENGTH = 1000;
+
+/** Each source holds file descriptors, a history file and a row in every dashboard. */
+export const MAX_SOURCES = 1000;
+
+/** Elements that one computed value may visit or hold, which bounds its time and memory. */
+export const MAX_ELEMENTS = 1_000_000;
+
+/** Characters in one computed string. */
+export const MAX_TEXT_LENGTH = 16 * MB;
+
+/** Characters in one log line. A longer one is split, so that any line fits RE2's fixed heap. */
+export const MAX_LINE_LENGTH = MB;
+
+/** No route takes more than a few keystrokes. */
+export const MAX_REQUEST_BYTES = MB;
+
+/** Each connected reader holds a socket and one batch of the feed. */
+export const MAX_READERS = 200;
+
+/** A rule that spends this long on one line is taken never to end, and is switched off. */
+export const MAX_RULE_MS = 1500;

@@ -1,0 +1,42 @@
+// The parts of the web platform that both Node and browsers provide, and that shared code may use.
+// Only this folder's own type check sees this file; the server and the page have the full types.
+
+declare function setTimeout(callback: () => void, milliseconds?: number): number;
+declare function clearTimeout(timer: number | undefined): void;
+declare const performance: { now(): number };
+
+declare class TextDecoder {
+  constructor(label?: string, options?: { fatal?: boolean; ignoreBOM?: boolean });
+  decode(bytes?: Uint8Array, options?: { stream?: boolean }): string;
+}
+
+interface AbortSignal {
+  readonly aborted: boolean;
+}
+
+declare class AbortController {
+  readonly signal: AbortSignal;
+  abort(): void;
+}
+
+declare const AbortSignal: { any(signals: AbortSignal[]): AbortSignal };
+
+interface Response {
+  readonly ok: boolean;
+  readonly status: number;
+  readonly body: {
+    getReader(): { read(): Promise<{ done: boolean; value?: Uint8Array }> };
+  } | null;
+  text(): Promise<string>;
+  json(): Promise<unknown>;
+}
+
+declare function fetch(
+  url: string,
+  options: {
+    method?: string;
+    headers?: Record<string, string>;
+    body?: string;
+    signal?: AbortSignal;
+  },
+): Promise<Response>;

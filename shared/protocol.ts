@@ -1,0 +1,69 @@
+import type { Chunk, Stream } from './log/chunk.ts';
+import type { RuleSet } from './rules/rule-set.ts';
+
+export type Role = 'owner' | 'viewer';
+
+export type SourceStateName =
+  'waiting' | 'starting' | 'ready' | 'stopping' | 'stopped' | 'succeeded' | 'failed' | 'backoff';
+
+export const SOURCE_ACTIONS = ['start', 'stop', 'restart'] as const;
+
+export type SourceAction = (typeof SOURCE_ACTIONS)[number];
+
+export interface SourceState {
+  name: string;
+  /** What the log calls it: its logger's `name`, or else its own. */
+  label: string;
+  kind: 'process' | 'job' | 'tail' | 'pipe';
+  state: SourceStateName;
+  /** When it came into this state, in milliseconds since 1970. */
+  since: number;
+  /** What it is waiting for, or how it ended. */
+  detail: string | null;
+  pid: number | null;
+  exitCode: number | null;
+  restarts: number;
+}
+
+export interface FeedPosition {
+  /** Names this history. Sequence numbers from another one mean nothing here. */
+  id: string;
+  /** The last sequence number before this run of the server. */
+  runStart: number;
+  lastSeq: number;
+}
+
+export interface ProjectState {
+  project: string;
+  role: Role;
+  sources: SourceState[];
+  rules: RuleSet;
+  feed: FeedPosition;
+}
+
+/** A prompt or a progress bar: shown at once, and given a sequence number only when it ends. */
+export interface UnfinishedLine {
+  source: string;
+  stream: Stream;
+  time: number;
+  text: string;
+  /** It has been written over, so what it finally says need not begin with this. */
+  redrawn: boolean;
+}
+
+/** Lines that history no longer has. */
+export interface Gap {
+  seq: number;
+  count: number;
+}
+
+export type FeedEvent =
+  | { type: 'chunk'; data: Chunk }
+  | { type: 'gap'; data: Gap }
+  /** All unfinished lines; it replaces the last such event. */
+  | { type: 'unfinished'; data: UnfinishedLine[] }
+  | { type: 'state'; data: ProjectState };
+
+export interface ErrorBody {
+  error: string;
+}

@@ -1,0 +1,82 @@
+import { chmodSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { svelte } from '@sveltejs/vite-plugin-svelte';
+import tailwindcss from '@tailwindcss/vite';
+import { defineConfig, type Plugin } from 'vitest/config';
+
+const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+/**
+ * re2-wasm ships a script that makes one instance for good, and hooks itself into whichever host
+ * it detects. As a function that sees no host, it runs anywhere and can replace a dead instance.
+ * Its decoder must keep a leading U+FEFF, or a match that starts with one comes back short.
+ */
+function re2Factory(): Plugin {
+  const id = 'virtual:re2-factory';
+  return {
+    name: 're2-factory',
+    resolveId: (source) => (source === id ? `\0${id}` : undefined),
+    load(source) {
+      if (source !== `\0${id}`) return undefined;
+      return `export default function createRe2(Module) {
+        var process, require, module, window, importScripts, print, read, quit, __dirname;
+        var TextDecoder = class extends globalThis.TextDecoder {
+          constructor(label) { super(label, { ignoreBOM: true }); }
+        };
+        ${readFileSync(fromRoot('node_modules/re2-wasm/build/wasm/re2.js'), 'utf8')}
+        return Module;
+      }`;
+    },
+  };
+}
+
+function executableBin(): Plugin {
+  return {
+    name: 'executable-bin',
+    applyToEnvironment: (environment) => environment.name === 'ssr',
+    writeBundle: () => chmodSync(fromRoot('dist/server/jaffle.js'), 0o755),
+  };
+}
+
+export default defineConfig({
+  root: fromRoot('web'),
+  plugins: [svelte({ configFile: false }), tailwindcss(), re2Factory(), executableBin()],
+  worker: {
+    format: 'es',
+    plugins: () => [re2Factory()],
+  },
+  builder: {},
+  environments: {
+    client: {
+      build: {
+        outDir: fromRoot('dist/web'),
+        emptyOutDir: true,
+        // The page's content security policy allows no data: URLs for fonts or scripts.
+        assetsInlineLimit: 0,
+      },
+    },
+    ssr: {
+      build: {
+        outDir: fromRoot('dist/server'),
+        emptyOutDir: true,
+        copyPublicDir: false,
+        target: 'node20.19',
+        rolldownOptions: {
+          input: {
+            jaffle: fromRoot('server/cli/main.ts'),
+            'terminal-worker': fromRoot('server/terminal/worker.ts'),
+            guardian: fromRoot('server/process/guardian-main.ts'),
+          },
+          // One flat folder, so that any module finds the others relative to its own URL.
+          output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        },
+      },
+    },
+  },
+  test: {
+    root: fromRoot('.'),
+    include: ['test/**/*.test.ts'],
+    testTimeout: 60_000,
+    expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
+  },
+});
