@@ -1,0 +1,61 @@
+import type { Level } from './level.ts';
+
+/** `event` is for our own notes: started, exited and so on. */
+export type Stream = 'stdout' | 'stderr' | 'event';
+
+export interface Origin {
+  source: string;
+  stream: Stream;
+  /** Set when the producer knows the level, and the text need not be asked. */
+  level?: Level;
+}
+
+export interface ChunkHeader extends Origin {
+  /** The sequence number of the first line; the others follow on. The feed starts at 1. */
+  seq: number;
+  count: number;
+  /** Milliseconds since 1970. */
+  time: number;
+}
+
+/**
+ * A run of whole lines from one stream, joined by `\n`. The only other control characters in it
+ * are tabs and colour codes, and each line ends with its colours off.
+ */
+export interface Chunk extends ChunkHeader {
+  text: string;
+}
+
+export function lastSeqOf({ seq, count }: Pick<ChunkHeader, 'seq' | 'count'>): number {
+  return seq + count - 1;
+}
+
+/** A server-sent event whose data is the header as JSON, then the lines. */
+export function encodeChunk({ seq, count, time, source, stream, level, text }: Chunk): string {
+  // History relies on the order: it reads `seq` and `count` without parsing the rest.
+  const header: ChunkHeader = { seq, count, time, source, stream, level };
+  const lines = text.replaceAll('\n', '\ndata: ');
+  const head = `id: ${lastSeqOf(header)}\nevent: chunk\ndata: ${JSON.stringify(header)}`;
+  return `${head}\ndata: ${lines}\n\n`;
+}
+
+/** Reads the data of an event that `encodeChunk` made. */
+export function decodeChunk(data: string): Chunk {
+  const headerEnd = data.indexOf('\n');
+  // The feed is our own, and history checks each record's sum before it gets here.
+  const header = JSON.parse(data.slice(0, headerEnd)) as ChunkHeader;
+  return { ...header, text: data.slice(headerEnd + 1) };
+}
+
+/** The lines of a chunk from sequence number `first` to `last`. */
+export function sliceChunk(chunk: Chunk, first: number, last = Infinity): Chunk {
+  const seq = Math.max(first, chunk.seq);
+  const lines = chunk.text.split('\n').slice(seq - chunk.seq, last - chunk.seq + 1);
+  return { ...chunk, seq, count: lines.length, text: lines.join('\n') };
+}
+
+export function countLines(text: string): number {
+  let count = 1;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}

@@ -1,0 +1,77 @@
+import { firstIndexWhere } from '../binary-search.ts';
+import { applyCode, transition, type Style } from './style.ts';
+
+export interface Span {
+  text: string;
+  style: Style;
+}
+
+const COLOR_CODES = /\x1b\[[\d;:]*m/g;
+
+/** A colour code, with its parameters captured, or any other escape or control character. */
+const CONTROLS =
+  /\x1b\[([\d;:]*)m|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*|\x1b\\|[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
+
+/** A line of the feed without its colours. */
+export function visibleText(line: string): string {
+  return line.includes('\x1b') ? line.replace(COLOR_CODES, '') : line;
+}
+
+/** Reads text with colour codes, and drops every other control but tab and newline. */
+export function readSpans(coded: string, initial: Style, onSpan: (span: Span) => void): Style {
+  let style = initial;
+  let position = 0;
+  for (const { 0: control, 1: parameters, index } of coded.matchAll(CONTROLS)) {
+    if (index > position) onSpan({ text: coded.slice(position, index), style });
+    if (parameters !== undefined) style = applyCode(style, parameters);
+    position = index + control.length;
+  }
+  if (position < coded.length) onSpan({ text: coded.slice(position), style });
+  return style;
+}
+
+/** Visible text and its colours, held apart so that offsets into the text are plain offsets. */
+export class StyledText {
+  text = '';
+  /** Where each run of one style ends, and its style. */
+  private readonly ends: number[] = [];
+  private readonly styles: Style[] = [];
+
+  static parse(coded: string): StyledText {
+    const result = new StyledText();
+    readSpans(coded, '', ({ text, style }) => result.append(text, style));
+    return result;
+  }
+
+  append(text: string, style: Style): void {
+    if (text === '') return;
+    this.text += text;
+    if (this.styles.at(-1) !== style) this.styles.push(style);
+    this.ends[this.styles.length - 1] = this.text.length;
+  }
+
+  spans(start = 0, end = this.text.length): Span[] {
+    const spans: Span[] = [];
+    for (let run = this.runAt(start), from = start; from < end; run++) {
+      const to = Math.min(end, this.ends[run] ?? end);
+      spans.push({ text: this.text.slice(from, to), style: this.styles[run] ?? '' });
+      from = to;
+    }
+    return spans;
+  }
+
+  /** The text with colour codes, ending with its colours off. */
+  encode(): string {
+    let coded = '';
+    let current = '';
+    for (const { text, style } of this.spans()) {
+      coded += transition(current, style) + text;
+      current = style;
+    }
+    return coded + transition(current, '');
+  }
+
+  private runAt(offset: number): number {
+    return firstIndexWhere(this.ends, (end) => end > offset);
+  }
+}

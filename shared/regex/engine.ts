@@ -1,0 +1,55 @@
+import createRe2, { type Re2Module, type WrappedRE2 } from 'virtual:re2-factory';
+import { DiagnosticError, fail } from '../hcl/diagnostic.ts';
+import { failOnSyntax } from './dialect.ts';
+
+/** re2-wasm frees nothing by itself, and its heap is fixed at 16 MB: about 3,000 small patterns. */
+const MAX_COMPILED = 512;
+
+/** Owns the RE2 instance and all that is compiled in it, so that callers have nothing to free. */
+export class RegexEngine {
+  /** How often the heap has filled up and the instance has been replaced. */
+  restarts = 0;
+  private instance: Re2Module | undefined;
+  private readonly compiled = new Map<string, WrappedRE2>();
+
+  constructor(private readonly wasmBinary: Uint8Array) {}
+
+  /**
+   * Runs `work` on a compiled pattern. Match caches share the heap too, and when it is full the
+   * instance aborts for good; `work` then runs once more, alone in a new one.
+   */
+  use<T>(source: string, work: (compiled: WrappedRE2) => T): T {
+    for (let attempt = 0; attempt < 2; attempt++) {
+      try {
+        return work(this.compile(source));
+      } catch (error) {
+        if (error instanceof DiagnosticError) throw error;
+        this.instance = undefined;
+        this.compiled.clear();
+        this.restarts++;
+      }
+    }
+    fail('This pattern needs more memory than RE2 has', 'Use smaller repeat counts, or split it.');
+  }
+
+  private compile(source: string): WrappedRE2 {
+    const known = this.compiled.get(source);
+    if (known) return known;
+
+    const silent = (): void => undefined;
+    this.instance ??= createRe2({ wasmBinary: this.wasmBinary, print: silent, printErr: silent });
+    const compiled = new this.instance.WrappedRE2(source, false, false, false);
+    if (!compiled.ok()) {
+      const error = compiled.error();
+      compiled.delete();
+      failOnSyntax(source, error);
+    }
+    for (const [oldest, handle] of this.compiled) {
+      if (this.compiled.size < MAX_COMPILED) break;
+      handle.delete();
+      this.compiled.delete(oldest);
+    }
+    this.compiled.set(source, compiled);
+    return compiled;
+  }
+}

@@ -1,0 +1,67 @@
+import { loadJq } from 'jq-wasm';
+import { fail } from '../../hcl/diagnostic.ts';
+
+import { readData, type Data } from './data.ts';
+import { shortcutFor, type Shortcut } from './shortcut.ts';
+
+export interface Jq {
+  /** `onBusy` is told when jq itself starts and ends, since it may never end. */
+  run(
+    query: string,
+    text: string,
+    wanted: 'first' | 'all',
+    onBusy?: (busy: boolean) => void,
+  ): string[];
+  /** Throws a diagnostic if the query does not compile. */
+  check(query: string): void;
+}
+
+/** The first line of jq's complaint, without the parts that speak of files. */
+function tidy(stderr: string): string {
+  const [first = ''] = stderr.split('\n');
+  return first
+    .replace(/^jq: error(?: \(at [^)]*\))?:? */, '')
+    .replace(/ at <top-level>.*| \(Unix shell quoting issues\?\)/g, '');
+}
+
+export async function createJq(): Promise<Jq> {
+  const jq = await loadJq();
+  // The space keeps a query that starts with a minus from being taken for an option.
+  const call = (query: string, json: string): ReturnType<typeof jq.raw> =>
+    jq.raw(json, ` ${query}`, ['--compact-output']);
+
+  const shortcuts = new Map<string, Shortcut | undefined>();
+  // A rule often asks several things of one line.
+  let last: { text: string; data: Data } | undefined;
+
+  return {
+    run(query, text, wanted, onBusy) {
+      if (last?.text !== text) last = { text, data: readData(text) };
+      const { json, value } = last.data;
+      if (!shortcuts.has(query)) shortcuts.set(query, shortcutFor(query));
+      const quick = shortcuts.get(query)?.(value, json);
+      if (quick !== undefined) return [quick];
+
+      onBusy?.(true);
+      let result;
+      try {
+        result = call(query, json);
+      } finally {
+        onBusy?.(false);
+      }
+      const { stdout, stderr, exitCode } = result;
+      const failed = exitCode !== 0 && !(wanted === 'first' && stdout);
+      if (failed) fail(`jq: ${tidy(stderr)}`, 'Check the query against the data.');
+      return stdout ? stdout.split('\n') : [];
+    },
+    check(query) {
+      // With no input, jq compiles the query and never runs it.
+      const { stderr, exitCode } = call(query, '');
+      if (exitCode === 0) return;
+      fail(
+        `This is not a valid jq query: ${tidy(stderr)}`,
+        'Queries are jq 1.8, such as .user.name, .items[0] or {id, status}.',
+      );
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { Expression } from '../hcl/ast.ts';
+import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
+import type { Scope } from '../hcl/scope.ts';
+import { checkTextLength, toText } from '../hcl/values.ts';
+import { overlay, type Style } from '../log/style.ts';
+import { readSpans, StyledText } from '../log/styled-text.ts';
+import type { Match, Pattern } from '../regex/pattern.ts';
+
+/** Builds a line anew, with each match replaced by a template. */
+export class Rewriter {
+  private readonly result = new StyledText();
+  /** The colours that the rule has set and not yet reset. They lie over the line's own. */
+  private pen: Style = '';
+
+  constructor(
+    private readonly line: StyledText,
+    private readonly pattern: Pattern,
+    private readonly scope: Scope,
+  ) {}
+
+  replace(matches: Match[], template: Expression): StyledText {
+    let position = 0;
+    for (const match of matches) {
+      this.copy(position, match.start);
+      this.write(template, match);
+      checkTextLength(this.result.text.length);
+      position = match.end;
+    }
+    this.copy(position, this.line.text.length);
+    return this.result;
+  }
+
+  private copy(start: number, end: number): void {
+    for (const { text, style } of this.line.spans(start, end)) {
+      this.result.append(text, overlay(style, this.pen));
+    }
+  }
+
+  private write(node: Expression, match: Match): void {
+    if (node.kind === 'template') {
+      for (const part of node.parts) this.write(part, match);
+      return;
+    }
+    const scope = { ...this.scope, groups: match.groups };
+    if (node.kind === 'conditional') {
+      this.write(chooseBranch(node, evaluate(node.condition, scope)), match);
+      return;
+    }
+
+    const text = toText(evaluate(node, scope));
+    const [first, second] = this.line.spans(match.start, match.end);
+    if (node.kind === 'group' && second) {
+      const start = this.pattern.groupStart(this.line.text, match, node.index);
+      this.copy(start, start + text.length);
+      return;
+    }
+    // What replaces text of one colour takes that colour.
+    const inherited = second ? '' : (first?.style ?? '');
+    this.pen = readSpans(text.toWellFormed(), this.pen, (span) =>
+      this.result.append(span.text, overlay(inherited, span.style)),
+    );
+  }
+}

@@ -1,0 +1,117 @@
+import type { Expression, ExpressionOf } from '../hcl/ast.ts';
+import { fail, located, suggest, type SourceRange } from '../hcl/diagnostic.ts';
+import { chooseBranch, evaluate, findFunction } from '../hcl/evaluate.ts';
+import type { Scope } from '../hcl/scope.ts';
+import { toExpression, toText } from '../hcl/values.ts';
+import { mapChildren } from '../hcl/walk.ts';
+import type { RegexSyntax } from '../regex/syntax.ts';
+
+type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
+
+/** In plain text, a replacement has escapes of its own, as in Python's `re.sub`. */
+const IN_TEXT = /\\(033|x1[bB]|[nt\\])|\\(\d\d?)|\\g<(\w+)>/g;
+/** In a string within `${…}`, other backslashes belong to whoever gets the string, such as jq. */
+const IN_CODE = /\\(\\(?=\d|g<))|\\(\d\d?)|\\g<(\w+)>/g;
+
+const ESCAPED: Record<string, string> = { '\\': '\\', n: '\n', t: '\t' };
+
+/**
+ * Turns the `to` of a rule into a pure template. Group references become nodes, and everything
+ * that does not depend on them is evaluated now. Captured text is thus only ever a value.
+ */
+export function compileTemplate(to: Expression, groups: Groups, scope: Scope): Expression {
+  // A `to` that is wholly a variable holds the template's text, and not a value to put in it.
+  const isReference = to.kind === 'attribute' && !dependsOnMatch(markGroups(to, groups), new Set());
+  const written = isReference ? toExpression(evaluate(to, scope), to.range) : to;
+  const whole: Expression = {
+    kind: 'template',
+    parts: [markText(written, groups)],
+    range: to.range,
+  };
+  return fold(whole, new Set(), scope);
+}
+
+function markText(node: Expression, groups: Groups): Expression {
+  const mark = (part: Expression): Expression =>
+    part.kind === 'literal' ? splitAtGroups(part, IN_TEXT, groups) : markGroups(part, groups);
+  return node.kind === 'template' ? mapChildren(node, mark) : mark(node);
+}
+
+function markGroups(node: Expression, groups: Groups): Expression {
+  if (node.kind === 'literal') return splitAtGroups(node, IN_CODE, groups);
+  return mapChildren(node, (child) => markGroups(child, groups));
+}
+
+function splitAtGroups(node: ExpressionOf<'literal'>, syntax: RegExp, groups: Groups): Expression {
+  const { value, range } = node;
+  if (typeof value !== 'string' || !value.includes('\\')) return node;
+  const parts: Expression[] = [];
+  let position = 0;
+  for (const { 0: written, 1: escape, 2: digits, 3: name, index } of value.matchAll(syntax)) {
+    parts.push(toExpression(value.slice(position, index)));
+    if (escape) parts.push(toExpression(ESCAPED[escape] ?? '\x1b'));
+    else parts.push({ kind: 'group', index: groupIndex(digits ?? name ?? '', groups, range) });
+    position = index + written.length;
+  }
+  parts.push(toExpression(value.slice(position)));
+  return { kind: 'template', parts, range };
+}
+
+function groupIndex(name: string, groups: Groups, range?: SourceRange): number {
+  const { groupCount, groupNames } = groups;
+  if (/^\d+$/.test(name)) {
+    if (Number(name) <= groupCount) return Number(name);
+    fail(
+      `There is no group ${name}: "from" has ${groupCount}`,
+      'Put parentheses in "from" around the text to carry over. For group 1 and a digit: \\g<1>0.',
+      range,
+    );
+  }
+  const remedy = suggest(name, groupNames.keys(), `Name a group in "from": (?P<${name}>…).`);
+  return groupNames.get(name) ?? fail(`There is no group named "${name}"`, remedy, range);
+}
+
+/** Whether a node has a group in it, or a name that an enclosing loop over the match has bound. */
+function dependsOnMatch(node: Expression, bound: ReadonlySet<string>): boolean {
+  if (node.kind === 'group') return true;
+  if (node.kind === 'name') return bound.has(node.name);
+  let depends = false;
+  mapChildren(node, (child, binds) => {
+    depends ||= dependsOnMatch(child, new Set([...bound].filter((name) => !binds.includes(name))));
+    return child;
+  });
+  return depends;
+}
+
+function fold(node: Expression, bound: ReadonlySet<string>, scope: Scope): Expression {
+  if (!dependsOnMatch(node, bound)) return toExpression(evaluate(node, scope), node.range);
+
+  if (node.kind === 'conditional' && !dependsOnMatch(node.condition, bound)) {
+    return fold(chooseBranch(node, evaluate(node.condition, scope)), bound, scope);
+  }
+  if (node.kind === 'call' && findFunction(node, scope.functions).loadTimeOnly) {
+    fail(
+      `${node.name}() cannot depend on the matched text`,
+      'It runs once, when the config loads, so that a log line can never run or read anything.',
+      node.range,
+    );
+  }
+  const folded = mapChildren(node, (child, binds) =>
+    fold(child, new Set([...bound, ...binds]), scope),
+  );
+  return folded.kind === 'template' ? flatten(folded) : folded;
+}
+
+/** Joins neighbouring text, so that a colour code that was written in parts is whole. */
+function flatten(template: ExpressionOf<'template'>): Expression {
+  const parts: Expression[] = [];
+  const flat = template.parts.flatMap((part) => (part.kind === 'template' ? part.parts : part));
+  for (const part of flat) {
+    const text = part.kind === 'literal' && located(part.range, () => toText(part.value));
+    const last = parts.at(-1);
+    if (text === false) parts.push(part);
+    else if (last?.kind === 'literal') last.value += text;
+    else if (text) parts.push(toExpression(text));
+  }
+  return { ...template, parts };
+}

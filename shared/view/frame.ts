@@ -1,0 +1,39 @@
+import type { LineRow, Row } from './rows.ts';
+import type { RowIndex } from './row-index.ts';
+
+/** Which rows a reader is looking at. `size` is how many fill its screen. */
+export type Viewport = { size: number } & (
+  | { at: 'end' }
+  /** `seen` is the last row that there was when the reader stopped following. */
+  | { at: 'row'; seq: number; seen: number }
+  | { at: 'fraction'; fraction: number; seen: number }
+);
+
+/** All that the page needs to draw the log once. */
+export interface Frame {
+  /** What this answers. */
+  viewport: Viewport;
+  /** Those on screen, and a screenful on each side. */
+  rows: Row[];
+  unfinished: LineRow[];
+  /** The sequence number of the top row on screen. */
+  top: number | undefined;
+  /** How many rows come before `rows`, and how many there are in all. */
+  offset: number;
+  total: number;
+  /** Rows that have come since the reader stopped following. */
+  unseen: number;
+  /** Lines in the buffer, and how many of them rules have hidden. */
+  held: number;
+  hidden: number;
+  isComplete: boolean;
+  hasEarlier: boolean;
+}
+
+/** The place in `index` of the top row on screen. */
+export function topOf(viewport: Viewport, index: RowIndex): number {
+  const last = Math.max(0, index.length - viewport.size);
+  if (viewport.at === 'end') return last;
+  if (viewport.at === 'fraction') return Math.round(viewport.fraction * last);
+  return Math.min(index.indexOf(viewport.seq), Math.max(0, index.length - 1));
+}
