@@ -1,0 +1,17 @@
+import { statSync } from 'node:fs';
+import { warn, writeOut } from '../terminal/output.ts';
+import { loadConfig } from './load-config.ts';
+import type { ConfigOptions } from './options.ts';
+
+export async function run(files: string[], options: ConfigOptions): Promise<number> {
+  const loaded = await loadConfig(files, options);
+  const { sources } = loaded.project;
+  // Not an error: something that runs earlier may create it.
+  for (const { name, cwd } of sources) {
+    if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) continue;
+    warn(`There is no folder ${cwd} for "${name}" to run in. Create it, or correct "cwd".`);
+  }
+  const count = sources.length === 1 ? '1 source' : `${sources.length} sources`;
+  await writeOut(`${loaded.files.join(' + ')}: valid, with ${count}\n`);
+  return 0;
+}

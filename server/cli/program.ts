@@ -1,0 +1,112 @@
+import { Command } from 'commander';
+import { codeOf, messageOf } from '../../shared/errors.ts';
+import packageJson from '../../package.json' with { type: 'json' };
+import { UserError } from '../user-error.ts';
+import { wholeNumber, withVariables } from './options.ts';
+
+/** A command's module. It gets its arguments and options, and gives the exit code. */
+type Loader<Options> = () => Promise<{ run(args: string[], options: Options): Promise<number> }>;
+
+function changeDirectory(directory: string): void {
+  try {
+    process.chdir(directory);
+  } catch (error) {
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
+    throw new UserError(`Cannot work in ${directory}: ${cause}. Check the path after -C.`, 2);
+  }
+}
+
+/** Parses a command line and runs it. Each command is loaded only then, to keep start-up short. */
+export async function runProgram(argv: string[]): Promise<number> {
+  let exitCode = 0;
+  const program = new Command('jaffle')
+    .description('Run a development stack and read its logs.')
+    .version(packageJson.version)
+    .option('-C <dir>', 'work in this folder')
+    .option('--runtime-dir <dir>', 'where history and runtime files are kept', '.jaffle')
+    .option('--disable-color', 'print no colours')
+    .option('--debug', 'show stack traces')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see the usage.')
+    .addHelpText('after', '\nExample:\n  jaffle start -C my-project')
+    .exitOverride();
+
+  const command = <Options>(
+    usage: string,
+    description: string,
+    example: string,
+    load: Loader<Options>,
+  ): Command => {
+    const self = program.command(usage, { isDefault: usage.startsWith('start') });
+    return self
+      .description(description)
+      .addHelpText('after', `\nExample:\n  ${example}`)
+      .action(async () => {
+        const options = self.optsWithGlobals<Options & { C?: string }>();
+        if (options.C !== undefined) changeDirectory(options.C);
+        exitCode = await (await load()).run(self.args, options);
+      });
+  };
+
+  withVariables(
+    command(
+      'start [file...]',
+      'run the project and serve its dashboard (the default)',
+      'jaffle start jaffle.hcl backend.hcl',
+      () => import('./start.ts'),
+    ),
+  )
+    .option('--port <port>', "the dashboard's port; 0 for any", wholeNumber(65535))
+    .option('--quiet', 'print no log on the terminal')
+    .option('--exit-when-done', "exit once all have ended, with the first failure's code");
+
+  command(
+    'stop',
+    'stop the running project, and wait for it',
+    'jaffle stop',
+    () => import('./stop.ts'),
+  );
+
+  withVariables(
+    command(
+      'logs [name...]',
+      'print the history, whether or not the project runs',
+      'jaffle logs -f -n 20 api',
+      () => import('./logs.ts'),
+    ),
+  )
+    .option('-f, --follow', 'go on printing new lines')
+    .option('-n, --lines <count>', 'only the last lines', wholeNumber())
+    .option('--raw', 'apply no rules')
+    .option('--json', 'print a JSON object for each line');
+
+  withVariables(
+    command(
+      'filter [file...]',
+      "pass standard input through the config's rules",
+      'jaffle filter --source api < api.log',
+      () => import('./filter.ts'),
+    ),
+  ).option('--source <name>', 'apply the rules of this source too');
+
+  withVariables(
+    command(
+      'check [file...]',
+      'validate the config without starting anything',
+      'jaffle check',
+      () => import('./check.ts'),
+    ),
+  );
+
+  withVariables(
+    command(
+      'config [file...]',
+      'print the merged, evaluated config',
+      'jaffle config --json',
+      () => import('./config.ts'),
+    ),
+  ).option('--json', 'print its JSON form');
+
+  await program.parseAsync(argv);
+  return exitCode;
+}

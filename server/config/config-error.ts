@@ -1,0 +1,14 @@
+import type { Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { formatDiagnostic } from '../../shared/hcl/format-diagnostic.ts';
+import { UserError } from '../user-error.ts';
+
+/** More than this would scroll the first, and likeliest, cause off the screen. */
+const MAX_SHOWN_DIAGNOSTICS = 50;
+
+export class ConfigError extends UserError {
+  constructor(readonly diagnostics: Diagnostic[]) {
+    const shown = diagnostics.slice(0, MAX_SHOWN_DIAGNOSTICS).map(formatDiagnostic);
+    const more = diagnostics.length - shown.length;
+    super([...shown, ...(more > 0 ? [`… and ${more} more.`] : [])].join('\n\n'), 2);
+  }
+}

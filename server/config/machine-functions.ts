@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import { codeOf } from '../../shared/errors.ts';
+import { fail } from '../../shared/hcl/diagnostic.ts';
+import {
+  anyValue,
+  defineFunction,
+  optional,
+  text,
+  type FunctionDefinition,
+} from '../../shared/hcl/functions/definition.ts';
+import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
+import { signalGroup } from '../process/group.ts';
+import { toSystemText } from './shapes/scalars.ts';
+
+/** Loading waits for `exec`, so it is for quick questions such as `git rev-parse HEAD`. */
+const EXEC_TIMEOUT_SECONDS = 10;
+
+export interface Machine {
+  directory: string;
+  environment: NodeJS.ProcessEnv;
+}
+
+export function readEnvironment({ environment }: Machine, name: string): string | undefined {
+  return Object.hasOwn(environment, name) ? environment[name] : undefined;
+}
+
+/** The functions that read the machine which the config is loaded on. */
+export function machineFunctions(machine: Machine): FunctionDefinition[] {
+  return [
+    defineFunction({
+      names: ['env'],
+      description: 'An environment variable, or the default if it is not set.',
+      parameters: [text('name'), optional(anyValue('default'), '')],
+      loadTimeOnly: true,
+      run: (name, fallback) => readEnvironment(machine, name) ?? fallback,
+    }),
+    defineFunction({
+      names: ['exec'],
+      description: 'What a shell command prints, with its last newline.',
+      parameters: [{ name: 'command', convert: toSystemText }],
+      loadTimeOnly: true,
+      run: (command) => execute(command, machine),
+    }),
+  ];
+}
+
+function execute(command: string, { directory, environment }: Machine): string {
+  const options = {
+    cwd: directory,
+    env: environment,
+    input: '',
+    encoding: 'utf8',
+    timeout: EXEC_TIMEOUT_SECONDS * 1000,
+    killSignal: 'SIGKILL',
+    maxBuffer: MAX_TEXT_LENGTH,
+    // In a group of its own, so that giving up on it ends all that it has started.
+    detached: true,
+  } as const;
+  const { pid, status, signal, stdout, stderr, error } = spawnSync(
+    '/bin/sh',
+    ['-c', command],
+    options,
+  );
+  if (status === 0 && !error) return stdout;
+
+  const named = `exec(${JSON.stringify(command)})`;
+  if (error) {
+    if (pid) signalGroup(pid, 'SIGKILL');
+    const causes: Record<string, string> = {
+      ETIMEDOUT: `did not finish in ${EXEC_TIMEOUT_SECONDS} s`,
+      ENOBUFS: `printed more than ${MAX_TEXT_LENGTH >> 20} MB`,
+    };
+    const cause = causes[codeOf(error) ?? ''] ?? `could not run: ${error.message}`;
+    fail(`${named} ${cause}`, 'exec is for a quick command with a short answer.');
+  }
+  const ending = signal ? `was ended by ${signal}` : `failed with exit code ${status}`;
+  const said = stderr.trim().split('\n').at(-1);
+  fail(`${named} ${ending}${said ? `: ${said}` : ''}`, 'Run the command in a shell, and fix it.');
+}

@@ -1,0 +1,147 @@
+import type { Expression } from '../../shared/hcl/ast.ts';
+import {
+  DiagnosticError,
+  fail,
+  located,
+  suggest,
+  type SourceRange,
+} from '../../shared/hcl/diagnostic.ts';
+import { evaluate } from '../../shared/hcl/evaluate.ts';
+import { createLibrary } from '../../shared/hcl/functions/library.ts';
+import { parseExpression } from '../../shared/hcl/parse.ts';
+import type { Scope } from '../../shared/hcl/scope.ts';
+import {
+  toBoolean,
+  toInteger,
+  toList,
+  toMap,
+  toNumber,
+  toText,
+  type Value,
+} from '../../shared/hcl/values.ts';
+import { block } from './shapes/block.ts';
+import { labelled } from './shapes/collections.ts';
+import { text } from './shapes/scalars.ts';
+import { deferred, type Shape } from './shapes/shape.ts';
+
+type Convert = (value: Value) => Value;
+
+const TYPES = new Map<string, Convert>([
+  ['str', toText],
+  ['string', toText],
+  ['bool', toBoolean],
+  ['int', toInteger],
+  ['float', toNumber],
+  ['number', toNumber],
+  ['list', toList],
+  ['dict', toMap],
+  ['map', toMap],
+]);
+
+const type: Shape<Convert> = {
+  decode(layers, context) {
+    const written = deferred.decode(layers, context);
+    const name = written?.kind === 'name' ? written.name : (text.decode(layers, context) ?? '');
+    return (
+      TYPES.get(name) ??
+      fail(`There is no type "${name}"`, suggest(name, TYPES.keys()), written?.range)
+    );
+  },
+};
+
+interface Declaration {
+  default?: Expression;
+  type?: Convert;
+  range?: SourceRange;
+}
+
+const body = block('a variable', { default: deferred, type, description: text });
+
+export const variableBlocks = labelled<Declaration>('variable', {
+  decode: (layers, context) => ({ ...body.decode(layers, context), range: layers[0].key.range }),
+});
+
+/** Text from outside is data: it may spell a list or a map, and can refer to nothing. */
+const NOTHING_IN_SCOPE: Scope = {
+  functions: createLibrary([]),
+  resolve: (name) => fail(`"${name}" needs quotes`, 'Write a list like ["a", "b"].'),
+};
+
+function typeOf(example: Value | undefined): Convert {
+  if (typeof example === 'boolean') return toBoolean;
+  if (typeof example === 'number') return toNumber;
+  if (Array.isArray(example)) return toList;
+  return example instanceof Map ? toMap : toText;
+}
+
+/** The values of a config's variables, each worked out when it is first needed. */
+export class Variables {
+  declarations: ReadonlyMap<string, Declaration> = new Map();
+  private readonly results = new Map<string, Value | DiagnosticError>();
+  private readonly inProgress: string[] = [];
+
+  constructor(
+    private readonly scope: () => Scope,
+    private readonly environment: NodeJS.ProcessEnv,
+    /** From the command line, which is stronger than the environment. */
+    private readonly assignments: ReadonlyMap<string, string>,
+  ) {}
+
+  get(name: string): Value {
+    const declaration = this.declarations.get(name) ?? this.failUndeclared(name);
+    if (this.inProgress.includes(name)) {
+      const cycle = [...this.inProgress.slice(this.inProgress.indexOf(name)), name];
+      const chain = cycle.map((each) => `var.${each}`).join(' → ');
+      fail(`These variables depend on each other: ${chain}`, 'Give one of them a plain default.');
+    }
+    if (!this.results.has(name)) this.results.set(name, this.settle(name, declaration));
+    const result = this.results.get(name) ?? null;
+    // The same error each time, so that it is reported once however often the variable is used.
+    if (result instanceof DiagnosticError) throw result;
+    return result;
+  }
+
+  private failUndeclared(name: string): never {
+    const declare = `Declare it: variable "${name}" { default = … }`;
+    fail(`There is no variable "${name}"`, suggest(name, this.declarations.keys(), declare));
+  }
+
+  private settle(name: string, declaration: Declaration): Value | DiagnosticError {
+    this.inProgress.push(name);
+    try {
+      return located(declaration.range, () => this.compute(name, declaration));
+    } catch (error) {
+      if (error instanceof DiagnosticError) return error;
+      throw error;
+    } finally {
+      this.inProgress.pop();
+    }
+  }
+
+  private compute(name: string, { default: written, type }: Declaration): Value {
+    const fallback = (): Value | undefined => written && evaluate(written, this.scope());
+    const given = this.assignments.get(name) ?? this.environment[`J_VAR_${name}`];
+    if (given !== undefined) {
+      const from = this.assignments.has(name) ? `--var ${name}` : `J_VAR_${name}`;
+      return readOutsideText(given, from, type ?? typeOf(fallback()));
+    }
+    const value = fallback();
+    if (value === undefined) {
+      fail(
+        `The variable "${name}" has no value`,
+        `Give it a default, or set it with --var ${name}=VALUE or J_VAR_${name}=VALUE.`,
+      );
+    }
+    return type && value !== null ? located(written?.range, () => type(value)) : value;
+  }
+}
+
+function readOutsideText(given: string, from: string, convert: Convert): Value {
+  try {
+    if (convert !== toList && convert !== toMap) return convert(given);
+    return convert(evaluate(parseExpression({ name: from, text: given }), NOTHING_IN_SCOPE));
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    fail(`${from} does not fit this variable. ${error.message}`, error.diagnostic.remedy);
+  }
+}

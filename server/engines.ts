@@ -1,0 +1,7 @@
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { Engines } from '../shared/rules/engines.ts';
+
+export const engines = new Engines(() =>
+  readFile(createRequire(import.meta.url).resolve('re2-wasm/build/wasm/re2.wasm')),
+);

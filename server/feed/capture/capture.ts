@@ -1,0 +1,80 @@
+import type { Origin } from '../../../shared/log/chunk.ts';
+import type { Feed } from '../feed.ts';
+import { LineSplitter } from './line-splitter.ts';
+
+/** A flood leaves half a line after every read; only one that is still there by now is shown. */
+const UNFINISHED_DELAY_MS = 40;
+
+/** Longer than the slowest usual redraw, which is once a second. */
+const SETTLE_DELAY_MS = 1500;
+
+/** Carries one output stream of one run into the feed. */
+export class Capture {
+  private readonly splitter: LineSplitter;
+  private showing = false;
+  private showTimer: NodeJS.Timeout | undefined;
+  private settleTimer: NodeJS.Timeout | undefined;
+  private redrawsSeen = 0;
+
+  constructor(
+    private readonly feed: Feed,
+    private readonly origin: Origin,
+    private readonly options: { isTerminal?: boolean; onText?: (lines: string) => void } = {},
+  ) {
+    this.splitter = new LineSplitter(options.isTerminal);
+  }
+
+  write(bytes: Buffer): void {
+    this.splitter.write(bytes);
+    this.publishEnded();
+    const { screen } = this.splitter;
+    if (this.showing || !screen.isFresh) {
+      this.showTimer ??= setTimeout(() => this.publishUnfinished(), UNFINISHED_DELAY_MS);
+    }
+    if (screen.redraws > this.redrawsSeen) this.settleTimer?.refresh();
+    this.redrawsSeen = screen.redraws;
+    if (screen.holdsRows) this.settleTimer ??= setTimeout(() => this.settle(), SETTLE_DELAY_MS);
+  }
+
+  end(): void {
+    clearTimeout(this.settleTimer);
+    this.settleTimer = undefined;
+    this.splitter.end();
+    this.publishEnded();
+    this.publishUnfinished();
+  }
+
+  private settle(): void {
+    this.settleTimer = undefined;
+    this.splitter.screen.settle();
+    this.publishEnded();
+    this.publishUnfinished();
+  }
+
+  private publishEnded(): void {
+    const lines = this.splitter.take();
+    if (lines === undefined) return;
+    this.feed.append(this.origin, lines);
+    // At once, or readers would show the line both as unfinished and as ended.
+    const { screen } = this.splitter;
+    if (this.showing) this.show(screen.unfinished().filter(({ redrawn }) => redrawn));
+    this.options.onText?.(lines);
+  }
+
+  private publishUnfinished(): void {
+    clearTimeout(this.showTimer);
+    this.showTimer = undefined;
+    const rows = this.splitter.screen.unfinished();
+    if (rows.length > 0 || this.showing) this.show(rows);
+    for (const { text } of rows) this.options.onText?.(text);
+  }
+
+  private show(rows: { text: string; redrawn: boolean }[]): void {
+    this.showing = rows.length > 0;
+    const time = Date.now();
+    this.feed.setUnfinished(
+      this,
+      rows.map((row) => ({ ...this.origin, ...row, time })),
+    );
+  }
+}

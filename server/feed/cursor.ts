@@ -1,0 +1,66 @@
+import { encodeEvent } from '../../shared/feed/events.ts';
+import { lastSeqOf } from '../../shared/log/chunk.ts';
+import type { FeedEvent, UnfinishedLine } from '../../shared/protocol.ts';
+import type { Feed } from './feed.ts';
+import { joinFrames, takeBatch, type Frame } from './frame.ts';
+
+/** One reader's place in the feed. It is given more only when it asks, however slowly. */
+export class Cursor {
+  private backlog: Iterator<Frame> = [].values();
+  private unfinishedSent: UnfinishedLine[] = [];
+  /** An event to go before the next lines. A newer one replaces it, so they cannot pile up. */
+  private interjection: (() => FeedEvent) | undefined;
+  private wake: (() => void) | undefined;
+  private closed = false;
+  private readonly unsubscribe: () => void;
+
+  constructor(
+    private readonly feed: Feed,
+    private position: number,
+  ) {
+    this.unsubscribe = feed.subscribe(() => this.wake?.());
+  }
+
+  interject(event: () => FeedEvent): void {
+    this.interjection = event;
+    this.wake?.();
+  }
+
+  /** The next events, as soon as there are any. Nothing, once the feed is closed and all is read. */
+  async next(): Promise<Buffer | undefined> {
+    while (!this.closed) {
+      const bytes = this.read();
+      if (bytes) return bytes;
+      if (this.feed.closed) break;
+      await new Promise<void>((resolve) => (this.wake = resolve));
+    }
+    return undefined;
+  }
+
+  close(): void {
+    this.closed = true;
+    this.unsubscribe();
+    this.wake?.();
+  }
+
+  private read(): Buffer | undefined {
+    const event = this.interjection?.();
+    this.interjection = undefined;
+    if (event) return Buffer.from(encodeEvent(event));
+
+    let frames = takeBatch(this.backlog);
+    if (frames.length === 0) frames = takeBatch((this.backlog = this.feed.after(this.position)));
+    const last = frames.at(-1);
+    if (last) this.position = lastSeqOf(last);
+
+    // Unfinished lines belong after the newest line, so a reader that is behind does without.
+    const { unfinished, lastSeq } = this.feed;
+    const shown = this.position >= lastSeq ? unfinished : [];
+    if (shown === this.unfinishedSent || shown.length + this.unfinishedSent.length === 0) {
+      return last && joinFrames(frames);
+    }
+    this.unfinishedSent = shown;
+    const update = Buffer.from(encodeEvent({ type: 'unfinished', data: shown }));
+    return Buffer.concat([joinFrames(frames), update]);
+  }
+}

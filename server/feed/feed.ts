@@ -1,0 +1,117 @@
+import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { countLines, lastSeqOf, type Origin } from '../../shared/log/chunk.ts';
+import type { Level } from '../../shared/log/level.ts';
+import type { FeedPosition, UnfinishedLine } from '../../shared/protocol.ts';
+import { frameOf, withGaps, type Frame } from './frame.ts';
+import { HistoryReader } from './history/reader.ts';
+import { HistoryWriter } from './history/writer.ts';
+
+/** What a reader may fall behind by and still be served from memory. */
+const RECENT_BYTES = 8 * 1024 * 1024;
+
+export interface FeedOptions {
+  directory: string;
+  maxBytes: number;
+  warn(message: string): void;
+}
+
+/** Every source's lines in one order. It keeps nothing for any reader: they each hold a position. */
+export class Feed {
+  lastSeq: number;
+  /** A new array each time that it changes. */
+  unfinished: UnfinishedLine[] = [];
+  closed = false;
+  private readonly writer: HistoryWriter;
+  private readonly history: HistoryReader;
+  private recent: Frame[] = [];
+  private recentBytes = 0;
+  private readonly unfinishedByOwner = new Map<object, UnfinishedLine[]>();
+  private readonly listeners = new Set<() => void>();
+
+  constructor({ directory, maxBytes, warn }: FeedOptions) {
+    this.writer = new HistoryWriter(directory, maxBytes, warn);
+    this.history = new HistoryReader(directory, warn);
+    this.lastSeq = this.writer.lastSeq;
+  }
+
+  get position(): FeedPosition {
+    return { id: this.writer.id, runStart: this.writer.lastSeq, lastSeq: this.lastSeq };
+  }
+
+  /** `text` is one or more whole lines, as a chunk holds them. */
+  append(origin: Origin, text: string): void {
+    if (this.closed) return;
+    const count = countLines(text);
+    const frame = frameOf({ ...origin, seq: this.lastSeq + 1, count, time: Date.now(), text });
+    this.lastSeq += count;
+    this.writer.append(origin.source, frame);
+    this.remember(frame);
+    this.notify();
+  }
+
+  /** Adds a line of our own about a source. It may quote a file name, which can hold anything. */
+  note(source: string, text: string, level: Level = 'info'): void {
+    const plain = text.toWellFormed().replace(/[\x00-\x1f\x7f-\x9f]/g, '\ufffd');
+    this.append({ source, stream: 'event', level }, plain);
+  }
+
+  setUnfinished(owner: object, lines: UnfinishedLine[]): void {
+    if (lines.length > 0) this.unfinishedByOwner.set(owner, lines);
+    else this.unfinishedByOwner.delete(owner);
+    this.unfinished = [...this.unfinishedByOwner.values()].flat();
+    this.notify();
+  }
+
+  /** All that follows `seq` at this moment: from memory if it is close, else from history. */
+  after(seq: number): Generator<Frame> {
+    const oldest = this.recent[0]?.seq ?? this.lastSeq + 1;
+    if (seq + 1 < oldest) return withGaps(this.history.after(seq), seq, oldest - 1);
+    const first = firstIndexWhere(this.recent, (frame) => lastSeqOf(frame) > seq);
+    return withGaps(this.recent.slice(first), seq, this.lastSeq);
+  }
+
+  /** About `limit` lines before `seq`, oldest first. It starts with a gap if there are no more. */
+  before(seq: number, limit: number, maxBytes: number): Frame[] {
+    const until = Math.min(seq - 1, this.lastSeq);
+    const frames: Frame[] = [];
+    let [lines, bytes, after] = [0, 0, 0];
+    for (const frame of this.history.before(until + 1)) {
+      frames.push(frame);
+      lines += Math.min(lastSeqOf(frame), until) - frame.seq + 1;
+      bytes += frame.bytes.length;
+      if (lines < limit && bytes < maxBytes) continue;
+      after = frame.seq - 1 + Math.max(0, lines - limit);
+      break;
+    }
+    return [...withGaps(frames.reverse(), after, until)];
+  }
+
+  /** Calls `listener` at each change, until the returned function is called. */
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  close(): void {
+    this.closed = true;
+    this.writer.close();
+    this.notify();
+  }
+
+  private notify(): void {
+    for (const listener of this.listeners) listener();
+  }
+
+  private remember(frame: Frame): void {
+    this.recent.push(frame);
+    this.recentBytes += frame.bytes.length;
+    if (this.recentBytes <= RECENT_BYTES) return;
+    // A quarter at a time, so that the array is seldom copied.
+    const kept = this.recent.findIndex((oldest) => {
+      if (oldest === frame || this.recentBytes <= RECENT_BYTES * 0.75) return true;
+      this.recentBytes -= oldest.bytes.length;
+      return false;
+    });
+    this.recent = this.recent.slice(kept);
+  }
+}

@@ -1,0 +1,61 @@
+import { encodeEvent, EventDecoder } from '../../shared/feed/events.ts';
+import { lastSeqOf, sliceChunk, type Chunk } from '../../shared/log/chunk.ts';
+
+/** A chunk or a gap as a server-sent event. The same bytes go to disk and to every reader. */
+export interface Frame {
+  seq: number;
+  count: number;
+  bytes: Buffer;
+}
+
+export function frameOf(chunk: Chunk): Frame {
+  const bytes = Buffer.from(encodeEvent({ type: 'chunk', data: chunk }));
+  return { seq: chunk.seq, count: chunk.count, bytes };
+}
+
+/** Stands for the lines from `first` to `last`, which are gone. */
+export function gapFrame(first: number, last: number): Frame {
+  const gap = { seq: first, count: last - first + 1 };
+  return { ...gap, bytes: Buffer.from(encodeEvent({ type: 'gap', data: gap })) };
+}
+
+/** Cuts a chunk down to the lines from `first` to `last`, for a reader that stops in its middle. */
+export function trimFrame(frame: Frame, first: number, last: number): Frame {
+  if (frame.seq >= first && lastSeqOf(frame) <= last) return frame;
+  const [event] = new EventDecoder().decode(frame.bytes, true);
+  return event?.type === 'chunk' ? frameOf(sliceChunk(event.data, first, last)) : frame;
+}
+
+/** The lines after `after` and up to `until`, with a gap for whatever `frames` lack. */
+export function* withGaps(frames: Iterable<Frame>, after: number, until: number): Generator<Frame> {
+  let position = after;
+  for (const frame of frames) {
+    if (frame.seq > until) break;
+    if (lastSeqOf(frame) <= position) continue;
+    if (frame.seq > position + 1) yield gapFrame(position + 1, frame.seq - 1);
+    const trimmed = trimFrame(frame, position + 1, until);
+    position = lastSeqOf(trimmed);
+    yield trimmed;
+  }
+  if (position < until) yield gapFrame(position + 1, until);
+}
+
+/** Large enough that a flood costs few writes and messages, small enough to hold for each reader. */
+const BATCH_BYTES = 512 * 1024;
+
+/** Takes about one batch of frames. */
+export function takeBatch(frames: Iterator<Frame>): Frame[] {
+  const batch: Frame[] = [];
+  for (let size = 0; size < BATCH_BYTES;) {
+    const next = frames.next();
+    if (next.done) break;
+    batch.push(next.value);
+    size += next.value.bytes.length;
+  }
+  return batch;
+}
+
+export function joinFrames(frames: Frame[]): Buffer {
+  const [only, second] = frames;
+  return only && !second ? only.bytes : Buffer.concat(frames.map(({ bytes }) => bytes));
+}

@@ -1,0 +1,80 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { codeOf } from '../../../shared/errors.ts';
+import type { Frame } from '../frame.ts';
+
+/**
+ * A file of one source's records, named `<first sequence number>-<source>.log`. A record is a frame
+ * after a comment line with its CRC-32, so a whole file is itself a valid event stream.
+ */
+export interface Segment {
+  path: string;
+  source: string;
+  firstSeq: number;
+}
+
+export interface SegmentContents {
+  frames: Frame[];
+  /** Where the last sound record ends. */
+  soundLength: number;
+  /** Whether anything before that is damaged. */
+  damaged: boolean;
+}
+
+const FILE_NAME = /^(\d{16})-(.+)\.log$/;
+const SUM_LENGTH = ': 00000000\n'.length;
+const FRAME_START = /^id: \d+\nevent: chunk\ndata: \{"seq":(\d+),"count":(\d+),/;
+
+export function segmentFor(directory: string, source: string, firstSeq: number): Segment {
+  const name = `${String(firstSeq).padStart(16, '0')}-${source.replaceAll('/', '%')}.log`;
+  return { path: join(directory, name), source, firstSeq };
+}
+
+/** Each source's segments, oldest first. */
+export function listSegments(directory: string): Map<string, Segment[]> {
+  const bySource = new Map<string, Segment[]>();
+  for (const name of ignoringMissing(() => readdirSync(directory).sort()) ?? []) {
+    const [, firstSeq, escaped] = FILE_NAME.exec(name) ?? [];
+    if (!escaped) continue;
+    const source = escaped.replaceAll('%', '/');
+    const segments = bySource.get(source) ?? [];
+    segments.push({ path: join(directory, name), source, firstSeq: Number(firstSeq) });
+    bySource.set(source, segments);
+  }
+  return bySource;
+}
+
+export function sumLine(frameBytes: Buffer): string {
+  return `: ${crc32(frameBytes).toString(16).padStart(8, '0')}\n`;
+}
+
+/** Only a frame's first line begins with `id:`, so reading finds its feet again after any damage. */
+export function readSegment({ path }: Segment): SegmentContents {
+  const file = ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
+  const contents: SegmentContents = { frames: [], soundLength: 0, damaged: false };
+  for (let from = 0; ;) {
+    const start = file.indexOf('\nid: ', from) + 1;
+    const end = start > 0 ? file.indexOf('\n\n', start) : -1;
+    if (end < 0) return contents;
+
+    const bytes = file.subarray(start, end + 2);
+    const [, seq, count] = FRAME_START.exec(bytes.toString('latin1', 0, 128)) ?? [];
+    const sound = count && file.toString('latin1', start - SUM_LENGTH, start) === sumLine(bytes);
+    from = sound ? end + 2 : start;
+    if (!sound) continue;
+    contents.frames.push({ seq: Number(seq), count: Number(count), bytes });
+    contents.damaged ||= start - SUM_LENGTH !== contents.soundLength;
+    contents.soundLength = from;
+  }
+}
+
+/** The running server may evict a segment at any moment, and a new project has no history. */
+function ignoringMissing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+import { once } from 'node:events';
+import { createServer, type Server } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { getRequestListener } from '@hono/node-server';
+import type { Hono } from 'hono';
+import { codeOf, messageOf } from '../../shared/errors.ts';
+import { UserError } from '../user-error.ts';
+import type { Env } from './access.ts';
+
+export const DEFAULT_PORT = 4747;
+
+const LOOPBACK = '127.0.0.1';
+const PORTS_TO_TRY = 100;
+
+/** How long readers get to take the last lines when the server ends. */
+const FAREWELL_MS = 1000;
+
+export interface Listening {
+  port: number;
+  url: string;
+  close(): Promise<void>;
+}
+
+/** Listens on `port`, or with `moveOn`, on the first free one from there. */
+export async function listen(app: Hono<Env>, port: number, moveOn: boolean): Promise<Listening> {
+  const server = createServer((request, response) => void handle(request, response));
+  const handle = getRequestListener(app.fetch);
+  for (let candidate = port; ; candidate++) {
+    try {
+      await once(server.listen(candidate, LOOPBACK), 'listening');
+      break;
+    } catch (error) {
+      const taken = codeOf(error) === 'EADDRINUSE';
+      if (taken && moveOn && candidate < Math.min(port + PORTS_TO_TRY, 65535)) continue;
+      const cause = taken ? 'is already in use' : `cannot be used (${messageOf(error)})`;
+      throw new UserError(
+        `Port ${candidate} ${cause}. Choose another with --port, or --port 0 for any.`,
+      );
+    }
+  }
+  const address = server.address();
+  const actual = typeof address === 'object' && address ? address.port : port;
+  return { port: actual, url: `http://${LOOPBACK}:${actual}`, close: () => close(server) };
+}
+
+async function close(server: Server): Promise<void> {
+  const closed = new Promise((resolve) => server.close(resolve));
+  // A connection that finishes its answer is kept alive, so the idle ones are swept again and again.
+  const sweeping = setInterval(() => server.closeIdleConnections(), 10);
+  await Promise.race([closed, sleep(FAREWELL_MS)]);
+  clearInterval(sweeping);
+  server.closeAllConnections();
+}

@@ -1,0 +1,34 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Handler } from 'hono';
+import { getMimeType } from 'hono/utils/mime';
+import { HttpError } from './http-error.ts';
+
+const PAGE_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self' data:; " +
+  "connect-src 'self'; worker-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/** re2-wasm builds functions from strings. A worker has a policy of its own, and no DOM to harm. */
+const WORKER_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'";
+
+/** Serves the built page. A request picks from the files that are there, and never forms a path. */
+export function servePage(directory: string): Handler {
+  return async (context) => {
+    if (!existsSync(directory)) {
+      throw new HttpError(503, 'The dashboard is not built. Run "npm run build".');
+    }
+    const wanted = context.req.path === '/' ? 'index.html' : context.req.path.slice(1);
+    const names = readdirSync(directory, { recursive: true, encoding: 'utf8' });
+    const name = names.find((each) => each === wanted);
+    const type = name && getMimeType(name);
+    if (!name || !type) return context.notFound();
+
+    return context.body(await readFile(join(directory, name)), 200, {
+      'Content-Type': type,
+      'Content-Security-Policy': name.startsWith('assets/worker-') ? WORKER_POLICY : PAGE_POLICY,
+      // An asset's name has a hash of its contents.
+      'Cache-Control': name.startsWith('assets/') ? 'max-age=31536000, immutable' : 'no-cache',
+    });
+  };
+}

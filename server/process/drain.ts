@@ -1,0 +1,20 @@
+import { readSync } from 'node:fs';
+
+/** More than any pipe holds. A daemon that still has the other end could write for ever. */
+const MAX_DRAINED_BYTES = 4 * 1024 * 1024;
+
+/** Reads a non-blocking descriptor until it is empty. */
+export function drainDescriptor(descriptor: number, onBytes: (bytes: Buffer) => void): void {
+  for (let total = 0; total < MAX_DRAINED_BYTES;) {
+    const buffer = Buffer.allocUnsafe(64 * 1024);
+    let length = 0;
+    try {
+      length = readSync(descriptor, buffer);
+    } catch {
+      // EAGAIN from an empty pipe, or EIO from a terminal that nobody holds: both mean empty.
+    }
+    if (length === 0) return;
+    total += length;
+    onBytes(buffer.subarray(0, length));
+  }
+}

@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { processTable, treeOf } from './process-table.ts';
+
+const FIRST_POLL_MS = 2;
+const SLOWEST_POLL_MS = 50;
+
+/** Even SIGKILL cannot end a process that is stuck in the kernel, or that is another user's. */
+const KILL_TIMEOUT_MS = 3000;
+
+export interface StopPolicy {
+  signal: NodeJS.Signals;
+  timeoutMs: number;
+}
+
+/** Whether the group had anyone in it to signal. */
+export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(-group, signal);
+  } catch {
+    return false;
+  }
+}
+
+function occupied(groups: number[]): number[] {
+  const candidates = groups.filter((group) => signalGroup(group, 0));
+  const table = candidates.length > 0 ? processTable() : [];
+  return candidates.filter((group) => table.some((entry) => entry.group === group));
+}
+
+/** Whether the groups were empty before `giveUp` said so. */
+export async function waitUntilEmpty(groups: number[], giveUp: () => boolean): Promise<boolean> {
+  for (let delay = FIRST_POLL_MS; occupied(groups).length > 0; delay *= 2) {
+    if (giveUp()) return false;
+    await sleep(Math.min(delay, SLOWEST_POLL_MS));
+  }
+  return true;
+}
+
+export function after(milliseconds: number): () => boolean {
+  const deadline = performance.now() + milliseconds;
+  return () => performance.now() >= deadline;
+}
+
+/**
+ * Ends a process group, and the groups that its descendants have made for themselves. Those are
+ * signalled only after their parents have gone, since a parent usually passes the signal on.
+ * Gives whether it came to SIGKILL.
+ */
+export async function stopGroup(
+  group: number,
+  policy: StopPolicy,
+  hurry?: AbortSignal,
+): Promise<boolean> {
+  const timedOut = after(policy.timeoutMs);
+  const giveUp = (): boolean => timedOut() || hurry?.aborted === true;
+  const groupsOfTree = (): number[] => treeOf(group, processTable()).map((entry) => entry.group);
+  const ask = (groups: number[]): Promise<boolean> => {
+    for (const each of groups) {
+      signalGroup(each, policy.signal);
+      // A suspended process acts on no signal until it is continued.
+      signalGroup(each, 'SIGCONT');
+    }
+    return waitUntilEmpty(groups, giveUp);
+  };
+
+  const groups = [...new Set(groupsOfTree())];
+  if ((await ask([group])) && (await ask(occupied(groups)))) return false;
+
+  const remaining = occupied([...new Set([...groups, ...groupsOfTree()])]);
+  for (const each of remaining) signalGroup(each, 'SIGKILL');
+  await waitUntilEmpty(remaining, after(KILL_TIMEOUT_MS));
+  return true;
+}

@@ -1,0 +1,50 @@
+import { spawn } from 'node:child_process';
+import { Socket } from 'node:net';
+import type { Writable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
+
+/** Waits in a shell, which is tiny, and starts Node only if there is something to clean up. */
+const SCRIPT = `
+trap '' HUP INT TERM
+while read -r line; do groups=$line; done
+[ -z "$groups" ] || exec "$0" "$1" $groups
+`;
+
+/**
+ * A process outside our own that stops our children if we die without doing so, as by `kill -9`.
+ * It reads the list of their groups from a pipe, and acts on the last one when the pipe closes.
+ */
+export class Guardian {
+  private readonly groups = new Set<number>();
+  private pipe: Writable | undefined;
+
+  watch(group: number): void {
+    this.groups.add(group);
+    this.tell();
+  }
+
+  forget(group: number): void {
+    this.groups.delete(group);
+    this.tell();
+  }
+
+  private tell(): void {
+    (this.pipe ??= this.start()).write(`${[...this.groups].join(' ')}\n`);
+  }
+
+  private start(): Writable {
+    const here = import.meta.url;
+    const main = fileURLToPath(new URL('guardian.js', here));
+    const child = spawn('/bin/sh', ['-c', SCRIPT, process.execPath, main], {
+      cwd: '/',
+      detached: true,
+      stdio: ['pipe', 'ignore', 'ignore'],
+    });
+    // If it is gone, the next change starts another.
+    const lost = (): void => void (this.pipe === child.stdin && (this.pipe = undefined));
+    child.on('error', lost).on('exit', lost).unref();
+    child.stdin.on('error', lost);
+    if (child.stdin instanceof Socket) child.stdin.unref();
+    return child.stdin;
+  }
+}

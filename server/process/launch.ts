@@ -1,0 +1,92 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import type { Ending } from './ending.ts';
+import type { StopPolicy } from './group.ts';
+
+export interface Launch {
+  /** A string runs in `sh`; a list runs as it is. */
+  command: string | string[];
+  /** Further arguments: `"$@"` for a string, and added to a list. */
+  args?: string[];
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  tty: boolean;
+  stop: StopPolicy;
+}
+
+export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => void;
+
+/** The first process of a new group, on pipes or on a terminal. */
+export interface Leader {
+  pid: number;
+  exited: Promise<Ending>;
+  write(input: string): void;
+  resize(columns: number, rows: number): void;
+  /** Delivers all output that has been written and not yet read. */
+  drain(): void;
+}
+
+/** It cannot be started. The message says why and what to do, and may be shown to any viewer. */
+export class LaunchError extends Error {
+  constructor(
+    message: string,
+    /** What a shell would exit with. */
+    readonly exitCode = 1,
+  ) {
+    super(message);
+  }
+}
+
+/** The program and arguments to run. Throws if the folder or the program is not there. */
+export function commandLine({
+  command,
+  args = [],
+  cwd,
+  env,
+  tty,
+  stop,
+}: Launch): [string, string[]] {
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new LaunchError(`there is no folder ${cwd}. Create it, or correct "cwd"`);
+  }
+  if (typeof command === 'string') {
+    // When a terminal's first process ends, the rest get SIGHUP. The trap makes the shell wait for
+    // its command, which would otherwise be cut off in the middle of a clean shutdown.
+    const trap = tty && stop.signal !== 'SIGKILL' ? `trap exit ${stop.signal.slice(3)}; ` : '';
+    return ['/bin/sh', ['-c', trap + command, 'sh', ...args]];
+  }
+  const [program = '', ...rest] = command;
+  checkProgram(program, cwd, env.PATH ?? '/usr/bin:/bin');
+  return [program, [...rest, ...args]];
+}
+
+function checkProgram(program: string, cwd: string, searchPath: string): void {
+  const folders = program.includes('/') ? [''] : searchPath.split(delimiter);
+  const files = folders.map((folder) => resolve(cwd, folder, program)).filter(isFile);
+  if (files.length === 0) {
+    const remedy = /\s/.test(program)
+      ? 'In a list, each argument is an item of its own'
+      : 'Install it, or correct "command" or PATH';
+    throw new LaunchError(`command not found: ${program}. ${remedy}`, 127);
+  }
+  if (!files.some(isExecutable)) {
+    throw new LaunchError(`${program} is not executable. Run chmod +x on it`, 126);
+  }
+}
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+export function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}

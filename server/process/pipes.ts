@@ -1,0 +1,80 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { Socket } from 'node:net';
+import { constants as osConstants, tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+import { drainDescriptor } from './drain.ts';
+import type { Ending } from './ending.ts';
+import { commandLine, type Launch, type Leader, type OnOutput } from './launch.ts';
+
+interface Pipe {
+  read: number;
+  write: number;
+}
+
+/**
+ * Node's own "pipes" are sockets, on which opening /dev/stdout or /dev/stdin fails. It has no call
+ * for a real pipe, so these are named ones whose names are gone before anything uses them.
+ */
+function openPipes(): Record<'stdin' | 'stdout' | 'stderr', Pipe> {
+  const folder = mkdtempSync(join(tmpdir(), 'jaffle-'));
+  const open = (name: string): Pipe => {
+    const path = join(folder, name);
+    // In this order neither waits for the other end. Node makes a child's own ends block again.
+    const read = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    return { read, write: openSync(path, constants.O_WRONLY) };
+  };
+  try {
+    const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
+    // Waiting for it here keeps processes starting in the order that they were asked for.
+    execFileSync('mkfifo', ['0', '1', '2'], { cwd: folder, env, stdio: 'ignore' });
+    return { stdin: open('0'), stdout: open('1'), stderr: open('2') };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<Leader> {
+  const [program, args] = commandLine(launch);
+  const pipes = openPipes();
+  const input = new Socket({ fd: pipes.stdin.write, readable: false }).on('error', () => undefined);
+  const outputs = (['stdout', 'stderr'] as const).map((stream) => {
+    const descriptor = pipes[stream].read;
+    const deliver = (bytes: Buffer): void => onOutput(stream, bytes);
+    // It stays open after the run, for a daemon that inherited it and would die of a closed one.
+    const socket = new Socket({ fd: descriptor, writable: false }).on('data', deliver);
+    return { descriptor, deliver, socket: socket.on('error', () => undefined) };
+  });
+
+  const stdio = [pipes.stdin.read, pipes.stdout.write, pipes.stderr.write];
+  try {
+    const child = spawn(program, args, { cwd: launch.cwd, env: launch.env, stdio, detached: true });
+    const exited = new Promise<Ending>((resolve) => {
+      child.once('exit', (code, signal) => {
+        if (signal) resolve({ kind: 'signalled', signal: osConstants.signals[signal] });
+        else resolve({ kind: 'exited', code: code ?? 1 });
+      });
+    });
+    if (child.pid === undefined) throw (await once(child, 'error'))[0];
+    return {
+      pid: child.pid,
+      exited,
+      write: (text) => void input.write(text),
+      resize: () => undefined,
+      drain() {
+        input.destroy();
+        for (const { socket, descriptor, deliver } of outputs) {
+          if (!socket.destroyed) drainDescriptor(descriptor, deliver);
+          socket.unref();
+        }
+      },
+    };
+  } catch (error) {
+    input.destroy();
+    throw error;
+  } finally {
+    stdio.forEach((descriptor) => closeSync(descriptor));
+  }
+}

@@ -1,0 +1,18 @@
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import type { ZodMiniType } from 'zod/mini';
+
+/** One of our own small files. One that is missing or damaged counts as not there. */
+export function readJsonFile<T>(path: string, schema: ZodMiniType<T>): T | undefined {
+  try {
+    return schema.parse(JSON.parse(readFileSync(path, 'utf8')));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Writes it for this user alone, and so that no reader ever sees half of it. */
+export function writeJsonFile(path: string, value: unknown): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  writeFileSync(temporary, `${JSON.stringify(value)}\n`, { mode: 0o600 });
+  renameSync(temporary, path);
+}

@@ -1,0 +1,52 @@
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { birthOf } from '../process/process-table.ts';
+
+/** A claim names its process by id and start time, because an id alone may have been reused. */
+const CLAIM = /^lock-(\d+)-(\w+)$/;
+
+const ATTEMPTS = 4;
+
+interface Claim {
+  path: string;
+  pid: number;
+  isLive: boolean;
+}
+
+function claims(folder: string): Claim[] {
+  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+    const [, pid, birth] = CLAIM.exec(name) ?? [];
+    if (!pid) return [];
+    return { path: join(folder, name), pid: Number(pid), isLive: birthOf(Number(pid)) === birth };
+  });
+}
+
+/** The other process that is running a project from this folder. */
+export function lockHolder(folder: string): number | undefined {
+  return claims(folder).find(({ pid, isLive }) => isLive && pid !== process.pid)?.pid;
+}
+
+export function clearStaleLocks(folder: string): void {
+  for (const { path, isLive } of claims(folder)) if (!isLive) rmSync(path, { force: true });
+}
+
+/**
+ * Makes a claim and then looks for others, so two that start together cannot both win. If they
+ * see each other, both step back for a random moment.
+ */
+export async function acquireLock(
+  folder: string,
+): Promise<{ release(): void } | { holder: number }> {
+  const path = join(folder, `lock-${process.pid}-${birthOf(process.pid)}`);
+  const release = (): void => rmSync(path, { force: true });
+  clearStaleLocks(folder);
+  for (let attempt = 1; ; attempt++) {
+    writeFileSync(path, '');
+    const holder = lockHolder(folder);
+    if (holder === undefined) return { release };
+    release();
+    if (attempt === ATTEMPTS) return { holder };
+    await sleep(Math.random() * 60);
+  }
+}

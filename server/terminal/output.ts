@@ -1,0 +1,22 @@
+import { refusesColor } from '../process/environment.ts';
+
+/** Whether to colour what is written to `stream`. */
+export function wantsColor(stream: NodeJS.WriteStream, disabled = false): boolean {
+  const { env } = process;
+  if (disabled || refusesColor(env)) return false;
+  return env.FORCE_COLOR !== undefined || (Boolean(stream.isTTY) && env.TERM !== 'dumb');
+}
+
+/** Resolves once standard output has taken the text, with false if it is closed, as by `| head`. */
+export function writeOut(text: string | Uint8Array): Promise<boolean> {
+  return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+}
+
+/** Says something of our own. It goes to standard error, so that standard output is only the log. */
+export function tell(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+export function warn(message: string): void {
+  tell(`${wantsColor(process.stderr) ? '\x1b[33mjaffle:\x1b[0m' : 'jaffle:'} ${message}`);
+}

@@ -1,0 +1,77 @@
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { proxy, wrap, type Endpoint, type Remote } from 'comlink';
+import type { RuleFailure } from '../../shared/rules/rule-set.ts';
+import { StallGuard } from '../../shared/rules/stall-guard.ts';
+import type { Lens, Rendered } from './renderer.ts';
+import type { TerminalWorker } from './worker.ts';
+
+interface Thread {
+  worker: Worker;
+  remote: Remote<TerminalWorker>;
+  configured?: Lens;
+  /** Ends the call in progress, when the worker will never answer it. */
+  abandon?: (error?: Error) => void;
+}
+
+/** The worker that renders for a terminal. One that gets stuck in a rule is replaced. */
+export class RenderThread {
+  private thread = this.startThread();
+  private readonly reported = new Set<string>();
+  private readonly guard = new StallGuard((failure) => {
+    this.onFailure(failure);
+    const stuck = this.thread;
+    this.thread = this.startThread();
+    void stuck.worker.terminate();
+    stuck.abandon?.();
+  });
+
+  constructor(
+    /** May be replaced at any time; the next batch gets it. */
+    public lens: Lens,
+    private readonly onFailure: (failure: RuleFailure) => void,
+  ) {}
+
+  /** One call at a time. */
+  async render(events: Uint8Array, last?: number): Promise<Rendered> {
+    for (;;) {
+      const { thread } = this;
+      const rendered = await new Promise<Rendered | undefined>((resolve, reject) => {
+        thread.abandon = (error) => (error ? reject(error) : resolve(undefined));
+        this.renderOn(thread, events, last).then(resolve, reject);
+      });
+      if (rendered) return rendered;
+    }
+  }
+
+  private async renderOn(thread: Thread, events: Uint8Array, last?: number): Promise<Rendered> {
+    if (thread.configured !== this.lens) {
+      thread.configured = this.lens;
+      const observer = proxy({
+        running: this.guard.running,
+        failed: (failure: RuleFailure) => this.reportOnce(failure),
+      });
+      await thread.remote.configure(this.lens, this.guard.switchedOff, observer);
+    }
+    // A view of a larger buffer would take all of that buffer along.
+    const own = events.byteLength === events.buffer.byteLength ? events : new Uint8Array(events);
+    return thread.remote.render(own, last);
+  }
+
+  private reportOnce(failure: RuleFailure): void {
+    if (!this.reported.has(failure.rule)) this.onFailure(failure);
+    this.reported.add(failure.rule);
+  }
+
+  private startThread(): Thread {
+    const here = import.meta.url;
+    const { port1, port2 } = new MessageChannel();
+    const worker = new Worker(new URL('terminal-worker.js', here), {
+      workerData: { port: port2 },
+      transferList: [port2],
+    });
+    // Node's ports are event targets, as Comlink needs; Node's types do not say so in the same words.
+    const thread: Thread = { worker, remote: wrap(port1 as unknown as Endpoint) };
+    worker.on('error', (error) => thread.abandon?.(error));
+    return thread;
+  }
+}

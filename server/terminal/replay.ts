@@ -1,0 +1,64 @@
+import type { Client } from '../../shared/feed/client.ts';
+import { encodeEvent } from '../../shared/feed/events.ts';
+import { joinFrames, takeBatch, type Frame } from '../feed/frame.ts';
+import type { HistoryReader } from '../feed/history/reader.ts';
+import { tell, warn, writeOut } from './output.ts';
+import type { Printer } from './printer.ts';
+
+/** Prints the history up to a sequence number. Gives false if standard output has closed. */
+export async function printAll(
+  printer: Printer,
+  history: HistoryReader,
+  until: number,
+  only: string[] | undefined,
+): Promise<boolean> {
+  const frames = history.after(0, only);
+  let found = 0;
+  for (;;) {
+    const batch = takeBatch(frames).filter(({ seq }) => seq <= until);
+    if (batch.length === 0) break;
+    found += batch.reduce((total, { count }) => total + count, 0);
+    if (!(await printer.print(joinFrames(batch)))) return false;
+  }
+  if (!only && found < until) printer.reportMissing(until - found);
+  return true;
+}
+
+/** Prints the last `count` lines that the rules leave, reading back only as far as that takes. */
+export async function printLast(
+  printer: Printer,
+  newestFirst: Iterator<Frame>,
+  count: number,
+): Promise<boolean> {
+  const outputs: Uint8Array[] = [];
+  for (let wanted = count; wanted > 0;) {
+    const batch = takeBatch(newestFirst).reverse();
+    if (batch.length === 0) break;
+    const { output, lines } = await printer.thread.render(joinFrames(batch), wanted);
+    outputs.unshift(output);
+    wanted -= lines;
+  }
+  return writeOut(Buffer.concat(outputs));
+}
+
+/** Prints a running server's feed until it stops. With `itsRules`, changes to those are followed. */
+export async function followServer(
+  printer: Printer,
+  client: Client,
+  after: number,
+  itsRules: boolean,
+): Promise<void> {
+  const { thread } = printer;
+  try {
+    for await (const events of client.feed(after)) {
+      const state = events.findLast((event) => event.type === 'state')?.data;
+      if (state && itsRules && JSON.stringify(state.rules) !== JSON.stringify(thread.lens.rules)) {
+        thread.lens = { ...thread.lens, rules: state.rules };
+      }
+      if (!(await printer.print(Buffer.from(events.map(encodeEvent).join(''))))) return;
+    }
+    tell('The project has stopped.');
+  } catch {
+    warn('The connection to the project was lost. "jaffle logs" has all that it wrote.');
+  }
+}

@@ -1,0 +1,21 @@
+import { workerData } from 'node:worker_threads';
+import { expose, transfer } from 'comlink';
+import { Renderer, type Rendered } from './renderer.ts';
+
+let renderer: Renderer | undefined;
+
+const api = {
+  async configure(...args: Parameters<typeof Renderer.create>): Promise<void> {
+    renderer = await Renderer.create(...args);
+  },
+
+  render(events: Uint8Array, last?: number): Rendered {
+    if (!renderer) throw new Error('The worker was asked to render before it was configured');
+    const rendered = renderer.render(events, last);
+    return transfer(rendered, [rendered.output.buffer]);
+  },
+};
+
+export type TerminalWorker = typeof api;
+
+expose(api, workerData.port);
