@@ -1,0 +1,18 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const api = process.env.API_URL;
+
+async function shipNext() {
+  await fetch(`${api}/health`);
+  const response = await fetch(`${api}/orders/next`, { method: 'POST' });
+  if (response.status !== 200) return;
+  const order = await response.json();
+  console.log(`shipping: ${JSON.stringify(order)}`);
+  if (order.lines.length > 3) console.log(`[warn] order ${order.id} needs a second bag`);
+}
+
+console.log('Waiting for orders');
+for (;;) {
+  await sleep(700);
+  await shipNext().catch(() => console.error('[warn] the API is not answering; will try again'));
+}

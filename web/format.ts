@@ -1,0 +1,18 @@
+const numbers = new Intl.NumberFormat('en');
+
+export function formatCount(count: number): string {
+  return numbers.format(count);
+}
+
+/** Such as "1 line" and "1,204 lines". */
+export function counted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** The largest unit alone, such as "42s" and "3h". */
+export function formatAge(milliseconds: number): string {
+  const seconds = Math.max(0, Math.floor(milliseconds / 1000));
+  if (seconds < 60) return `${seconds}s`;
+  if (seconds < 3600) return `${Math.floor(seconds / 60)}m`;
+  return seconds < 86_400 ? `${Math.floor(seconds / 3600)}h` : `${Math.floor(seconds / 86_400)}d`;
+}
