@@ -1,4 +1,5 @@
 import { chmodSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import tailwindcss from '@tailwindcss/vite';
@@ -77,6 +78,8 @@ export default defineConfig({
     root: fromRoot('.'),
     include: ['test/**/*.test.ts'],
     testTimeout: 60_000,
+    // Most tests wait on processes, so more of them than cores can run at once.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
   },
 });

@@ -1,6 +1,6 @@
 import { countLines } from '../../shared/log/chunk.ts';
 import { LineSplitter } from '../feed/capture/line-splitter.ts';
-import { frameOf } from '../feed/frame.ts';
+import { frameOf, joinFrames } from '../feed/frame.ts';
 import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { checkSourceNames, loadConfig } from './load-config.ts';
@@ -17,25 +17,16 @@ export async function run(
   const color = wantsColor(process.stdout, options.disableColor);
   const printer = new Printer({ format: 'message', color, sources: [], rules });
   const splitter = new LineSplitter();
-  const printEnded = async (): Promise<boolean> => {
-    const text = splitter.take();
-    if (text === undefined) return true;
-    const chunk = {
-      seq: 1,
-      count: countLines(text),
-      time: 0,
-      source,
-      stream: 'stdout',
-      text,
-    } as const;
-    return printer.print(frameOf(chunk).bytes);
+  const print = (runs: string[]): Promise<boolean> => {
+    const header = { seq: 1, time: 0, source, stream: 'stdout' } as const;
+    return printer.print(
+      joinFrames(runs.map((text) => frameOf({ ...header, count: countLines(text), text }))),
+    );
   };
 
   for await (const bytes of process.stdin) {
-    splitter.write(bytes);
-    if (!(await printEnded())) return 0;
+    if (!(await print(splitter.write(bytes)))) return 0;
   }
-  splitter.end();
-  await printEnded();
+  await print(splitter.end());
   return 0;
 }

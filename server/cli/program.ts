@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { nearest } from '../../shared/hcl/diagnostic.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import { wholeNumber, withVariables } from './options.ts';
@@ -14,6 +16,16 @@ function changeDirectory(directory: string): void {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
     throw new UserError(`Cannot work in ${directory}: ${cause}. Check the path after -C.`, 2);
   }
+}
+
+/** Plain `jaffle` takes file names, so a misspelt command would be looked for as a file. */
+function refuseMisspeltCommand(program: Command, first = ''): void {
+  const near = nearest(
+    first,
+    program.commands.map((command) => command.name()),
+  );
+  if (!near || existsSync(first)) return;
+  throw new UserError(`There is no command or file "${first}". Did you mean "${near}"?`, 2);
 }
 
 /** Parses a command line and runs it. Each command is loaded only then, to keep start-up short. */
@@ -44,6 +56,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       .action(async () => {
         const options = self.optsWithGlobals<Options & { C?: string }>();
         if (options.C !== undefined) changeDirectory(options.C);
+        if (self.name() === 'start') refuseMisspeltCommand(program, self.args[0]);
         exitCode = await (await load()).run(self.args, options);
       });
   };

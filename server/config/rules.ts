@@ -5,7 +5,7 @@ import { printTemplate } from '../../shared/hcl/printer.ts';
 import { withoutRanges } from '../../shared/hcl/walk.ts';
 import { Pattern } from '../../shared/regex/pattern.ts';
 import type { Rules } from '../../shared/rules/rule-set.ts';
-import { compileTemplate } from '../../shared/rules/template.ts';
+import { asWritten, compileTemplate } from '../../shared/rules/template.ts';
 import { block, type Block } from './shapes/block.ts';
 import { listOf } from './shapes/collections.ts';
 import { boolean, level, regex, text } from './shapes/scalars.ts';
@@ -22,7 +22,7 @@ export class Template {
   constructor(readonly expression: Expression) {}
 
   toJSON(): string {
-    return printTemplate(this.expression);
+    return printTemplate(asWritten(this.expression));
   }
 }
 

@@ -22,7 +22,7 @@ export function gapFrame(first: number, last: number): Frame {
 /** Cuts a chunk down to the lines from `first` to `last`, for a reader that stops in its middle. */
 export function trimFrame(frame: Frame, first: number, last: number): Frame {
   if (frame.seq >= first && lastSeqOf(frame) <= last) return frame;
-  const [event] = new EventDecoder().decode(frame.bytes, true);
+  const [event] = new EventDecoder().decode(frame.bytes);
   return event?.type === 'chunk' ? frameOf(sliceChunk(event.data, first, last)) : frame;
 }
 

@@ -22,7 +22,6 @@ export interface Rendered {
 /** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
 export class Renderer {
   private readonly decoder = new EventDecoder();
-  private readonly encoder = new TextEncoder();
 
   private constructor(
     private readonly lens: Lens,
@@ -42,18 +41,21 @@ export class Renderer {
 
   /** Renders whole events, and keeps at most the `last` lines of them. */
   render(events: Uint8Array, last = Infinity): Rendered {
-    const lines: string[] = [];
-    let missing = 0;
-    for (const event of this.decoder.decode(events, true)) {
-      if (event.type === 'chunk') this.renderChunk(event.data, lines);
-      else if (event.type === 'gap') missing += event.data.count;
+    const pieces: Buffer[] = [];
+    let [lines, missing] = [0, 0];
+    for (const event of this.decoder.decode(events).reverse()) {
+      if (event.type === 'gap') missing += event.data.count;
+      if (event.type !== 'chunk' || lines === last) continue;
+      const kept = this.renderChunk(event.data).slice(lines - last);
+      pieces.push(Buffer.from(kept.join('')));
+      lines += kept.length;
     }
-    const kept = lines.length > last ? lines.slice(lines.length - last) : lines;
-    return { output: this.encoder.encode(kept.join('')), lines: kept.length, missing };
+    return { output: Buffer.concat(pieces.reverse()), lines, missing };
   }
 
-  private renderChunk(chunk: Chunk, lines: string[]): void {
-    if (this.lens.only?.includes(chunk.source) === false) return;
+  private renderChunk(chunk: Chunk): string[] {
+    const lines: string[] = [];
+    if (this.lens.only?.includes(chunk.source) === false) return lines;
     const show = this.pipeline.lensFor(chunk);
     const format = lineFormatFor(chunk, this.lens);
     let { seq } = chunk;
@@ -62,5 +64,6 @@ export class Renderer {
       if (line) lines.push(format(line, seq));
       seq++;
     }
+    return lines;
   }
 }

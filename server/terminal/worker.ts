@@ -12,7 +12,9 @@ const api = {
   render(events: Uint8Array, last?: number): Rendered {
     if (!renderer) throw new Error('The worker was asked to render before it was configured');
     const rendered = renderer.render(events, last);
-    return transfer(rendered, [rendered.output.buffer]);
+    const { buffer, byteLength } = rendered.output;
+    // A small buffer is a view of Node's shared pool, which cannot be given away.
+    return transfer(rendered, byteLength === buffer.byteLength ? [buffer] : []);
   },
 };
 

@@ -1,5 +1,11 @@
 import type { Level } from './level.ts';
 
+/**
+ * Output is decoded this much at a time, which is also about the size of a chunk. V8 maps fresh
+ * pages for every string over 128 kB, and a flood read in larger pieces takes twice as long.
+ */
+export const PIECE_BYTES = 16 * 1024;
+
 /** `event` is for our own notes: started, exited and so on. */
 export type Stream = 'stdout' | 'stderr' | 'event';
 

@@ -31,6 +31,16 @@ export function compileTemplate(to: Expression, groups: Groups, scope: Scope): E
   return fold(whole, new Set(), scope);
 }
 
+/** A compiled template with its backslashes escaped again, so that printing it loses nothing. */
+export function asWritten(template: Expression): Expression {
+  const escape = (node: Expression, backslashes: RegExp): Expression =>
+    node.kind === 'literal' && typeof node.value === 'string'
+      ? toExpression(node.value.replace(backslashes, '$&$&'))
+      : mapChildren(node, (child) => escape(child, /\\(?=\d|g<)/g));
+  const parts = template.kind === 'template' ? template.parts : [template];
+  return { kind: 'template', parts: parts.map((part) => escape(part, /\\/g)) };
+}
+
 function markText(node: Expression, groups: Groups): Expression {
   const mark = (part: Expression): Expression =>
     part.kind === 'literal' ? splitAtGroups(part, IN_TEXT, groups) : markGroups(part, groups);

@@ -25,8 +25,7 @@ export class Capture {
   }
 
   write(bytes: Buffer): void {
-    this.splitter.write(bytes);
-    this.publishEnded();
+    this.publishEnded(this.splitter.write(bytes));
     const { screen } = this.splitter;
     if (this.showing || !screen.isFresh) {
       this.showTimer ??= setTimeout(() => this.publishUnfinished(), UNFINISHED_DELAY_MS);
@@ -39,26 +38,23 @@ export class Capture {
   end(): void {
     clearTimeout(this.settleTimer);
     this.settleTimer = undefined;
-    this.splitter.end();
-    this.publishEnded();
+    this.publishEnded(this.splitter.end());
     this.publishUnfinished();
   }
 
   private settle(): void {
     this.settleTimer = undefined;
-    this.splitter.screen.settle();
-    this.publishEnded();
+    this.publishEnded(this.splitter.settle());
     this.publishUnfinished();
   }
 
-  private publishEnded(): void {
-    const lines = this.splitter.take();
-    if (lines === undefined) return;
-    this.feed.append(this.origin, lines);
+  private publishEnded(runs: string[]): void {
+    if (runs.length === 0) return;
+    for (const lines of runs) this.feed.append(this.origin, lines);
     // At once, or readers would show the line both as unfinished and as ended.
     const { screen } = this.splitter;
     if (this.showing) this.show(screen.unfinished().filter(({ redrawn }) => redrawn));
-    this.options.onText?.(lines);
+    for (const lines of runs) this.options.onText?.(lines);
   }
 
   private publishUnfinished(): void {

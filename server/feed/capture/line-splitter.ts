@@ -1,10 +1,8 @@
 import { StringDecoder } from 'node:string_decoder';
+import { PIECE_BYTES } from '../../../shared/log/chunk.ts';
 import { applyCode } from '../../../shared/log/style.ts';
 import { matchAt } from '../../../shared/match-at.ts';
 import { Screen } from './screen.ts';
-
-/** Far below the longest line, so that a line which lies within one piece never needs splitting. */
-const PIECE_BYTES = 256 * 1024;
 
 const NEXT_CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f]/g;
 const NEXT_CONTROL_BUT_NEWLINE = /[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
@@ -44,23 +42,33 @@ export class LineSplitter {
     this.screen = new Screen((line) => this.ended.push(line), isTerminal);
   }
 
-  write(bytes: Buffer): void {
+  /** Gives each run of lines that the bytes end, joined by `\n`. */
+  write(bytes: Buffer): string[] {
+    const runs: string[] = [];
     for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
       this.read(this.decoder.write(bytes.subarray(start, start + PIECE_BYTES)), false);
+      runs.push(...this.take());
     }
+    return runs;
   }
 
-  end(): void {
+  /** Ends the lines that were being redrawn. */
+  settle(): string[] {
+    this.screen.settle();
+    return this.take();
+  }
+
+  end(): string[] {
     this.read(this.decoder.end(), true);
     this.screen.settle();
     this.screen.clear();
+    return this.take();
   }
 
-  /** The lines that have ended since the last call, joined by `\n`. */
-  take(): string | undefined {
+  private take(): string[] {
     const { ended } = this;
     this.ended = [];
-    return ended.length > 0 ? ended.join('\n') : undefined;
+    return ended.length > 0 ? [ended.join('\n')] : [];
   }
 
   private read(decoded: string, isLast: boolean): void {

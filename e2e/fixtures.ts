@@ -1,0 +1,47 @@
+import { test as base, expect, type Page } from 'playwright/test';
+import { Sandbox } from '../test/support/sandbox.ts';
+
+export const test = base.extend<{ sandbox: Sandbox }>({
+  async sandbox({ page }, use) {
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) faults.push(message.text());
+    });
+    const sandbox = new Sandbox();
+    await use(sandbox);
+    await sandbox.dispose();
+    expect(faults).toEqual([]);
+  },
+});
+
+/** The messages on the page that processes wrote. */
+export function messages(page: Page, source?: string) {
+  const from = source ? `[data-source="${source}"]` : '[data-source]';
+  return page.getByRole('log').locator(`${from}:not([data-stream="event"]) [data-message]`);
+}
+
+/** The text and position of the first row that is on screen. */
+export function topRow(page: Page) {
+  return page.getByRole('log').evaluate((log) => {
+    const { top } = log.getBoundingClientRect();
+    const row = [...log.querySelectorAll('[data-seq]')].find(
+      (each) => each.getBoundingClientRect().bottom > top,
+    );
+    return {
+      text: row?.querySelector('[data-message]')?.textContent,
+      y: row?.getBoundingClientRect().top,
+    };
+  });
+}
+
+/** What one of the sixteen colour codes looks like on the page. */
+export function ansiColor(page: Page, code: number) {
+  return page.evaluate((index) => {
+    const probe = document.body.appendChild(document.createElement('span'));
+    probe.style.color = `var(--ansi-${index})`;
+    const { color } = getComputedStyle(probe);
+    probe.remove();
+    return color;
+  }, code - 30);
+}

@@ -1,0 +1,103 @@
+import { appendFileSync } from 'node:fs';
+import { expect } from 'playwright/test';
+import { messages, test, topRow } from './fixtures.ts';
+
+const numbers = (from: number, to: number) =>
+  Array.from({ length: to - from + 1 }, (_, index) => `${from + index}`);
+
+test('a line of HTML is shown as text', async ({ page, sandbox }) => {
+  const html =
+    '<img src=x onerror="document.title=1"><script>document.title=1</script> &amp; <b>bold</b>';
+  await page.goto(
+    (await sandbox.write({ html }).config('process "a" { command = "cat html" }').start()).link,
+  );
+  await expect(messages(page)).toHaveText([html]);
+  await page.getByRole('searchbox').fill('<b>');
+  await expect(page.locator('mark')).toHaveText('<b>');
+  await expect(page.getByRole('log').locator('img, script, b')).toHaveCount(0);
+});
+
+test('the owner controls sources; without the token the page only reads', async ({
+  page,
+  sandbox,
+}) => {
+  sandbox.config(
+    'process "api" { command = "echo up; sleep 600" }\nprocess "bad" { command = "echo no; exit 3" }',
+  );
+  const server = await sandbox.start();
+  const sources = page.getByRole('navigation', { name: 'Sources' });
+  await page.goto(server.url);
+  await expect(sources).toContainText('exited with code 3');
+  await expect(sources).toContainText('Read-only');
+  await expect(page.getByRole('button', { name: 'Stop api' })).toHaveCount(0);
+
+  await page.goto(server.link);
+  await page.getByRole('button', { name: 'Restart api' }).click();
+  await expect(messages(page, 'api')).toHaveText(['up', 'up']);
+  expect(page.url()).not.toContain('token');
+
+  await page.reload();
+  await page.getByRole('button', { name: 'Stop api' }).click();
+  await expect(sources).toContainText('stopped');
+  await page.getByRole('button', { name: 'Start api', exact: true }).click();
+  await sources.getByRole('button', { name: /^api/ }).click();
+  await expect(messages(page)).toHaveText(['up', 'up', 'up']);
+});
+
+test('a long log is virtual, searched whole, and holds still while paused', async ({
+  page,
+  sandbox,
+}) => {
+  sandbox.write({ more: '' }).config('process "a" { command = "seq 1 600000; tail -f more" }');
+  const server = await sandbox.start(['--quiet']);
+  await expect.poll(async () => (await server.state()).feed.lastSeq).toBe(600_001);
+  await page.goto(server.link);
+  await expect(page.getByText('600,001 lines')).toBeVisible();
+  await expect(messages(page).last()).toHaveText('600000');
+  await expect(messages(page).last()).toBeInViewport();
+  expect(await messages(page).count()).toBeLessThan(200);
+
+  await page.getByRole('log').hover();
+  await page.mouse.wheel(0, -600);
+  await expect.poll(async () => Number((await topRow(page)).text)).toBeLessThan(599_932);
+  const before = await topRow(page);
+  appendFileSync(sandbox.path('more'), 'new\n'.repeat(5000));
+  await expect(page.getByRole('button', { name: '5,000 new' })).toBeVisible();
+  expect(await topRow(page)).toEqual(before);
+
+  await page.getByRole('log').evaluate((log) => log.scrollTo(0, log.scrollHeight / 2));
+  await expect.poll(async () => Math.round(Number((await topRow(page)).text) / 10_000)).toBe(30);
+  await page.getByRole('log').evaluate((log) => log.scrollTo(0, 0));
+  await expect(messages(page).first()).toHaveText('1');
+  await page.keyboard.press('End');
+  await expect(messages(page).last()).toHaveText('new');
+  await expect(messages(page).last()).toBeInViewport();
+
+  await page.keyboard.press('/');
+  await page.keyboard.type('12345');
+  await expect(page.getByText('16 of 605,001 lines')).toBeVisible();
+  await expect(messages(page).first()).toHaveText('12345');
+});
+
+test('it reconnects by itself, with no line lost or doubled', async ({ page, sandbox }) => {
+  const run = (from: number, to: number) =>
+    sandbox.config(`process "a" { command = "seq ${from} ${to}" }`);
+  const first = await run(1, 5).start();
+  await page.goto(first.link);
+  await expect(messages(page)).toHaveText(numbers(1, 5));
+
+  await first.stop('SIGKILL');
+  await expect(page.getByRole('alert')).toContainText('Disconnected');
+  // A whole run that the page never sees, on another port.
+  await run(6, 10).runToEnd();
+  await run(11, 15).start(['--port', new URL(first.url).port]);
+
+  await expect(messages(page)).toHaveText(numbers(1, 15));
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(page.getByRole('button', { name: 'Start a', exact: true })).toBeVisible();
+
+  await page.reload();
+  await expect(messages(page)).toHaveText(numbers(11, 15));
+  await page.getByRole('button', { name: 'Show earlier lines' }).click();
+  await expect(messages(page)).toHaveText(numbers(1, 15));
+});

@@ -1,0 +1,24 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { test } from './support/fixtures.ts';
+import { freePort, ROOT } from './support/sandbox.ts';
+
+test('the shop takes orders, trims them, hides its polling and shows a stack trace', async ({
+  sandbox,
+}) => {
+  cpSync(join(ROOT, 'examples/shop'), sandbox.directory, {
+    recursive: true,
+    filter: (path) => !path.includes('.jaffle'),
+  });
+  const server = await sandbox.start(['--var', `api_port=${await freePort()}`]);
+  await server.printed('at discount');
+  await server.printed('shipping');
+  const { stdout } = await server.stop();
+
+  expect(stdout).toMatch(/api {2}I {2}POST \/orders 201 \d+ms/);
+  expect(stdout).toMatch(/shipping \{"id": 1001, "city": "\w+", "total": [\d.]+\}\n/);
+  expect(stdout).toContain('✓ ordered #1001');
+  expect(stdout).not.toContain('/health');
+  expect((await sandbox.output('--raw')).join('\n')).toContain('"path":"/health"');
+});

@@ -1,0 +1,126 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { LineSplitter } from '../../../server/feed/capture/line-splitter.ts';
+import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
+import { seeded } from '../../support/fixtures.ts';
+
+function split(parts: (string | Buffer)[], isTerminal = false) {
+  const splitter = new LineSplitter(isTerminal);
+  const runs = [...parts.flatMap((part) => splitter.write(Buffer.from(part))), ...splitter.end()];
+  return runs.flatMap((run) => run.split('\n'));
+}
+
+const frame = (...lines: string[]) => lines.map((line) => `\x1b[2K${line}\n`).join('');
+
+test.each<[string, string | Buffer, string[]]>([
+  ['no last newline', 'a\n\nb', ['a', '', 'b']],
+  ['CRLF', 'a \r\nb\r\r\n', ['a ', 'b']],
+  ['a progress bar', '  0%\r 50%\r100%\ndone\n', ['100%', 'done']],
+  ['a shorter line over a longer', 'downloading\r\x1b[Kok\nabcd\rX\n', ['ok', 'Xbcd']],
+  ['a spinner that wipes itself', '⠋\x1b[1G\x1b[0K⠙\x1b[1G\x1b[0K', []],
+  ['backspace', 'ab\bc\n', ['ac']],
+  ['colours', '\x1b[1m\x1b[31ma\x1b[39m\x1b[22m b\n', ['\x1b[1m\x1b[31ma\x1b[39m\x1b[22m b']],
+  [
+    'a colour that spans lines',
+    '\x1b[31ma\nb\x1b[0m\nc\n',
+    ['\x1b[31ma\x1b[0m', '\x1b[31mb\x1b[0m', 'c'],
+  ],
+  [
+    'titles, clipboards and links',
+    '\x1b]0;t\x07a\x1b]52;c;eA==\x1b\\b\x1b]8;;http://x\x07c\x1b]8;;\x07\n',
+    ['abc'],
+  ],
+  ['other controls', '\x1b[?25l\x1b(Ba\0\x07\u009b\tb\x1b[6n\n', ['a\tb']],
+  ['an escape that never ends', 'a\x1b]0;title\nb\n\x1b[3', ['a]0;title', 'b', '[3']],
+  ['bytes that are not UTF-8', Buffer.from([0x61, 0xe9, 0x0a, 0xf0, 0x9f]), ['a\ufffd', '\ufffd']],
+  ['a cleared screen', 'one\n\x1b[2J\x1b[3J\x1b[Htwo\x1bcthree\n', ['one', 'two', 'three']],
+  [
+    'lines redrawn in place keep their first and last frames',
+    [
+      frame('a 0%', 'b 0%'),
+      frame('a 40%', 'b 10%'),
+      frame('a 80%', 'b 60%'),
+      frame('a done', 'b done'),
+    ].join('\x1b[2A') + 'end\n',
+    ['a 0%', 'b 0%', 'a done', 'b done', 'end'],
+  ],
+])('%s', (_name, output, lines) => {
+  expect(split([output])).toEqual(lines);
+});
+
+test('on a terminal, blank lines that only scroll the screen clear are dropped', () => {
+  const output = `one\r\n\r\ntwo\r\n${'\r\n'.repeat(38)}\x1b[1;1H\x1b[0Jthree\r\n`;
+  expect(split([output], true)).toEqual(['one', '', 'two', 'three']);
+});
+
+test('a line past the limit is split between characters, with nothing lost', () => {
+  const long = `x${'🚀'.repeat(MAX_LINE_LENGTH)}`;
+  const lines = split([`${long}\n${'y'.repeat(MAX_LINE_LENGTH)}\n`]);
+  expect(lines.map(({ length }) => length)).toEqual([
+    MAX_LINE_LENGTH - 1,
+    MAX_LINE_LENGTH,
+    2,
+    MAX_LINE_LENGTH,
+  ]);
+  expect(lines.slice(0, 3).join('') === long).toBe(true);
+});
+
+test('output split at any byte gives the same lines, with only colour codes in them', () => {
+  const pieces = [
+    'a',
+    'word ',
+    'é',
+    '🚀',
+    '\n',
+    '\n',
+    '\n',
+    '\r',
+    '\r\n',
+    '\b',
+    '\t',
+    '\x07',
+    '\x1b',
+    '\x1b[',
+    '\x1b]',
+    '\x1b\\',
+    '\x1bc',
+    '\x1b[31m',
+    '\x1b[1;4m',
+    '\x1b[0m',
+    '\x1b[39m',
+    '\x1b[K',
+    '\x1b[2K',
+    '\x1b[A',
+    '\x1b[B',
+    '\x1b[3C',
+    '\x1b[G',
+    '\x1b[H',
+    '\x1b[J',
+    '\x1b]0;title\x07',
+  ];
+  const piece = fc.oneof(
+    { weight: 15, arbitrary: fc.constantFrom(...pieces).map((text) => Buffer.from(text)) },
+    { weight: 1, arbitrary: fc.uint8Array({ maxLength: 3 }) },
+  );
+  const property = fc.property(
+    fc.array(piece, { maxLength: 24, size: 'max' }),
+    fc.boolean(),
+    (parts, isTerminal) => {
+      const bytes = Buffer.concat(parts);
+      const whole = split([bytes], isTerminal);
+      expect(whole.join('').replace(/\x1b\[[\d;:]*m/g, '')).not.toMatch(
+        /[\x00-\x08\x0a-\x1f\x7f-\x9f]/,
+      );
+      expect(
+        split(
+          [...bytes].map((byte) => Buffer.of(byte)),
+          isTerminal,
+        ),
+      ).toEqual(whole);
+      for (let at = 1; at < bytes.length; at++) {
+        expect(split([bytes.subarray(0, at), bytes.subarray(at)], isTerminal)).toEqual(whole);
+      }
+    },
+  );
+  fc.assert(property, seeded(1500));
+});

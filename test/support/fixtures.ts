@@ -1,0 +1,43 @@
+import { spawnSync } from 'node:child_process';
+import { test as base } from 'vitest';
+import { loadProject } from '../../server/config/load.ts';
+import { Sandbox } from './sandbox.ts';
+
+export const test = base.extend<{ sandbox: Sandbox }>({
+  // eslint-disable-next-line no-empty-pattern -- Vitest reads a fixture's needs from the pattern.
+  async sandbox({}, use) {
+    const sandbox = new Sandbox();
+    await use(sandbox);
+    await sandbox.dispose();
+  },
+});
+
+/** For property tests, so that every run tries the same cases. */
+export const seeded = (numRuns: number) => ({ seed: 4747, numRuns });
+
+export function load(sandbox: Sandbox, { files = [] as string[], env = {}, variables = {} } = {}) {
+  return loadProject({
+    directory: sandbox.directory,
+    environment: { PATH: process.env.PATH, ...env },
+    files,
+    assignments: new Map(Object.entries<string>(variables)),
+  });
+}
+
+/** The evaluated config in its JSON form. */
+export async function evaluated(...args: Parameters<typeof load>) {
+  return JSON.parse(JSON.stringify((await load(...args)).evaluated));
+}
+
+export function loadError(...args: Parameters<typeof load>): Promise<string> {
+  return load(...args).then(
+    () => 'it loaded',
+    (error) => error.message,
+  );
+}
+
+export function isAlive(pid: number) {
+  const state = spawnSync('ps', ['-o', 'state=', '-p', String(pid)], { encoding: 'utf8' });
+  if (state.error) throw state.error;
+  return /^\s*[^Z\s]/.test(state.stdout);
+}

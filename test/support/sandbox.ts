@@ -1,0 +1,205 @@
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const BIN = join(ROOT, 'dist/server/jaffle.js');
+
+export async function until<T>(what: string, check: () => T | Promise<T>) {
+  const deadline = Date.now() + 30_000;
+  for (;;) {
+    const result = await check();
+    if (result) return result;
+    if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}`);
+    await sleep(15);
+  }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port as number;
+}
+
+/** One run of the built command. */
+export class Invocation {
+  stdout = '';
+  stderr = '';
+  readonly child: ChildProcess;
+  readonly ended: Promise<{ code: number | null; stdout: string; stderr: string }>;
+
+  constructor(child: ChildProcess) {
+    this.child = child;
+    child.stdout!.setEncoding('utf8').on('data', (text) => (this.stdout += text));
+    child.stderr!.setEncoding('utf8').on('data', (text) => (this.stderr += text));
+    this.ended = new Promise((resolve) =>
+      child.on('close', (code) => resolve({ code, stdout: this.stdout, stderr: this.stderr })),
+    );
+  }
+
+  async printed(text: string) {
+    await until(text, () => (this.stdout + this.stderr).includes(text)).catch((error) => {
+      throw new Error(`${error.message}, in:\n${this.stdout.slice(-2000)}${this.stderr}`);
+    });
+  }
+
+  stop(signal: NodeJS.Signals = 'SIGTERM') {
+    this.child.kill(signal);
+    return this.ended;
+  }
+}
+
+export class Server extends Invocation {
+  url = '';
+  token = '';
+
+  get link() {
+    return `${this.url}/#token=${this.token}`;
+  }
+
+  request(path: string, init: RequestInit = {}) {
+    const headers = { Authorization: `Bearer ${this.token}`, ...init.headers };
+    return fetch(this.url + path, { ...init, headers });
+  }
+
+  async state() {
+    return (await this.request('/api/state')).json();
+  }
+
+  async source(name: string) {
+    return (await this.state()).sources.find((source) => source.name === name);
+  }
+
+  /** Waits for a source to be in a state, and to pass `check`. */
+  reaches(name: string, state: string, check = (source) => Boolean(source)) {
+    return until(`${name} to be ${state}`, async () => {
+      const source = await this.source(name);
+      return source?.state === state && check(source) && source;
+    });
+  }
+
+  control(name: string, action: string) {
+    return this.request(`/api/sources/${name}/${action}`, { method: 'POST' });
+  }
+}
+
+interface Options {
+  env?: Record<string, string>;
+  input?: string | Buffer;
+}
+
+/** A project folder of its own, and whatever has been started in it. */
+export class Sandbox {
+  readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'jaffle-test-')));
+  private readonly started: Invocation[] = [];
+
+  path(name: string) {
+    return join(this.directory, name);
+  }
+
+  write(files: Record<string, string | Buffer>) {
+    for (const [name, contents] of Object.entries(files)) {
+      mkdirSync(dirname(this.path(name)), { recursive: true });
+      writeFileSync(this.path(name), contents);
+    }
+    return this;
+  }
+
+  config(text: string) {
+    return this.write({ 'jaffle.hcl': text });
+  }
+
+  read(name: string) {
+    return existsSync(this.path(name)) ? readFileSync(this.path(name), 'utf8') : '';
+  }
+
+  /** The environment of a user who has said nothing about colour. */
+  environment(extra: Options['env'] = {}) {
+    const { FORCE_COLOR, NO_COLOR, PORT, ...rest } = process.env;
+    return { ...rest, ...extra };
+  }
+
+  spawn(args: string[], options: Options = {}) {
+    return this.launch(Invocation, args, options);
+  }
+
+  run(args: string[], options: Options = {}) {
+    return this.spawn(args, { input: '', ...options }).ended;
+  }
+
+  runToEnd(args: string[] = [], options: Options = {}) {
+    return this.run(['start', '--port', '0', '--exit-when-done', ...args], options);
+  }
+
+  async start(args: string[] = [], options: Options = {}) {
+    const port = args.includes('--port') ? [] : ['--port', '0'];
+    const server = this.launch(Server, ['start', ...port, ...args], options);
+    await server.printed('#token=');
+    const [, url, token] = /(http:\S+)\/#token=([\w-]+)/.exec(server.stderr)!;
+    return Object.assign(server, { url, token });
+  }
+
+  /** The history, as `jaffle logs --json` gives it. */
+  async lines(...args: string[]) {
+    const { stdout } = await this.run(['logs', '--json', ...args]);
+    return stdout
+      .split('\n')
+      .filter(Boolean)
+      .map((line) => JSON.parse(line));
+  }
+
+  /** What the processes wrote, without our own notes. */
+  async output(...args: string[]): Promise<string[]> {
+    return (await this.lines(...args))
+      .filter(({ stream }) => stream !== 'event')
+      .map(({ text }) => text);
+  }
+
+  async dispose() {
+    await Promise.all(
+      this.started.map((invocation) => {
+        invocation.child.stdout!.resume();
+        return invocation.stop();
+      }),
+    );
+    if (existsSync(this.path('.jaffle/server.json'))) await this.run(['stop']);
+    rmSync(this.directory, { recursive: true, force: true });
+  }
+
+  private launch<T extends Invocation>(
+    Kind: new (child: ChildProcess) => T,
+    args: string[],
+    { env, input }: Options,
+  ) {
+    const child = spawn(process.execPath, [BIN, ...args], {
+      cwd: this.directory,
+      env: this.environment(env),
+    });
+    child.stdin.on('error', () => undefined);
+    if (input !== undefined) child.stdin.end(input);
+    const invocation = new Kind(child);
+    this.started.push(invocation);
+    return invocation;
+  }
+}
+
+/** The messages of a terminal log, without our own notes. */
+export function messagesIn(log: string) {
+  const messages = [...log.matchAll(/^\d\d:\d\d:\d\d\.\d{3} +\S+ {2}[DIWEC] {2}(.*)$/gm)];
+  return messages.map((found) => found[1]!).filter((text) => !text.startsWith('──'));
+}
