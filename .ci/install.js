@@ -1,4 +1,4 @@
-// Installs what a fresh clone lacks: the npm packages and, with --browser, a Chromium.
+// Installs what a fresh clone lacks: the npm packages and, with --tests, the tests' own tools.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
@@ -38,6 +38,12 @@ function installDebianPackages(...names) {
   );
 }
 
+/** The tests ask `ps` whether a process is alive, so as not to trust the product's own answer. */
+function installPs() {
+  if (!spawnSync('ps').error || installDebianPackages('procps')) return;
+  giveUp('The tests need the ps command.');
+}
+
 async function installChromium() {
   if (await findChromium()) return;
   if (succeeds('npx', 'playwright', 'install', '--no-shell', 'chromium')) return;
@@ -47,5 +53,7 @@ async function installChromium() {
 
 checkNode();
 installPackages();
-if (process.argv.includes('--browser'))
+if (process.argv.includes('--tests')) {
+  installPs();
   await installChromium().catch(({ message }) => giveUp(message));
+}

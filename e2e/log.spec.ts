@@ -101,3 +101,27 @@ test('it reconnects by itself, with no line lost or doubled', async ({ page, san
   await page.getByRole('button', { name: 'Show earlier lines' }).click();
   await expect(messages(page)).toHaveText(numbers(1, 15));
 });
+
+test('waiting, prompts, usage and a broken edit all show', async ({ page, sandbox }) => {
+  const config = `process "db" { command = "printf 'Password: '; read word; echo ok; sleep 600", port = "auto", ready { log = "ok" } }
+    process "api" { command = "sleep 600", depends_on = ["db"] }`;
+  const server = await sandbox.config(config).start();
+  await page.goto(server.link);
+  const sources = page.getByRole('navigation', { name: 'Sources' });
+  await expect(sources).toContainText('waiting for db');
+  await expect(sources.getByRole('link')).toHaveAttribute(
+    'href',
+    `http://127.0.0.1:${(await server.source('db')).port}`,
+  );
+  await expect(messages(page)).toHaveText(['Password:']);
+
+  await server.request('/api/sources/db/input', { method: 'POST', body: '\n' });
+  await expect(messages(page)).toHaveText(['Password: ok']);
+  await expect(sources).toContainText(/\d+% · \d+ MB/);
+
+  sandbox.config(`${config}\nproces "typo" {}`);
+  await expect(page.getByRole('alert')).toContainText('Did you mean "process"?');
+  sandbox.config(`${config}\nlogger { replace_regex = [{ from = "ok", to = "accepted" }] }`);
+  await expect(page.getByRole('alert')).toHaveCount(0);
+  await expect(messages(page)).toHaveText(['Password: accepted']);
+});

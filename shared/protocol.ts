@@ -23,6 +23,13 @@ export interface SourceState {
   pid: number | null;
   exitCode: number | null;
   restarts: number;
+  dependsOn: string[];
+  port: number | null;
+  /** It runs on a pseudo-terminal. */
+  tty: boolean;
+  /** Of its whole process tree: in percent of one core, and in bytes. */
+  cpu: number | null;
+  memory: number | null;
 }
 
 export interface FeedPosition {
@@ -39,6 +46,8 @@ export interface ProjectState {
   sources: SourceState[];
   rules: RuleSet;
   feed: FeedPosition;
+  /** Why the config's last edit is not in force. Only the owner is told more than that it is not. */
+  configError: string | null;
 }
 
 /** A prompt or a progress bar: shown at once, and given a sequence number only when it ends. */
@@ -47,8 +56,8 @@ export interface UnfinishedLine {
   stream: Stream;
   time: number;
   text: string;
-  /** It has been written over, so what it finally says need not begin with this. */
-  redrawn: boolean;
+  /** It is being redrawn, or a full buffer cut it short: it is no prompt, and will soon change. */
+  volatile: boolean;
 }
 
 /** Lines that history no longer has. */

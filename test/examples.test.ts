@@ -2,7 +2,7 @@ import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { test } from './support/fixtures.ts';
-import { freePort, ROOT } from './support/sandbox.ts';
+import { ROOT } from './support/sandbox.ts';
 
 test('the shop takes orders, trims them, hides its polling and shows a stack trace', async ({
   sandbox,
@@ -11,7 +11,7 @@ test('the shop takes orders, trims them, hides its polling and shows a stack tra
     recursive: true,
     filter: (path) => !path.includes('.jaffle'),
   });
-  const server = await sandbox.start(['--var', `api_port=${await freePort()}`]);
+  const server = await sandbox.start();
   await server.printed('at discount');
   await server.printed('shipping');
   const { stdout } = await server.stop();

@@ -2,15 +2,16 @@
 
 variable "api_port" {
   description = "The port of the API"
-  default     = 4310
+  default     = "auto"
 }
 
 process "api" {
   command = "node api.js"
+  port    = var.api_port
+  restart = "on_failure"
 
-  env {
-    PORT = var.api_port
-  }
+  ready { port = self.port }
+  watch { patterns = ["api.js", "orders.js"] }
 
   logger {
     replace_regex = [
@@ -24,10 +25,11 @@ process "api" {
 }
 
 process "worker" {
-  command = "node worker.js"
+  command    = "node worker.js"
+  depends_on = ["api"]
 
   env {
-    API_URL = "http://127.0.0.1:${var.api_port}"
+    API_URL = "http://127.0.0.1:${process.api.port}"
   }
 
   logger {
@@ -42,11 +44,12 @@ process "worker" {
 }
 
 process "client" {
-  command = "node client.js"
-  tty     = true
+  command    = "node client.js"
+  depends_on = ["api"]
+  tty        = true
 
   env {
-    API_URL = "http://127.0.0.1:${var.api_port}"
+    API_URL = "http://127.0.0.1:${process.api.port}"
   }
 }
 

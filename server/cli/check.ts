@@ -7,9 +7,10 @@ export async function run(files: string[], options: ConfigOptions): Promise<numb
   const loaded = await loadConfig(files, options);
   const { sources } = loaded.project;
   // Not an error: something that runs earlier may create it.
-  for (const { name, cwd } of sources) {
-    if (statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) continue;
-    warn(`There is no folder ${cwd} for "${name}" to run in. Create it, or correct "cwd".`);
+  for (const { name, launch } of sources) {
+    if (!('cwd' in launch) || statSync(launch.cwd, { throwIfNoEntry: false })?.isDirectory())
+      continue;
+    warn(`There is no folder ${launch.cwd} for "${name}" to run in. Create it, or correct "cwd".`);
   }
   const count = sources.length === 1 ? '1 source' : `${sources.length} sources`;
   await writeOut(`${loaded.files.join(' + ')}: valid, with ${count}\n`);

@@ -3,8 +3,9 @@ import { LineSplitter } from '../feed/capture/line-splitter.ts';
 import { frameOf, joinFrames } from '../feed/frame.ts';
 import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
-import { checkSourceNames, loadConfig } from './load-config.ts';
+import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
+import { checkSourceNames } from './source-names.ts';
 
 export async function run(
   files: string[],

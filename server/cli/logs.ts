@@ -1,15 +1,16 @@
 import { Client } from '../../shared/feed/client.ts';
 import { NO_RULES } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
-import { defaultFile } from '../config/files.ts';
+import { ProjectFiles } from '../config/files.ts';
 import { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { followServer, printAll, printLast } from '../terminal/replay.ts';
 import type { Lens } from '../terminal/renderer.ts';
-import { checkSourceNames, loadConfig } from './load-config.ts';
+import { loadConfig } from './load-config.ts';
 import { runtimeFolder, type ConfigOptions } from './options.ts';
+import { checkSourceNames } from './source-names.ts';
 
 interface LogsOptions extends ConfigOptions {
   follow?: boolean;
@@ -57,7 +58,7 @@ export async function run(names: string[], options: LogsOptions): Promise<number
 async function fromConfig(folder: RuntimeFolder, options: LogsOptions): Promise<Known> {
   const { files = [] } = folder.remembered();
   const nothing = { rules: NO_RULES, sources: [] };
-  if (options.raw || (files.length === 0 && !defaultFile('.'))) return nothing;
+  if (options.raw || (files.length === 0 && !new ProjectFiles('.').defaultFile())) return nothing;
   try {
     return (await loadConfig(files, options)).project;
   } catch (error) {

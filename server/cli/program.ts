@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { codeOf, messageOf } from '../../shared/errors.ts';
 import { nearest } from '../../shared/hcl/diagnostic.ts';
+import type { SourceAction } from '../../shared/protocol.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
-import { wholeNumber, withVariables } from './options.ts';
+import { commaSeparated, repeated, wholeNumber, withServing, withVariables } from './flags.ts';
+// Notes the working folder, which has to happen before -C changes it.
+import './options.ts';
 
 /** A command's module. It gets its arguments and options, and gives the exit code. */
 type Loader<Options> = () => Promise<{ run(args: string[], options: Options): Promise<number> }>;
@@ -37,7 +40,8 @@ export async function runProgram(argv: string[]): Promise<number> {
     .option('-C <dir>', 'work in this folder')
     .option('--runtime-dir <dir>', 'where history and runtime files are kept', '.jaffle')
     .option('--disable-color', 'print no colours')
-    .option('--debug', 'show stack traces')
+    .option('--debug', 'show stack traces, and lines of every level')
+    .option('-y', 'accepted for the original Jaffle; nothing asks questions')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', '\nExample:\n  jaffle start -C my-project')
@@ -61,7 +65,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       });
   };
 
-  withVariables(
+  withServing(
     command(
       'start [file...]',
       'run the project and serve its dashboard (the default)',
@@ -69,15 +73,50 @@ export async function runProgram(argv: string[]): Promise<number> {
       () => import('./start.ts'),
     ),
   )
-    .option('--port <port>', "the dashboard's port; 0 for any", wholeNumber(65535))
-    .option('--quiet', 'print no log on the terminal')
-    .option('--exit-when-done', "exit once all have ended, with the first failure's code");
+    .option('-c, --command <command>', 'run this, with no config (repeatable)', repeated)
+    .option('--only <names>', 'start just these, and what they depend on', commaSeparated)
+    .option('--detach', 'run in the background');
 
   command(
     'stop',
     'stop the running project, and wait for it',
     'jaffle stop',
     () => import('./stop.ts'),
+  );
+
+  command(
+    'ps',
+    'list the sources and their states',
+    'jaffle ps --json',
+    () => import('./ps.ts'),
+  ).option('--json', 'print them as JSON');
+
+  const control = (action: SourceAction) => async () =>
+    (await import('./control.ts')).controlling(action);
+  command('up <name...>', 'start processes, or run jobs', 'jaffle up migrate', control('start'));
+  command('down <name...>', 'stop processes or jobs', 'jaffle down worker', control('stop'));
+  command(
+    'restart <name...>',
+    'restart processes or jobs',
+    'jaffle restart api',
+    control('restart'),
+  );
+
+  command(
+    'attach <name>',
+    "connect this terminal to a process's",
+    'jaffle attach api',
+    () => import('./attach.ts'),
+  );
+  command('open', 'open the dashboard as its owner', 'jaffle open', () => import('./open.ts'));
+
+  withServing(
+    command(
+      'pipe [name]',
+      'make standard input a source of the running project, or of a new dashboard',
+      'docker logs -f db 2>&1 | jaffle pipe db',
+      () => import('./pipe.ts'),
+    ),
   );
 
   withVariables(
@@ -119,6 +158,13 @@ export async function runProgram(argv: string[]): Promise<number> {
       () => import('./config.ts'),
     ),
   ).option('--json', 'print its JSON form');
+
+  command(
+    'init',
+    'write a first jaffle.hcl from a Procfile or package.json',
+    'jaffle init',
+    () => import('./init.ts'),
+  );
 
   await program.parseAsync(argv);
   return exitCode;

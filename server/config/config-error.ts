@@ -6,7 +6,11 @@ import { UserError } from '../user-error.ts';
 const MAX_SHOWN_DIAGNOSTICS = 50;
 
 export class ConfigError extends UserError {
-  constructor(readonly diagnostics: Diagnostic[]) {
+  constructor(
+    diagnostics: Diagnostic[],
+    /** The paths that were read or looked for, where a fix will show. */
+    readonly consulted: string[],
+  ) {
     const shown = diagnostics.slice(0, MAX_SHOWN_DIAGNOSTICS).map(formatDiagnostic);
     const more = diagnostics.length - shown.length;
     super([...shown, ...(more > 0 ? [`… and ${more} more.`] : [])].join('\n\n'), 2);

@@ -1,42 +1,95 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Expression } from '../../shared/hcl/ast.ts';
-import { attempt, fail, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hcl/diagnostic.ts';
 import { parseFile } from '../../shared/hcl/parse.ts';
+import { parseEnvFile } from './env-file.ts';
+import { bodyOf, isProcfile, parseProcfile } from './procfile.ts';
 import { readTextFile } from './text-file.ts';
 
-const DEFAULT_FILES = ['jaffle.hcl', 'jaffle.json'];
+export const PROCFILES = ['Procfile.dev', 'Procfile'];
+const DEFAULT_FILES = ['jaffle.hcl', 'jaffle.json', ...PROCFILES];
 const LOCAL_FILE = 'jaffle.local.hcl';
 
-export function defaultFile(directory: string): string | undefined {
-  return DEFAULT_FILES.find((name) => existsSync(resolve(directory, name)));
+/** A project's files, as one load sees them. */
+export class ProjectFiles {
+  /** Every path that has been read or looked for. A change to any of them calls for a new load. */
+  readonly consulted = new Set<string>();
+  private readonly envFilesRead = new Set<string>();
+
+  constructor(
+    private readonly directory: string,
+    private readonly diagnostics: Diagnostic[] = [],
+  ) {}
+
+  /** A folder does not count: a virtualenv is often named `.env`. */
+  has(name: string): boolean {
+    return statSync(this.consult(name), { throwIfNoEntry: false })?.isDirectory() === false;
+  }
+
+  read(name: string): SourceFile {
+    this.consult(name);
+    return readTextFile(this.directory, name);
+  }
+
+  defaultFile(): string | undefined {
+    return DEFAULT_FILES.find((name) => this.has(name));
+  }
+
+  /** The files to merge, in order: those named or else the default one, then the personal one. */
+  choose(named: string[]): string[] {
+    const first = named.length > 0 ? named : [this.defaultFile() ?? this.failWithoutConfig()];
+    if (!this.has(LOCAL_FILE)) return first;
+    const local = this.consult(LOCAL_FILE);
+    return [...first.filter((name) => this.consult(name) !== local), LOCAL_FILE];
+  }
+
+  /** The body of a config or a Procfile, if it can be read and parsed. */
+  parse(name: string, environment: NodeJS.ProcessEnv): Expression | undefined {
+    const file = attempt(this.diagnostics, () => this.read(name));
+    if (!file) return undefined;
+    if (isProcfile(name)) return bodyOf(parseProcfile(file, environment, this.diagnostics));
+    const parsed = parseFile(file);
+    if ('body' in parsed) return parsed.body;
+    this.diagnostics.push(...parsed.diagnostics);
+    return undefined;
+  }
+
+  /** The caller's environment, over the project's `.env`. */
+  environment(caller: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+    const file = this.has('.env') && attempt(this.diagnostics, () => this.read('.env'));
+    const values =
+      file && parseEnvFile(file, (name, own) => variableIn(caller, name) ?? own, this.diagnostics);
+    return { ...values, ...caller };
+  }
+
+  /** `base`, under an env file. */
+  withEnvFile(base: NodeJS.ProcessEnv, name: string): NodeJS.ProcessEnv {
+    // However many sources share a file, its errors are reported once.
+    const diagnostics = this.envFilesRead.has(this.consult(name)) ? [] : this.diagnostics;
+    const values = parseEnvFile(
+      this.read(name),
+      (key, own) => own ?? variableIn(base, key),
+      diagnostics,
+    );
+    this.envFilesRead.add(this.consult(name));
+    return { ...base, ...values };
+  }
+
+  private consult(name: string): string {
+    const path = resolve(this.directory, name);
+    this.consulted.add(path);
+    return path;
+  }
+
+  private failWithoutConfig(): never {
+    fail(
+      `There is no jaffle.hcl or Procfile in ${this.directory}`,
+      'Run "jaffle init" to write one, or do without: jaffle -c "npm run dev"',
+    );
+  }
 }
 
-/** The files to merge, in order: those named or else the default one, then the personal one. */
-export function chooseFiles(directory: string, named: string[]): string[] {
-  const first = named.length > 0 ? named : [defaultFile(directory) ?? failWithoutConfig(directory)];
-  const local = resolve(directory, LOCAL_FILE);
-  if (!existsSync(local)) return first;
-  return [...first.filter((name) => resolve(directory, name) !== local), LOCAL_FILE];
-}
-
-function failWithoutConfig(directory: string): never {
-  fail(
-    `There is no jaffle.hcl in ${directory}`,
-    'Write one, such as: process "web" { command = "npm run dev" }',
-  );
-}
-
-/** The body of each file that can be read and parsed. */
-export function parseFiles(
-  directory: string,
-  names: string[],
-  diagnostics: Diagnostic[],
-): Expression[] {
-  return names.flatMap((name) => {
-    const parsed = attempt(diagnostics, () => parseFile(readTextFile(directory, name)));
-    if (parsed && 'body' in parsed) return [parsed.body];
-    diagnostics.push(...(parsed?.diagnostics ?? []));
-    return [];
-  });
+export function variableIn(environment: NodeJS.ProcessEnv, name: string): string | undefined {
+  return Object.hasOwn(environment, name) ? environment[name] : undefined;
 }

@@ -1,25 +1,23 @@
-import type { Expression } from '../../shared/hcl/ast.ts';
 import { attempt, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { jqCallsIn } from '../../shared/hcl/functions/jq.ts';
-import type { Scope } from '../../shared/hcl/scope.ts';
-import { toJson } from '../../shared/hcl/values.ts';
 import { engines } from '../engines.ts';
+import { AutoPorts } from '../process/ports.ts';
+import { nameCommands } from './command-names.ts';
 import { ConfigError } from './config-error.ts';
-import { chooseFiles, parseFiles } from './files.ts';
+import { decodeConfig } from './decode.ts';
+import { ProjectFiles } from './files.ts';
 import type { Machine } from './machine-functions.ts';
+import { bodyOf } from './procfile.ts';
 import { buildProject, type Project } from './project.ts';
-import { CONFIG_FIELDS } from './schema.ts';
-import { createScope } from './scope.ts';
-import { decodeFields } from './shapes/block.ts';
-import { layersByKey, Named } from './shapes/collections.ts';
-import type { Context, Shape } from './shapes/shape.ts';
-import { variableBlocks, Variables } from './variables.ts';
 
 export interface LoadOptions extends Machine {
   /** Empty for the default file. */
   files: string[];
+  /** From `-c`. When this is given, the only files read are those named. */
+  commands?: string[];
   /** Variables set on the command line. */
   assignments: ReadonlyMap<string, string>;
+  autoPorts?: AutoPorts;
 }
 
 export interface Loaded {
@@ -28,52 +26,46 @@ export interface Loaded {
   /** The merged, evaluated config; `JSON.stringify` gives its JSON form. */
   evaluated: object;
   warnings: Diagnostic[];
+  /** The paths that the result depends on, whether or not they exist. */
+  consulted: string[];
 }
 
 /** Reads, merges and checks a project's files. Throws a `ConfigError` with all that is wrong. */
 export async function loadProject(options: LoadOptions): Promise<Loaded> {
-  const { directory } = options;
+  const { directory, commands, assignments, autoPorts = new AutoPorts() } = options;
   const diagnostics: Diagnostic[] = [];
-  const files = attempt(diagnostics, () => chooseFiles(directory, options.files)) ?? [];
-  const bodies = parseFiles(directory, files, diagnostics);
-  if (diagnostics.length > 0) throw new ConfigError(diagnostics);
+  const files = new ProjectFiles(directory, diagnostics);
+  const onlyCommands = commands && options.files.length === 0;
+  const names = onlyCommands ? [] : (attempt(diagnostics, () => files.choose(options.files)) ?? []);
+  const failure = (): ConfigError =>
+    new ConfigError(inSourceOrder(diagnostics, names), [...files.consulted]);
+
+  const environment = files.environment(options.environment);
+  const bodies = names.flatMap((name) => files.parse(name, environment) ?? []);
+  if (commands) bodies.push(bodyOf(nameCommands(commands)));
+  if (diagnostics.length > 0) throw failure();
 
   const jq = bodies.some((body) => jqCallsIn(body).length > 0) ? await engines.jq() : undefined;
-  const variables = new Variables((): Scope => scope, options.environment, options.assignments);
-  const scope = createScope(options, variables, jq);
-  const context: Context = { scope, diagnostics, regex: await engines.regex(), jq };
+  const setting = { directory, environment, files, diagnostics };
+  const tools = { regex: await engines.regex(), jq, assignments, autoPorts };
+  const config = attempt(diagnostics, () => decodeConfig(bodies, setting, tools));
+  const project = config && buildProject(config, setting);
+  if (!project || diagnostics.some(({ severity }) => severity === 'error')) throw failure();
 
-  const result = attempt(diagnostics, () => decode(bodies, variables, options, context));
-  if (!result || diagnostics.some(({ severity }) => severity === 'error')) {
-    throw new ConfigError(inSourceOrder(diagnostics, files));
-  }
-  return { ...result, files, warnings: diagnostics };
-}
-
-function decode(
-  bodies: Expression[],
-  variables: Variables,
-  options: LoadOptions,
-  context: Context,
-): Pick<Loaded, 'project' | 'evaluated'> {
-  const { diagnostics } = context;
-  const blocks = layersByKey(bodies, context);
-  const declared = blocks.get('variable');
-  if (declared) variables.declarations = variableBlocks.decode(declared, context) ?? new Map();
-
-  const names = new Set([...variables.declarations.keys(), ...options.assignments.keys()]);
-  const values = [...names].map((name) => {
-    const value = attempt(diagnostics, () => variables.get(name));
-    return [name, { default: toJson(value ?? null) }] as const;
-  });
-  const variable: Shape<object> = { repeats: true, decode: () => new Named(values) };
-
-  const config = decodeFields('a config', { variable, ...CONFIG_FIELDS }, blocks, context);
-  return { project: buildProject(config, options, diagnostics), evaluated: config };
+  return {
+    project,
+    files: names,
+    evaluated: config,
+    warnings: diagnostics,
+    consulted: [...files.consulted],
+  };
 }
 
 function inSourceOrder(diagnostics: Diagnostic[], files: string[]): Diagnostic[] {
-  const place = ({ range }: Diagnostic): number => (range ? files.indexOf(range.file.name) : -1);
+  const order = [
+    ...new Set([undefined, ...files, ...diagnostics.map(({ range }) => range?.file.name)]),
+  ];
+  const place = ({ range }: Diagnostic): number => order.indexOf(range?.file.name);
   return diagnostics.toSorted(
     (a, b) => place(a) - place(b) || (a.range?.start ?? 0) - (b.range?.start ?? 0),
   );

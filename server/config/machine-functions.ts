@@ -10,6 +10,7 @@ import {
 } from '../../shared/hcl/functions/definition.ts';
 import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
 import { signalGroup } from '../process/group.ts';
+import { variableIn } from './files.ts';
 import { toSystemText } from './shapes/scalars.ts';
 
 /** Loading waits for `exec`, so it is for quick questions such as `git rev-parse HEAD`. */
@@ -20,10 +21,6 @@ export interface Machine {
   environment: NodeJS.ProcessEnv;
 }
 
-export function readEnvironment({ environment }: Machine, name: string): string | undefined {
-  return Object.hasOwn(environment, name) ? environment[name] : undefined;
-}
-
 /** The functions that read the machine which the config is loaded on. */
 export function machineFunctions(machine: Machine): FunctionDefinition[] {
   return [
@@ -32,7 +29,7 @@ export function machineFunctions(machine: Machine): FunctionDefinition[] {
       description: 'An environment variable, or the default if it is not set.',
       parameters: [text('name'), optional(anyValue('default'), '')],
       loadTimeOnly: true,
-      run: (name, fallback) => readEnvironment(machine, name) ?? fallback,
+      run: (name, fallback) => variableIn(machine.environment, name) ?? fallback,
     }),
     defineFunction({
       names: ['exec'],

@@ -1,22 +1,10 @@
-import { basename, resolve } from 'node:path';
-import { attempt, fail, suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
-import { MAX_SOURCES } from '../../shared/limits.ts';
+import { basename } from 'node:path';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
-import type { Machine } from './machine-functions.ts';
 import { toRules } from './rules.ts';
 import type { Config } from './schema.ts';
+import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
 
 const DEFAULT_HISTORY_BYTES = 2 ** 30;
-
-export interface SourceSpec {
-  kind: 'process';
-  name: string;
-  label: string;
-  command: string | string[];
-  cwd: string;
-  env: Record<string, string>;
-  tty: boolean;
-}
 
 /** A valid config, with its defaults filled in. */
 export interface Project {
@@ -28,36 +16,25 @@ export interface Project {
   historyBytes: number;
 }
 
-export function buildProject(
-  config: Config,
-  { directory }: Machine,
-  diagnostics: Diagnostic[],
-): Project {
-  const processes = [...(config.process ?? [])];
-  attempt(diagnostics, () => {
-    if (processes.length <= MAX_SOURCES) return;
-    fail(`There are more than ${MAX_SOURCES} sources`, 'Split the project in two.');
-  });
-  // A process with an error is missing here, and would look like an unknown name.
-  if (diagnostics.length === 0) checkFilterSources(config, diagnostics);
+export function buildProject(config: Config, setting: Setting): Project {
+  const blocks = [...(config.process ?? []), ...(config.job ?? []), ...(config.tail ?? [])];
+  const enabled = <T extends { disabled?: boolean }>(
+    named: Map<string, T> | undefined,
+  ): [string, T][] => [...(named ?? [])].filter(([, { disabled }]) => !disabled);
 
   return {
-    name: basename(directory),
-    sources: processes
-      .filter(([, { disabled }]) => !disabled)
-      .map(([name, written]) => ({
-        kind: 'process',
-        name,
-        label: written.logger?.name ?? name,
-        command: written.command,
-        cwd: resolve(directory, written.cwd ?? '.'),
-        env: Object.fromEntries(written.env ?? []),
-        tty: written.tty ?? false,
-      })),
-    disabled: processes.filter(([, { disabled }]) => disabled).map(([name]) => name),
+    name: basename(setting.directory),
+    sources: [
+      ...enabled(config.process).map(([name, block]) =>
+        commandSpec('process', name, block, setting),
+      ),
+      ...enabled(config.job).map(([name, block]) => commandSpec('job', name, block, setting)),
+      ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
+    ],
+    disabled: blocks.filter(([, { disabled }]) => disabled).map(([name]) => name),
     rules: {
       root: toRules(config.logger),
-      loggers: processes.flatMap(([source, { logger }]) =>
+      loggers: blocks.flatMap(([source, { logger }]) =>
         logger ? { source, ...toRules(logger) } : [],
       ),
       filters: [...(config.filter ?? [])].map(([name, filter]) => ({
@@ -69,15 +46,4 @@ export function buildProject(
     },
     historyBytes: config.history?.max_size ?? DEFAULT_HISTORY_BYTES,
   };
-}
-
-/** Only a warning: a personal filter may name a source that another branch or file defines. */
-function checkFilterSources(config: Config, diagnostics: Diagnostic[]): void {
-  const names = new Set(config.process?.keys());
-  for (const { sources = [] } of config.filter?.values() ?? []) {
-    for (const { value, range } of sources.filter(({ value }) => !names.has(value))) {
-      const title = `There is no source "${value}"`;
-      diagnostics.push({ severity: 'warning', title, remedy: suggest(value, names), range });
-    }
-  }
 }

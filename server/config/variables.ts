@@ -19,6 +19,7 @@ import {
   toText,
   type Value,
 } from '../../shared/hcl/values.ts';
+import type { LazyValues } from './lazy-values.ts';
 import { block } from './shapes/block.ts';
 import { labelled } from './shapes/collections.ts';
 import { text } from './shapes/scalars.ts';
@@ -74,14 +75,12 @@ function typeOf(example: Value | undefined): Convert {
   return example instanceof Map ? toMap : toText;
 }
 
-/** The values of a config's variables, each worked out when it is first needed. */
+/** A config's variables, and what the outside has set them to. */
 export class Variables {
   declarations: ReadonlyMap<string, Declaration> = new Map();
-  private readonly results = new Map<string, Value | DiagnosticError>();
-  private readonly inProgress: string[] = [];
-
   constructor(
     private readonly scope: () => Scope,
+    private readonly values: LazyValues,
     private readonly environment: NodeJS.ProcessEnv,
     /** From the command line, which is stronger than the environment. */
     private readonly assignments: ReadonlyMap<string, string>,
@@ -89,33 +88,14 @@ export class Variables {
 
   get(name: string): Value {
     const declaration = this.declarations.get(name) ?? this.failUndeclared(name);
-    if (this.inProgress.includes(name)) {
-      const cycle = [...this.inProgress.slice(this.inProgress.indexOf(name)), name];
-      const chain = cycle.map((each) => `var.${each}`).join(' → ');
-      fail(`These variables depend on each other: ${chain}`, 'Give one of them a plain default.');
-    }
-    if (!this.results.has(name)) this.results.set(name, this.settle(name, declaration));
-    const result = this.results.get(name) ?? null;
-    // The same error each time, so that it is reported once however often the variable is used.
-    if (result instanceof DiagnosticError) throw result;
-    return result;
+    return this.values.get(`var.${name}`, () =>
+      located(declaration.range, () => this.compute(name, declaration)),
+    );
   }
 
   private failUndeclared(name: string): never {
     const declare = `Declare it: variable "${name}" { default = … }`;
     fail(`There is no variable "${name}"`, suggest(name, this.declarations.keys(), declare));
-  }
-
-  private settle(name: string, declaration: Declaration): Value | DiagnosticError {
-    this.inProgress.push(name);
-    try {
-      return located(declaration.range, () => this.compute(name, declaration));
-    } catch (error) {
-      if (error instanceof DiagnosticError) return error;
-      throw error;
-    } finally {
-      this.inProgress.pop();
-    }
   }
 
   private compute(name: string, { default: written, type }: Declaration): Value {

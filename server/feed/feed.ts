@@ -38,6 +38,10 @@ export class Feed {
     return { id: this.writer.id, runStart: this.writer.lastSeq, lastSeq: this.lastSeq };
   }
 
+  set maxBytes(bytes: number) {
+    this.writer.maxBytes = bytes;
+  }
+
   /** `text` is one or more whole lines, as a chunk holds them. */
   append(origin: Origin, text: string): void {
     if (this.closed) return;

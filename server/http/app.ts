@@ -1,13 +1,8 @@
-import { Hono, type Context } from 'hono';
+import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
-import { suggest } from '../../shared/hcl/diagnostic.ts';
+
 import { MAX_REQUEST_BYTES } from '../../shared/limits.ts';
-import {
-  SOURCE_ACTIONS,
-  type ErrorBody,
-  type ProjectState,
-  type Role,
-} from '../../shared/protocol.ts';
+import type { ErrorBody, ProjectState, Role } from '../../shared/protocol.ts';
 import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -15,6 +10,9 @@ import { allow, sameSiteOnly, type Env } from './access.ts';
 import { FeedStreams } from './feed-stream.ts';
 import { HttpError } from './http-error.ts';
 import { servePage } from './page.ts';
+import { wholeNumber } from './parameters.ts';
+import { receivePipe } from './pipe-route.ts';
+import { sourceRoutes } from './source-routes.ts';
 
 const DEFAULT_HISTORY_LINES = 1000;
 
@@ -26,18 +24,15 @@ const EVENT_STREAM = {
   'X-Accel-Buffering': 'no',
 };
 
+/** An error quotes the config, which viewers may not read. */
+const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
+
 export interface AppOptions {
   feed: Feed;
   supervisor: Supervisor;
   ownerToken: string;
   pageDirectory: string;
   onFault(error: Error): void;
-}
-
-function wholeNumber(name: string, given: string | undefined, fallback: number): number {
-  if (given === undefined) return fallback;
-  if (/^\d{1,16}$/.test(given)) return Number(given);
-  throw new HttpError(400, `"${name}" must be a whole number, such as 0.`);
 }
 
 export function createApp(options: AppOptions): Hono<Env> {
@@ -52,14 +47,9 @@ export function createApp(options: AppOptions): Hono<Env> {
     sources: supervisor.describe(),
     rules: supervisor.project.rules,
     feed: feed.position,
+    configError:
+      supervisor.configError && (role === 'owner' ? supervisor.configError : HIDDEN_CONFIG_ERROR),
   });
-
-  const sourceName = (context: Context<Env>): string => {
-    const name = context.req.param('name') ?? '';
-    const names = supervisor.describe().map((source) => source.name);
-    if (names.includes(name)) return name;
-    throw new HttpError(404, `There is no source "${name}". ${suggest(name, names)}`);
-  };
 
   const app = new Hono<Env>();
   app.use(async (context, next) => {
@@ -69,6 +59,8 @@ export function createApp(options: AppOptions): Hono<Env> {
     await next();
   });
   app.use(sameSiteOnly);
+  // Its body is a stream that is never held, so it comes before the limit.
+  app.post('/api/pipes/:name', owner, receivePipe(supervisor));
   app.use(
     bodyLimit({
       maxSize: MAX_REQUEST_BYTES,
@@ -81,7 +73,10 @@ export function createApp(options: AppOptions): Hono<Env> {
     }),
   );
 
-  app.get('/api/state', viewer, (context) => context.json(stateFor(context.var.role)));
+  app.get('/api/state', viewer, (context) => {
+    supervisor.measure();
+    return context.json(stateFor(context.var.role));
+  });
 
   app.get('/api/feed', viewer, (context) => {
     const { req, env } = context;
@@ -97,14 +92,7 @@ export function createApp(options: AppOptions): Hono<Env> {
     return context.body(new Uint8Array(joinFrames(frames)), 200, EVENT_STREAM);
   });
 
-  for (const action of SOURCE_ACTIONS) {
-    app.post(`/api/sources/:name/${action}`, owner, (context) => {
-      const name = sourceName(context);
-      supervisor.control(name, action);
-      return context.json(supervisor.describe().find((source) => source.name === name));
-    });
-  }
-
+  app.route('/api/sources', sourceRoutes(supervisor, owner));
   app.get('*', servePage(options.pageDirectory));
 
   app.notFound((context) => context.json<ErrorBody>({ error: 'There is no such route.' }, 404));

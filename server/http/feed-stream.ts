@@ -6,9 +6,6 @@ import type { Feed } from '../feed/feed.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { HttpError } from './http-error.ts';
 
-/** The state is sent this often even when nothing changes, so that a dead connection shows. */
-const HEARTBEAT_MS = 15_000;
-
 /** The connected readers of the feed. */
 export class FeedStreams {
   private readonly cursors = new Set<Cursor>();
@@ -33,10 +30,9 @@ export class FeedStreams {
     const cursor = new Cursor(this.feed, Math.min(after, this.feed.lastSeq));
     const sendState = (): void => cursor.interject(() => ({ type: 'state', data: state() }));
     const unsubscribe = this.supervisor.subscribe(sendState);
-    const heartbeat = setInterval(sendState, HEARTBEAT_MS);
+
     this.cursors.add(cursor);
     response.once('close', () => {
-      clearInterval(heartbeat);
       unsubscribe();
       cursor.close();
       this.cursors.delete(cursor);

@@ -11,6 +11,7 @@ export const DEFAULT_PORT = 4747;
 
 const LOOPBACK = '127.0.0.1';
 const PORTS_TO_TRY = 100;
+const HEADERS_TIMEOUT_MS = 10_000;
 
 /** How long readers get to take the last lines when the server ends. */
 const FAREWELL_MS = 1000;
@@ -23,7 +24,11 @@ export interface Listening {
 
 /** Listens on `port`, or with `moveOn`, on the first free one from there. */
 export async function listen(app: Hono<Env>, port: number, moveOn: boolean): Promise<Listening> {
-  const server = createServer((request, response) => void handle(request, response));
+  const server = createServer(
+    // The request of `jaffle pipe` lasts as long as its input.
+    { requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT_MS },
+    (request, response) => void handle(request, response),
+  );
   const handle = getRequestListener(app.fetch);
   for (let candidate = port; ; candidate++) {
     try {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { processTable, treeOf } from './process-table.ts';
 
-const FIRST_POLL_MS = 2;
+const FIRST_POLL_MS = 4;
 const SLOWEST_POLL_MS = 50;
 
 /** Even SIGKILL cannot end a process that is stuck in the kernel, or that is another user's. */
@@ -54,17 +54,22 @@ export async function stopGroup(
   const timedOut = after(policy.timeoutMs);
   const giveUp = (): boolean => timedOut() || hurry?.aborted === true;
   const groupsOfTree = (): number[] => treeOf(group, processTable()).map((entry) => entry.group);
-  const ask = (groups: number[]): Promise<boolean> => {
+  const ask = async (groups: number[]): Promise<boolean> => {
+    if (groups.length === 0) return true;
     for (const each of groups) {
       signalGroup(each, policy.signal);
       // A suspended process acts on no signal until it is continued.
       signalGroup(each, 'SIGCONT');
     }
+    // Most are gone by then, and a look at once would only cost a reading of the process table.
+    await sleep(FIRST_POLL_MS);
     return waitUntilEmpty(groups, giveUp);
   };
 
   const groups = [...new Set(groupsOfTree())];
-  if ((await ask([group])) && (await ask(occupied(groups)))) return false;
+  const strays = groups.filter((each) => each !== group);
+  if ((await ask(signalGroup(group, 0) ? [group] : [])) && (await ask(occupied(strays))))
+    return false;
 
   const remaining = occupied([...new Set([...groups, ...groupsOfTree()])]);
   for (const each of remaining) signalGroup(each, 'SIGKILL');

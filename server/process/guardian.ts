@@ -18,33 +18,40 @@ export class Guardian {
   private readonly groups = new Set<number>();
   private pipe: Writable | undefined;
 
-  watch(group: number): void {
+  /**
+   * `held` is a terminal to keep open. Our death would otherwise hang it up and end its first
+   * process, and the way from there to descendants in other groups would be lost.
+   */
+  constructor(private readonly held?: number) {}
+
+  /** Guards a group until the returned function is called. */
+  guard(group: number): () => void {
     this.groups.add(group);
     this.tell();
-  }
-
-  forget(group: number): void {
-    this.groups.delete(group);
-    this.tell();
+    return () => {
+      this.groups.delete(group);
+      if (this.pipe) this.tell();
+      if (this.held !== undefined) this.pipe?.end();
+    };
   }
 
   private tell(): void {
-    (this.pipe ??= this.start()).write(`${[...this.groups].join(' ')}\n`);
+    (this.pipe ??= this.start())?.write(`${[...this.groups].join(' ')}\n`);
   }
 
-  private start(): Writable {
+  private start(): Writable | undefined {
     const here = import.meta.url;
     const main = fileURLToPath(new URL('guardian.js', here));
     const child = spawn('/bin/sh', ['-c', SCRIPT, process.execPath, main], {
       cwd: '/',
       detached: true,
-      stdio: ['pipe', 'ignore', 'ignore'],
+      stdio: ['pipe', 'ignore', 'ignore', this.held ?? 'ignore'],
     });
     // If it is gone, the next change starts another.
     const lost = (): void => void (this.pipe === child.stdin && (this.pipe = undefined));
     child.on('error', lost).on('exit', lost).unref();
-    child.stdin.on('error', lost);
+    child.stdin?.on('error', lost);
     if (child.stdin instanceof Socket) child.stdin.unref();
-    return child.stdin;
+    return child.stdin ?? undefined;
   }
 }

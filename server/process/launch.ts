@@ -19,8 +19,10 @@ export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => void;
 /** The first process of a new group, on pipes or on a terminal. */
 export interface Leader {
   pid: number;
+  /** The descriptor of its terminal's master side. */
+  terminal?: number;
   exited: Promise<Ending>;
-  write(input: string): void;
+  write(input: Buffer): void;
   resize(columns: number, rows: number): void;
   /** Delivers all output that has been written and not yet read. */
   drain(): void;
@@ -49,20 +51,39 @@ export function commandLine({
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     throw new LaunchError(`there is no folder ${cwd}. Create it, or correct "cwd"`);
   }
+  const searchPath = env.PATH ?? '/usr/bin:/bin';
   if (typeof command === 'string') {
-    // When a terminal's first process ends, the rest get SIGHUP. The trap makes the shell wait for
-    // its command, which would otherwise be cut off in the middle of a clean shutdown.
-    const trap = tty && stop.signal !== 'SIGKILL' ? `trap exit ${stop.signal.slice(3)}; ` : '';
-    return ['/bin/sh', ['-c', trap + command, 'sh', ...args]];
+    const script = tty
+      ? keepTerminalOpen(command, stop, (word) => programsNamed(word, cwd, searchPath).length > 0)
+      : command;
+    return ['/bin/sh', ['-c', script, 'sh', ...args]];
   }
   const [program = '', ...rest] = command;
-  checkProgram(program, cwd, env.PATH ?? '/usr/bin:/bin');
+  checkProgram(program, programsNamed(program, cwd, searchPath));
   return [program, [...rest, ...args]];
 }
 
-function checkProgram(program: string, cwd: string, searchPath: string): void {
+/**
+ * When a terminal's first process ends, the rest get SIGHUP, which would cut a clean shutdown
+ * short. So the shell gives way to a lone program, and otherwise waits for its command to end.
+ */
+function keepTerminalOpen(
+  script: string,
+  { signal }: StopPolicy,
+  isProgram: (word: string) => boolean,
+): string {
+  const [, first] = /^\s*([\w./-]+)(?: [^;&|()`\n]*)?$/.exec(script) ?? [];
+  // The shell's own echo reads backslashes differently from the program of that name.
+  if (first && first !== 'echo' && isProgram(first)) return `exec ${script}`;
+  return signal === 'SIGKILL' ? script : `trap exit ${signal.slice(3)}; ${script}`;
+}
+
+export function programsNamed(program: string, cwd: string, searchPath: string): string[] {
   const folders = program.includes('/') ? [''] : searchPath.split(delimiter);
-  const files = folders.map((folder) => resolve(cwd, folder, program)).filter(isFile);
+  return folders.map((folder) => resolve(cwd, folder, program)).filter(isFile);
+}
+
+function checkProgram(program: string, files: string[]): void {
   if (files.length === 0) {
     const remedy = /\s/.test(program)
       ? 'In a list, each argument is an item of its own'

@@ -14,31 +14,44 @@ interface Pipe {
   write: number;
 }
 
+type Pipes = Record<'stdin' | 'stdout' | 'stderr', Pipe>;
+
+/** Making pipes takes a process of its own, so it is done for several runs at once. */
+const RUNS_PER_BATCH = 8;
+const spare: Pipes[] = [];
+
 /**
  * Node's own "pipes" are sockets, on which opening /dev/stdout or /dev/stdin fails. It has no call
  * for a real pipe, so these are named ones whose names are gone before anything uses them.
  */
-function openPipes(): Record<'stdin' | 'stdout' | 'stderr', Pipe> {
+function takePipes(): Pipes {
+  const ready = spare.pop();
+  if (ready) return ready;
+
   const folder = mkdtempSync(join(tmpdir(), 'jaffle-'));
-  const open = (name: string): Pipe => {
-    const path = join(folder, name);
+  const open = (name: number): Pipe => {
+    const path = join(folder, String(name));
     // In this order neither waits for the other end. Node makes a child's own ends block again.
     const read = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     return { read, write: openSync(path, constants.O_WRONLY) };
   };
   try {
+    const names = Array.from({ length: 3 * RUNS_PER_BATCH }, (_, name) => String(name));
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
     // Waiting for it here keeps processes starting in the order that they were asked for.
-    execFileSync('mkfifo', ['0', '1', '2'], { cwd: folder, env, stdio: 'ignore' });
-    return { stdin: open('0'), stdout: open('1'), stderr: open('2') };
+    execFileSync('mkfifo', names, { cwd: folder, env, stdio: 'ignore' });
+    for (let first = 0; first < names.length; first += 3) {
+      spare.push({ stdin: open(first), stdout: open(first + 1), stderr: open(first + 2) });
+    }
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+  return takePipes();
 }
 
 export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<Leader> {
   const [program, args] = commandLine(launch);
-  const pipes = openPipes();
+  const pipes = takePipes();
   const input = new Socket({ fd: pipes.stdin.write, readable: false }).on('error', () => undefined);
   const outputs = (['stdout', 'stderr'] as const).map((stream) => {
     const descriptor = pipes[stream].read;
@@ -61,7 +74,7 @@ export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<
     return {
       pid: child.pid,
       exited,
-      write: (text) => void input.write(text),
+      write: (bytes) => void input.write(bytes),
       resize: () => undefined,
       drain() {
         input.destroy();

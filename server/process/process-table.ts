@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 
 export interface ProcessEntry {
   pid: number;
@@ -9,9 +9,27 @@ export interface ProcessEntry {
   session?: number;
   /** When it started, in a form that is only good for comparing. */
   birth: string;
+  /** Its own, and on Linux that of the children it has waited for. */
+  cpuSeconds: number;
+  memoryBytes: number;
 }
 
 const HAS_PROC = process.platform === 'linux';
+
+/** /proc counts time in these on every architecture that Node runs on. */
+const TICKS_PER_SECOND = 100;
+
+/** `readFileSync` would allocate 64 kB for each of these files, whose size it cannot know. */
+const STAT_BUFFER = Buffer.alloc(2048);
+
+let knownPageSize: number | undefined;
+
+/** /proc counts memory in pages. Node does not say how large they are, but knows its own size. */
+function pageSize(): number {
+  if (knownPageSize) return knownPageSize;
+  const pages = Number(readFileSync('/proc/self/statm', 'latin1').split(' ')[1]);
+  return (knownPageSize = 2 ** Math.round(Math.log2(process.memoryUsage.rss() / pages)));
+}
 
 /** Every live process. Zombies are left out: in a container, nothing may ever collect them. */
 export function processTable(): ProcessEntry[] {
@@ -37,32 +55,51 @@ export function treeOf(group: number, table: ProcessEntry[]): ProcessEntry[] {
 function fromProc(pid: number): ProcessEntry | undefined {
   let stat: string;
   try {
-    stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const descriptor = openSync(`/proc/${pid}/stat`, 'r');
+    try {
+      stat = STAT_BUFFER.toString('latin1', 0, readSync(descriptor, STAT_BUFFER));
+    } finally {
+      closeSync(descriptor);
+    }
   } catch {
     return undefined;
   }
   // The fields of proc(5) from the third on; the second is a name that may hold anything.
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ', 22);
   const field = (number: number): number => Number(fields[number - 3]);
   // A process shows as a zombie as soon as its first thread ends, while others may still run.
   if (fields[0] === 'Z' && field(20) <= 1) return undefined;
-  return { pid, parent: field(4), group: field(5), session: field(6), birth: String(field(22)) };
+  return {
+    pid,
+    parent: field(4),
+    group: field(5),
+    session: field(6),
+    birth: String(field(22)),
+    cpuSeconds: (field(14) + field(15) + field(16) + field(17)) / TICKS_PER_SECOND,
+    memoryBytes: field(24) * pageSize(),
+  };
 }
 
 export function fromPs(selection: string[]): ProcessEntry[] {
   let output: string;
   try {
-    output = execFileSync('ps', [...selection, '-o', 'pid=,ppid=,pgid=,state=,lstart='], {
-      encoding: 'utf8',
-      env: { ...process.env, LC_ALL: 'C', TZ: 'UTC' },
-    });
+    output = execFileSync(
+      'ps',
+      [...selection, '-o', 'pid=,ppid=,pgid=,state=,rss=,time=,lstart='],
+      {
+        encoding: 'utf8',
+        env: { ...process.env, LC_ALL: 'C', TZ: 'UTC' },
+      },
+    );
   } catch {
     return [];
   }
   return output.split('\n').flatMap((line) => {
-    const [pid, parent, group, state, ...started] = line.trim().split(/\s+/);
+    const [pid, parent, group, state, kilobytes, time = '', ...started] = line.trim().split(/\s+/);
     if (!state || state.startsWith('Z')) return [];
     const birth = started.join('').replaceAll(':', '');
-    return { pid: Number(pid), parent: Number(parent), group: Number(group), birth };
+    const cpuSeconds = time.split(/[:-]/).reduce((total, part) => total * 60 + Number(part), 0);
+    const usage = { cpuSeconds, memoryBytes: Number(kilobytes) * 1024 };
+    return { pid: Number(pid), parent: Number(parent), group: Number(group), birth, ...usage };
   });
 }

@@ -15,7 +15,7 @@ import {
 } from './launch.ts';
 
 /** Wide, so that programs leave it to each reader to wrap their lines. */
-const COLUMNS = 160;
+const COLUMNS = 120;
 const ROWS = 40;
 
 /** The insides of node-pty 1.1.0, which package.json pins for this reason. */
@@ -62,6 +62,7 @@ export async function spawnOnPty(launch: Launch, onOutput: OnOutput): Promise<Le
 
   return {
     pid: terminal.pid,
+    terminal: terminal.fd,
     exited: new Promise<Ending>((resolve) => {
       terminal.onExit(({ exitCode, signal }) =>
         resolve(signal ? { kind: 'signalled', signal } : { kind: 'exited', code: exitCode }),

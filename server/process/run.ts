@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { Ending } from './ending.ts';
 import { after, signalGroup, stopGroup, waitUntilEmpty } from './group.ts';
-import type { Guardian } from './guardian.ts';
+import { Guardian } from './guardian.ts';
 import { LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';
 import { spawnOnPipes } from './pipes.ts';
 import { spawnOnPty } from './pty.ts';
@@ -42,7 +42,9 @@ export async function run(launch: Launch, options: RunOptions): Promise<RunResul
   }
 
   const group = leader.pid;
-  guardian.watch(group);
+  const release = (leader.terminal === undefined ? guardian : new Guardian(leader.terminal)).guard(
+    group,
+  );
   options.onSpawn?.(leader);
 
   let exited = false;
@@ -57,6 +59,6 @@ export async function run(launch: Launch, options: RunOptions): Promise<RunResul
   const unkillable: Ending = { kind: 'signalled', signal: 9 };
   const ending = await Promise.race([exit, sleep(EXIT_NOTICE_MS, unkillable, { ref: false })]);
   leader.drain();
-  guardian.forget(group);
+  release();
   return { ending, killed };
 }

@@ -1,121 +1,148 @@
-import type { SourceState } from '../../shared/protocol.ts';
-import type { SourceSpec } from '../config/project.ts';
-import { Capture } from '../feed/capture/capture.ts';
-import type { Feed } from '../feed/feed.ts';
-import { describeEnding, exitCodeOf, type Ending } from '../process/ending.ts';
-import { withOutputDefaults } from '../process/environment.ts';
-import type { Guardian } from '../process/guardian.ts';
-import { run } from '../process/run.ts';
+import { messageOf } from '../../shared/errors.ts';
+import type { Level } from '../../shared/log/level.ts';
+import type { SourceSpec } from '../config/source-spec.ts';
+import { formatSeconds, runCommand } from './run-command.ts';
+import type { RunContext, Surroundings } from './run-context.ts';
+import { runInput } from './run-input.ts';
+import {
+  hasRun,
+  transition,
+  type Event,
+  type Outcome,
+  type Request,
+  type State,
+} from './state-machine.ts';
+import { TerminalLink } from './terminal-link.ts';
 
-const STOP_POLICY = { signal: 'SIGTERM', timeoutMs: 5000 } as const;
+/** With no probe to go by, a process must last this long before its dependents start. */
+const PROBATION_MS = 500;
 
-export interface Surroundings {
-  feed: Feed;
-  guardian: Guardian;
-  color: boolean;
-  hurry: AbortSignal;
-  onChange(): void;
+/** From this many early ends in a row, it is called a crash loop. */
+const CRASH_LOOP_ATTEMPTS = 3;
+
+/** When a run began and, if it has, ended, in milliseconds since 1970. */
+export interface Span {
+  start: number;
+  end?: number;
 }
 
-type State =
-  | { name: 'stopped' }
-  | { name: 'starting' | 'ready'; stop: AbortController; pid?: number }
-  | { name: 'stopping'; pid?: number; thenStart: boolean }
-  | { name: 'succeeded' | 'failed'; ending: Ending };
+export function describeCauses([first, ...rest]: string[]): string {
+  const others = rest.length === 1 ? ` and ${rest[0]}` : ` and ${rest.length} other files`;
+  return `${first}${rest.length > 0 ? others : ''} changed`;
+}
 
-/** One process through its runs. */
+/** Carries out what the state machine decides for one source. */
 export class Source {
-  private state: State = { name: 'stopped' };
-  private since = Date.now();
-  private runs = 0;
+  state: State = { name: 'stopped' };
+  since = Date.now();
+  runs = 0;
+  lastRun: Span | undefined;
+  readonly terminal = new TerminalLink();
+  private stopRun: AbortController | undefined;
+  /** The one timer that the present state has, if any. */
+  private timer: NodeJS.Timeout | undefined;
+  private awaited = '';
 
   constructor(
-    readonly spec: SourceSpec,
+    public spec: SourceSpec,
     private readonly surroundings: Surroundings,
+    private readonly onChange: () => void,
   ) {}
 
-  get isActive(): boolean {
-    return ['starting', 'ready', 'stopping'].includes(this.state.name);
-  }
-
-  describe(): SourceState {
+  /** Whether those that depend on it may start. */
+  get satisfiesDependents(): boolean {
     const { state, spec } = this;
-    return {
-      name: spec.name,
-      label: spec.label,
-      kind: spec.kind,
-      state: state.name,
-      since: this.since,
-      detail: 'ending' in state ? describeEnding(state.ending) : null,
-      pid: ('pid' in state && state.pid) || null,
-      exitCode: 'ending' in state ? exitCodeOf(state.ending) : null,
-      restarts: Math.max(0, this.runs - 1),
-    };
+    const hasProbe = 'ready' in spec && spec.ready !== undefined;
+    if (state.name === 'succeeded') return state.wasReady || !hasProbe;
+    return state.name === 'ready' && spec.kind !== 'job' && this.timer === undefined;
   }
 
-  start(): void {
-    if (this.state.name === 'stopping') this.state.thenStart = true;
-    else if (!this.isActive) void this.launch();
-  }
-
-  stop(): void {
+  /** What it is doing or how it ended, where that does not depend on other sources. */
+  get detail(): string | null {
     const { state } = this;
-    if (state.name === 'stopping') state.thenStart = false;
-    if (!('stop' in state)) return;
-    this.enter({ name: 'stopping', pid: state.pid, thenStart: false });
-    state.stop.abort();
+    if (state.name === 'starting') return this.awaited ? `waiting for ${this.awaited}` : null;
+    if (state.name !== 'backoff') return 'outcome' in state ? state.outcome.description : null;
+    const { outcome, request, delayMs } = state;
+    const loop =
+      request.attempt >= CRASH_LOOP_ATTEMPTS ? `crash loop, ${request.attempt} in a row: ` : '';
+    return `${loop}${outcome.description}; restarting in ${formatSeconds(delayMs)}`;
   }
 
-  restart(): void {
-    this.stop();
-    this.start();
+  note(text: string, level?: Level): void {
+    this.surroundings.feed.note(this.spec.name, text, level);
   }
 
-  private async launch(): Promise<void> {
-    const { feed, guardian, color, hurry } = this.surroundings;
-    const { name, command, cwd, tty } = this.spec;
-    const env = withOutputDefaults({ ...process.env, ...this.spec.env }, color);
-    const stop = new AbortController();
-    const captures = {
-      stdout: new Capture(feed, { source: name, stream: 'stdout' }, { isTerminal: tty }),
-      stderr: new Capture(feed, { source: name, stream: 'stderr' }),
-    };
-    this.runs++;
-    this.enter({ name: 'starting', stop });
-    const { ending } = await run(
-      { command, cwd, env, tty, stop: STOP_POLICY },
-      {
-        guardian,
-        hurry,
-        stop: stop.signal,
-        onOutput: (stream, bytes) => captures[stream].write(bytes),
-        onSpawn: ({ pid }) => {
-          feed.note(name, `started with pid ${pid}`);
-          if (this.state.name === 'starting') this.enter({ name: 'ready', stop, pid });
-        },
-      },
-    );
-    captures.stdout.end();
-    captures.stderr.end();
-    this.finish(ending);
+  dispatch(event: Event): void {
+    const before = this.state;
+    this.state = transition(before, event, this.spec);
+    if (event.type === 'ended') this.noteEnd(before, event.outcome);
+    if (this.state.name !== before.name) this.enter(this.state);
+    if (this.state !== before) this.onChange();
   }
 
-  private finish(ending: Ending): void {
-    const { feed } = this.surroundings;
-    if (this.state.name === 'stopping') {
-      feed.note(this.spec.name, 'stopped');
-      if (this.state.thenStart) void this.launch();
-      else this.enter({ name: 'stopped' });
-      return;
-    }
-    const failed = exitCodeOf(ending) !== 0;
-    feed.note(this.spec.name, describeEnding(ending), failed ? 'error' : 'info');
-    this.enter({ name: failed ? 'failed' : 'succeeded', ending });
+  /** Sends a stopping run its signal. The supervisor says when, so that dependents go first. */
+  signalRun(): void {
+    this.stopRun?.abort();
   }
 
   private enter(state: State): void {
-    this.state = state;
     this.since = Date.now();
-    this.surroundings.onChange();
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const { spec } = this;
+    if (state.name === 'starting') {
+      void this.run(state.request);
+    } else if (state.name === 'backoff') {
+      this.timer = setTimeout(() => this.dispatch({ type: 'delay over' }), state.delayMs);
+    } else if (state.name === 'ready' && spec.kind === 'process' && !spec.ready) {
+      this.timer = setTimeout(() => {
+        this.timer = undefined;
+        this.onChange();
+      }, PROBATION_MS);
+    } else if (!hasRun(state) && state.name !== 'waiting') {
+      this.terminal.hangUp();
+    }
+  }
+
+  private async run(request: Request): Promise<void> {
+    const { spec } = this;
+    const span: Span = (this.lastRun = { start: Date.now() });
+    this.stopRun = new AbortController();
+    this.awaited = '';
+    if (request.causes.length > 0) {
+      const verb = spec.kind === 'job' ? 'running' : this.runs > 0 ? 'restarting' : 'starting';
+      this.note(`${verb}: ${describeCauses(request.causes)}`);
+    }
+    this.runs++;
+
+    const context: RunContext = {
+      ...this.surroundings,
+      request,
+      stop: this.stopRun.signal,
+      note: (text, level) => this.note(text, level),
+      spawned: (leader) => this.terminal.connect(leader),
+      echo: (bytes) => this.terminal.echo(bytes),
+      ready: () => this.dispatch({ type: 'ready' }),
+      awaiting: (what) => {
+        this.awaited = what;
+        this.onChange();
+      },
+    };
+    const running =
+      spec.kind === 'tail' || spec.kind === 'pipe'
+        ? runInput(spec, context)
+        : runCommand(spec, context);
+    const outcome = await running.catch((error) => ({
+      exitCode: 1,
+      description: `failed: ${messageOf(error)}`,
+    }));
+    this.terminal.leader = undefined;
+    span.end = Date.now();
+    this.dispatch({ type: 'ended', outcome, lastedMs: span.end - span.start });
+  }
+
+  private noteEnd(before: State, { exitCode, description }: Outcome): void {
+    if (before.name === 'stopping') this.note('stopped');
+    else this.note(this.detail ?? description, exitCode === 0 ? 'info' : 'error');
   }
 }

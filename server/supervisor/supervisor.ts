@@ -1,33 +1,121 @@
+import type { Readable } from 'node:stream';
 import type { SourceAction, SourceState } from '../../shared/protocol.ts';
 import type { Project } from '../config/project.ts';
-import type { Feed } from '../feed/feed.ts';
+import { pipeSpec } from '../config/source-spec.ts';
 import { Guardian } from '../process/guardian.ts';
-import { Source } from './source.ts';
+import { withDependencies } from './launch-plan.ts';
+import { Roster } from './roster.ts';
+import type { Surroundings } from './run-context.ts';
+import type { Source } from './source.ts';
+import { hasRun, PLAIN_REQUEST } from './state-machine.ts';
+import { UsageMeter } from './usage.ts';
 
-/** Runs a project's sources. */
+/** How often CPU and memory are measured and readers told, which also shows them that we live. */
+const PULSE_MS = 3000;
+
+export interface SupervisorOptions extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'> {
+  /** Start just these, and what they depend on. */
+  only?: string[];
+}
+
+/** Decides what should run now: it starts sources in the order of their dependencies, and stops them in reverse. */
 export class Supervisor {
-  private readonly sources: Source[];
+  configError: string | null = null;
+  shuttingDown = false;
+  private readonly roster: Roster;
   private readonly listeners = new Set<() => void>();
   private readonly hurry = new AbortController();
-  private shuttingDown = false;
+  private readonly meter = new UsageMeter();
+  private readonly pulse: NodeJS.Timeout;
+  /** What each waiting source was last said to wait for. */
+  private readonly announced = new WeakMap<Source, string>();
+  private advancing = false;
 
   constructor(
-    readonly project: Project,
-    feed: Feed,
-    color: boolean,
+    public project: Project,
+    private readonly options: SupervisorOptions,
   ) {
-    const surroundings = {
-      feed,
-      color,
-      guardian: new Guardian(),
-      hurry: this.hurry.signal,
-      onChange: () => this.listeners.forEach((listener) => listener()),
-    };
-    this.sources = project.sources.map((spec) => new Source(spec, surroundings));
+    const surroundings = { ...options, guardian: new Guardian(), hurry: this.hurry.signal };
+    this.roster = new Roster(surroundings, options.only, () => this.changed());
+    this.pulse = setInterval(() => {
+      this.measure();
+      this.changed();
+    }, PULSE_MS).unref();
+  }
+
+  /** Starts a project, or applies a new version of it, which `causes` have brought about. */
+  apply(project: Project, causes: string[] = [], loadedAt = Date.now()): void {
+    if (this.shuttingDown) return;
+    this.project = project;
+    this.configError = null;
+    this.options.feed.maxBytes = project.historyBytes;
+    this.roster.apply(project.sources, causes, loadedAt);
+    this.changed();
+  }
+
+  reportConfigError(message: string): void {
+    this.configError = message;
+    this.changed();
+  }
+
+  find(name: string): Source | undefined {
+    return this.roster.get(name);
+  }
+
+  control(source: Source, action: SourceAction): void {
+    if (this.shuttingDown || this.roster.isLeaving(source)) return;
+    if (action === 'stop') return source.dispatch({ type: 'stop' });
+
+    // What it needs and is not under way comes along, but for processes that only start by hand.
+    const specs = this.project.sources;
+    const needed = withDependencies(
+      [source.spec.name],
+      specs,
+      (spec) => spec.kind === 'job' || spec.autostart,
+    );
+    for (const other of this.roster.all) {
+      const isDown = other.state.name === 'stopped' || other.state.name === 'failed';
+      if (other === source) other.dispatch({ type: action, request: PLAIN_REQUEST });
+      else if (isDown && needed.has(other.spec.name))
+        other.dispatch({ type: 'start', request: PLAIN_REQUEST });
+    }
+  }
+
+  addPipe(name: string, input: Readable): Source {
+    return this.roster.add(pipeSpec(name, input));
+  }
+
+  /** Brings the figures for CPU and memory up to date. */
+  measure(): void {
+    this.meter.measure(
+      this.roster.all.flatMap(({ terminal: { leader }, lastRun }) =>
+        leader && lastRun ? { pid: leader.pid, startedAt: lastRun.start } : [],
+      ),
+    );
   }
 
   describe(): SourceState[] {
-    return this.sources.map((source) => source.describe());
+    return this.roster.all.map((source) => {
+      const { spec, state } = source;
+      const pid = source.terminal.leader?.pid ?? null;
+      const usage = pid === null ? undefined : this.meter.latest.get(pid);
+      return {
+        name: spec.name,
+        label: spec.label,
+        kind: spec.kind,
+        state: state.name,
+        since: source.since,
+        detail: state.name === 'waiting' ? this.describeWait(source) : source.detail,
+        pid,
+        exitCode: 'outcome' in state ? state.outcome.exitCode : null,
+        restarts: Math.max(0, source.runs - 1),
+        dependsOn: spec.dependsOn,
+        port: ('port' in spec && spec.port) || null,
+        tty: 'tty' in spec.launch && spec.launch.tty,
+        cpu: usage?.cpu ?? null,
+        memory: usage?.memory ?? null,
+      };
+    });
   }
 
   /** Calls `listener` at each change of state, until the returned function is called. */
@@ -36,36 +124,97 @@ export class Supervisor {
     return () => this.listeners.delete(listener);
   }
 
-  start(): void {
-    for (const source of this.sources) source.start();
-  }
-
-  control(name: string, action: SourceAction): void {
-    if (!this.shuttingDown) this.sources.find(({ spec }) => spec.name === name)?.[action]();
-  }
-
-  /** Resolves once nothing runs, with the exit code of the first source that failed. */
-  whenDone(): Promise<number> {
+  /** Resolves when `holds`, which is asked each time that all consequences of a change are drawn. */
+  when(holds: () => boolean): Promise<void> {
     return new Promise((resolve) => {
-      const check = (): void => {
-        if (this.sources.some(({ isActive }) => isActive)) return;
-        const failures = this.describe().filter(({ state }) => state === 'failed');
+      const unsubscribe = this.subscribe(() => {
+        if (!holds()) return;
         unsubscribe();
-        resolve(failures.sort((a, b) => a.since - b.since)[0]?.exitCode ?? 0);
-      };
-      const unsubscribe = this.subscribe(check);
-      check();
+        resolve();
+      });
+      this.changed();
     });
+  }
+
+  /** Resolves once nothing runs or can start, with the exit code of the first source that failed. */
+  async whenDone(): Promise<number> {
+    const isBusy = ({ spec, state }: Source): boolean =>
+      state.name === 'backoff' || (hasRun(state) && spec.kind !== 'tail');
+    await this.when(() => !this.roster.all.some(isBusy));
+    const failures = this.describe().filter(({ state }) => state === 'failed');
+    return failures.sort((a, b) => a.since - b.since)[0]?.exitCode ?? 0;
   }
 
   async shutDown(): Promise<void> {
     this.shuttingDown = true;
-    for (const source of this.sources) source.stop();
-    await this.whenDone();
+    clearInterval(this.pulse);
+    this.roster.stopWatching();
+    for (const source of this.roster.all) source.dispatch({ type: 'stop' });
+    await this.when(() => !this.roster.all.some(({ state }) => hasRun(state)));
   }
 
   /** Stops waiting for processes to end by themselves. */
   kill(): void {
     this.hurry.abort();
+    this.changed();
+  }
+
+  /** Put off for a moment, so that a change to several sources is seen whole. */
+  private changed(): void {
+    if (this.advancing) return;
+    this.advancing = true;
+    queueMicrotask(() => {
+      while (this.advance());
+      this.advancing = false;
+      for (const listener of this.listeners) listener();
+    });
+  }
+
+  /** Gives whether it started anything, which may have cleared the way for more. */
+  private advance(): boolean {
+    this.roster.sweep();
+    const { all } = this.roster;
+    const stopping = all.filter(({ state }) => state.name === 'stopping');
+    const stillNeeded = new Set(stopping.flatMap(({ spec }) => spec.dependsOn));
+    for (const source of stopping) {
+      // The old config and the new may depend on each other in a ring, so one that is leaving never waits.
+      const mayGo = !stillNeeded.has(source.spec.name) || this.roster.isLeaving(source);
+      if (mayGo || this.hurry.signal.aborted) source.signalRun();
+    }
+
+    const waiting = all.filter(({ state }) => state.name === 'waiting');
+    const cleared = waiting.filter((source) => this.blockersOf(source).length === 0);
+    for (const source of cleared) {
+      this.announced.delete(source);
+      source.dispatch({ type: 'dependencies met' });
+    }
+    if (cleared.length === 0) waiting.forEach((source) => this.announceWait(source));
+    return cleared.length > 0;
+  }
+
+  /** A disabled dependency is taken to be run some other way. */
+  private blockersOf({ spec }: Source): Source[] {
+    return spec.dependsOn
+      .flatMap((name) => this.roster.get(name) ?? [])
+      .filter((source) => !source.satisfiesDependents && !this.roster.isLeaving(source));
+  }
+
+  private describeWait(source: Source): string {
+    const remarks: Record<string, string> = {
+      failed: ' (failed)',
+      stopped: ' (stopped)',
+      succeeded: ' (ended before it was ready)',
+    };
+    const blockers = this.blockersOf(source).map(
+      ({ spec, state }) => spec.name + (remarks[state.name] ?? ''),
+    );
+    return `waiting for ${blockers.join(', ') || 'its turn'}`;
+  }
+
+  private announceWait(source: Source): void {
+    const wait = this.describeWait(source);
+    if (this.announced.get(source) !== wait)
+      source.note(wait, wait.includes('(') ? 'warning' : 'info');
+    this.announced.set(source, wait);
   }
 }

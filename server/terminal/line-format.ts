@@ -1,16 +1,22 @@
-import { LEVELS, type Level } from '../../shared/log/level.ts';
+import strftime from 'strftime';
 import type { ChunkHeader } from '../../shared/log/chunk.ts';
-import { formatClock } from '../../shared/log/clock.ts';
+import { rankOf, type Level } from '../../shared/log/level.ts';
 import { sourceColor } from '../../shared/log/source-color.ts';
 import { RESET } from '../../shared/log/style.ts';
 import type { ShownLine } from '../../shared/rules/pipeline.ts';
+import { fill, parseLogFormat, type FormatField, type LogFormat } from './log-format.ts';
 
 export interface Appearance {
   format: 'log' | 'message' | 'json';
   color: boolean;
   /** The project's sources in order, which settles their colours and the width of their column. */
   sources: { name: string; label: string }[];
+  logFormat?: LogFormat;
+  /** In strftime's notation. */
+  dateFormat?: string;
 }
+
+type Header = Omit<ChunkHeader, 'seq' | 'count'>;
 
 /** Writes one line of a chunk, with its newline. */
 export type LineFormat = (line: ShownLine, seq: number) => string;
@@ -26,41 +32,70 @@ const LEVEL_STYLES: Record<Level, string> = {
   critical: '1;97;45',
 };
 
-/** All that is the same for a chunk's lines is worked out here, once. */
-export function lineFormatFor(
-  chunk: Omit<ChunkHeader, 'seq' | 'count'>,
-  appearance: Appearance,
-): LineFormat {
-  const { source, stream } = chunk;
-  const { format, color, sources } = appearance;
-  if (format === 'message') return (line) => `${color ? line.coded : line.text}\n`;
-  if (format === 'json') {
-    const time = new Date(chunk.time).toISOString();
-    return ({ level, text }, seq) =>
-      `${JSON.stringify({ seq, time, source, stream, level, text })}\n`;
-  }
-
-  const paint = (style: string | undefined, text: string): string =>
-    color ? `\x1b[${style}m${text}${RESET}` : text;
-  const width = Math.max(...sources.map(({ label }) => label.length));
-  const label = sources.find(({ name }) => name === source)?.label ?? source;
-  const sourceStyle =
-    SOURCE_STYLES[
-      sourceColor(
-        source,
-        sources.map(({ name }) => name),
-      )
-    ];
-  const start = `${paint('2', formatClock(chunk.time))} ${paint(sourceStyle, label.padStart(width))} `;
-  const prefixes = new Map(
-    LEVELS.map((level) => [
-      level,
-      `${start}${paint(LEVEL_STYLES[level], ` ${level.charAt(0).toUpperCase()} `)} `,
-    ]),
+function usualFormat(nameWidth: number): LogFormat {
+  return parseLogFormat(
+    '%(time_color)s%(asctime)s.%(msecs)03d%(time_color_end)s ' +
+      `%(name_color)s%(name)${nameWidth}s%(name_color_end)s ` +
+      '%(level_color)s %(levelname).1s %(level_color_end)s %(message)s',
   );
-  if (stream === 'event') {
-    return ({ level, text }) =>
-      `${prefixes.get(level)}${paint(level === 'info' ? '2' : '1', `── ${text}`)}\n`;
-  }
-  return (line) => `${prefixes.get(line.level)}${color ? line.coded : line.text}\n`;
+}
+
+/** Makes the format for each chunk's lines. All that they have in common is worked out once. */
+export function createFormatter(appearance: Appearance): (chunk: Header) => LineFormat {
+  const { format, color, sources, dateFormat = '%H:%M:%S' } = appearance;
+  if (format === 'message') return () => (line) => `${color ? line.coded : line.text}\n`;
+  if (format === 'json') return jsonFormat;
+
+  const names = sources.map(({ name }) => name);
+  const logFormat =
+    appearance.logFormat ?? usualFormat(Math.max(1, ...sources.map(({ label }) => label.length)));
+  const code = (style: string | undefined): string => (color ? `\x1b[${style}m` : '');
+  const end = color ? RESET : '';
+
+  /** The text between the places where the message goes. */
+  const surroundings = ({ source, time }: Header, level: Level): string[] => {
+    const values: Record<Exclude<FormatField, 'message'>, string | number> = {
+      asctime: strftime(dateFormat, new Date(time)),
+      msecs: time % 1000,
+      created: time / 1000,
+      name: sources[names.indexOf(source)]?.label ?? source,
+      levelname: level.toUpperCase(),
+      levelno: (rankOf(level) + 1) * 10,
+      time_color: code('2'),
+      name_color: code(SOURCE_STYLES[sourceColor(source, names)]),
+      level_color: code(LEVEL_STYLES[level]),
+      time_color_end: end,
+      name_color_end: end,
+      level_color_end: end,
+    };
+    const pieces = [''];
+    for (const part of logFormat) {
+      if (typeof part === 'string') pieces.push(pieces.pop() + part);
+      else if (part.field === 'message') pieces.push('');
+      else pieces.push(pieces.pop() + fill(part, values[part.field]));
+    }
+    pieces.push(`${pieces.pop()}\n`);
+    return pieces;
+  };
+
+  const slot = logFormat.find((part) => typeof part !== 'string' && part.field === 'message');
+  const isSized = typeof slot === 'object' && (slot.width > 0 || slot.precision !== undefined);
+
+  return (chunk) => {
+    const byLevel: Partial<Record<Level, string[]>> = {};
+    return ({ level, text, coded }) => {
+      const pieces = (byLevel[level] ??= surroundings(chunk, level));
+      // Colour codes would count towards a width, and could be cut in two.
+      let message = isSized ? fill(slot, text) : color ? coded : text;
+      if (chunk.stream === 'event')
+        message = `${code(level === 'info' ? '2' : '1')}── ${message}${end}`;
+      return pieces.length === 2 ? pieces[0] + message + pieces[1] : pieces.join(message);
+    };
+  };
+}
+
+function jsonFormat({ source, stream, time: milliseconds }: Header): LineFormat {
+  const time = new Date(milliseconds).toISOString();
+  return ({ level, text }, seq) =>
+    `${JSON.stringify({ seq, time, source, stream, level, text })}\n`;
 }

@@ -12,8 +12,23 @@ export function writeOut(text: string | Uint8Array): Promise<boolean> {
   return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
 }
 
+let makeRoom: (() => void) | undefined;
+
+/** `clear` is called before each of our own messages, to get a half-written line out of the way. */
+export function beforeTelling(clear: () => void): void {
+  makeRoom = clear;
+}
+
+/** Node writes to a terminal synchronously, so Ctrl-S would stop the server, and with it every child. */
+export function stopBlockingOnTerminal(): void {
+  for (const stream of [process.stdout, process.stderr].filter(({ isTTY }) => isTTY)) {
+    Reflect.get(stream, '_handle')?.setBlocking?.(false);
+  }
+}
+
 /** Says something of our own. It goes to standard error, so that standard output is only the log. */
 export function tell(message: string): void {
+  makeRoom?.();
   process.stderr.write(`${message}\n`);
 }
 

@@ -1,13 +1,19 @@
 import type { Cursor } from '../feed/cursor.ts';
-import { warn, writeOut } from './output.ts';
+import { beforeTelling, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
 import type { Lens } from './renderer.ts';
+import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
+  private readonly unfinished: UnfinishedDisplay =
+    process.stdout.isTTY && process.env.TERM !== 'dumb'
+      ? new LiveRows(() => process.stdout.rows || Infinity)
+      : new OpenPrompt((text) => void writeOut(text));
 
   constructor(lens: Lens) {
+    beforeTelling(() => this.endLine());
     this.thread = new RenderThread(lens, ({ rule, message }) =>
       warn(`${rule} failed, and left the line as it was. ${message}`),
     );
@@ -15,9 +21,21 @@ export class Printer {
 
   /** Prints whole events. Gives false once standard output is closed. */
   async print(events: Uint8Array): Promise<boolean> {
-    const { output, missing } = await this.thread.render(events);
-    if (missing > 0) this.reportMissing(missing);
-    return writeOut(output);
+    const rendered = await this.thread.render(events);
+    if (rendered.missing > 0) this.reportMissing(rendered.missing);
+    const parts = this.unfinished.compose(rendered).filter(({ length }) => length > 0);
+    return (await Promise.all(parts.map(writeOut))).every(Boolean);
+  }
+
+  /** Changes how lines are shown from now on. */
+  adjust(changes: Partial<Lens>): void {
+    const lens = { ...this.thread.lens, ...changes };
+    if (JSON.stringify(lens) !== JSON.stringify(this.thread.lens)) this.thread.lens = lens;
+  }
+
+  private endLine(): void {
+    const text = this.unfinished.clear();
+    if (text) void writeOut(text);
   }
 
   reportMissing(count: number): void {

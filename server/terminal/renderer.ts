@@ -1,32 +1,53 @@
 import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Chunk } from '../../shared/log/chunk.ts';
+import { rankOf, type Level } from '../../shared/log/level.ts';
+import type { UnfinishedLine } from '../../shared/protocol.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
-import { Pipeline } from '../../shared/rules/pipeline.ts';
+import { Pipeline, type ShownLine } from '../../shared/rules/pipeline.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { engines } from '../engines.ts';
-import { lineFormatFor, type Appearance } from './line-format.ts';
+import { createFormatter, type Appearance } from './line-format.ts';
 
 export interface Lens extends Appearance {
   rules: RuleSet;
   /** Show only these sources. */
   only?: string[];
+  minimumLevel?: Level;
+}
+
+export interface RenderedLine {
+  /** Tells the streams of all sources apart. */
+  origin: string;
+  /** As it is printed, with no newline. */
+  printed: string;
+  /** Its message alone, with no colours. */
+  text: string;
 }
 
 export interface Rendered {
   output: Uint8Array<ArrayBuffer>;
   lines: number;
+  /** The first line of `output`, which may be one that was unfinished before. */
+  first?: RenderedLine;
+  /** Present if they have changed. */
+  unfinished?: (RenderedLine & { volatile: boolean })[];
   /** How many lines fell in gaps. */
   missing: number;
 }
 
+type Lines = Omit<Chunk, 'count'>;
+
 /** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
 export class Renderer {
   private readonly decoder = new EventDecoder();
+  private readonly formatFor: ReturnType<typeof createFormatter>;
 
   private constructor(
     private readonly lens: Lens,
     private readonly pipeline: Pipeline,
-  ) {}
+  ) {
+    this.formatFor = createFormatter(lens);
+  }
 
   static async create(
     lens: Lens,
@@ -42,28 +63,48 @@ export class Renderer {
   /** Renders whole events, and keeps at most the `last` lines of them. */
   render(events: Uint8Array, last = Infinity): Rendered {
     const pieces: Buffer[] = [];
-    let [lines, missing] = [0, 0];
-    for (const event of this.decoder.decode(events).reverse()) {
-      if (event.type === 'gap') missing += event.data.count;
-      if (event.type !== 'chunk' || lines === last) continue;
-      const kept = this.renderChunk(event.data).slice(lines - last);
+    const result: Omit<Rendered, 'output'> = { lines: 0, missing: 0 };
+    for (const { type, data } of this.decoder.decode(events).reverse()) {
+      if (type === 'gap') result.missing += data.count;
+      if (type === 'unfinished') result.unfinished ??= this.renderUnfinished(data);
+      if (type !== 'chunk' || result.lines === last) continue;
+      const { printed, first } = this.renderLines(data);
+      const kept = printed.slice(result.lines - last);
       pieces.push(Buffer.from(kept.join('')));
-      lines += kept.length;
+      result.lines += kept.length;
+      result.first = first ?? result.first;
     }
-    return { output: Buffer.concat(pieces.reverse()), lines, missing };
+    return { ...result, output: Buffer.concat(pieces.reverse()) };
   }
 
-  private renderChunk(chunk: Chunk): string[] {
-    const lines: string[] = [];
-    if (this.lens.only?.includes(chunk.source) === false) return lines;
+  private renderUnfinished(lines: UnfinishedLine[]): Rendered['unfinished'] {
+    if (this.lens.format !== 'log') return [];
+    return lines.flatMap((line) => {
+      const { first } = this.renderLines({ ...line, seq: 0 });
+      return first ? { ...first, volatile: line.volatile } : [];
+    });
+  }
+
+  private renderLines(chunk: Lines): { printed: string[]; first?: RenderedLine } {
+    const printed: string[] = [];
+    const { only, minimumLevel } = this.lens;
+    if (only?.includes(chunk.source) === false) return { printed };
     const show = this.pipeline.lensFor(chunk);
-    const format = lineFormatFor(chunk, this.lens);
+    const format = this.formatFor(chunk);
+    const isLoudEnough = ({ level }: ShownLine): boolean =>
+      !minimumLevel || rankOf(level) >= rankOf(minimumLevel);
+    let text: string | undefined;
     let { seq } = chunk;
     for (const raw of chunk.text.split('\n')) {
       const line = show(raw);
-      if (line) lines.push(format(line, seq));
+      if (line && isLoudEnough(line)) {
+        printed.push(format(line, seq));
+        text ??= line.text;
+      }
       seq++;
     }
-    return lines;
+    if (text === undefined) return { printed };
+    const origin = `${chunk.stream} ${chunk.source}`;
+    return { printed, first: { origin, text, printed: printed[0]?.slice(0, -1) ?? '' } };
   }
 }

@@ -48,13 +48,10 @@ export async function followServer(
   after: number,
   itsRules: boolean,
 ): Promise<void> {
-  const { thread } = printer;
   try {
     for await (const events of client.feed(after)) {
       const state = events.findLast((event) => event.type === 'state')?.data;
-      if (state && itsRules && JSON.stringify(state.rules) !== JSON.stringify(thread.lens.rules)) {
-        thread.lens = { ...thread.lens, rules: state.rules };
-      }
+      if (state && itsRules) printer.adjust({ rules: state.rules });
       if (!(await printer.print(Buffer.from(events.map(encodeEvent).join(''))))) return;
     }
     tell('The project has stopped.');

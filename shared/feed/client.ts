@@ -17,6 +17,15 @@ export class Refusal extends Error {
   }
 }
 
+const sourcePath = (name: string, rest: string): string =>
+  `/api/sources/${encodeURIComponent(name)}/${rest}`;
+
+/** Safari cannot iterate over a body. */
+async function* bytesOf(response: Response): AsyncGenerator<Uint8Array> {
+  const reader = response.body?.getReader();
+  for (let read = await reader?.read(); read?.value; read = await reader?.read()) yield read.value;
+}
+
 /** The HTTP API, for the page, its worker and the command line alike. */
 export class Client {
   constructor(private readonly endpoint: Endpoint) {}
@@ -27,7 +36,22 @@ export class Client {
   }
 
   async control(name: string, action: SourceAction): Promise<void> {
-    await this.request(`/api/sources/${encodeURIComponent(name)}/${action}`, { method: 'POST' });
+    await this.request(sourcePath(name, action), { method: 'POST' });
+  }
+
+  async input(name: string, body: string): Promise<void> {
+    await this.request(sourcePath(name, 'input'), { method: 'POST', body });
+  }
+
+  async resize(name: string, columns: number, rows: number): Promise<void> {
+    await this.request(sourcePath(name, `resize?columns=${columns}&rows=${rows}`), {
+      method: 'POST',
+    });
+  }
+
+  /** A process's output as it writes it, from a little way back, until it ends for good. */
+  async terminal(name: string, signal?: AbortSignal): Promise<AsyncGenerator<Uint8Array>> {
+    return bytesOf(await this.request(sourcePath(name, 'terminal'), { signal }));
   }
 
   /** The feed after a sequence number, in batches, until the server ends it. */
@@ -45,11 +69,9 @@ export class Client {
   }
 
   private async *events(path: string, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
-    const reader = (await this.request(path, { signal })).body?.getReader();
     const decoder = new EventDecoder();
-    for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
-      yield decoder.decode(read.value);
-    }
+    for await (const bytes of bytesOf(await this.request(path, { signal })))
+      yield decoder.decode(bytes);
   }
 
   private async request(

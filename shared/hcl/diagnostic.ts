@@ -63,12 +63,16 @@ export function suggest(name: string, known: Iterable<string>, whenNone = ''): s
   return `Choose from: ${names.slice(0, MAX_LISTED_NAMES).join(', ')}${more}`;
 }
 
+const lettersOf = (word: string): string => [...word].sort().join('');
+
 export function nearest(name: string, names: Iterable<string>): string | undefined {
   let best: string | undefined;
   let bestDistance = Math.min(name.length, Math.max(3, Math.floor(name.length / 3) + 1));
   for (const candidate of names) {
     if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const [a, b] = [name.toLowerCase(), candidate.toLowerCase()];
+    // Two swapped letters count as two edits, but are likelier than any other two.
+    const edits = distance(a, b) - (lettersOf(a) === lettersOf(b) ? 0.5 : 0);
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;

@@ -11,8 +11,8 @@ const HISTORY_PAGE_LINES = 20_000;
 const FIRST_RETRY_MS = 200;
 const SLOWEST_RETRY_MS = 2000;
 
-/** Well over the server's heartbeat. A link that drops without a word ends this way. */
-const SILENCE_MS = 40_000;
+/** The server sends its state every few seconds. A link that drops without a word ends this way. */
+const SILENCE_MS = 20_000;
 
 export type ConnectionStatus =
   { name: 'connecting' | 'live' | 'lost' } | { name: 'refused'; status: number; message: string };

@@ -53,7 +53,7 @@ export function report(label, value, unit, limit) {
   const missed = value > limit;
   const verdict = limit === undefined ? '' : `  (at most ${limit}${missed ? ': MISSED' : ''})`;
   console.log(
-    `  ${label.padEnd(52)}${value.toFixed(value < 20 ? 2 : 0).padStart(8)} ${unit}${verdict}`,
+    `  ${label.padEnd(60)}${value.toFixed(value < 20 ? 2 : 0).padStart(8)} ${unit}${verdict}`,
   );
   if (missed) process.exitCode = 1;
 }

@@ -163,6 +163,18 @@ export class Sandbox {
       .map((line) => JSON.parse(line));
   }
 
+  /** Our own notes about a source. */
+  async notes(name: string): Promise<string[]> {
+    return (await this.lines(name))
+      .filter(({ stream }) => stream === 'event')
+      .map(({ text }) => text);
+  }
+
+  /** The lines of a file that a process writes to. */
+  linesOf(name: string) {
+    return this.read(name).split('\n').filter(Boolean);
+  }
+
   /** What the processes wrote, without our own notes. */
   async output(...args: string[]): Promise<string[]> {
     return (await this.lines(...args))

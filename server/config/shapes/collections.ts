@@ -101,3 +101,17 @@ export function listOf<T>(item: Shape<T>): Shape<T[]> {
     },
   };
 }
+
+/** A list, or a single item that stands for a list of one. */
+export function oneOrMore<T>(item: Shape<T>): Shape<T[]> {
+  return {
+    decode(layers, context) {
+      const { key, value } = strongest(layers);
+      const written =
+        value.kind === 'list' ? value : toExpression(evaluate(value, context.scope), value.range);
+      const list: Expression =
+        written.kind === 'list' ? written : { kind: 'list', items: [written] };
+      return listOf(item).decode([{ key, value: list }], context);
+    },
+  };
+}

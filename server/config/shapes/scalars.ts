@@ -1,5 +1,5 @@
 import { fail, suggest } from '../../../shared/hcl/diagnostic.ts';
-import { mismatch, toBoolean, toText, type Value } from '../../../shared/hcl/values.ts';
+import { isNumeric, mismatch, toBoolean, toText, type Value } from '../../../shared/hcl/values.ts';
 import { LEVELS, levelNamed } from '../../../shared/log/level.ts';
 import { Pattern } from '../../../shared/regex/pattern.ts';
 import { attribute, type Shape } from './shape.ts';
@@ -67,3 +67,21 @@ const toBytes = quantity(
 );
 
 export const size = attribute(toBytes);
+
+const toSeconds = quantity(
+  'a duration',
+  { '': 1, ms: 0.001, s: 1, m: 60, h: 3600 },
+  'seconds, or it like "500ms"',
+);
+
+/** Timers cannot wait much longer than this. */
+const MAX_SECONDS = 24 * 24 * 3600;
+
+/** In seconds. */
+export const duration = attribute((value) => Math.min(toSeconds(value), MAX_SECONDS));
+
+export function toPort(value: Value): number {
+  const port = isNumeric(value) ? Number(value) : 0;
+  if (Number.isInteger(port) && port >= 1 && port <= 65535) return port;
+  return mismatch('a port', value, 'Write a number from 1 to 65535.');
+}

@@ -8,6 +8,9 @@ const UNFINISHED_DELAY_MS = 40;
 /** Longer than the slowest usual redraw, which is once a second. */
 const SETTLE_DELAY_MS = 1500;
 
+/** A read that is a multiple of this ends where a writer's buffer did, and not where it paused. */
+const BUFFER_UNIT = 1024;
+
 /** Carries one output stream of one run into the feed. */
 export class Capture {
   private readonly splitter: LineSplitter;
@@ -15,6 +18,7 @@ export class Capture {
   private showTimer: NodeJS.Timeout | undefined;
   private settleTimer: NodeJS.Timeout | undefined;
   private redrawsSeen = 0;
+  private cutShort = false;
 
   constructor(
     private readonly feed: Feed,
@@ -25,6 +29,7 @@ export class Capture {
   }
 
   write(bytes: Buffer): void {
+    this.cutShort = bytes.length % BUFFER_UNIT === 0;
     this.publishEnded(this.splitter.write(bytes));
     const { screen } = this.splitter;
     if (this.showing || !screen.isFresh) {
@@ -52,8 +57,9 @@ export class Capture {
     if (runs.length === 0) return;
     for (const lines of runs) this.feed.append(this.origin, lines);
     // At once, or readers would show the line both as unfinished and as ended.
-    const { screen } = this.splitter;
-    if (this.showing) this.show(screen.unfinished().filter(({ redrawn }) => redrawn));
+    const redrawn = this.splitter.screen.unfinished().filter((row) => row.redrawn);
+    if (this.showing) this.show(redrawn);
+    if (redrawn.length === 0) this.showTimer?.refresh();
     for (const lines of runs) this.options.onText?.(lines);
   }
 
@@ -70,7 +76,12 @@ export class Capture {
     const time = Date.now();
     this.feed.setUnfinished(
       this,
-      rows.map((row) => ({ ...this.origin, ...row, time })),
+      rows.map(({ text, redrawn }) => ({
+        ...this.origin,
+        text,
+        time,
+        volatile: redrawn || this.cutShort,
+      })),
     );
   }
 }

@@ -60,8 +60,7 @@ export class LineSplitter {
 
   end(): string[] {
     this.read(this.decoder.end(), true);
-    this.screen.settle();
-    this.screen.clear();
+    this.screen.end();
     return this.take();
   }
 

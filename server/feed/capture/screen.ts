@@ -123,8 +123,15 @@ export class Screen {
 
   /** Ends the lines above the cursor, when the program has stopped redrawing them. */
   settle(): void {
-    this.endRows(this.index);
+    const blanksFrom =
+      this.rows.findLastIndex((row, index) => index < this.index && !row.isBlank) + 1;
+    this.endRows(this.holdBlanks ? blanksFrom : this.index);
     this.redrawnHeight = 0;
+  }
+
+  end(): void {
+    this.endRows(this.index);
+    this.clear();
   }
 
   private color(parameters: string): void {

@@ -162,6 +162,32 @@ describe('errors', () => {
     expect(await loadError(sandbox.config(text))).toMatch(message);
   });
 
+  test.for([
+    [
+      'process "a" { command = "x", depends_on = ["bd"] }\njob "db" { command = "x" }\njob "be" { command = "x" }',
+      /1:44: .*a → bd/,
+    ],
+    [
+      'process "a" { command = "x", depends_on = ["b"] }\njob "b" { command = "x", depends_on = ["c"] }\njob "c" { command = "x", depends_on = ["b"] }',
+      /^jaffle.hcl:3:40: .*: b → c → b\n/,
+    ],
+    [
+      'process "a" { command = "x" }\njob "a" { command = "x" }',
+      /"a" is the name of a process already/,
+    ],
+    ['process "a" { command = "x ${self.port}" }', /"a" has no port/],
+    ['process "a" { command = "x", port = process.a.port }', /process.a.port → process.a.port/],
+    ['process "a" { command = "x", port = 70000 }', /from 1 to 65535/],
+    ['process "a" { command = "x", restart = "on-failure" }', /Did you mean "on_failure"/],
+    ['process "a" { command = "x", stop_signal = "SIGTREM" }', /Did you mean "SIGTERM"/],
+    ['process "a" { command = "x", stop_timeout = "soon" }', /Expected a duration/],
+    ['process "a" { command = "x", ready { http = "localhost:3000" } }', /Expected a URL/],
+    ['process "a" { command = "x", env_file = "gone.env" }', /1:41: .*no file gone.env/],
+    ['job "a" { command = "x", watch { map = { "*.js" = "{}/{}" } } }', /more \{\} than/],
+  ] as const)('%s', async ([text, message], { sandbox }) => {
+    expect(await loadError(sandbox.config(text))).toMatch(message);
+  });
+
   test('all are reported together, in order, and each once', async ({ sandbox }) => {
     sandbox.config(
       'process "a" { command = var.v, tty = 3 }\nprocess "b" { command = var.v }\nvariable "v" {}\nnope = 1',

@@ -26,6 +26,19 @@
   </div>
 {/if}
 
+{#if session.state?.configError}
+  <div role="alert" class="border-line bg-bad/10 flex gap-2.5 border-b px-3 py-2">
+    <TriangleAlert size={14} class="text-bad mt-0.5 shrink-0" />
+    <div class="min-w-0">
+      <strong class="font-medium">The last edit to the config is not applied.</strong>
+      <span class="text-soft">Everything runs on as it was.</span>
+      <pre
+        class="mt-1.5 max-h-48 overflow-auto font-mono text-sm [font-variant-ligatures:none]">{session
+          .state.configError}</pre>
+    </div>
+  </div>
+{/if}
+
 {#each session.notices as notice (notice.title)}
   <div
     role="alert"

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Frame } from '../../../shared/view/frame.ts';
-  import { counted, formatCount } from '../../format.ts';
+  import { counted, formatCount } from '../../../shared/format.ts';
 
   const { frame, activity }: { frame: Frame | undefined; activity: string } = $props();
 

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { formatClock } from '../../../shared/log/clock.ts';
   import type { LineRow } from '../../../shared/view/rows.ts';
-  import { counted } from '../../format.ts';
+  import { counted } from '../../../shared/format.ts';
   import type { SourceLook } from '../source-look.ts';
   import LevelBadge from './LevelBadge.svelte';
   import Spans from './Spans.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
-  import { counted, formatCount } from '../../format.ts';
+  import { counted, formatCount } from '../../../shared/format.ts';
   import type { Lens } from '../../state/lens.svelte.ts';
   import type { Scroller } from '../../state/scroller.svelte.ts';
   import type { Session } from '../../state/session.svelte.ts';

@@ -3,7 +3,7 @@
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Square from '@lucide/svelte/icons/square';
   import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
-  import { formatAge } from '../../format.ts';
+  import { formatAge, formatBytes } from '../../../shared/format.ts';
   import { now } from '../../state/clock.ts';
   import IconButton from '../IconButton.svelte';
   import StateIcon from './StateIcon.svelte';
@@ -20,9 +20,17 @@
   const { source, color, picked, onpick, oncontrol }: Props = $props();
 
   const hasEnded = $derived(['stopped', 'succeeded', 'failed'].includes(source.state));
-  const detail = $derived(
-    source.state === 'ready' ? formatAge(now() - source.since) : source.detail,
-  );
+  const summary = $derived.by(() => {
+    const { state, kind, detail, since, cpu, memory } = source;
+    if (state === 'ready') {
+      const usage = memory === null ? [] : [`${Math.round(cpu ?? 0)}%`, formatBytes(memory)];
+      return [`${kind === 'job' ? 'running' : 'ready'} ${formatAge(now() - since)}`, ...usage].join(
+        ' · ',
+      );
+    }
+    if (state === 'stopped' && kind === 'job') return 'job';
+    return detail ?? state;
+  });
 </script>
 
 <li class={['flex items-start rounded-lg pr-1.5', picked ? 'bg-accent/12' : 'hover:bg-hover']}>
@@ -37,13 +45,23 @@
     <span
       class={[
         'col-start-2 line-clamp-2 text-sm max-md:line-clamp-1',
-        source.state === 'failed' ? 'text-bad' : 'text-faint',
+        source.state === 'failed' || source.state === 'backoff' ? 'text-bad' : 'text-faint',
       ]}
     >
-      {source.state}{detail ? ` · ${detail}` : ''}
+      {summary}
     </span>
   </button>
-  {#if oncontrol}
+  {#if source.port}
+    <a
+      class="text-accent px-1 pt-2 font-mono text-xs hover:underline"
+      href="http://{location.hostname}:{source.port}"
+      target="_blank"
+      rel="noreferrer"
+    >
+      :{source.port}
+    </a>
+  {/if}
+  {#if oncontrol && source.kind !== 'pipe'}
     <div class="flex pt-1">
       {#if hasEnded}
         <IconButton icon={Play} label="Start {source.label}" onclick={() => oncontrol('start')} />

@@ -1,0 +1,87 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { DiagnosticError } from '../../shared/hcl/diagnostic.ts';
+import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
+import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
+import { parseLogFormat, type LogFormat } from '../terminal/log-format.ts';
+
+type Assignment = [name: string, value: string];
+
+/** `--var` and the original's `--variables` fill one list, in the order that they are given. */
+export function withVariables(command: Command): Command {
+  const assign = (texts: string[]): Assignment[] => {
+    const assignments = [...(command.getOptionValue('var') ?? []), ...texts.map(parseAssignment)];
+    command.setOptionValue('var', assignments);
+    return assignments;
+  };
+  return command
+    .option('--var <name=value>', 'set a variable (repeatable)', (text) => assign([text]))
+    .option('--variables <list>', `set several, as '["name=value"]'`, (text) =>
+      assign(parseList(text)),
+    );
+}
+
+/** The flags of the commands that serve a dashboard and print a log. */
+export function withServing(command: Command): Command {
+  return withVariables(command)
+    .option('--port <port>', "the dashboard's port; 0 for any", wholeNumber(65535))
+    .option('--open', 'open the dashboard in a browser')
+    .option('--quiet', 'print no log on the terminal')
+    .option('--exit-when-done', "exit once all have ended, with the first failure's code")
+    .option('--log-level <level>', 'print only lines of this level or above', parseLevel)
+    .option(
+      '--log-format <format>',
+      'the layout of a line, as in "%(name)14s %(message)s"',
+      parseFormat,
+    )
+    .option('--log-datefmt <format>', 'the layout of %(asctime)s, as in "%H:%M:%S"');
+}
+
+export function wholeNumber(most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    const range = most < Number.MAX_SAFE_INTEGER ? ` from 0 to ${most}` : '';
+    throw new InvalidArgumentError(`It must be a whole number${range}.`);
+  };
+}
+
+export function repeated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function commaSeparated(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+function parseAssignment(text: string): Assignment {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write it as name=value.');
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+/** A list as Python or JSON writes it, or a single item. */
+function parseList(text: string): string[] {
+  if (!text.trimStart().startsWith('[')) return [text];
+  try {
+    return Array.from(JSON.parse(pythonToJson(text) ?? text), String);
+  } catch {
+    throw new InvalidArgumentError(`Write it as '["name=value", "other=value"]'.`);
+  }
+}
+
+/** A name, or one of Python's numbers. */
+function parseLevel(text: string): Level {
+  const level = /^[0-5]?0$/.test(text)
+    ? LEVELS[Math.max(0, Number(text) / 10 - 1)]
+    : levelNamed(text);
+  if (level) return level;
+  throw new InvalidArgumentError(`Choose from: ${LEVELS.join(', ')}.`);
+}
+
+function parseFormat(text: string): LogFormat {
+  try {
+    return parseLogFormat(text);
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    throw new InvalidArgumentError(`${error.message}. ${error.diagnostic.remedy}`);
+  }
+}

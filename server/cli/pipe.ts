@@ -1,0 +1,66 @@
+import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
+import type { ErrorBody } from '../../shared/protocol.ts';
+import { freeName } from '../config/command-names.ts';
+import { ProjectFiles } from '../config/files.ts';
+import type { Loaded } from '../config/load.ts';
+import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema.ts';
+import type { ServerInfo } from '../runtime/runtime-folder.ts';
+import { UserError } from '../user-error.ts';
+import { loadConfig } from './load-config.ts';
+import { runtimeFolder, type ConfigOptions } from './options.ts';
+import { withClient } from './running.ts';
+import { serve, type ServeOptions } from './serve.ts';
+
+const DEFAULT_NAME = 'stdin';
+
+export async function run(
+  [name]: string[],
+  options: ConfigOptions & ServeOptions,
+): Promise<number> {
+  if (name !== undefined && !SOURCE_NAME.test(name)) {
+    throw new UserError(`"${name}" cannot be the name of a source. ${SOURCE_NAME_RULE}`, 2);
+  }
+  const server = runtimeFolder(options).runningServer();
+  if (!server) return serveAlone(name ?? DEFAULT_NAME, options);
+
+  // Checked before any input is read, so that none is lost to a refusal.
+  const { sources } = await withClient(options, (client) => client.state());
+  const taken = sources
+    .filter(({ kind, state }) => kind !== 'pipe' || state === 'ready')
+    .map((source) => source.name);
+  if (name !== undefined && taken.includes(name)) {
+    throw new UserError(`There is a source "${name}" already. Choose another name.`);
+  }
+  await send(server, name ?? freeName(DEFAULT_NAME, taken));
+  return 0;
+}
+
+/** A dashboard of its own, with the rules of any config that is here, and none of its sources. */
+async function serveAlone(pipe: string, options: ConfigOptions & ServeOptions): Promise<number> {
+  const commands = new ProjectFiles('.').defaultFile() ? undefined : [];
+  const reload = async (): Promise<Loaded> => {
+    const loaded = await loadConfig([], { ...options, commands });
+    return { ...loaded, project: { ...loaded.project, sources: [] } };
+  };
+  const loadedAt = Date.now();
+  return serve({ ...(await reload()), loadedAt, named: [], reload, pipe }, options);
+}
+
+function send({ url, token }: ServerInfo, name: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const lost = (): void =>
+      reject(new UserError('The project stopped before the input had ended.'));
+    const outgoing = request(`${url}/api/pipes/${encodeURIComponent(name)}`, {
+      method: 'POST',
+      headers: { Authorization: `Bearer ${token}` },
+    });
+    outgoing.on('error', lost).on('response', (response) => {
+      if (response.statusCode === 204) resolve();
+      // A refusal comes from our own server, in its usual shape.
+      else json(response).then((body) => reject(new UserError((body as ErrorBody).error)), lost);
+    });
+    outgoing.flushHeaders();
+    process.stdin.pipe(outgoing);
+  });
+}

@@ -1,0 +1,129 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../shared/errors.ts';
+import type { Level } from '../../shared/log/level.ts';
+import type { Loaded } from '../config/load.ts';
+import { Cursor } from '../feed/cursor.ts';
+import { Feed } from '../feed/feed.ts';
+import { acquireLock } from '../runtime/lock.ts';
+import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
+import { Reloader } from '../supervisor/reloader.ts';
+import { describeCauses } from '../supervisor/source.ts';
+import { Supervisor } from '../supervisor/supervisor.ts';
+import type { LogFormat } from '../terminal/log-format.ts';
+import { stopBlockingOnTerminal, tell, wantsColor, warn } from '../terminal/output.ts';
+import { Printer } from '../terminal/printer.ts';
+import type { Lens } from '../terminal/renderer.ts';
+import { openDashboard, type DashboardOptions } from './dashboard.ts';
+import { runtimeFolder } from './options.ts';
+import { alreadyRunning } from './running.ts';
+import { whenInterrupted } from './signals.ts';
+
+/** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
+const FLUSH_MS = 2000;
+
+export interface ServeOptions extends DashboardOptions {
+  quiet?: boolean;
+  exitWhenDone?: boolean;
+  only?: string[];
+  logLevel?: Level;
+  logFormat?: LogFormat;
+  logDatefmt?: string;
+}
+
+export interface Plan extends Pick<Loaded, 'project' | 'consulted'> {
+  loadedAt: number;
+  /** The files that the command line named. */
+  named: string[];
+  reload(): Promise<Loaded>;
+  /** The name under which standard input becomes a source. */
+  pipe?: string;
+}
+
+/** Runs a project until it is done or told to stop, and gives the exit code. */
+export async function serve(plan: Plan, options: ServeOptions): Promise<number> {
+  const folder = runtimeFolder(options);
+  folder.create();
+  const lock = await acquireLock(folder.path);
+  if ('holder' in lock) throw alreadyRunning(folder, lock.holder);
+  try {
+    folder.remember({ files: plan.named });
+    return await supervise(plan, folder, options);
+  } finally {
+    folder.withdraw();
+    lock.release();
+  }
+}
+
+async function supervise(
+  plan: Plan,
+  folder: RuntimeFolder,
+  options: ServeOptions,
+): Promise<number> {
+  const { project } = plan;
+  const feed = new Feed({ directory: folder.history, maxBytes: project.historyBytes, warn });
+  const supervisor = new Supervisor(project, {
+    feed,
+    color: !options.disableColor,
+    runtimeFolder: folder.path,
+    only: options.only,
+  });
+  const interrupted = whenInterrupted(() => supervisor.kill());
+  stopBlockingOnTerminal();
+  const server = await openDashboard(feed, supervisor, folder, options);
+
+  supervisor.apply(project, [], plan.loadedAt);
+  if (plan.pipe) supervisor.addPipe(plan.pipe, process.stdin);
+  const printed = options.quiet ? undefined : print(feed, supervisor, options);
+  const reloader = reloadOnChange(plan, supervisor);
+
+  const exitCode = await Promise.race([
+    interrupted.then(() => 0),
+    // Before the feed is closed, printing ends only if standard output has, as with `| head`.
+    ...(printed ? [printed.then(() => 0)] : []),
+    ...(options.exitWhenDone ? [supervisor.whenDone()] : []),
+  ]);
+  reloader.close();
+  await supervisor.shutDown();
+  feed.close();
+  await Promise.all([
+    server.close(),
+    Promise.race([printed, interrupted.then(() => sleep(FLUSH_MS))]),
+  ]);
+  return exitCode;
+}
+
+/** Prints the feed until it or standard output closes. A fault in printing stops nothing else. */
+function print(feed: Feed, supervisor: Supervisor, options: ServeOptions): Promise<unknown> {
+  const current = (): Pick<Lens, 'rules' | 'sources'> => ({
+    rules: supervisor.project.rules,
+    sources: supervisor.describe().map(({ name, label }) => ({ name, label })),
+  });
+  const printer = new Printer({
+    ...current(),
+    format: 'log',
+    color: wantsColor(process.stdout, options.disableColor),
+    minimumLevel: options.debug ? undefined : options.logLevel,
+    logFormat: options.logFormat,
+    dateFormat: options.logDatefmt,
+  });
+  supervisor.subscribe(() => printer.adjust(current()));
+  return printer.follow(new Cursor(feed, feed.position.runStart)).catch(async (error) => {
+    warn(`The log cannot be printed any more (${messageOf(error)}). The dashboard still has it.`);
+    await supervisor.when(() => supervisor.shuttingDown);
+  });
+}
+
+function reloadOnChange(plan: Plan, supervisor: Supervisor): Reloader {
+  const reloader = new Reloader(supervisor, {
+    directory: process.cwd(),
+    load: plan.reload,
+    onReloaded: (causes) => warn(`Reloaded: ${describeCauses(causes)}.`),
+    onBroken(message) {
+      tell(message);
+      warn('This edit is not applied. Everything runs on as it was.');
+    },
+    onTrouble: warn,
+  });
+  reloader.watch(plan.consulted, plan.loadedAt);
+  return reloader;
+}

@@ -1,0 +1,17 @@
+/** npm passes on the Ctrl-C that the terminal has already sent us. That is not a second one. */
+const ECHO_MS = 100;
+
+/** Resolves at the first signal to stop. A later Ctrl-C calls `onInsist`. */
+export function whenInterrupted(onInsist: () => void): Promise<void> {
+  const echoMs = process.env.npm_command ? ECHO_MS : 0;
+  let firstAt: number | undefined;
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT']) {
+      process.on(signal, () => {
+        if (signal === 'SIGINT' && performance.now() - (firstAt ?? Infinity) >= echoMs) onInsist();
+        firstAt ??= performance.now();
+        resolve();
+      });
+    }
+  });
+}

@@ -1,0 +1,93 @@
+import * as z from 'zod/mini';
+import { messageOf } from '../../shared/errors.ts';
+import { attempt, fail, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { printString } from '../../shared/hcl/printer.ts';
+import { ConfigError } from './config-error.ts';
+import { PROCFILES, ProjectFiles } from './files.ts';
+import { parseProcfile, type PlainProcess } from './procfile.ts';
+
+const Package = z.object({ scripts: z.optional(z.record(z.string(), z.unknown())) });
+
+const MANAGERS = {
+  'pnpm-lock.yaml': 'pnpm',
+  'yarn.lock': 'yarn',
+  'bun.lock': 'bun',
+  'bun.lockb': 'bun',
+};
+
+const JOB_SCRIPT = /^(?:test|build|lint|typecheck|check|migrate|seed)$/;
+
+/** Scripts that keep running, the likeliest first. Only the first kind that there is starts by itself. */
+const PROCESS_SCRIPTS = [
+  /^dev$/,
+  /^dev[:-]|[:-]dev$/,
+  /^start$/,
+  /^serve$|^server$/,
+  /^watch\b|[:-]watch$/,
+  /^worker$|^storybook$/,
+];
+
+const EXAMPLE = `process "app" {
+  command = "echo Put your own command in jaffle.hcl"
+
+  # Restart it when a file changes.
+  # watch { patterns = ["src/**"] }
+}
+`;
+
+export interface Draft {
+  text: string;
+  /** The file that it was made from. */
+  from?: string;
+}
+
+/** A first config, from the Procfile or the package.json in a folder. */
+export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): Draft {
+  const diagnostics: Diagnostic[] = [];
+  const files = new ProjectFiles(directory, diagnostics);
+  const from = [...PROCFILES, 'package.json'].find((name) => files.has(name));
+  const blocks = attempt(diagnostics, () => {
+    if (from === undefined) return [];
+    if (from === 'package.json') return fromScripts(files);
+    const processes = parseProcfile(files.read(from), files.environment(environment), diagnostics);
+    return processes.map((process) => printBlock('process', process));
+  });
+  if (diagnostics.length > 0) throw new ConfigError(diagnostics, []);
+  return blocks?.length ? { text: blocks.join('\n'), from } : { text: EXAMPLE };
+}
+
+function fromScripts(files: ProjectFiles): string[] {
+  const { text } = files.read('package.json');
+  let scripts: string[];
+  try {
+    scripts = Object.keys(Package.parse(JSON.parse(text)).scripts ?? {});
+  } catch (error) {
+    fail(
+      'The scripts in package.json cannot be read',
+      error instanceof SyntaxError ? messageOf(error) : '"scripts" must be an object.',
+    );
+  }
+  const manager = Object.entries(MANAGERS).find(([lockfile]) => files.has(lockfile))?.[1] ?? 'npm';
+  const entry = (name: string): PlainProcess => ({ name, command: `${manager} run ${name}` });
+  const names = scripts.filter(
+    (name) => /^\w[\w:.-]{0,63}$/.test(name) && !/^(?:pre|post)/.test(name),
+  );
+
+  const kindOf = (name: string): number =>
+    PROCESS_SCRIPTS.findIndex((pattern) => pattern.test(name));
+  const processes = names.filter((name) => kindOf(name) >= 0);
+  const likeliest = Math.min(...processes.map(kindOf));
+  return [
+    ...processes.map((name) => printBlock('process', entry(name), kindOf(name) === likeliest)),
+    ...names.filter((name) => JOB_SCRIPT.test(name)).map((name) => printBlock('job', entry(name))),
+  ];
+}
+
+function printBlock(type: string, { name, command, port }: PlainProcess, autostart = true): string {
+  const attributes = [['command', printString(command)]];
+  if (port) attributes.push(['port', String(port)]);
+  if (!autostart) attributes.push(['autostart', 'false']);
+  const width = Math.max(...attributes.map(([key = '']) => key.length));
+  const lines = attributes.map(([key = '', value]) => `  ${key.padEnd(width)} = ${value}\n`);
+  return `${type} ${printString(name)} {\n${lines.join('')}}\n`;
+}

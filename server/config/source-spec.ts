@@ -1,0 +1,140 @@
+import { resolve } from 'node:path';
+import type { Readable } from 'node:stream';
+import { attempt, fail, located, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import type { StopPolicy } from '../process/group.ts';
+import type { WatchSpec } from '../watch/watch-spec.ts';
+import { wildcardCount } from '../watch/target-map.ts';
+import type { ProjectFiles } from './files.ts';
+import type { Machine } from './machine-functions.ts';
+import type { JobBlock, ProcessBlock, TailBlock } from './schema.ts';
+
+const DEFAULT_STOP_SECONDS = 5;
+const DEFAULT_DEBOUNCE_SECONDS = 0.1;
+
+export interface ReadySpec {
+  port?: number;
+  http?: string;
+  log?: string;
+  command?: string | string[];
+  timeoutMs?: number;
+}
+
+interface Common {
+  name: string;
+  label: string;
+  autostart: boolean;
+  dependsOn: string[];
+  restart: 'never' | 'on_failure' | 'always';
+  watch?: WatchSpec;
+}
+
+export interface CommandSpec extends Common {
+  kind: 'process' | 'job';
+  /** All that a run is made from. A running process is restarted if any of this changes. */
+  launch: { command: string | string[]; cwd: string; env: NodeJS.ProcessEnv; tty: boolean };
+  port?: number;
+  ready?: ReadySpec;
+  stop: StopPolicy;
+}
+
+export interface TailSpec extends Common {
+  kind: 'tail';
+  launch: { path: string };
+}
+
+export interface PipeSpec extends Common {
+  kind: 'pipe';
+  launch: { input: Readable };
+}
+
+export type SourceSpec = CommandSpec | TailSpec | PipeSpec;
+
+export interface Setting extends Machine {
+  files: ProjectFiles;
+  diagnostics: Diagnostic[];
+}
+
+const INDEPENDENT = { dependsOn: [], restart: 'never' } satisfies Partial<Common>;
+
+export function pipeSpec(name: string, input: Readable): PipeSpec {
+  return { ...INDEPENDENT, kind: 'pipe', name, label: name, autostart: true, launch: { input } };
+}
+
+export function tailSpec(name: string, written: TailBlock, { directory }: Setting): TailSpec {
+  return {
+    ...INDEPENDENT,
+    kind: 'tail',
+    name,
+    label: written.logger?.name ?? name,
+    autostart: written.autostart ?? true,
+    launch: { path: resolve(directory, written.path) },
+  };
+}
+
+export function commandSpec(
+  kind: CommandSpec['kind'],
+  name: string,
+  written: ProcessBlock | JobBlock,
+  setting: Setting,
+): CommandSpec {
+  const { timeout, ...probes } = ('ready' in written && written.ready) || {};
+  const hasProbe = Object.values(probes).some((probe) => probe !== undefined);
+  return {
+    kind,
+    name,
+    label: written.logger?.name ?? name,
+    autostart: written.autostart ?? kind === 'process',
+    dependsOn: written.depends_on?.map(({ value }) => value) ?? [],
+    restart: written.restart ?? 'never',
+    watch: written.watch && watchSpec(written.watch, setting),
+    launch: {
+      command: written.command,
+      cwd: resolve(setting.directory, written.cwd ?? '.'),
+      env: environmentOf(written, setting),
+      tty: written.tty ?? false,
+    },
+    port: written.port,
+    ready: hasProbe ? { ...probes, timeoutMs: timeout ? timeout * 1000 : undefined } : undefined,
+    stop: {
+      signal: written.stop_signal ?? 'SIGTERM',
+      timeoutMs: (written.stop_timeout ?? DEFAULT_STOP_SECONDS) * 1000,
+    },
+  };
+}
+
+function environmentOf(written: ProcessBlock | JobBlock, setting: Setting): NodeJS.ProcessEnv {
+  const { files, diagnostics } = setting;
+  let { environment } = setting;
+  for (const { value, range } of written.env_file ?? []) {
+    const read = (): NodeJS.ProcessEnv =>
+      located(range, () => files.withEnvFile(environment, value));
+    environment = attempt(diagnostics, read) ?? environment;
+  }
+  const port = written.port === undefined ? {} : { PORT: String(written.port) };
+  return { ...environment, ...port, ...Object.fromEntries(written.env ?? []) };
+}
+
+function watchSpec(
+  written: NonNullable<JobBlock['watch']>,
+  { directory, diagnostics }: Setting,
+): WatchSpec {
+  const map = [...(written.map ?? [])].map(([from, { value: to, range }]) => {
+    attempt(diagnostics, () => {
+      if (to.split('{}').length - 1 <= wildcardCount(from)) return;
+      fail(
+        `This has more {} than "${from}" has wildcards`,
+        'Each * and ** fills one {}, in turn.',
+        range,
+      );
+    });
+    return { from, to };
+  });
+  return {
+    directory,
+    patterns: written.patterns ?? (map.length > 0 ? map.map(({ from }) => from) : ['**']),
+    ignorePatterns: written.ignore_patterns ?? [],
+    debounceMs: (written.debounce ?? DEFAULT_DEBOUNCE_SECONDS) * 1000,
+    throttleMs: (written.throttle ?? 0) * 1000,
+    map,
+  };
+}

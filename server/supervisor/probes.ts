@@ -1,0 +1,157 @@
+import { get as getHttp } from 'node:http';
+import { connect } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { codeOf, messageOf } from '../../shared/errors.ts';
+import { visibleText } from '../../shared/log/styled-text.ts';
+import { Pattern } from '../../shared/regex/pattern.ts';
+import type { ReadySpec } from '../config/source-spec.ts';
+import { engines } from '../engines.ts';
+import { describeEnding, exitCodeOf, type Ending } from '../process/ending.ts';
+
+const NETWORK_INTERVAL_MS = 100;
+const COMMAND_INTERVAL_MS = 300;
+
+/** One try that hangs must not stand in the way of the next. */
+const TRY_TIMEOUT_MS = 10_000;
+
+/** Gives what went wrong, or nothing if it passed. */
+type Try = (signal: AbortSignal) => Promise<string | undefined>;
+
+interface Probe {
+  /** Viewers read this, so it holds no command, query or password. */
+  what: string;
+  intervalMs: number;
+  try: Try;
+  lastProblem?: string;
+}
+
+function describeError(error: unknown): string {
+  const known: Record<string, string> = {
+    ECONNREFUSED: 'connection refused',
+    ABORT_ERR: 'no answer',
+  };
+  return known[codeOf(error) ?? ''] ?? messageOf(error);
+}
+
+/** A server on `localhost` may have bound either address. */
+function tryPort(port: number): Try {
+  const reach = (host: string, signal: AbortSignal): Promise<undefined> =>
+    new Promise((resolve, reject) => {
+      const socket = connect({ host, port, signal }, () => resolve(void socket.destroy()));
+      socket.on('error', reject);
+    });
+  return (signal) =>
+    Promise.any([reach('127.0.0.1', signal), reach('::1', signal)]).catch((error: AggregateError) =>
+      describeError(error.errors[0]),
+    );
+}
+
+function tryHttp(url: string): Try {
+  return async (signal) => {
+    const get = url.startsWith('https:') ? (await import('node:https')).get : getHttp;
+    return new Promise((resolve) => {
+      // Development certificates are self-signed, and nothing in the answer is used but its status.
+      get(url, { signal, agent: false, rejectUnauthorized: false }, (response) => {
+        const { statusCode = 0 } = response.destroy();
+        resolve(statusCode < 400 ? undefined : `status ${statusCode}`);
+      }).on('error', (error) => resolve(describeError(error)));
+    });
+  };
+}
+
+/** The probes of one run. It is ready when each has passed once. */
+export class Readiness {
+  private readonly pending = new Set<Probe>();
+  private logPattern: Pattern | undefined;
+  private logged: () => void = () => undefined;
+
+  static async create(
+    spec: ReadySpec,
+    runCommand: (command: string | string[], stop: AbortSignal) => Promise<Ending>,
+  ): Promise<Readiness> {
+    const { port, http, log, command } = spec;
+    const readiness = new Readiness();
+    const add = (what: string, intervalMs: number, attempt: Try): void =>
+      void readiness.pending.add({ what, intervalMs, try: attempt });
+
+    if (port) add(`a connection to port ${port}`, NETWORK_INTERVAL_MS, tryPort(port));
+    if (http)
+      add(
+        `GET ${new URL(http).origin}${new URL(http).pathname}`,
+        NETWORK_INTERVAL_MS,
+        tryHttp(http),
+      );
+    if (command) {
+      add('its ready command', COMMAND_INTERVAL_MS, async (signal) => {
+        const ending = await runCommand(command, signal);
+        if (signal.aborted) return 'no answer';
+        return exitCodeOf(ending) === 0 ? undefined : describeEnding(ending);
+      });
+    }
+    if (log !== undefined) {
+      readiness.logPattern = new Pattern(await engines.regex(), log);
+      const logged = new Promise<undefined>(
+        (resolve) => (readiness.logged = () => resolve(undefined)),
+      );
+      add(`a line that matches "${log}"`, 0, (signal) =>
+        Promise.race([logged, aborted(signal).then(() => 'none came')]),
+      );
+    }
+    return readiness;
+  }
+
+  /** What has not passed yet, and with `problems`, how each last failed. */
+  describe(problems = false): string {
+    return [...this.pending]
+      .map(({ what, lastProblem }) => (problems && lastProblem ? `${what} (${lastProblem})` : what))
+      .join(' and ');
+  }
+
+  read(lines: string): void {
+    const pattern = this.logPattern;
+    if (
+      !pattern ||
+      !visibleText(lines)
+        .split('\n')
+        .some((line) => pattern.test(line))
+    )
+      return;
+    this.logPattern = undefined;
+    this.logged();
+  }
+
+  /** Tries until all have passed or `stop`, and gives whether they did. Nothing is left running. */
+  async wait(stop: AbortSignal, onProgress: () => void): Promise<boolean> {
+    const poll = async (probe: Probe): Promise<void> => {
+      while (!stop.aborted) {
+        const problem = await withDeadline(stop, probe.try);
+        if (problem === undefined) {
+          this.pending.delete(probe);
+          return onProgress();
+        }
+        // A try that was cut short says less than the one before it.
+        if (!stop.aborted || !probe.lastProblem) probe.lastProblem = problem;
+        await sleep(probe.intervalMs, undefined, { signal: stop }).catch(() => undefined);
+      }
+    };
+    await Promise.all([...this.pending].map(poll));
+    return this.pending.size === 0;
+  }
+}
+
+function aborted(signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => signal.addEventListener('abort', resolve));
+}
+
+async function withDeadline(stop: AbortSignal, attempt: Try): ReturnType<Try> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, TRY_TIMEOUT_MS);
+  stop.addEventListener('abort', abort);
+  try {
+    return await attempt(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    stop.removeEventListener('abort', abort);
+  }
+}

@@ -1,0 +1,70 @@
+import { relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { messageOf } from '../../shared/errors.ts';
+import { ConfigError } from '../config/config-error.ts';
+import type { Loaded } from '../config/load.ts';
+import { Batcher } from '../watch/batcher.ts';
+import { watchFiles } from '../watch/file-watcher.ts';
+import type { Supervisor } from './supervisor.ts';
+
+/** Long enough for an editor that empties a file and then writes it. */
+const DEBOUNCE_MS = 100;
+
+export interface ReloaderOptions {
+  directory: string;
+  load(): Promise<Loaded>;
+  onReloaded(causes: string[]): void;
+  onBroken(message: string): void;
+  onTrouble(message: string): void;
+}
+
+/** Applies edits to a project's config and env files. A broken edit changes nothing that runs. */
+export class Reloader {
+  private readonly batcher = new Batcher(DEBOUNCE_MS, 0, (causes) => {
+    this.queue = this.queue.then(() => this.reload(causes));
+  });
+  private queue = Promise.resolve();
+  private watched: string[] = [];
+  private stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly supervisor: Supervisor,
+    private readonly options: ReloaderOptions,
+  ) {}
+
+  /** `since` is when the files were read. */
+  watch(paths: string[], since: number): void {
+    if (isDeepStrictEqual(paths, this.watched)) return;
+    const { directory, onTrouble } = this.options;
+    this.stopWatching?.();
+    this.watched = paths;
+    this.stopWatching = watchFiles({
+      paths,
+      since,
+      ignored: (path, stats) => paths.includes(path) && stats?.isDirectory() === true,
+      onChange: (path) => paths.includes(path) && this.batcher.add(relative(directory, path)),
+      onTrouble,
+    });
+  }
+
+  close(): void {
+    this.stopWatching?.();
+    this.batcher.cancel();
+  }
+
+  private async reload(causes: string[]): Promise<void> {
+    const { load, onReloaded, onBroken } = this.options;
+    const since = Date.now();
+    try {
+      const { project, consulted } = await load();
+      this.watch(consulted, since);
+      this.supervisor.apply(project, causes, since);
+      onReloaded(causes);
+    } catch (error) {
+      if (error instanceof ConfigError)
+        this.watch([...new Set([...this.watched, ...error.consulted])], since);
+      this.supervisor.reportConfigError(messageOf(error));
+      onBroken(messageOf(error));
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { SourceSpec } from '../config/source-spec.ts';
+import type { WatchSpec } from '../watch/watch-spec.ts';
+import { planLaunch } from './launch-plan.ts';
+import type { Surroundings } from './run-context.ts';
+import { SourceWatch } from './source-watch.ts';
+import { Source } from './source.ts';
+import { hasRun, isStoppedOnPurpose, PLAIN_REQUEST } from './state-machine.ts';
+
+/** Which sources there are. It brings them in line with each new version of the config. */
+export class Roster {
+  private sources = new Map<string, Source>();
+  /** Gone from the config, but not yet stopped. They keep their names, so none can run twice. */
+  private readonly leaving = new Set<Source>();
+  private readonly watches = new Map<Source, SourceWatch>();
+  private starts = new Set<string>();
+
+  constructor(
+    private readonly surroundings: Surroundings,
+    private readonly only: string[] | undefined,
+    private readonly onChange: () => void,
+  ) {}
+
+  get all(): Source[] {
+    return [...this.sources.values()];
+  }
+
+  get(name: string): Source | undefined {
+    return this.sources.get(name);
+  }
+
+  isLeaving(source: Source): boolean {
+    return this.leaving.has(source);
+  }
+
+  /** Starts what is new, stops what is gone, and restarts what would now be launched differently. */
+  apply(specs: SourceSpec[], causes: string[], since: number): void {
+    const { starts, watches } = planLaunch(specs, this.only);
+    const request = { ...PLAIN_REQUEST, causes };
+    const before = this.sources;
+    this.sources = new Map();
+
+    for (const spec of specs) {
+      const source = before.get(spec.name) ?? new Source(spec, this.surroundings, this.onChange);
+      const changed =
+        source.spec.kind !== spec.kind || !isDeepStrictEqual(source.spec.launch, spec.launch);
+      const newlyWanted = starts.has(spec.name) && !this.starts.has(spec.name);
+      const restarts = changed && isWorthRestarting(source, spec, starts.has(spec.name));
+      source.spec = spec;
+      this.leaving.delete(source);
+      this.sources.set(spec.name, source);
+      if (restarts) source.dispatch({ type: 'restart', request });
+      else if (newlyWanted) source.dispatch({ type: 'start', request });
+      this.watch(source, watches.has(spec.name) ? spec.watch : undefined, since);
+    }
+
+    for (const [name, source] of before) {
+      if (this.sources.has(name)) continue;
+      this.sources.set(name, source);
+      if (source.spec.kind === 'pipe') continue;
+      this.leaving.add(source);
+      this.watch(source, undefined);
+      source.dispatch({ type: 'stop' });
+    }
+    this.starts = starts;
+  }
+
+  /** Starts a source that is not from the config, in the place of any ended one of that name. */
+  add(spec: SourceSpec): Source {
+    const source = new Source(spec, this.surroundings, this.onChange);
+    this.sources.set(spec.name, source);
+    source.dispatch({ type: 'start', request: PLAIN_REQUEST });
+    return source;
+  }
+
+  /** Forgets those that are gone from the config and have stopped. */
+  sweep(): void {
+    for (const source of this.leaving) {
+      if (hasRun(source.state)) continue;
+      this.leaving.delete(source);
+      this.sources.delete(source.spec.name);
+    }
+  }
+
+  stopWatching(): void {
+    for (const source of this.all) this.watch(source, undefined);
+  }
+
+  private watch(source: Source, wanted: WatchSpec | undefined, since = 0): void {
+    const current = this.watches.get(source);
+    if (isDeepStrictEqual(current?.spec, wanted)) return;
+    current?.close();
+    if (wanted)
+      this.watches.set(
+        source,
+        new SourceWatch(wanted, source, this.surroundings.runtimeFolder, since),
+      );
+    else this.watches.delete(source);
+  }
+}
+
+/** What was stopped on purpose stays so. A job's work is not done again, unless it failed and is needed. */
+function isWorthRestarting(
+  { state, spec: old }: Source,
+  spec: SourceSpec,
+  startsAtLaunch: boolean,
+): boolean {
+  if (isStoppedOnPurpose(state)) return false;
+  if (spec.kind !== 'job') return true;
+  return old.kind !== 'job' ? hasRun(state) : state.name === 'failed' && startsAtLaunch;
+}

@@ -1,0 +1,127 @@
+import { relative, resolve } from 'node:path';
+import type { CommandSpec } from '../config/source-spec.ts';
+import { Capture } from '../feed/capture/capture.ts';
+import { describeEnding, exitCodeOf } from '../process/ending.ts';
+import { withOutputDefaults } from '../process/environment.ts';
+import type { Launch } from '../process/launch.ts';
+import { isPortFree } from '../process/ports.ts';
+import { run } from '../process/run.ts';
+import { Readiness } from './probes.ts';
+import type { RunContext } from './run-context.ts';
+import type { Outcome } from './state-machine.ts';
+
+/** With no timeout of its own, a process that is still not ready by now is pointed out, and left. */
+const SLOW_START_MS = 30_000;
+
+/** Half of what macOS allows for arguments and environment together. */
+const MAX_ARGUMENT_BYTES = 512 * 1024;
+
+export const formatSeconds = (milliseconds: number): string =>
+  `${Math.round(milliseconds / 10) / 100} s`;
+
+/** One run of a process or a job. */
+export async function runCommand(spec: CommandSpec, context: RunContext): Promise<Outcome> {
+  const { feed, guardian, hurry, note } = context;
+  const env = withOutputDefaults(spec.launch.env, context.color);
+  const launch: Launch = {
+    ...spec.launch,
+    env,
+    args: argumentsFor(spec, context),
+    stop: spec.stop,
+  };
+  if (spec.port && !isPortFree(spec.port)) {
+    note(`port ${spec.port} is in use already. Stop what has it, or change "port"`, 'warning');
+  }
+
+  const readiness =
+    spec.ready &&
+    (await Readiness.create(spec.ready, async (command, stop) => {
+      const probe = {
+        ...launch,
+        command,
+        args: [],
+        tty: false,
+        stop: { signal: 'SIGKILL', timeoutMs: 0 },
+      } satisfies Launch;
+      return (await run(probe, { guardian, hurry, stop, onOutput: () => undefined })).ending;
+    }));
+  const capture = (stream: 'stdout' | 'stderr'): Capture =>
+    new Capture(
+      feed,
+      { source: spec.name, stream },
+      { isTerminal: launch.tty, onText: (text) => readiness?.read(text) },
+    );
+  const captures = { stdout: capture('stdout'), stderr: capture('stderr') };
+
+  // It ends the run and its probes alike, whichever of them gives up first.
+  const over = new AbortController();
+  if (context.stop.aborted) over.abort();
+  context.stop.addEventListener('abort', () => over.abort());
+  let probing: Promise<Outcome | undefined> | undefined;
+
+  const { ending, killed } = await run(launch, {
+    guardian,
+    hurry,
+    stop: over.signal,
+    onOutput(stream, bytes) {
+      captures[stream].write(bytes);
+      context.echo(bytes);
+    },
+    onSpawn(leader) {
+      note(`started with pid ${leader.pid}${spec.port ? ` on port ${spec.port}` : ''}`);
+      context.spawned(leader);
+      if (readiness) probing = awaitReadiness(readiness, spec.ready?.timeoutMs, over, context);
+      else context.ready();
+    },
+  });
+  captures.stdout.end();
+  captures.stderr.end();
+  over.abort();
+  if (killed && !hurry.aborted && spec.stop.signal !== 'SIGKILL') {
+    note(
+      `killed, as ${spec.stop.signal} had not ended it in ${formatSeconds(spec.stop.timeoutMs)}`,
+      'warning',
+    );
+  }
+  return (await probing) ?? { exitCode: exitCodeOf(ending), description: describeEnding(ending) };
+}
+
+/** Gives a failure if it runs out of time. */
+async function awaitReadiness(
+  readiness: Readiness,
+  timeoutMs: number | undefined,
+  over: AbortController,
+  { note, awaiting, ready }: RunContext,
+): Promise<Outcome | undefined> {
+  const started = performance.now();
+  const limit = timeoutMs ?? SLOW_START_MS;
+  const notReady = (): string =>
+    `not ready after ${formatSeconds(limit)}: waited for ${readiness.describe(true)}`;
+  let timedOut = false;
+  const timer = setTimeout(() => {
+    if (timeoutMs === undefined) return note(notReady(), 'warning');
+    timedOut = true;
+    over.abort();
+  }, limit);
+
+  const report = (): void => awaiting(readiness.describe());
+  report();
+  const passed = await readiness.wait(over.signal, report);
+  clearTimeout(timer);
+  if (timedOut) return { exitCode: 1, description: notReady() };
+  if (passed) {
+    note(`ready after ${formatSeconds(performance.now() - started)}`);
+    ready();
+  }
+  return undefined;
+}
+
+function argumentsFor({ watch, launch }: CommandSpec, { request, note }: RunContext): string[] {
+  const args = request.targets
+    .map((target) => relative(launch.cwd, resolve(watch?.directory ?? '', target)))
+    // A file's name must not pass for an option.
+    .map((path) => (path.startsWith('-') ? `./${path}` : path));
+  if (Buffer.byteLength(args.join(' ')) <= MAX_ARGUMENT_BYTES) return args;
+  note(`${args.length} files are too many for one command line, so it gets none`, 'warning');
+  return [];
+}

@@ -1,0 +1,47 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { JAFFLE } from './harness.js';
+
+export async function until(check) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(5)) {
+    const result = await check();
+    if (result) return result;
+  }
+  throw new Error(`Gave up waiting for ${check}`);
+}
+
+/** Runs `measure` against a started project, and stops it afterwards. */
+export async function withProject(directory, args, measure) {
+  const child = spawn(process.execPath, [JAFFLE, 'start', '--port', '0', ...args], {
+    cwd: directory,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const ended = once(child, 'close');
+  let output = '';
+  child.stdout.on('data', (bytes) => (output = (output + bytes).slice(-100_000)));
+  try {
+    const path = join(directory, '.jaffle/server.json');
+    const { url, token } = JSON.parse(
+      await until(() => existsSync(path) && readFileSync(path, 'utf8')),
+    );
+    const state = async () => (await fetch(`${url}/api/state`)).json();
+    return await measure({ pid: child.pid, url, token, state, output: () => output });
+  } finally {
+    child.kill();
+    await ended;
+  }
+}
+
+/** The percentage of one core that a process uses over some seconds. It reads /proc, so needs Linux. */
+export async function cpuPercent(pid, seconds) {
+  const ticks = () => {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+    return Number(fields[11]) + Number(fields[12]);
+  };
+  const before = ticks();
+  await sleep(seconds * 1000);
+  return (ticks() - before) / seconds;
+}

@@ -1,0 +1,76 @@
+import { renameSync } from 'node:fs';
+import { expect } from 'vitest';
+import { test } from '../../support/fixtures.ts';
+import { until, type Server } from '../../support/sandbox.ts';
+
+const sleeper = (name: string, more = '') =>
+  `process "${name}" { command = "echo ${name} $X; sleep 600", port = "auto"\n${more} }\n`;
+
+async function pids(server: Server) {
+  return until('all to be ready', async () => {
+    const { sources } = await server.state();
+    return (
+      sources.every(({ state }) => state === 'ready') &&
+      Object.fromEntries(sources.map(({ name, pid }) => [name, pid]))
+    );
+  });
+}
+
+test('only what has changed restarts, and new rules restart nothing', async ({ sandbox }) => {
+  const server = await sandbox
+    .config(sleeper('same') + sleeper('changed') + sleeper('removed'))
+    .start();
+  const before = await pids(server);
+
+  const rules = 'logger { replace_regex = [{ from = "added", to = "NEW" }] }\n';
+  const same = sleeper('same', 'restart = "always", logger { suppress_regex = ["x"] }');
+  sandbox.write({ saved: rules + same + sleeper('changed', 'env { X = 2 }') + sleeper('added') });
+  renameSync(sandbox.path('saved'), sandbox.path('jaffle.hcl'));
+  await server.printed('  changed 2');
+  await server.printed('  NEW');
+
+  const after = await pids(server);
+  expect(Object.keys(after)).toEqual(['same', 'changed', 'added']);
+  expect(after.same).toBe(before.same);
+  expect(await sandbox.notes('changed')).toContain('restarting: jaffle.hcl changed');
+  expect(await sandbox.notes('removed')).toContain('stopped');
+});
+
+test('env files count, and so do files that were not there at the start', async ({ sandbox }) => {
+  sandbox.write({ 'a.env': 'X=1' }).config(sleeper('a', 'env_file = "a.env"') + sleeper('b'));
+  const server = await sandbox.start();
+  const before = await pids(server);
+  sandbox.write({ 'a.env': 'X=2' });
+  await server.printed('  a 2');
+  expect((await pids(server)).b).toBe(before.b);
+
+  sandbox.write({ '.env': 'X=3' });
+  await server.printed('  b 3');
+  sandbox.write({ 'jaffle.local.hcl': 'process "b" { env { X = 4 } }' });
+  await server.printed('  b 4');
+});
+
+test('a broken edit leaves everything running, and is shown to the owner until it is mended', async ({
+  sandbox,
+}) => {
+  const server = await sandbox.config(sleeper('a')).start();
+  const before = await pids(server);
+  sandbox.config(sleeper('a', 'env_file = "private.env"'));
+  await server.printed('This edit is not applied');
+  expect(server.stderr).toContain('jaffle.hcl:2:12: error: There is no file private.env');
+  expect((await server.state()).configError).toContain('private.env');
+  const asViewer = await (await fetch(`${server.url}/api/state`)).json();
+  expect(asViewer.configError).toBe('The owner can see the error.');
+
+  sandbox.write({ 'private.env': '' });
+  await expect.poll(async () => (await server.state()).configError).toBeNull();
+  expect(await pids(server)).toEqual(before);
+});
+
+test('a process that was stopped on purpose stays so', async ({ sandbox }) => {
+  const server = await sandbox.config(sleeper('a')).start();
+  await sandbox.run(['down', 'a']);
+  sandbox.config(sleeper('a', 'env { X = 2 }'));
+  await server.printed('Reloaded');
+  expect((await server.source('a')).state).toBe('stopped');
+});
