@@ -42,6 +42,8 @@ export interface FeedPosition {
 
 export interface ProjectState {
   project: string;
+  /** The same from run to run, and different for each project. Browsers store filters under it. */
+  projectId: string;
   role: Role;
   sources: SourceState[];
   rules: RuleSet;
@@ -71,7 +73,9 @@ export type FeedEvent =
   | { type: 'gap'; data: Gap }
   /** All unfinished lines; it replaces the last such event. */
   | { type: 'unfinished'; data: UnfinishedLine[] }
-  | { type: 'state'; data: ProjectState };
+  | { type: 'state'; data: ProjectState }
+  /** The reader has caught up and this answer ends. It is to ask again after so many milliseconds. */
+  | { type: 'pause'; data: number };
 
 export interface ErrorBody {
   error: string;

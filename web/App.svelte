@@ -1,53 +1,63 @@
 <script lang="ts">
   import Header from './components/chrome/Header.svelte';
+  import Help from './components/chrome/Help.svelte';
   import Notices from './components/chrome/Notices.svelte';
+  import Palette from './components/chrome/Palette.svelte';
   import StatusBar from './components/chrome/StatusBar.svelte';
-  import Log from './components/log/Log.svelte';
+  import TabTitle from './components/chrome/TabTitle.svelte';
+  import Toast from './components/chrome/Toast.svelte';
+  import FilterEditor from './components/filters/FilterEditor.svelte';
+  import FiltersPanel from './components/filters/FiltersPanel.svelte';
+  import Inspector from './components/inspector/Inspector.svelte';
+  import Panes from './components/log/Panes.svelte';
+  import SelectionMenu from './components/log/SelectionMenu.svelte';
+  import Timeline from './components/log/Timeline.svelte';
+  import PatternsPanel from './components/patterns/PatternsPanel.svelte';
   import Sidebar from './components/sidebar/Sidebar.svelte';
-  import { Lens } from './state/lens.svelte.ts';
-  import { Scroller } from './state/scroller.svelte.ts';
-  import { Session } from './state/session.svelte.ts';
+  import TerminalDrawer from './components/terminal/TerminalDrawer.svelte';
+  import { Dashboard, provideDashboard } from './state/dashboard.svelte.ts';
+  import { handleKey } from './state/keys.ts';
 
-  const session = new Session();
-  const lens = new Lens();
-  const scroller = new Scroller();
-  session.onFrame = (frame) => scroller.show(frame);
+  const dashboard = provideDashboard(new Dashboard());
+  const { session, layout, preferences } = dashboard;
 
-  $effect(() => {
-    void session.view?.remote.setSettings(lens.settings);
-  });
-  $effect(() => {
-    void session.view?.remote.setViewport(scroller.viewport);
-  });
-
-  const activity = $derived.by(() => {
-    if (session.status.name === 'connecting') return 'Connecting…';
-    if (session.status.name !== 'live') return 'Reconnecting…';
-    return scroller.following ? 'Following' : 'Paused';
-  });
-
-  function onkeydown(event: KeyboardEvent): void {
-    if (event.target instanceof HTMLInputElement) return;
-    if (event.key === '/') document.getElementById('search')?.focus();
-    else if (event.key === 'End') scroller.follow();
-    else return;
-    event.preventDefault();
-  }
+  let visibilityState = $state(document.visibilityState);
+  $effect(() => void session.worker?.view.setVisible(visibilityState === 'visible'));
+  $effect.pre(() => void (document.documentElement.dataset.theme = preferences.theme));
 </script>
 
-<svelte:head>
-  <title>{session.state ? `${session.state.project} · Jaffle` : 'Jaffle'}</title>
-</svelte:head>
-<svelte:window {onkeydown} />
+<svelte:window
+  onkeydown={(event) => handleKey(dashboard, event)}
+  onpopstate={() => dashboard.followAddress()}
+/>
+<svelte:document bind:visibilityState />
+<TabTitle />
 
 <div class="flex h-dvh flex-col">
-  <Header state={session.state} {lens} />
-  <div class="flex min-h-0 flex-1 max-md:flex-col">
-    <Sidebar {session} {lens} />
-    <main class="flex min-h-0 min-w-0 flex-1 flex-col">
-      <Notices {session} />
-      <Log {session} {lens} {scroller} />
-      <StatusBar frame={scroller.frame} {activity} />
+  <Header />
+  <div class="relative flex min-h-0 flex-1">
+    <Sidebar />
+    <main class="flex min-w-0 flex-1 flex-col">
+      <Notices />
+      <Timeline />
+      <Panes />
+      {#if layout.terminal && session.state?.role === 'owner'}
+        {#key layout.terminal}<TerminalDrawer name={layout.terminal} />{/key}
+      {/if}
+      <StatusBar />
     </main>
+    {#if layout.panel === 'inspector'}
+      <Inspector />
+    {:else if layout.panel === 'patterns'}
+      <PatternsPanel />
+    {:else if layout.panel === 'filters' && layout.editing}
+      {#key layout.editing}<FilterEditor editing={layout.editing} />{/key}
+    {:else if layout.panel === 'filters'}
+      <FiltersPanel />
+    {/if}
   </div>
 </div>
+
+<SelectionMenu />
+<Toast />
+{#if layout.dialog === 'palette'}<Palette />{:else if layout.dialog === 'help'}<Help />{/if}

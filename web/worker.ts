@@ -2,16 +2,30 @@ import { expose } from 'comlink';
 import re2Url from 're2-wasm/build/wasm/re2.wasm?url';
 import type { Endpoint } from '../shared/feed/client.ts';
 import { Engines } from '../shared/rules/engines.ts';
+import { exportText } from '../shared/view/export.ts';
 import { LogView, type ViewListener } from '../shared/view/log-view.ts';
 
 const engines = new Engines(async () => new Uint8Array(await (await fetch(re2Url)).arrayBuffer()));
 
-/** Calls reach `view` in the order they were made, so they need not wait for `open` to answer. */
-const api: { view?: LogView; open: typeof open } = { open };
-
-function open(endpoint: Endpoint, switchedOff: Set<string>, listener: ViewListener): void {
-  api.view = new LogView(endpoint, engines, switchedOff, listener);
+/** A timer would wait 4 ms between slices of work, and far longer in a background tab. */
+const { port1: sender, port2: receiver } = new MessageChannel();
+function defer(task: () => void): void {
+  receiver.onmessage = task;
+  sender.postMessage(null);
 }
+
+function open(endpoint: Endpoint, browser: string, listener: ViewListener): void {
+  api.view = new LogView(endpoint, browser, engines, listener, defer);
+}
+
+/** A blob crosses to the page without being copied. */
+function download(pane: number): Blob {
+  const selection = api.view?.panes[pane]?.selection;
+  return new Blob(selection ? [...exportText(selection)] : [], { type: 'text/plain' });
+}
+
+/** Calls reach `view` in the order they were made, so they need not wait for `open` to answer. */
+const api: { view?: LogView; open: typeof open; download: typeof download } = { open, download };
 
 export type ViewWorker = Required<typeof api>;
 

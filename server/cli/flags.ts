@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { DiagnosticError } from '../../shared/hcl/diagnostic.ts';
+import { explain } from '../../shared/hcl/diagnostic.ts';
 import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
 import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
 import { parseLogFormat, type LogFormat } from '../terminal/log-format.ts';
@@ -81,7 +81,6 @@ function parseFormat(text: string): LogFormat {
   try {
     return parseLogFormat(text);
   } catch (error) {
-    if (!(error instanceof DiagnosticError)) throw error;
-    throw new InvalidArgumentError(`${error.message}. ${error.diagnostic.remedy}`);
+    throw new InvalidArgumentError(explain(error));
   }
 }

@@ -1,13 +1,17 @@
 import { Client } from '../../shared/feed/client.ts';
+import { explain } from '../../shared/hcl/diagnostic.ts';
+import { Query } from '../../shared/query/query.ts';
 import { NO_RULES } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { ProjectFiles } from '../config/files.ts';
+import { engines } from '../engines.ts';
 import { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { followServer, printAll, printLast } from '../terminal/replay.ts';
 import type { Lens } from '../terminal/renderer.ts';
+import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import { runtimeFolder, type ConfigOptions } from './options.ts';
 import { checkSourceNames } from './source-names.ts';
@@ -17,11 +21,15 @@ interface LogsOptions extends ConfigOptions {
   lines?: number;
   raw?: boolean;
   json?: boolean;
+  query?: string;
 }
 
 type Known = Pick<Lens, 'rules' | 'sources'>;
 
 export async function run(names: string[], options: LogsOptions): Promise<number> {
+  await Query.compile(options.query ?? '', engines).catch((error) => {
+    throw new UserError(`--query: ${explain(error)}`, 2);
+  });
   const folder = runtimeFolder(options);
   const history = new HistoryReader(folder.history, warn);
   const server = folder.runningServer();
@@ -39,6 +47,7 @@ export async function run(names: string[], options: LogsOptions): Promise<number
     sources: [...known.sources, ...past.map((name) => ({ name, label: name }))],
     rules: options.raw ? NO_RULES : known.rules,
     only,
+    query: options.query,
   });
 
   const until = state?.feed.lastSeq ?? history.lastSeq();

@@ -1,7 +1,8 @@
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
+import { freeName } from '../../shared/free-name.ts';
 import type { ErrorBody } from '../../shared/protocol.ts';
-import { freeName } from '../config/command-names.ts';
+
 import { ProjectFiles } from '../config/files.ts';
 import type { Loaded } from '../config/load.ts';
 import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema.ts';

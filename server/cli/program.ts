@@ -129,6 +129,7 @@ export async function runProgram(argv: string[]): Promise<number> {
   )
     .option('-f, --follow', 'go on printing new lines')
     .option('-n, --lines <count>', 'only the last lines', wholeNumber())
+    .option('--query <query>', "only lines that match, as in the dashboard's search")
     .option('--raw', 'apply no rules')
     .option('--json', 'print a JSON object for each line');
 

@@ -1,7 +1,7 @@
 import { suggest, type Diagnostic, type SourceRange } from '../../shared/hcl/diagnostic.ts';
 import { MAX_SOURCES } from '../../shared/limits.ts';
 import type { Config } from './schema.ts';
-import type { Located } from './shapes/shape.ts';
+import type { Located } from '../../shared/hcl/shapes/shape.ts';
 
 /** A source block, whether or not it had errors of its own. */
 export interface Declared {

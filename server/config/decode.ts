@@ -8,9 +8,9 @@ import { LazyValues } from './lazy-values.ts';
 import { SourceReferences } from './references.ts';
 import { CONFIG_FIELDS, SOURCE_TYPES, type Config } from './schema.ts';
 import { createScope } from './scope.ts';
-import { decodeFields } from './shapes/block.ts';
-import { childrenOf, layersByKey, Named } from './shapes/collections.ts';
-import type { Context, Layers, Shape } from './shapes/shape.ts';
+import { decodeFields } from '../../shared/hcl/shapes/block.ts';
+import { childrenOf, layersByKey, Named } from '../../shared/hcl/shapes/collections.ts';
+import type { Context, Layers, Shape } from '../../shared/hcl/shapes/shape.ts';
 import type { Setting } from './source-spec.ts';
 import { variableBlocks, Variables } from './variables.ts';
 

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { Expression } from '../../shared/hcl/ast.ts';
+import type { Entry, Expression } from '../../shared/hcl/ast.ts';
 import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hcl/diagnostic.ts';
 import { parseFile } from '../../shared/hcl/parse.ts';
 import { parseEnvFile } from './env-file.ts';
@@ -9,7 +9,7 @@ import { readTextFile } from './text-file.ts';
 
 export const PROCFILES = ['Procfile.dev', 'Procfile'];
 const DEFAULT_FILES = ['jaffle.hcl', 'jaffle.json', ...PROCFILES];
-const LOCAL_FILE = 'jaffle.local.hcl';
+export const LOCAL_FILE = 'jaffle.local.hcl';
 
 /** A project's files, as one load sees them. */
 export class ProjectFiles {
@@ -42,6 +42,15 @@ export class ProjectFiles {
     if (!this.has(LOCAL_FILE)) return first;
     const local = this.consult(LOCAL_FILE);
     return [...first.filter((name) => this.consult(name) !== local), LOCAL_FILE];
+  }
+
+  /** For a project that is only commands: the personal file's rules, and none of its sources. */
+  localRules(): Expression[] {
+    const body = this.has(LOCAL_FILE) ? this.parse(LOCAL_FILE, {}) : undefined;
+    if (body?.kind !== 'map') return [];
+    const isSource = ({ key }: Entry): boolean =>
+      key.kind === 'literal' && /^(?:process|job|tail)$/.test(String(key.value));
+    return [{ ...body, entries: body.entries.filter((entry) => !isSource(entry)) }];
   }
 
   /** The body of a config or a Procfile, if it can be read and parsed. */

@@ -43,6 +43,7 @@ export async function loadProject(options: LoadOptions): Promise<Loaded> {
   const environment = files.environment(options.environment);
   const bodies = names.flatMap((name) => files.parse(name, environment) ?? []);
   if (commands) bodies.push(bodyOf(nameCommands(commands)));
+  if (onlyCommands) bodies.push(...files.localRules());
   if (diagnostics.length > 0) throw failure();
 
   const jq = bodies.some((body) => jqCallsIn(body).length > 0) ? await engines.jq() : undefined;

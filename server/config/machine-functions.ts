@@ -11,7 +11,7 @@ import {
 import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
 import { signalGroup } from '../process/group.ts';
 import { variableIn } from './files.ts';
-import { toSystemText } from './shapes/scalars.ts';
+import { toSystemText } from '../../shared/hcl/shapes/scalars.ts';
 
 /** Loading waits for `exec`, so it is for quick questions such as `git rev-parse HEAD`. */
 const EXEC_TIMEOUT_SECONDS = 10;

@@ -1,8 +1,8 @@
-import { printExpression, printKey, printString } from '../../shared/hcl/printer.ts';
+import { printKey, printQuoted, printString } from '../../shared/hcl/printer.ts';
 import { asWritten } from '../../shared/rules/template.ts';
-import { Template } from './rules.ts';
-import { Named } from './shapes/collections.ts';
-import { Located } from './shapes/shape.ts';
+import { Template } from '../../shared/rules/blocks.ts';
+import { Named } from '../../shared/hcl/shapes/collections.ts';
+import { Located } from '../../shared/hcl/shapes/shape.ts';
 
 const INDENT = '  ';
 
@@ -25,7 +25,7 @@ function entriesOf(value: object): [string, unknown][] {
 
 function printValue(value: unknown, indent: string): string {
   if (value instanceof Located) return printValue(value.value, indent);
-  if (value instanceof Template) return printExpression(asWritten(value.expression));
+  if (value instanceof Template) return printQuoted(asWritten(value.expression));
   if (typeof value === 'string') return printString(value);
   if (typeof value !== 'object' || value === null) return String(value);
 

@@ -1,6 +1,5 @@
-import { basename } from 'node:path';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
-import { toRules } from './rules.ts';
+import { toRules } from '../../shared/rules/blocks.ts';
 import type { Config } from './schema.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
 
@@ -8,7 +7,7 @@ const DEFAULT_HISTORY_BYTES = 2 ** 30;
 
 /** A valid config, with its defaults filled in. */
 export interface Project {
-  name: string;
+  directory: string;
   sources: SourceSpec[];
   /** Sources that are switched off, whose rules can still be asked for by name. */
   disabled: string[];
@@ -23,7 +22,7 @@ export function buildProject(config: Config, setting: Setting): Project {
   ): [string, T][] => [...(named ?? [])].filter(([, { disabled }]) => !disabled);
 
   return {
-    name: basename(setting.directory),
+    directory: setting.directory,
     sources: [
       ...enabled(config.process).map(([name, block]) =>
         commandSpec('process', name, block, setting),

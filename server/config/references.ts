@@ -3,9 +3,9 @@ import { Namespace } from '../../shared/hcl/scope.ts';
 import type { Value } from '../../shared/hcl/values.ts';
 import type { AutoPorts } from '../process/ports.ts';
 import type { LazyValues } from './lazy-values.ts';
-import { childrenOf } from './shapes/collections.ts';
-import { toPort } from './shapes/scalars.ts';
-import { attribute, type Context, type Layers } from './shapes/shape.ts';
+import { childrenOf } from '../../shared/hcl/shapes/collections.ts';
+import { toPort } from '../../shared/hcl/shapes/scalars.ts';
+import { attribute, type Context, type Layers } from '../../shared/hcl/shapes/shape.ts';
 
 /** What one block can be asked by others, as `process.api.port`, and by itself, as `self.port`. */
 export class SourceReferences {

@@ -3,9 +3,15 @@ import { lookUp } from '../../shared/hcl/access.ts';
 import { fail, located, suggest } from '../../shared/hcl/diagnostic.ts';
 import { withNames } from '../../shared/hcl/scope.ts';
 import { mismatch, toText } from '../../shared/hcl/values.ts';
-import { filter, logger } from './rules.ts';
-import { block, type Block } from './shapes/block.ts';
-import { labelled, listOf, mapOf, oneOrMore, type Named } from './shapes/collections.ts';
+import { filter, logger } from '../../shared/rules/blocks.ts';
+import { block, type Block } from '../../shared/hcl/shapes/block.ts';
+import {
+  labelled,
+  listOf,
+  mapOf,
+  oneOrMore,
+  type Named,
+} from '../../shared/hcl/shapes/collections.ts';
 import {
   boolean,
   command,
@@ -16,8 +22,14 @@ import {
   systemText,
   text,
   toPort,
-} from './shapes/scalars.ts';
-import { attribute, strongest, withRange, type Decoded, type Shape } from './shapes/shape.ts';
+} from '../../shared/hcl/shapes/scalars.ts';
+import {
+  attribute,
+  strongest,
+  withRange,
+  type Decoded,
+  type Shape,
+} from '../../shared/hcl/shapes/shape.ts';
 
 /** A source's name is part of a file name, a URL and every line of the log. */
 export const SOURCE_NAME = /^[\p{L}\p{N}_@][\p{L}\p{N}\p{M}_@.:+/ -]{0,63}$/u;

@@ -20,10 +20,10 @@ import {
   type Value,
 } from '../../shared/hcl/values.ts';
 import type { LazyValues } from './lazy-values.ts';
-import { block } from './shapes/block.ts';
-import { labelled } from './shapes/collections.ts';
-import { text } from './shapes/scalars.ts';
-import { deferred, type Shape } from './shapes/shape.ts';
+import { block } from '../../shared/hcl/shapes/block.ts';
+import { labelled } from '../../shared/hcl/shapes/collections.ts';
+import { text } from '../../shared/hcl/shapes/scalars.ts';
+import { deferred, type Shape } from '../../shared/hcl/shapes/shape.ts';
 
 type Convert = (value: Value) => Value;
 

@@ -7,7 +7,8 @@ import { joinFrames, takeBatch, type Frame } from './frame.ts';
 /** One reader's place in the feed. It is given more only when it asks, however slowly. */
 export class Cursor {
   private backlog: Iterator<Frame> = [].values();
-  private unfinishedSent: UnfinishedLine[] = [];
+  /** Absent at first: a reader that resumes may still show lines that have ended since. */
+  private unfinishedSent: UnfinishedLine[] | undefined;
   /** An event to go before the next lines. A newer one replaces it, so they cannot pile up. */
   private interjection: (() => FeedEvent) | undefined;
   private wake: (() => void) | undefined;
@@ -16,9 +17,13 @@ export class Cursor {
 
   constructor(
     private readonly feed: Feed,
-    private position: number,
+    public position: number,
   ) {
     this.unsubscribe = feed.subscribe(() => this.wake?.());
+  }
+
+  get owesUnfinished(): boolean {
+    return this.unfinishedSent === undefined;
   }
 
   interject(event: () => FeedEvent): void {
@@ -43,7 +48,8 @@ export class Cursor {
     this.wake?.();
   }
 
-  private read(): Buffer | undefined {
+  /** The next events, if there are any now. */
+  read(): Buffer | undefined {
     const event = this.interjection?.();
     this.interjection = undefined;
     if (event) return Buffer.from(encodeEvent(event));
@@ -56,7 +62,7 @@ export class Cursor {
     // Unfinished lines belong after the newest line, so a reader that is behind does without.
     const { unfinished, lastSeq } = this.feed;
     const shown = this.position >= lastSeq ? unfinished : [];
-    if (shown === this.unfinishedSent || shown.length + this.unfinishedSent.length === 0) {
+    if (shown === this.unfinishedSent || shown.length + (this.unfinishedSent?.length ?? 1) === 0) {
       return last && joinFrames(frames);
     }
     this.unfinishedSent = shown;

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 
@@ -8,6 +10,7 @@ import { joinFrames } from '../feed/frame.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { allow, sameSiteOnly, type Env } from './access.ts';
 import { FeedStreams } from './feed-stream.ts';
+import { saveFilter } from './filter-route.ts';
 import { HttpError } from './http-error.ts';
 import { servePage } from './page.ts';
 import { wholeNumber } from './parameters.ts';
@@ -38,11 +41,16 @@ export interface AppOptions {
 export function createApp(options: AppOptions): Hono<Env> {
   const { feed, supervisor, ownerToken } = options;
   const streams = new FeedStreams(feed, supervisor);
+  const projectId = createHash('sha256')
+    .update(supervisor.project.directory)
+    .digest('hex')
+    .slice(0, 16);
   const viewer = allow('viewer', ownerToken);
   const owner = allow('owner', ownerToken);
 
   const stateFor = (role: Role): ProjectState => ({
-    project: supervisor.project.name,
+    project: basename(supervisor.project.directory),
+    projectId,
     role,
     sources: supervisor.describe(),
     rules: supervisor.project.rules,
@@ -81,7 +89,11 @@ export function createApp(options: AppOptions): Hono<Env> {
   app.get('/api/feed', viewer, (context) => {
     const { req, env } = context;
     const after = wholeNumber('after', req.header('Last-Event-ID') || req.query('after'), 0);
-    const stream = streams.open(after, () => stateFor(context.var.role), env.outgoing);
+    const stream = streams.open(
+      { after, browser: req.query('browser'), once: req.query('once') !== undefined },
+      () => stateFor(context.var.role),
+      env.outgoing,
+    );
     return context.body(stream, 200, EVENT_STREAM);
   });
 
@@ -93,6 +105,7 @@ export function createApp(options: AppOptions): Hono<Env> {
   });
 
   app.route('/api/sources', sourceRoutes(supervisor, owner));
+  app.post('/api/filters', owner, saveFilter(supervisor));
   app.get('*', servePage(options.pageDirectory));
 
   app.notFound((context) => context.json<ErrorBody>({ error: 'There is no such route.' }, 404));

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -5,9 +6,11 @@ import type { Handler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { HttpError } from './http-error.ts';
 
-const PAGE_POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; img-src 'self' data:; " +
-  "connect-src 'self'; worker-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+/** The nonce is for the style sheets that the terminal emulator writes. No script ever gets it. */
+const pagePolicy = (nonce: string): string =>
+  `default-src 'none'; script-src 'self'; style-src 'self' 'nonce-${nonce}'; font-src 'self'; ` +
+  "img-src 'self' data:; connect-src 'self'; worker-src 'self'; base-uri 'none'; " +
+  "form-action 'none'; frame-ancestors 'none'";
 
 /** re2-wasm builds functions from strings. A worker has a policy of its own, and no DOM to harm. */
 const WORKER_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'";
@@ -24,9 +27,15 @@ export function servePage(directory: string): Handler {
     const type = name && getMimeType(name);
     if (!name || !type) return context.notFound();
 
-    return context.body(await readFile(join(directory, name)), 200, {
+    const nonce = randomBytes(16).toString('base64url');
+    const bytes = await readFile(join(directory, name));
+    const body =
+      name === 'index.html' ? Buffer.from(bytes.toString().replace('STYLE_NONCE', nonce)) : bytes;
+    return context.body(body, 200, {
       'Content-Type': type,
-      'Content-Security-Policy': name.startsWith('assets/worker-') ? WORKER_POLICY : PAGE_POLICY,
+      'Content-Security-Policy': name.startsWith('assets/worker-')
+        ? WORKER_POLICY
+        : pagePolicy(nonce),
       // An asset's name has a hash of its contents.
       'Cache-Control': name.startsWith('assets/') ? 'max-age=31536000, immutable' : 'no-cache',
     });

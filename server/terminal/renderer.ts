@@ -1,7 +1,9 @@
 import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Chunk } from '../../shared/log/chunk.ts';
 import { rankOf, type Level } from '../../shared/log/level.ts';
+import { visibleText } from '../../shared/log/styled-text.ts';
 import type { UnfinishedLine } from '../../shared/protocol.ts';
+import { Query } from '../../shared/query/query.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { Pipeline, type ShownLine } from '../../shared/rules/pipeline.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
@@ -13,6 +15,8 @@ export interface Lens extends Appearance {
   /** Show only these sources. */
   only?: string[];
   minimumLevel?: Level;
+  /** A valid query. */
+  query?: string;
 }
 
 export interface RenderedLine {
@@ -45,6 +49,7 @@ export class Renderer {
   private constructor(
     private readonly lens: Lens,
     private readonly pipeline: Pipeline,
+    private readonly query: Query | undefined,
   ) {
     this.formatFor = createFormatter(lens);
   }
@@ -54,10 +59,8 @@ export class Renderer {
     switchedOff: Set<string>,
     observer: RuleObserver,
   ): Promise<Renderer> {
-    return new Renderer(
-      lens,
-      await Pipeline.compile(lens.rules, { engines, switchedOff, observer }),
-    );
+    const pipeline = await Pipeline.compile(lens.rules, { engines, switchedOff, observer });
+    return new Renderer(lens, pipeline, await Query.compile(lens.query ?? '', engines));
   }
 
   /** Renders whole events, and keeps at most the `last` lines of them. */
@@ -91,13 +94,17 @@ export class Renderer {
     if (only?.includes(chunk.source) === false) return { printed };
     const show = this.pipeline.lensFor(chunk);
     const format = this.formatFor(chunk);
-    const isLoudEnough = ({ level }: ShownLine): boolean =>
-      !minimumLevel || rankOf(level) >= rankOf(minimumLevel);
+    const { query } = this;
+    const isWanted = ({ level, text }: ShownLine, raw: string): boolean => {
+      if (!query && !minimumLevel) return true;
+      const line = { ...chunk, rank: rankOf(level), text, original: () => visibleText(raw) };
+      return line.rank >= rankOf(minimumLevel ?? 'debug') && (query?.test(line) ?? true);
+    };
     let text: string | undefined;
     let { seq } = chunk;
     for (const raw of chunk.text.split('\n')) {
       const line = show(raw);
-      if (line && isLoudEnough(line)) {
+      if (line && isWanted(line, raw)) {
         printed.push(format(line, seq));
         text ??= line.text;
       }

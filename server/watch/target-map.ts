@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { escapeRegex } from '../../shared/regex/escape.ts';
 import type { WatchSpec } from './watch-spec.ts';
 
 const WILDCARD = /(\*\*\/|\*\*|\*)/;
@@ -15,9 +16,7 @@ export function mapToTarget(file: string, map: WatchSpec['map']): string | undef
     const source = posix
       .normalize(from)
       .split(WILDCARD)
-      .map((part, index) =>
-        index % 2 ? CAPTURES[part] : part.replace(/[\\^$.+?()[\]{}|]/g, '\\$&'),
-      )
+      .map((part, index) => (index % 2 ? CAPTURES[part] : escapeRegex(part)))
       .join('');
     const matches = new RegExp(`^${source}$`, 's').exec(file)?.slice(1);
     if (!matches) continue;

@@ -1,3 +1,4 @@
+import type { WrittenFilter } from '../filters/written-filter.ts';
 import type { ErrorBody, FeedEvent, ProjectState, SourceAction } from '../protocol.ts';
 import { EventDecoder } from './events.ts';
 
@@ -5,6 +6,14 @@ export interface Endpoint {
   /** Such as `http://127.0.0.1:4747`. */
   url: string;
   token?: string;
+}
+
+export interface FeedOptions {
+  signal?: AbortSignal;
+  /** Shared by the tabs of one browser, which can hold only a few connections between them. */
+  browser?: string;
+  /** Only catch up. */
+  once?: boolean;
 }
 
 /** The server answered, and the answer was no. */
@@ -55,8 +64,15 @@ export class Client {
   }
 
   /** The feed after a sequence number, in batches, until the server ends it. */
-  feed(after: number, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
-    return this.events(`/api/feed?after=${after}`, signal);
+  feed(after: number, { signal, browser, once }: FeedOptions = {}): AsyncGenerator<FeedEvent[]> {
+    return this.events(
+      `/api/feed?after=${after}${browser ? `&browser=${browser}` : ''}${once ? '&once=1' : ''}`,
+      signal,
+    );
+  }
+
+  async saveFilter(filter: WrittenFilter): Promise<void> {
+    await this.request('/api/filters', { method: 'POST', body: JSON.stringify(filter) });
   }
 
   /** Up to `limit` lines that come before a sequence number, oldest first. */

@@ -18,7 +18,7 @@ export class EventDecoder {
   private readonly parser = createParser({
     onEvent: ({ event: type, data }) => {
       if (type === 'chunk') this.events.push({ type, data: decodeChunk(data) });
-      else if (type === 'gap' || type === 'unfinished' || type === 'state') {
+      else if (type === 'gap' || type === 'unfinished' || type === 'state' || type === 'pause') {
         this.events.push({ type, data: JSON.parse(data) });
       }
     },

@@ -30,6 +30,12 @@ export function fail(title: string, remedy: string, range?: SourceRange): never 
   throw new DiagnosticError({ severity: 'error', title, remedy, range });
 }
 
+/** What was found and what to do, in one line. Anything but a diagnostic is thrown on. */
+export function explain(error: unknown): string {
+  if (!(error instanceof DiagnosticError)) throw error;
+  return `${error.message}. ${error.diagnostic.remedy}`;
+}
+
 /** Runs `work`, and gives `range` to a diagnostic that it throws without one. */
 export function located<T>(range: SourceRange | undefined, work: () => T): T {
   try {

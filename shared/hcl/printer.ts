@@ -18,6 +18,11 @@ export function printString(text: string): string {
   return `"${escapeOpeners(escapeForQuotes(text))}"`;
 }
 
+/** Single quotes where they do, as Jaffle's templates have them within a quoted string. */
+function printInnerString(text: string): string {
+  return /['\x00-\x1f\x7f]/.test(text) ? printString(text) : `'${text.replaceAll('\\', '\\\\')}'`;
+}
+
 export function printKey(key: string): string {
   return /^[A-Za-z_][\w-]*$/.test(key) && key !== 'for' ? key : printString(key);
 }
@@ -29,7 +34,13 @@ export function printTemplate(node: Expression, escape = (text: string) => text)
   }
   if (node.kind === 'group') return escape(`\\g<${node.index}>`);
   if (node.kind === 'template') {
-    const parts = node.parts.map((part) => printTemplate(part, escape));
+    // Only text that was written as text is printed as text: in a rule, backslashes mean more there.
+    const parts = node.parts.map((part, index) => {
+      const followsText = part.kind === 'literal' && node.parts[index - 1]?.kind === 'literal';
+      return followsText || part.kind === 'template'
+        ? `\${${printExpression(part)}}`
+        : printTemplate(part, escape);
+    });
     // A `$` or `%` just before an opener would turn it into an escape.
     return parts
       .map((part, index) => (index < parts.length - 1 ? part.replace(/[$%]$/, "${'$&'}") : part))
@@ -44,15 +55,19 @@ export function printTemplate(node: Expression, escape = (text: string) => text)
   return `\${${printExpression(node)}}`;
 }
 
+/** Any expression as a quoted string. */
+export function printQuoted(node: Expression): string {
+  return `"${printTemplate(node, escapeForQuotes)}"`;
+}
+
 /** HCL source for an expression, on one line. */
 export function printExpression(node: Expression): string {
-  const quoted = (): string => `"${printTemplate(node, escapeForQuotes)}"`;
   switch (node.kind) {
     case 'literal':
-      return typeof node.value === 'string' ? printString(node.value) : String(node.value);
+      return typeof node.value === 'string' ? printInnerString(node.value) : String(node.value);
     case 'template':
     case 'group':
-      return quoted();
+      return printQuoted(node);
     case 'name':
       return node.name === SPLAT_ELEMENT ? '' : node.name;
     case 'list':
@@ -77,7 +92,7 @@ export function printExpression(node: Expression): string {
       return `${operand(node.target)}[*]${printExpression(node.each)}`;
     case 'call': {
       const [first, ...rest] = node.args;
-      if (node.style === 'filter') return quoted();
+      if (node.style === 'filter') return printQuoted(node);
       if (node.style === 'function' || !first) return `${node.name}(${printArguments(node.args)})`;
       return `${operand(first.value)}.${node.name}(${printArguments(rest)})`;
     }
@@ -90,7 +105,7 @@ export function printExpression(node: Expression): string {
       return node.truthy ? `${a} if ${condition} else ${b}` : `${condition} ? ${a} : ${b}`;
     }
     case 'for':
-      return node.yields === 'text' ? quoted() : printFor(node);
+      return node.yields === 'text' ? printQuoted(node) : printFor(node);
   }
 }
 

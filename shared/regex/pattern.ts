@@ -23,7 +23,8 @@ export interface Match {
 export class Pattern {
   readonly syntax: RegexSyntax;
   private readonly source: string;
-  private readonly prefilter: RegExp | undefined;
+  /** Matches some text that every match has in it. */
+  readonly prefilter: RegExp | undefined;
   private locator: GroupLocator | undefined;
 
   constructor(

@@ -1,3 +1,4 @@
+import { escapeRegex } from './escape.ts';
 import type { RegexNode } from './syntax.ts';
 
 /** Bounds the work per character of the native search, which keeps it linear. */
@@ -17,8 +18,7 @@ interface Literals {
 export function prefilterFor(root: RegexNode): RegExp | undefined {
   const literals = requiredLiterals(root);
   if (!literals) return undefined;
-  const escaped = literals.texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&'));
-  return new RegExp(escaped.join('|'), literals.ignoreCase ? 'iu' : '');
+  return new RegExp(literals.texts.map(escapeRegex).join('|'), literals.ignoreCase ? 'iu' : '');
 }
 
 function requiredLiterals(node: RegexNode): Literals | undefined {

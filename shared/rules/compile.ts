@@ -1,13 +1,12 @@
 import { messageOf } from '../errors.ts';
-import { fail } from '../hcl/diagnostic.ts';
-import { jqCallsIn, jqFunctions } from '../hcl/functions/jq.ts';
-import { createLibrary } from '../hcl/functions/library.ts';
-import type { Scope } from '../hcl/scope.ts';
+import { jqCallsIn } from '../hcl/functions/jq.ts';
 import { StyledText } from '../log/styled-text.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { Engines } from './engines.ts';
+import { ruleName, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
-import type { Replacement, RuleFailure, Rules } from './rule-set.ts';
+import type { Replacement, RuleFailure } from './rule-set.ts';
+import { pureScope } from './scope.ts';
 
 /** A line on its way through the rules. */
 export interface Line {
@@ -17,11 +16,15 @@ export interface Line {
   text: string;
 }
 
+export interface CompiledRule {
+  name: string;
+  /** Gives whether it matched. A replace rule changes `line` in place. */
+  apply(line: Line): boolean;
+}
+
 export interface CompiledRules {
-  canHide: boolean;
-  hides(line: Line): boolean;
-  /** Changes `line` in place. */
-  rewrite(line: Line): void;
+  suppress: CompiledRule[];
+  replace: CompiledRule[];
 }
 
 /** Whoever owns the worker that the rules run in. */
@@ -33,61 +36,48 @@ export interface RuleObserver {
 
 export interface RuleHost {
   engines: Engines;
-  /** Rules that an earlier worker got stuck in. */
+  /** Rules to leave out, such as one that an earlier worker got stuck in. */
   switchedOff: ReadonlySet<string>;
   observer: RuleObserver;
 }
 
-type Step = (line: Line) => boolean;
+type Apply = CompiledRule['apply'];
 
-/** `owner` says whose rules they are, such as `filter "quiet"`. */
 export async function compileRules(
-  rules: Rules,
-  owner: string,
+  { rules, owner }: RuleGroup,
   host: RuleHost,
 ): Promise<CompiledRules> {
-  const compileAll = async <T>(
-    items: T[],
-    describe: (item: T) => string,
-    compile: (item: T, rule: string) => Promise<Step>,
-  ): Promise<Step[]> => {
-    const steps: Step[] = [];
-    for (const [index, item] of items.entries()) {
-      const rule = `${describe(item)} (number ${index + 1} of ${owner})`;
-      if (host.switchedOff.has(rule)) continue;
-      const report = (error: unknown): void =>
-        host.observer.failed({ rule, message: messageOf(error) });
-      await compile(item, rule).then((step) => steps.push(guarded(step, report)), report);
-    }
-    return steps;
+  const compiled: CompiledRules = { suppress: [], replace: [] };
+  const add = async (
+    list: CompiledRule[],
+    name: string,
+    compile: () => Promise<Apply>,
+  ): Promise<void> => {
+    if (host.switchedOff.has(name)) return;
+    const report = (error: unknown): void =>
+      host.observer.failed({ rule: name, message: messageOf(error) });
+    await compile().then((apply) => list.push({ name, apply: guarded(apply, report) }), report);
   };
 
-  const suppress = await compileAll(
-    rules.suppress,
-    (source) => `suppress_regex "${source}"`,
-    async (source) => {
+  for (const [index, source] of rules.suppress.entries()) {
+    await add(compiled.suppress, ruleName('suppress_regex', source, index, owner), async () => {
       const pattern = new Pattern(await host.engines.regex(), source);
       return (line) => pattern.test(line.text);
-    },
-  );
-  const replace = await compileAll(
-    rules.replace,
-    ({ from }) => `replace_regex "${from}"`,
-    (replacement, rule) => compileReplacement(replacement, rule, host),
-  );
-  return {
-    canHide: suppress.length > 0,
-    hides: (line) => suppress.some((step) => step(line)),
-    rewrite: (line) => replace.forEach((step) => step(line)),
-  };
+    });
+  }
+  for (const [index, replacement] of rules.replace.entries()) {
+    const name = ruleName('replace_regex', replacement.from, index, owner);
+    await add(compiled.replace, name, () => compileReplacement(replacement, name, host));
+  }
+  return compiled;
 }
 
 /** A rule that fails on a line leaves it as it was, and is reported the first time. */
-function guarded(step: Step, report: (error: unknown) => void): Step {
+function guarded(apply: Apply, report: (error: unknown) => void): Apply {
   let reported = false;
   return (line) => {
     try {
-      return step(line);
+      return apply(line);
     } catch (error) {
       if (!reported) report(error);
       reported = true;
@@ -98,16 +88,12 @@ function guarded(step: Step, report: (error: unknown) => void): Step {
 
 async function compileReplacement(
   { from, to }: Replacement,
-  rule: string,
+  name: string,
   host: RuleHost,
-): Promise<Step> {
+): Promise<Apply> {
   const pattern = new Pattern(await host.engines.regex(), from);
   const jq = jqCallsIn(to).length > 0 ? await host.engines.jq() : undefined;
-  const onBusy = (busy: boolean): void => host.observer.running(busy ? rule : undefined);
-  const scope: Scope = {
-    functions: createLibrary(jq ? jqFunctions((...args) => jq.run(...args, onBusy)) : []),
-    resolve: (name) => fail(`There is no "${name}" in a rule`, 'Refer to a group instead.'),
-  };
+  const scope = pureScope(jq, (busy) => host.observer.running(busy ? name : undefined));
 
   return (line) => {
     const matches = pattern.findAll(line.text);

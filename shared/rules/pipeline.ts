@@ -2,7 +2,8 @@ import type { Origin } from '../log/chunk.ts';
 import { detectLevel, rankOf, type Level } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
 import { compileRules, type CompiledRules, type Line, type RuleHost } from './compile.ts';
-import type { RuleSet } from './rule-set.ts';
+import { groupsOf, ruleName } from './names.ts';
+import type { Rules, RuleSet } from './rule-set.ts';
 
 export interface ShownLine extends Line {
   level: Level;
@@ -11,14 +12,21 @@ export interface ShownLine extends Line {
 /** Gives a raw line as it is to be shown, or nothing if it is hidden. Its result is reused. */
 export type LineLens = (raw: string) => ShownLine | undefined;
 
-/** What applies to one source. */
-interface Plan {
-  minimumRank: number;
-  /** In each stage, all the suppress patterns come before any replacement. */
-  stages: CompiledRules[][];
+interface Threshold {
+  name: string;
+  rank: number;
 }
 
-const canHide = (stage: CompiledRules[]): boolean => stage.some((rules) => rules.canHide);
+interface Group extends CompiledRules {
+  threshold?: Threshold;
+}
+
+/** What applies to one source. */
+interface Plan {
+  threshold?: Threshold;
+  /** In each stage, all the suppress patterns come before any replacement. */
+  stages: CompiledRules[];
+}
 
 /** The one implementation of rules, for every reader: compiled once, then applied to lines. */
 export class Pipeline {
@@ -26,49 +34,37 @@ export class Pipeline {
 
   private constructor(
     private readonly rules: RuleSet,
-    private readonly compiled: ReadonlyMap<object, CompiledRules>,
+    private readonly groups: ReadonlyMap<Rules, Group>,
   ) {}
 
   static async compile(rules: RuleSet, host: RuleHost): Promise<Pipeline> {
-    const owners = [
-      [rules.root, 'the root logger'] as const,
-      ...rules.loggers.map((logger) => [logger, `the logger of "${logger.source}"`] as const),
-      ...rules.filters
-        .filter(({ enabled }) => enabled)
-        .map((filter) => [filter, `filter "${filter.name}"`] as const),
-    ];
-    const compiled = new Map<object, CompiledRules>();
-    for (const [each, owner] of owners) {
-      if (each.suppress.length + each.replace.length === 0) continue;
-      compiled.set(each, await compileRules(each, owner, host));
+    const groups = new Map<Rules, Group>();
+    for (const group of groupsOf({
+      ...rules,
+      filters: rules.filters.filter(({ enabled }) => enabled),
+    })) {
+      const { level } = group.rules;
+      const name = ruleName('level', level ?? '', 0, group.owner);
+      const threshold =
+        level && !host.switchedOff.has(name) ? { name, rank: rankOf(level) } : undefined;
+      groups.set(group.rules, { ...(await compileRules(group, host)), threshold });
     }
-    return new Pipeline(rules, compiled);
+    return new Pipeline(rules, groups);
   }
 
-  /** Whether rules could hide a line from there. If not, lines need no look until they are shown. */
-  mayHide(origin: Origin): boolean {
-    const { minimumRank, stages } = this.planFor(origin);
-    return minimumRank > 0 || stages.some(canHide);
-  }
-
-  /** With `hidingOnly`, rewrites that cannot bear on what is hidden are left undone. */
-  lensFor(origin: Origin, hidingOnly = false): LineLens {
-    const plan = this.planFor(origin);
-    const { minimumRank } = plan;
-    const stages = hidingOnly
-      ? plan.stages.slice(0, plan.stages.findLastIndex(canHide) + 1)
-      : plan.stages;
-    const hideOnlyIn = hidingOnly ? stages.at(-1) : undefined;
+  /** `onHit` is told of each rule that hides or changes a line. */
+  lensFor(origin: Origin, onHit?: (rule: string) => void): LineLens {
+    const { threshold, stages } = this.planFor(origin);
     const fallback = origin.stream === 'stderr' ? 'warning' : 'info';
     const line: ShownLine = { coded: '', text: '', level: fallback };
     return (raw) => {
       line.coded = raw;
       line.text = visibleText(raw);
       line.level = origin.level ?? detectLevel(line.text) ?? fallback;
-      if (minimumRank > 0 && rankOf(line.level) < minimumRank) return undefined;
-      for (const stage of stages) {
-        for (const rules of stage) if (rules.hides(line)) return undefined;
-        if (stage !== hideOnlyIn) for (const rules of stage) rules.rewrite(line);
+      if (threshold && rankOf(line.level) < threshold.rank) return void onHit?.(threshold.name);
+      for (const { suppress, replace } of stages) {
+        for (const rule of suppress) if (rule.apply(line)) return void onHit?.(rule.name);
+        for (const rule of replace) if (rule.apply(line)) onHit?.(rule.name);
       }
       return line;
     };
@@ -76,25 +72,35 @@ export class Pipeline {
 
   private planFor({ source, stream }: Origin): Plan {
     // Our own notes are not the source's output, and no rule should hide a crash.
-    if (stream === 'event') return { minimumRank: 0, stages: [] };
+    if (stream === 'event') return { stages: [] };
     let plan = this.plans.get(source);
     if (!plan) this.plans.set(source, (plan = this.plan(source)));
     return plan;
   }
 
   private plan(source: string): Plan {
-    const { root, loggers } = this.rules;
-    const own = loggers.find((logger) => logger.source === source);
-    const filters = this.rules.filters.filter(
-      ({ enabled, sources }) => enabled && (sources?.includes(source) ?? true),
+    const compiled = (all: Rules[]): Group[] =>
+      all.flatMap((rules) => this.groups.get(rules) ?? []);
+    const loggers = compiled([
+      ...this.rules.loggers.filter((logger) => logger.source === source),
+      this.rules.root,
+    ]);
+    const filters = compiled(
+      this.rules.filters.filter(({ sources }) => sources?.includes(source) ?? true),
     );
-    const levels = [own?.level ?? root.level, ...filters.map(({ level }) => level)];
-    const stages = [own ? [own, root] : [root], ...filters.map((filter) => [filter])];
+    const together = {
+      suppress: loggers.flatMap(({ suppress }) => suppress),
+      replace: loggers.flatMap(({ replace }) => replace),
+    };
+    // A source's own level replaces the root's, and each filter can only raise it.
+    const thresholds = [loggers.find(({ threshold }) => threshold), ...filters].flatMap(
+      (group) => group?.threshold ?? [],
+    );
     return {
-      minimumRank: Math.max(...levels.map((level) => rankOf(level ?? 'debug'))),
-      stages: stages
-        .map((stage) => stage.flatMap((rules) => this.compiled.get(rules) ?? []))
-        .filter((stage) => stage.length > 0),
+      threshold: thresholds.sort((a, b) => b.rank - a.rank)[0],
+      stages: [together, ...filters].filter(
+        ({ suppress, replace }) => suppress.length + replace.length > 0,
+      ),
     };
   }
 }

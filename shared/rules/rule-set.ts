@@ -19,6 +19,8 @@ export interface Filter extends Rules {
   /** Absent for all sources. */
   sources?: string[];
   enabled: boolean;
+  /** It is one browser's own. */
+  personal?: boolean;
 }
 
 /** All of a project's rules, as plain data for any reader's worker. */

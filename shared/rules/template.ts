@@ -1,10 +1,13 @@
 import type { Expression, ExpressionOf } from '../hcl/ast.ts';
 import { fail, located, suggest, type SourceRange } from '../hcl/diagnostic.ts';
 import { chooseBranch, evaluate, findFunction } from '../hcl/evaluate.ts';
+import { jqCallsIn } from '../hcl/functions/jq.ts';
 import type { Scope } from '../hcl/scope.ts';
 import { toExpression, toText } from '../hcl/values.ts';
 import { mapChildren } from '../hcl/walk.ts';
 import type { RegexSyntax } from '../regex/syntax.ts';
+
+import type { Jq } from './jq/jq.ts';
 
 type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
 
@@ -19,7 +22,12 @@ const ESCAPED: Record<string, string> = { '\\': '\\', n: '\n', t: '\t' };
  * Turns the `to` of a rule into a pure template. Group references become nodes, and everything
  * that does not depend on them is evaluated now. Captured text is thus only ever a value.
  */
-export function compileTemplate(to: Expression, groups: Groups, scope: Scope): Expression {
+export function compileTemplate(
+  to: Expression,
+  groups: Groups,
+  scope: Scope,
+  jq: Jq | undefined,
+): Expression {
   // A `to` that is wholly a variable holds the template's text, and not a value to put in it.
   const isReference = to.kind === 'attribute' && !dependsOnMatch(markGroups(to, groups), new Set());
   const written = isReference ? toExpression(evaluate(to, scope), to.range) : to;
@@ -28,7 +36,23 @@ export function compileTemplate(to: Expression, groups: Groups, scope: Scope): E
     parts: [markText(written, groups)],
     range: to.range,
   };
-  return fold(whole, new Set(), scope);
+  const template = fold(whole, new Set(), scope);
+  checkJqCalls(template, jq);
+  return template;
+}
+
+function checkJqCalls(template: Expression, jq: Jq | undefined): void {
+  for (const { name, args, range } of jqCallsIn(template)) {
+    const query = (args.find(({ keyword }) => keyword === 'query') ?? args[0])?.value;
+    if (query?.kind !== 'literal') {
+      fail(
+        `The query of ${name}() cannot depend on the matched text`,
+        `Log text is only ever data. Pass it second: ${name}('.field', '\\\\1')`,
+        range,
+      );
+    }
+    located(query.range, () => jq?.check(String(query.value)));
+  }
 }
 
 /** A compiled template with its backslashes escaped again, so that printing it loses nothing. */

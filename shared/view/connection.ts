@@ -31,26 +31,39 @@ export class Connection {
   /** It has received everything from `oldest` to `newest`. */
   oldest = 1;
   private newest = 0;
+  private isVisible = true;
+  private reported: ConnectionStatus['name'] = 'connecting';
+  /** Ends the request or the pause in hand. */
+  private interrupt: (() => void) | undefined;
 
   constructor(
     endpoint: Endpoint,
+    private readonly browser: string,
     private readonly listener: ConnectionListener,
   ) {
     this.client = new Client(endpoint);
   }
 
+  /** A tab that is out of sight leaves its connection to others, and only asks now and then. */
+  setVisible(visible: boolean): void {
+    if (visible === this.isVisible) return;
+    this.isVisible = visible;
+    this.interrupt?.();
+  }
+
   async run(): Promise<never> {
-    for (let delay = FIRST_RETRY_MS; ; delay = Math.min(delay * 2, SLOWEST_RETRY_MS)) {
+    for (let retryMs = FIRST_RETRY_MS; ;) {
       let status: ConnectionStatus = { name: 'lost' };
-      try {
-        await this.follow(() => (delay = FIRST_RETRY_MS));
-      } catch (error) {
-        if (error instanceof Refusal) {
+      const pauseMs = await this.follow(() => (retryMs = FIRST_RETRY_MS)).catch((error) => {
+        if (error instanceof Refusal)
           status = { name: 'refused', status: error.status, message: messageOf(error) };
-        }
-      }
-      this.listener.status(status);
-      await new Promise<void>((resolve) => setTimeout(resolve, delay));
+      });
+      if (pauseMs === undefined) this.report(status);
+      await new Promise<void>((resolve) => {
+        this.interrupt = resolve;
+        setTimeout(resolve, pauseMs ?? retryMs);
+      });
+      if (pauseMs === undefined) retryMs = Math.min(retryMs * 2, SLOWEST_RETRY_MS);
     }
   }
 
@@ -67,35 +80,55 @@ export class Connection {
     return blocks;
   }
 
-  private async follow(onLive: () => void): Promise<void> {
-    const { feed } = await this.client.state();
-    if (feed.id !== this.historyId || feed.lastSeq < this.newest) {
-      this.historyId = feed.id;
-      this.newest = Math.max(feed.runStart, feed.lastSeq - FIRST_LINES);
-      this.oldest = this.newest + 1;
-      this.listener.reset(feed);
-    }
-
+  /** Gives how long to pause before asking again, or nothing if the server has gone. */
+  private async follow(onLive: () => void): Promise<number | undefined> {
+    if (this.historyId === undefined) this.startOver((await this.client.state()).feed);
     const abort = new AbortController();
-    let silence: ReturnType<typeof setTimeout> | undefined;
+    let pauseMs: number | undefined;
+    this.interrupt = () => {
+      pauseMs = 0;
+      abort.abort();
+    };
+    let silence = setTimeout(() => abort.abort(), SILENCE_MS);
+    const options = { signal: abort.signal, browser: this.browser, once: !this.isVisible };
     try {
-      for await (const events of this.client.feed(this.newest, abort.signal)) {
-        if (silence === undefined) {
-          onLive();
-          this.listener.status({ name: 'live' });
-          // Whatever was unfinished before the break may have ended since.
-          this.listener.events([{ type: 'unfinished', data: [] }]);
-        }
+      for await (const events of this.client.feed(this.newest, options)) {
         clearTimeout(silence);
         silence = setTimeout(() => abort.abort(), SILENCE_MS);
-        const last = events.map(blockOf).findLast((block) => block);
-        if (last) this.newest = lastSeqOf(last);
+        onLive();
+        this.report({ name: 'live' });
+        for (const { type, data } of events) {
+          if (
+            type === 'state' &&
+            (data.feed.id !== this.historyId || data.feed.lastSeq < this.newest)
+          ) {
+            this.startOver(data.feed);
+            return 0;
+          }
+          if (type === 'chunk' || type === 'gap') this.newest = lastSeqOf(data);
+          if (type === 'pause') pauseMs = data;
+        }
         this.listener.events(events);
       }
+    } catch (error) {
+      if (pauseMs === undefined) throw error;
     } finally {
       clearTimeout(silence);
       abort.abort();
     }
+    return pauseMs;
+  }
+
+  private startOver(feed: FeedPosition): void {
+    this.historyId = feed.id;
+    this.newest = Math.max(feed.runStart, feed.lastSeq - FIRST_LINES);
+    this.oldest = this.newest + 1;
+    this.listener.reset(feed);
+  }
+
+  private report(status: ConnectionStatus): void {
+    if (status.name !== this.reported || status.name === 'refused') this.listener.status(status);
+    this.reported = status.name;
   }
 }
 

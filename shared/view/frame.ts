@@ -2,7 +2,10 @@ import type { LineRow, Row } from './rows.ts';
 import type { RowIndex } from './row-index.ts';
 
 /** Which rows a reader is looking at. `size` is how many fill its screen. */
-export type Viewport = { size: number } & (
+export type Viewport = {
+  size: number; /** The rows whose stack traces are unfolded. */
+  open: number[];
+} & (
   | { at: 'end' }
   /** `seen` is the last row that there was when the reader stopped following. */
   | { at: 'row'; seq: number; seen: number }
@@ -13,6 +16,8 @@ export type Viewport = { size: number } & (
 export interface Frame {
   /** What this answers. */
   viewport: Viewport;
+  /** While this stays the same, so does the row for any one line, but for its trace. */
+  generation: number;
   /** Those on screen, and a screenful on each side. */
   rows: Row[];
   unfinished: LineRow[];
@@ -26,7 +31,10 @@ export interface Frame {
   /** Lines in the buffer, and how many of them rules have hidden. */
   held: number;
   hidden: number;
-  isComplete: boolean;
+  /** The last line that has been received. */
+  newest: number;
+  /** How much of the buffer has been looked at, up to 1. */
+  progress: number;
   hasEarlier: boolean;
 }
 

@@ -13,6 +13,12 @@ const BLOCK_OVERHEAD = 200;
 /** Evicting goes through every block, so it makes room for a good while. */
 const KEPT_SHARE = 0.9;
 
+/** Rows that a search has picked may lie far apart, with most of the buffer between them. */
+const MAX_PINNED_SHARE = 0.5;
+
+/** Other streams write no more than this between two lines of one stack trace. */
+const NEAR_BLOCKS = 100;
+
 export const isChunk = (block: Block): block is Chunk => 'text' in block;
 
 const sizeOf = (block: Block): number => BLOCK_OVERHEAD + (isChunk(block) ? block.text.length : 0);
@@ -25,11 +31,17 @@ export class LineBuffer {
   blocks: Block[] = [];
   lineCount = 0;
   private size = 0;
+  private split: { chunk: Chunk; lines: string[] } | undefined;
 
   constructor(private readonly maxSize = MAX_CHARACTERS) {}
 
   get hasRoom(): boolean {
     return this.size < this.maxSize * KEPT_SHARE;
+  }
+
+  get newest(): number {
+    const last = this.blocks.at(-1);
+    return last ? lastSeqOf(last) : 0;
   }
 
   append(block: Block): void {
@@ -47,11 +59,33 @@ export class LineBuffer {
     return firstIndexWhere(this.blocks, (block) => lastSeqOf(block) >= seq);
   }
 
+  chunkOf(seq: number): Chunk | undefined {
+    const block = this.blocks[this.indexOf(seq)];
+    return block && isChunk(block) && block.seq <= seq ? block : undefined;
+  }
+
+  lineOf(chunk: Chunk, seq: number): string {
+    if (this.split?.chunk !== chunk) this.split = { chunk, lines: chunk.text.split('\n') };
+    return this.split.lines[seq - chunk.seq] ?? '';
+  }
+
+  /** The chunk before or after one in the same stream, if it is near. */
+  sameStream({ seq, source, stream }: Chunk, direction: 1 | -1): Chunk | undefined {
+    const place = this.indexOf(seq);
+    for (let distance = 1; distance <= NEAR_BLOCKS; distance++) {
+      const block = this.blocks[place + direction * distance];
+      if (!block) break;
+      if (isChunk(block) && block.source === source && block.stream === stream) return block;
+    }
+    return undefined;
+  }
+
   /**
    * If it is over its size, cuts every source down to one common ceiling, oldest lines first, so
-   * that a chatty source cannot push a quiet one out. Gives the blocks that went, in order.
+   * that a chatty source cannot push a quiet one out. What `kept` gives stays all the same,
+   * while that is a small part. Gives the blocks that went, in order.
    */
-  evict(): Block[] {
+  evict(kept: () => Gap[] = () => []): Block[] {
     if (this.size <= this.maxSize) return [];
     const sizes = new Map<string, number>();
     for (const block of this.blocks) {
@@ -60,9 +94,15 @@ export class LineBuffer {
     const ceiling = fairShare([...sizes.values()], this.maxSize * KEPT_SHARE);
 
     const evicted: Block[] = [];
+    const ranges = kept();
+    let keepingRoom = this.maxSize * MAX_PINNED_SHARE;
     this.blocks = this.blocks.filter((block) => {
       const size = sizes.get(ownerOf(block)) ?? 0;
       if (size <= ceiling) return true;
+      const isPinned = ranges.some(
+        (range) => range.seq <= lastSeqOf(block) && block.seq <= lastSeqOf(range),
+      );
+      if (isPinned && (keepingRoom -= sizeOf(block)) >= 0) return true;
       sizes.set(ownerOf(block), size - sizeOf(block));
       this.count(block, -1);
       evicted.push(block);

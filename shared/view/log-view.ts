@@ -1,179 +1,251 @@
 import type { Endpoint } from '../feed/client.ts';
-import type { FeedEvent, FeedPosition, ProjectState, UnfinishedLine } from '../protocol.ts';
-import type { RuleObserver } from '../rules/compile.ts';
+import { printFilter } from '../filters/hcl.ts';
+import { importFilters } from '../filters/import.ts';
+import type { WrittenFilter } from '../filters/written-filter.ts';
+import { explain } from '../hcl/diagnostic.ts';
+import { visibleText } from '../log/styled-text.ts';
+import type { PatternSummary } from '../patterns/miner.ts';
+import type { ProjectState } from '../protocol.ts';
+import { Query } from '../query/query.ts';
+import type { RuleHost, RuleObserver } from '../rules/compile.ts';
 import type { Engines } from '../rules/engines.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import { NO_RULES, type RuleSet } from '../rules/rule-set.ts';
-import { Connection, type ConnectionStatus } from './connection.ts';
-import { topOf, type Frame, type Viewport } from './frame.ts';
-import { LineBuffer } from './line-buffer.ts';
-import { Search } from './search.ts';
-import { Selection, type Criteria } from './selection.ts';
+import type { ConnectionStatus } from './connection.ts';
+import { Digests } from './digests.ts';
+import type { Frame, Viewport } from './frame.ts';
+import { HeldFeed } from './held-feed.ts';
+import { inspect, type Inspection } from './inspection.ts';
+import type { Block } from './line-buffer.ts';
+import { Pane } from './pane.ts';
+import { PatternWalk } from './pattern-walk.ts';
+import { preview, type Preview } from './preview.ts';
+import { Selection } from './selection.ts';
+import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
+import type { Timeline } from './timeline.ts';
 
 /** Between slices of work, a newer search can come in and replace the one in hand. */
 const SLICE_MS = 12;
+const SUMMARY_INTERVAL_MS = 300;
+const LISTED_PATTERNS = 100;
 
-/** How one reader wants to see the feed. */
-export interface ViewSettings {
-  raw: boolean;
-  search: string;
-  /** Absent for all sources. */
-  sources?: string[];
+/** What is known about all the held lines, and not only those on screen. */
+export interface Summary {
+  timeline?: Timeline;
+  hits: Map<string, number>;
+  errors: Map<string, number>;
+  patterns?: { top: PatternSummary[]; lines: number };
 }
 
 export interface ViewListener extends RuleObserver {
   status(status: ConnectionStatus): void;
   state(state: ProjectState): void;
-  /** The next frame waits for this one to have been drawn. */
-  frame(frame: Frame): Promise<void>;
+  frame(pane: number, frame: Frame): Promise<void>;
+  summary(summary: Summary): void;
+  /** Why the query is not in force, or nothing once it is. */
+  queryError(message: string | undefined): void;
 }
 
 /** What a browser's worker runs: it holds the feed, and hands out only the rows on screen. */
 export class LogView {
-  private readonly connection: Connection;
-  private buffer = new LineBuffer();
-  private unfinished: UnfinishedLine[] = [];
-  private rules: RuleSet | undefined;
-  private settings: ViewSettings = { raw: false, search: '' };
-  private viewport: Viewport = { at: 'end', size: 50 };
+  readonly feed: HeldFeed;
+  readonly panes: Pane[];
+  private config: RuleSet | undefined;
+  private settings: ViewSettings | undefined;
   private compiled: { key: string; pipeline: Promise<Pipeline> } | undefined;
-  private criteria: Criteria | undefined;
-  private selection: Selection | undefined;
-  private working = false;
-  private frameState: 'idle' | 'drawing' | 'stale' = 'idle';
-  private loadingEarlier = false;
+  private digests: Digests | undefined;
+  private lastGoodQuery: Query | undefined;
+  /** What the present selections were made from, but for the rules. */
+  private selected = '';
+  private wantsPatterns = false;
+  private patterns: PatternWalk | undefined;
+  private isWorkQueued = false;
+  private isSummaryQueued = false;
 
   constructor(
     endpoint: Endpoint,
+    browser: string,
     private readonly engines: Engines,
-    private readonly switchedOff: ReadonlySet<string>,
     private readonly listener: ViewListener,
+    /** Runs a task after the messages that are waiting. */
+    private readonly defer: (task: () => void) => void,
   ) {
-    this.connection = new Connection(endpoint, {
+    this.feed = new HeldFeed(endpoint, browser, {
       status: (status) => listener.status(status),
-      reset: (feed) => this.reset(feed),
-      events: (events) => this.receive(events),
+      state: (state) => this.receiveState(state),
+      reset: () => void this.reselect(),
+      kept: () => this.panes.flatMap(({ kept }) => kept ?? []),
+      changed: (evicted) => this.changed(evicted),
     });
-    void this.connection.run();
+    this.panes = [0, 1].map(
+      (index) => new Pane(this.feed, (frame) => listener.frame(index, frame)),
+    );
   }
 
+  /** Nothing is shown before the first call, so no line appears that a personal filter hides. */
   setSettings(settings: ViewSettings): void {
     this.settings = settings;
     void this.reselect();
   }
 
-  setViewport(viewport: Viewport): void {
-    this.viewport = viewport;
-    this.draw();
+  setViewport(index: number, viewport: Viewport): void {
+    const pane = this.panes[index];
+    if (pane) pane.viewport = viewport;
+    pane?.draw();
   }
 
-  /** Fetches one more page of history; with `floor`, all of it that comes after that line. */
-  async loadEarlier(floor?: number): Promise<void> {
-    if (this.loadingEarlier) return;
-    this.loadingEarlier = true;
-    try {
-      while (this.connection.oldest - 1 > (floor ?? 0) && this.buffer.hasRoom) {
-        this.buffer.prepend(await this.connection.earlier(floor ?? 0));
-        this.work();
-        if (floor === undefined) break;
-      }
-    } catch {
-      // The connection reports its own loss, and the page goes on offering earlier lines.
-    } finally {
-      this.loadingEarlier = false;
-    }
+  setVisible(visible: boolean): void {
+    this.feed.connection.setVisible(visible);
   }
 
-  private reset({ runStart }: FeedPosition): void {
-    this.buffer = new LineBuffer();
-    this.selection = this.criteria && new Selection(this.buffer, this.criteria);
-    void this.loadEarlier(runStart);
-  }
-
-  private receive(events: FeedEvent[]): void {
-    for (const event of events) {
-      if (event.type === 'unfinished') this.unfinished = event.data;
-      else if (event.type === 'state') this.receiveState(event.data);
-      else this.buffer.append(event.data);
-    }
-    const evicted = this.buffer.evict();
-    if (evicted.length > 0) this.selection?.forget(evicted);
+  /** Patterns cost time for every line, so they are found only while someone looks at them. */
+  setPatterns(wanted: boolean): void {
+    this.wantsPatterns = wanted;
+    const selection = this.panes[0]?.selection;
+    this.patterns = wanted && selection ? new PatternWalk(selection) : undefined;
     this.work();
+  }
+
+  loadEarlier(floor?: number): Promise<void> {
+    return this.feed.loadEarlier(floor);
+  }
+
+  neighbor(index: number, ...args: Parameters<Pane['neighbor']>): number | undefined {
+    return this.panes[index]?.neighbor(...args);
+  }
+
+  rawText(seq: number): string {
+    const chunk = this.feed.buffer.chunkOf(seq);
+    return chunk ? visibleText(this.feed.buffer.lineOf(chunk, seq)) : '';
+  }
+
+  async inspect(seq: number): Promise<Inspection | undefined> {
+    await this.compiled?.pipeline;
+    const configOnly = await Pipeline.compile(await this.rulesBefore(0), this.host(false));
+    const source = this.feed.buffer.chunkOf(seq)?.source ?? '';
+    const selections = this.panes.flatMap(({ selection }) => selection ?? []);
+    const selection = selections.find(({ criteria }) => criteria.shows(source)) ?? selections[0];
+    return selection && inspect(selection, configOnly, seq);
+  }
+
+  /** `position` is the draft's place among the personal filters. */
+  async preview(draft: WrittenFilter, position: number): Promise<Preview> {
+    return preview(draft, await this.rulesBefore(position), this.feed.buffer, this.host(false));
+  }
+
+  importFilters(name: string, bytes: Uint8Array): ReturnType<typeof importFilters> {
+    return importFilters(name, bytes, this.host(false));
+  }
+
+  printFilters(filters: WrittenFilter[]): string {
+    return filters.map(printFilter).join('\n');
+  }
+
+  private rulesBefore(position: number): Promise<RuleSet> {
+    const { personal = [], switches = [], off = [] } = this.settings?.choices ?? {};
+    return rulesFor(
+      this.config ?? NO_RULES,
+      { personal: personal.slice(0, position), switches, off },
+      this.host(false),
+    );
+  }
+
+  private host(reports: boolean): RuleHost {
+    const { engines, listener } = this;
+    const observer: RuleObserver = reports
+      ? listener
+      : { running: (rule) => listener.running(rule), failed: () => undefined };
+    return { engines, observer, switchedOff: new Set(this.settings?.choices.off) };
   }
 
   private receiveState(state: ProjectState): void {
     this.listener.state(state);
-    if (JSON.stringify(state.rules) === JSON.stringify(this.rules)) return;
-    this.rules = state.rules;
+    if (JSON.stringify(state.rules) === JSON.stringify(this.config)) return;
+    this.config = state.rules;
     void this.reselect();
   }
 
   private async reselect(): Promise<void> {
-    const { settings, rules, engines, switchedOff, listener: observer } = this;
-    if (!rules) return;
-    const applied = settings.raw ? NO_RULES : rules;
-    const key = JSON.stringify(applied);
+    const { settings, config } = this;
+    if (!settings || !config) return;
+    const key = settings.raw ? '' : JSON.stringify([config, settings.choices]);
     if (this.compiled?.key !== key) {
-      this.compiled = {
-        key,
-        pipeline: Pipeline.compile(applied, { engines, switchedOff, observer }),
-      };
+      const host = this.host(true);
+      const rules = settings.raw
+        ? Promise.resolve(NO_RULES)
+        : rulesFor(config, settings.choices, host);
+      this.compiled = { key, pipeline: rules.then((each) => Pipeline.compile(each, host)) };
     }
     const pipeline = await this.compiled.pipeline;
-    if (settings !== this.settings || rules !== this.rules) return;
+    const query = await Query.compile(settings.query, this.engines).catch(explain);
+    if (settings !== this.settings || config !== this.config) return;
 
-    const search = settings.search ? new Search(settings.search) : undefined;
-    this.criteria = { pipeline, search, sources: settings.sources && new Set(settings.sources) };
-    this.selection = new Selection(this.buffer, this.criteria);
-    this.work();
+    const isBad = typeof query === 'string';
+    this.listener.queryError(isBad ? query : undefined);
+    const { buffer, runStart } = this.feed;
+    const kept =
+      this.digests?.pipeline === pipeline && this.digests.buffer === buffer
+        ? this.digests
+        : undefined;
+    const selected = JSON.stringify({ ...settings, query: undefined });
+    if (isBad && kept && selected === this.selected) return;
+    if (!isBad) this.lastGoodQuery = query;
+    this.selected = selected;
+
+    const digests = (this.digests = kept ?? new Digests(buffer, pipeline, runStart));
+    this.panes.forEach((pane, index) => {
+      const sources = settings.panes[index];
+      pane.selection =
+        sources && new Selection(digests, criteriaFor(settings, sources, this.lastGoodQuery));
+    });
+    this.setPatterns(this.wantsPatterns);
+  }
+
+  private changed(evicted: Block[]): void {
+    if (evicted.length > 0) {
+      this.digests?.forget(evicted);
+      for (const { selection } of this.panes) selection?.forget(evicted);
+    }
+    if (!this.isWorkQueued) this.work();
   }
 
   private work(): void {
-    const { selection } = this;
-    if (this.working || !selection) return;
     const deadline = performance.now() + SLICE_MS;
-    while (!selection.isComplete && performance.now() < deadline) selection.step();
-    this.draw();
-    if (selection.isComplete) return;
-    this.working = true;
-    setTimeout(() => {
-      this.working = false;
+    const pending = (): (Selection | PatternWalk)[] =>
+      [...this.panes.map(({ selection }) => selection), this.patterns].flatMap((task) =>
+        task && !task.isComplete ? task : [],
+      );
+    for (
+      let tasks = pending();
+      tasks.length > 0 && performance.now() < deadline;
+      tasks = pending()
+    ) {
+      for (const task of tasks) task.step();
+    }
+    for (const pane of this.panes) pane.draw();
+    this.queueSummary();
+    if (this.isWorkQueued || pending().length === 0) return;
+    this.isWorkQueued = true;
+    this.defer(() => {
+      this.isWorkQueued = false;
       this.work();
     });
   }
 
-  private draw(): void {
-    if (!this.selection) return;
-    if (this.frameState !== 'idle') {
-      this.frameState = 'stale';
-      return;
-    }
-    this.frameState = 'drawing';
-    void this.listener.frame(this.frame(this.selection)).finally(() => {
-      const isStale = this.frameState === 'stale';
-      this.frameState = 'idle';
-      if (isStale) this.draw();
-    });
-  }
-
-  private frame(selection: Selection): Frame {
-    const { viewport } = this;
-    const { index } = selection;
-    const top = topOf(viewport, index);
-    const offset = Math.max(0, top - viewport.size);
-    const end = top + 2 * viewport.size;
-    return {
-      viewport,
-      rows: selection.rows(offset, end),
-      unfinished: end >= index.length ? selection.unfinishedRows(this.unfinished) : [],
-      top: index.slice(top, top + 1)[0],
-      offset,
-      total: index.length,
-      unseen: viewport.at === 'end' ? 0 : index.length - index.indexOf(viewport.seen + 1),
-      held: this.buffer.lineCount,
-      hidden: selection.hidden,
-      isComplete: selection.isComplete,
-      hasEarlier: this.connection.oldest > 1 && this.buffer.hasRoom,
-    };
+  private queueSummary(): void {
+    if (this.isSummaryQueued) return;
+    this.isSummaryQueued = true;
+    setTimeout(() => {
+      this.isSummaryQueued = false;
+      const { hits = new Map(), errors = new Map() } = this.digests ?? {};
+      const miner = this.patterns?.miner;
+      const patterns = miner && { top: miner.top(LISTED_PATTERNS), lines: miner.lines };
+      this.listener.summary({
+        timeline: this.panes[0]?.selection?.volume.timeline(),
+        hits,
+        errors,
+        patterns,
+      });
+    }, SUMMARY_INTERVAL_MS);
   }
 }

@@ -1,45 +1,54 @@
 import { lastSeqOf, type Chunk } from '../log/chunk.ts';
-import type { UnfinishedLine } from '../protocol.ts';
-import type { Pipeline } from '../rules/pipeline.ts';
-import { isChunk, type Block, type LineBuffer } from './line-buffer.ts';
+import { visibleText } from '../log/styled-text.ts';
+import { matchAt } from '../match-at.ts';
+import type { Query, QueryLine } from '../query/query.ts';
+import { FOLDED, HIDDEN, RANK, type Digests } from './digests.ts';
+import { isChunk, type Block } from './line-buffer.ts';
 import { RowIndex } from './row-index.ts';
-import { lineRow, type LineRow, type Row } from './rows.ts';
-import type { Search } from './search.ts';
+import { VolumeCounter, type Volume } from './timeline.ts';
 
 export interface Criteria {
-  pipeline: Pipeline;
-  search?: Search;
-  /** Absent for all sources. */
-  sources?: ReadonlySet<string>;
+  query?: Query;
+  shows(source: string): boolean;
+  minimumRank: number;
+  /** In milliseconds since 1970. */
+  range?: [from: number, to: number];
+  /** Lines up to this one have been cleared away. */
+  after: number;
+  /** No folding, and no records. */
+  plain: boolean;
 }
 
 /** The rows that one set of criteria picks from a buffer. It is built in steps, newest lines first. */
 export class Selection {
   readonly index = new RowIndex();
+  /** Of what is picked, at any time, so that a time range can be chosen from it. */
+  readonly volume = new VolumeCounter();
+  /** How many lines the rules have hidden. */
+  hidden = 0;
   /** The lines from `oldest` to `newest` have been looked at. */
   private oldest: number;
   private newest: number;
-  private readonly hiddenIn = new Map<Block, number>();
-  private hiddenTotal = 0;
-  /** The rows last asked for, since a rule may be slow and the next frame wants mostly the same. */
-  private lastRows = new Map<number, Row>();
+  private readonly tallies = new Map<Block, { volume: Volume; hidden: number }>();
 
   constructor(
-    private readonly buffer: LineBuffer,
-    private readonly criteria: Criteria,
+    readonly digests: Digests,
+    readonly criteria: Criteria,
   ) {
-    const last = buffer.blocks.at(-1);
+    const last = digests.buffer.blocks.at(-1);
     this.newest = last ? lastSeqOf(last) : 0;
     this.oldest = last ? this.newest + 1 : Infinity;
   }
 
-  /** How many lines the rules have hidden. */
-  get hidden(): number {
-    return this.hiddenTotal;
-  }
-
   get isComplete(): boolean {
     return !this.nextNewer() && !this.nextOlder();
+  }
+
+  /** The share of the buffer that has been looked at. */
+  get progress(): number {
+    const { buffer } = this.digests;
+    const done = buffer.indexOf(this.newest + 1) - buffer.indexOf(this.oldest);
+    return Math.max(0, done) / Math.max(1, buffer.blocks.length);
   }
 
   /** Looks at one more block at each end, so that a flood of new lines cannot starve a search. */
@@ -60,73 +69,91 @@ export class Selection {
   forget(evicted: Block[]): void {
     this.index.remove(evicted);
     for (const block of evicted) {
-      this.hiddenTotal -= this.hiddenIn.get(block) ?? 0;
-      this.hiddenIn.delete(block);
+      const tally = this.tallies.get(block);
+      if (!tally || !isChunk(block)) continue;
+      this.hidden -= tally.hidden;
+      this.volume.add(block.time, tally.volume, -1);
+      this.tallies.delete(block);
     }
-  }
-
-  rows(from: number, to: number): Row[] {
-    const rows = new Map<number, Row>();
-    let split: { chunk: Chunk; lines: string[] } | undefined;
-    for (const seq of this.index.slice(from, to)) {
-      const block = this.buffer.blocks[this.buffer.indexOf(seq)];
-      let row = this.lastRows.get(seq);
-      if (!row && block && isChunk(block)) {
-        if (split?.chunk !== block) split = { chunk: block, lines: block.text.split('\n') };
-        row = this.rowOf({ ...block, seq, text: split.lines[seq - block.seq] ?? '' });
-      } else if (!row && block) {
-        row = { kind: 'gap', seq, count: block.count };
-      }
-      if (row) rows.set(seq, row);
-    }
-    this.lastRows = rows;
-    return [...rows.values()];
-  }
-
-  unfinishedRows(lines: UnfinishedLine[]): LineRow[] {
-    const { sources, search } = this.criteria;
-    return lines
-      .filter(({ source }) => sources?.has(source) ?? true)
-      .flatMap((line) => this.rowOf({ ...line, seq: 0 }) ?? [])
-      .filter(({ spans }) => !search || spans.some(({ hit }) => hit));
-  }
-
-  private rowOf(line: Omit<Chunk, 'count'>): LineRow | undefined {
-    const shown = this.criteria.pipeline.lensFor(line)(line.text);
-    return shown && lineRow(line, shown, this.criteria.search);
   }
 
   private nextNewer(): Block | undefined {
-    return this.buffer.blocks[this.buffer.indexOf(this.newest + 1)];
+    const { buffer } = this.digests;
+    return buffer.blocks[buffer.indexOf(this.newest + 1)];
   }
 
   private nextOlder(): Block | undefined {
-    return this.oldest === Infinity
-      ? undefined
-      : this.buffer.blocks[this.buffer.indexOf(this.oldest) - 1];
+    const { buffer } = this.digests;
+    return this.oldest === Infinity ? undefined : buffer.blocks[buffer.indexOf(this.oldest) - 1];
   }
 
   private pick(block: Block): number[] {
-    const { pipeline, search, sources } = this.criteria;
-    if (!isChunk(block)) return search || sources ? [] : [block.seq];
-    if (sources?.has(block.source) === false) return [];
+    const { query, shows, minimumRank, range, after, plain } = this.criteria;
+    if (block.seq <= after) return [];
+    if (!isChunk(block)) return query || range ? [] : [block.seq];
+    // Made for every source, since the counts of hits and errors come from it.
+    const { text, marks, hidden } = this.digests.of(block);
+    if (!shows(block.source)) return [];
 
+    const skipped = plain || query?.looksForText ? HIDDEN : HIDDEN | FOLDED;
     const picked: number[] = [];
-    let { seq } = block;
-    if (!search && !pipeline.mayHide(block)) {
-      while (picked.length < block.count) picked.push(seq++);
-      return picked;
+    const volume: Volume = [0, 0, 0];
+    const isEligible = (mark: number): boolean =>
+      (mark & skipped) === 0 && (mark & RANK) >= minimumRank;
+    const take = (index: number, rank: number): void => {
+      picked.push(block.seq + index);
+      volume[rank < 2 ? 0 : rank === 2 ? 1 : 2]++;
+    };
+    if (query)
+      searchChunk(
+        block,
+        text,
+        query,
+        (index) => (isEligible(marks[index] ?? 0) ? (marks[index] ?? 0) & RANK : -1),
+        take,
+      );
+    else marks.forEach((mark, index) => isEligible(mark) && take(index, mark & RANK));
+
+    if (hidden > 0 || picked.length > 0) {
+      this.tallies.set(block, { volume, hidden });
+      this.volume.add(block.time, volume, 1);
+      this.hidden += hidden;
     }
-    const show = pipeline.lensFor(block, !search);
-    let hidden = 0;
-    for (const raw of block.text.split('\n')) {
-      const line = show(raw);
-      if (!line) hidden++;
-      else if (!search || search.matches(line.text)) picked.push(seq);
-      seq++;
-    }
-    if (hidden > 0) this.hiddenIn.set(block, hidden);
-    this.hiddenTotal += hidden;
-    return picked;
+    return !range || (block.time >= range[0] && block.time < range[1]) ? picked : [];
+  }
+}
+
+/** Jumps from one candidate to the next, so that lines between them cost only their newline. */
+function searchChunk(
+  chunk: Chunk,
+  text: string,
+  query: Query,
+  /** A line's rank, or -1 if it is not to be tested. */
+  rankAt: (index: number) => number,
+  onMatch: (index: number, rank: number) => void,
+): void {
+  let index = 0;
+  let rawLines: string[] | undefined;
+  const line: QueryLine = {
+    source: chunk.source,
+    stream: chunk.stream,
+    rank: 0,
+    text: '',
+    original: () =>
+      text === chunk.text
+        ? line.text
+        : visibleText((rawLines ??= chunk.text.split('\n'))[index] ?? ''),
+  };
+  for (let start = 0; start <= text.length; index++) {
+    const candidate = query.candidates ? matchAt(query.candidates, text, start)?.index : start;
+    if (candidate === undefined) return;
+    let end = text.indexOf('\n', start);
+    for (; end >= 0 && end < candidate; index++) end = text.indexOf('\n', (start = end + 1));
+    if (end < 0) end = text.length;
+
+    line.rank = rankAt(index);
+    line.text = text.slice(start, end);
+    if (line.rank >= 0 && query.test(line)) onMatch(index, line.rank);
+    start = end + 1;
   }
 }

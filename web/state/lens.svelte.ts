@@ -1,26 +1,69 @@
-import type { ViewSettings } from '../../shared/view/log-view.ts';
+import type { PaneSources } from '../../shared/view/settings.ts';
+import { readView, type View } from './view-link.ts';
+
+const toggled = (list: string[], name: string): string[] =>
+  list.includes(name) ? list.filter((each) => each !== name) : [...list, name];
+
+export const UNNARROWED = {
+  query: '',
+  sources: [],
+  muted: [],
+  level: undefined,
+  range: undefined,
+} satisfies Partial<View>;
 
 /** What this tab has chosen to see. It changes nothing for anyone else. */
 export class Lens {
-  raw = $state(false);
-  search = $state('');
-  /** Absent for all sources. */
-  sources = $state.raw<string[]>();
+  view = $state.raw<View>(readView(location.search));
+  /** Lines up to this one have been cleared away. */
+  after = $state(0);
+  markers = $state.raw<{ after: number; time: number }[]>([]);
 
-  readonly settings: ViewSettings = $derived({
-    raw: this.raw,
-    search: this.search.trim(),
-    sources: this.sources,
+  readonly panes: PaneSources[] = $derived.by(() => {
+    const { sources, muted, pinned } = this.view;
+    const alone = pinned.map((name) => ({ only: [name], except: [] }));
+    const rest = sources.filter((name) => !pinned.includes(name));
+    const main = { only: rest.length > 0 ? rest : undefined, except: [...muted, ...pinned] };
+    return pinned.length === 2 ? alone : [main, ...alone];
   });
+
+  readonly isNarrowed = $derived.by(() => {
+    const { query, sources, muted, level, range } = this.view;
+    return Boolean(query || sources.length || muted.length || level || range);
+  });
+
+  set(changes: Partial<View>): void {
+    this.view = { ...this.view, ...changes };
+  }
+
+  paneOf(source: string): number {
+    return Math.max(
+      0,
+      this.panes.findIndex(({ only }) => only?.includes(source)),
+    );
+  }
 
   /** Shows one source alone, or all again if it is alone already. With `add`, joins it to the rest. */
   pickSource(name: string, add: boolean): void {
-    const current = this.sources ?? [];
-    const others = current.filter((each) => each !== name);
-    const wasPicked = others.length < current.length;
-    let picked = [name];
-    if (add) picked = wasPicked ? others : [...current, name];
-    else if (wasPicked && others.length === 0) picked = [];
-    this.sources = picked.length > 0 ? picked : undefined;
+    const { sources, pinned } = this.view;
+    const alone = sources.length === 1 && sources[0] === name ? [] : [name];
+    this.set({
+      sources: add ? toggled(sources, name) : alone,
+      pinned: pinned.length === 2 ? [] : pinned,
+    });
+  }
+
+  toggleMuted(name: string): void {
+    const { muted, sources } = this.view;
+    this.set({ muted: toggled(muted, name), sources: sources.filter((each) => each !== name) });
+  }
+
+  togglePinned(name: string): void {
+    this.set({ pinned: toggled(this.view.pinned, name).slice(-2) });
+  }
+
+  narrowBy(term: string): void {
+    const query = this.view.query.trim();
+    this.set({ query: `${/\sOR\s/.test(query) ? `(${query})` : query} ${term}`.trim() });
   }
 }

@@ -1,5 +1,6 @@
 import { flushSync } from 'svelte';
 import type { Frame, Viewport } from '../../shared/view/frame.ts';
+import type { Row } from '../../shared/view/rows.ts';
 
 /** The height of a row that does not wrap, which the rows off screen are taken to have. */
 const ROW_HEIGHT = 20;
@@ -24,12 +25,13 @@ export class Scroller {
   frame = $state.raw<Frame>();
   private place = $state.raw<Place>({ at: 'end' });
   private size = $state(50);
+  private open = $state.raw<number[]>([]);
   private element: HTMLElement | undefined;
   /** Where we last left it. Any other position is the reader's doing. */
   private knownTop = 0;
 
   readonly following = $derived(this.place.at === 'end');
-  readonly viewport: Viewport = $derived({ ...this.place, size: this.size });
+  readonly viewport: Viewport = $derived({ ...this.place, size: this.size, open: this.open });
 
   /** The heights that stand in for the rows before and after those drawn. */
   readonly spacers = $derived.by(() => {
@@ -47,7 +49,10 @@ export class Scroller {
     observer.observe(element);
     // Rows change height too, when a font arrives.
     if (element.firstElementChild) observer.observe(element.firstElementChild);
-    return () => observer.disconnect();
+    return () => {
+      observer.disconnect();
+      this.element = undefined;
+    };
   };
 
   follow(): void {
@@ -55,11 +60,38 @@ export class Scroller {
     this.restore();
   }
 
+  pause(): void {
+    if (this.following) this.holdOn();
+  }
+
+  /** Brings a row on screen, moving as little as it can. */
+  reveal(seq: number): void {
+    const row = this.rows().find(({ dataset }) => Number(dataset.seq) === seq);
+    if (!row || !this.element) return this.center(seq);
+    const lowest = this.element.clientHeight - row.offsetHeight - ROW_HEIGHT;
+    const offset = Math.max(Math.min(row.offsetTop - this.element.scrollTop, lowest), 0);
+    this.place = { at: 'row', seq, offset, seen: this.seen };
+    this.restore();
+  }
+
+  center(seq: number): void {
+    this.place = { at: 'row', seq, offset: (this.element?.clientHeight ?? 0) / 3, seen: this.seen };
+    this.restore();
+  }
+
+  toggleTrace(seq: number): void {
+    // At the end of the log, opening it would push its own first line off the screen.
+    this.pause();
+    this.open = this.open.includes(seq)
+      ? this.open.filter((each) => each !== seq)
+      : [...this.open, seq];
+  }
+
   show(frame: Frame): void {
     this.scrolled();
     const { place } = this;
     if (!this.answers(frame)) return;
-    flushSync(() => (this.frame = frame));
+    flushSync(() => (this.frame = withUnchangedRows(frame, this.frame)));
 
     const { viewport, top } = frame;
     const hasLanded =
@@ -73,20 +105,32 @@ export class Scroller {
   }
 
   scrolled(): void {
-    const { element, place } = this;
+    const { element } = this;
     if (!element || Math.abs(element.scrollTop - this.knownTop) < 1) return;
-    const top = (this.knownTop = element.scrollTop);
-    const range = element.scrollHeight - element.clientHeight;
-    if (range - top < END_TOLERANCE) {
-      this.place = { at: 'end' };
-      return;
-    }
-    const seen = place.at === 'end' ? (this.frame?.rows.at(-1)?.seq ?? 0) : place.seen;
+    const wentDown = element.scrollTop > this.knownTop;
+    this.knownTop = element.scrollTop;
+    const isAtEnd = element.scrollHeight - element.clientHeight - element.scrollTop < END_TOLERANCE;
+    // Going up and still at the end is the browser's doing, when rows have become shorter.
+    if (!isAtEnd) this.holdOn();
+    else if (wentDown) this.place = { at: 'end' };
+  }
+
+  private get seen(): number {
+    return this.place.at === 'end' ? (this.frame?.newest ?? 0) : this.place.seen;
+  }
+
+  /** Ties the reader to whatever is at the top of the screen. */
+  private holdOn(): void {
+    const { element, seen } = this;
+    if (!element) return;
+    const top = element.scrollTop;
     const row = this.rows().find(({ offsetTop, offsetHeight }) => offsetTop + offsetHeight > top);
-    const isAmongRows = row && (row.offsetTop <= top || this.frame?.offset === 0);
-    this.place = isAmongRows
-      ? { at: 'row', seq: Number(row.dataset.seq), offset: row.offsetTop - top, seen }
-      : { at: 'fraction', fraction: Math.max(0, top / range), seen };
+    if (row && (row.offsetTop <= top || this.frame?.offset === 0)) {
+      this.place = { at: 'row', seq: Number(row.dataset.seq), offset: row.offsetTop - top, seen };
+    } else {
+      const fraction = Math.max(0, top) / Math.max(1, element.scrollHeight - element.clientHeight);
+      this.place = { at: 'fraction', fraction, seen };
+    }
   }
 
   /** Whether a frame is of use here, or was made for a place that the reader has since left. */
@@ -116,4 +160,16 @@ export class Scroller {
   private rows(): HTMLElement[] {
     return [...(this.element?.querySelectorAll<HTMLElement>('[data-seq]') ?? [])];
   }
+}
+
+/** A frame's rows are copies. Keeping the old object for a row that is the same spares redrawing it. */
+function withUnchangedRows(frame: Frame, last: Frame | undefined): Frame {
+  if (last?.generation !== frame.generation) return frame;
+  const earlier = Object.fromEntries(last.rows.map((row) => [row.seq, row]));
+  const isSettled = (row: Row): boolean => row.kind === 'line' && !row.trace && !row.dropped;
+  const rows = frame.rows.map((row) => {
+    const old = earlier[row.seq];
+    return old && isSettled(old) && isSettled(row) ? old : row;
+  });
+  return { ...frame, rows };
 }

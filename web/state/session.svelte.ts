@@ -1,61 +1,49 @@
 import { proxy, wrap, type Remote } from 'comlink';
-import { messageOf } from '../../shared/errors.ts';
 import { Client, type Endpoint } from '../../shared/feed/client.ts';
-import type { ProjectState, SourceAction } from '../../shared/protocol.ts';
+import type { ProjectState } from '../../shared/protocol.ts';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
 import type { ConnectionStatus } from '../../shared/view/connection.ts';
 import type { Frame } from '../../shared/view/frame.ts';
-import type { LogView, ViewListener } from '../../shared/view/log-view.ts';
+import type { LogView, Summary, ViewListener } from '../../shared/view/log-view.ts';
 import type { ViewWorker } from '../worker.ts';
 import ViewThread from '../worker.ts?worker';
-import { takeToken } from './token.ts';
+import { browserId, takeToken } from './identity.ts';
 
-export interface Notice {
-  title: string;
-  detail: string;
+export interface SessionListener {
+  frame(pane: number, frame: Frame): void;
+  failed(failure: RuleFailure): void;
+  /** The worker is about to be replaced, and must not be given this rule again. */
+  stalled(failure: RuleFailure): void;
 }
 
-/** The page's link to the server: its state, the worker that holds the feed, and commands. */
+/** The page's link to the server: its state, and the worker that holds the feed. */
 export class Session {
   state = $state.raw<ProjectState>();
   status = $state.raw<ConnectionStatus>({ name: 'connecting' });
-  notices = $state.raw<Notice[]>([]);
+  summary = $state.raw<Summary>();
+  queryError = $state<string>();
   /** A new one whenever the worker is replaced, so effects that call it tell the new one too. */
-  view = $state.raw<{ remote: Remote<LogView> }>();
-  onFrame: ((frame: Frame) => void) | undefined;
+  worker = $state.raw<{ view: Remote<LogView>; download(pane: number): Promise<Blob> }>();
+
+  readonly sources = $derived(this.state?.sources ?? []);
+  readonly canControl = $derived(this.status.name === 'live' && this.state?.role === 'owner');
 
   private endpoint: Endpoint = { url: location.origin, token: takeToken() };
-  private worker: Worker | undefined;
+  private thread: Worker | undefined;
   private readonly guard = new StallGuard((failure) => {
-    this.ruleFailed(failure);
+    this.listener.stalled(failure);
     this.connect();
   });
 
-  constructor() {
+  constructor(private readonly listener: SessionListener) {
     this.connect();
     // Pasting the owner's link over a page that is open already does not reload it.
     addEventListener('hashchange', () => this.useToken(takeToken()));
   }
 
-  async control(name: string, action: SourceAction): Promise<void> {
-    try {
-      await new Client(this.endpoint).control(name, action);
-    } catch (error) {
-      this.notify({ title: `Could not ${action} ${name}`, detail: messageOf(error) });
-    }
-  }
-
-  dismiss(notice: Notice): void {
-    this.notices = this.notices.filter((each) => each !== notice);
-  }
-
-  private notify(notice: Notice): void {
-    this.notices = [...this.notices.filter(({ title }) => title !== notice.title), notice];
-  }
-
-  private ruleFailed({ rule, message }: RuleFailure): void {
-    this.notify({ title: `${rule} failed, and left the line as it was`, detail: message });
+  get client(): Client {
+    return new Client(this.endpoint);
   }
 
   private useToken(token: string | undefined): void {
@@ -65,25 +53,31 @@ export class Session {
   }
 
   private connect(): void {
-    this.worker?.terminate();
-    this.worker = new ViewThread();
+    this.thread?.terminate();
+    this.guard.running(undefined);
+    this.thread = new ViewThread();
     const listener: ViewListener = {
       running: this.guard.running,
-      failed: (failure) => this.ruleFailed(failure),
+      failed: (failure) => this.listener.failed(failure),
       state: (state) => void (this.state = state),
+      summary: (summary) => void (this.summary = summary),
+      queryError: (message) => void (this.queryError = message),
       status: (status) => {
         this.status = status;
-        // The token may be another project's, which had this port before. Reading needs none.
+        // The token may be another project's, which had this port before. Reading may need none.
         if (status.name === 'refused' && status.status === 401) this.useToken(undefined);
       },
-      frame: async (frame) => {
+      frame: async (pane, frame) => {
         await new Promise(requestAnimationFrame);
-        this.onFrame?.(frame);
+        this.listener.frame(pane, frame);
       },
     };
-    const worker = wrap<ViewWorker>(this.worker);
-    void worker.open(this.endpoint, this.guard.switchedOff, proxy(listener));
+    const remote = wrap<ViewWorker>(this.thread);
+    void remote.open(this.endpoint, browserId(), proxy(listener));
     // Comlink types a nested object as a promise, although it forwards calls to it like any other.
-    this.view = { remote: worker.view as unknown as Remote<LogView> };
+    this.worker = {
+      view: remote.view as unknown as Remote<LogView>,
+      download: (pane) => remote.download(pane),
+    };
   }
 }

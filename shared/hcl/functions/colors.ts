@@ -1,13 +1,9 @@
 import { fail, suggest } from '../diagnostic.ts';
+import { COLOR_NAMES } from './color-names.ts';
 import { defineFunction, text } from './definition.ts';
 
-const BASIC = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];
-
 /** Each colour's distance from the code for black. */
-const OFFSETS = new Map([
-  ...BASIC.map((name, index) => [name, index] as const),
-  ...BASIC.map((name, index) => [`bright_${name}`, index + 60] as const),
-]);
+const OFFSETS = new Map(COLOR_NAMES.map((name, index) => [name, index < 8 ? index : index + 52]));
 
 function sequence(black: number, color: string): string {
   const offset =

@@ -1,57 +1,92 @@
 <script lang="ts">
-  import Search from '@lucide/svelte/icons/search';
-  import type { ProjectState } from '../../../shared/protocol.ts';
-  import type { Lens } from '../../state/lens.svelte.ts';
+  import Command from '@lucide/svelte/icons/command';
+  import ListFilter from '@lucide/svelte/icons/list-filter';
+  import Menu from '@lucide/svelte/icons/menu';
+  import Moon from '@lucide/svelte/icons/moon';
+  import Shapes from '@lucide/svelte/icons/shapes';
+  import Sun from '@lucide/svelte/icons/sun';
+  import { LEVELS } from '../../../shared/log/level.ts';
+  import logo from '../../logo.svg';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import SearchBox from './SearchBox.svelte';
 
-  const { state, lens }: { state: ProjectState | undefined; lens: Lens } = $props();
+  const { session, lens, layout, filters, preferences } = useDashboard();
 
-  const count = (name: string): number =>
-    state?.sources.filter((source) => source.state === name).length ?? 0;
+  const count = (...states: string[]): number =>
+    session.sources.filter(({ state }) => states.includes(state)).length;
+  const [ready, failed] = $derived([count('ready'), count('failed', 'backoff')]);
+  const filterCount = $derived(
+    (session.state?.rules.filters.filter((filter) => filters.isEnabled(filter)).length ?? 0) +
+      filters.choices.personal.filter(({ enabled }) => enabled).length,
+  );
 </script>
 
-<header class="border-line bg-panel flex flex-wrap items-center gap-x-3 gap-y-2 border-b px-3 py-2">
-  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:w-57">
-    <img src="/icon.svg" alt="" class="size-4" />
-    <h1 class="truncate font-semibold">{state?.project ?? 'Jaffle'}</h1>
-    {#if count('ready') > 0}<span class="text-faint shrink-0 text-sm">
-        {count('ready')} ready
-      </span>{/if}
-    {#if count('failed') > 0}<span class="text-bad shrink-0 text-sm">
-        {count('failed')} failed
-      </span>{/if}
+<header
+  class="border-line bg-panel flex flex-wrap items-center gap-x-3 gap-y-2 border-b py-2 pr-2 pl-3"
+>
+  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:w-65">
+    <IconButton
+      icon={Menu}
+      label="Sources"
+      class="-ml-1 md:hidden"
+      aria-expanded={layout.showsSources}
+      onclick={() => (layout.showsSources = !layout.showsSources)}
+    />
+    <img src={logo} alt="" class="ml-1 size-4 max-md:hidden" />
+    <h1 class="truncate font-semibold">{session.state?.project ?? 'Jaffle'}</h1>
+    {#if session.status.name === 'live'}
+      {#if ready > 0}<span class={['text-faint shrink-0 text-sm', failed > 0 && 'max-sm:hidden']}>
+          {ready} ready
+        </span>{/if}
+      {#if failed > 0}<span class="text-bad shrink-0 text-sm font-medium">
+          {failed} failed
+        </span>{/if}
+    {/if}
   </div>
 
-  <label class="relative flex-1 max-md:order-last max-md:basis-full">
-    <Search size={14} class="text-faint pointer-events-none absolute top-2 left-2.5" />
-    <input
-      type="search"
-      id="search"
-      aria-label="Search the log"
-      placeholder="Search"
-      autocomplete="off"
-      spellcheck="false"
-      class="border-line bg-page placeholder:text-faint h-7.5 w-full rounded-md border pr-2 pl-8"
-      bind:value={lens.search}
-    />
-  </label>
-
-  <button
-    role="switch"
-    aria-checked={lens.raw}
-    title="Show lines as they were written, with no rules"
-    class="text-soft hover:text-ink flex h-7.5 items-center gap-2 rounded-md px-1.5"
-    onclick={() => (lens.raw = !lens.raw)}
-  >
-    Raw feed
-    <span
-      class={[
-        'flex h-4 w-7 rounded-full p-0.5 transition-colors',
-        lens.raw ? 'bg-accent' : 'bg-faint/50',
-      ]}
+  <div class="flex min-w-0 flex-1 gap-2 max-md:order-last max-md:basis-full max-md:pr-1">
+    <SearchBox />
+    <select
+      class="field text-sm"
+      aria-label="Level"
+      bind:value={() => lens.view.level, (level) => lens.set({ level })}
     >
-      <span
-        class={['bg-page size-3 rounded-full transition-transform', lens.raw && 'translate-x-3']}
-      ></span>
-    </span>
-  </button>
+      <option value={undefined}>All levels</option>
+      {#each LEVELS.slice(1) as level (level)}<option value={level}>≥ {level}</option>{/each}
+    </select>
+  </div>
+
+  <div class="flex items-center gap-0.5">
+    <button
+      class="button button-quiet"
+      aria-pressed={layout.panel === 'filters'}
+      onclick={() => layout.toggle('filters')}
+    >
+      <ListFilter size={14} /><span class="max-lg:sr-only">Filters</span>
+      {#if filterCount > 0}<span class={['tabular-nums', lens.view.raw && 'line-through']}>
+          {filterCount}
+        </span>{/if}
+    </button>
+    <button
+      class="button button-quiet"
+      aria-pressed={layout.panel === 'patterns'}
+      onclick={() => layout.toggle('patterns')}
+    >
+      <Shapes size={14} /><span class="max-lg:sr-only">Patterns</span>
+    </button>
+    <span class="bg-line mx-1.5 h-4 w-px max-md:hidden"></span>
+    <IconButton
+      icon={preferences.theme === 'dark' ? Sun : Moon}
+      label="Switch the theme"
+      class="size-7 max-sm:hidden"
+      onclick={() => preferences.toggleTheme()}
+    />
+    <IconButton
+      icon={Command}
+      label="Commands (Ctrl-K)"
+      class="size-7"
+      onclick={() => (layout.dialog = 'palette')}
+    />
+  </div>
 </header>

@@ -2,10 +2,10 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Unplug from '@lucide/svelte/icons/unplug';
   import X from '@lucide/svelte/icons/x';
-  import type { Session } from '../../state/session.svelte.ts';
-  import IconButton from '../IconButton.svelte';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
 
-  const { session }: { session: Session } = $props();
+  const { session, notices } = useDashboard();
 
   const status = $derived(session.status);
 </script>
@@ -32,14 +32,16 @@
     <div class="min-w-0">
       <strong class="font-medium">The last edit to the config is not applied.</strong>
       <span class="text-soft">Everything runs on as it was.</span>
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard scrolls it) -->
       <pre
+        tabindex="0"
         class="mt-1.5 max-h-48 overflow-auto font-mono text-sm [font-variant-ligatures:none]">{session
           .state.configError}</pre>
     </div>
   </div>
 {/if}
 
-{#each session.notices as notice (notice.title)}
+{#each notices.list as notice (notice.title)}
   <div
     role="alert"
     class="border-line bg-warn/10 flex items-center gap-2.5 border-b py-1.5 pr-2 pl-3"
@@ -49,6 +51,6 @@
       <strong class="font-medium">{notice.title}.</strong>
       <span class="text-soft">{notice.detail}</span>
     </p>
-    <IconButton icon={X} label="Dismiss" onclick={() => session.dismiss(notice)} />
+    <IconButton icon={X} label="Dismiss" onclick={() => notices.dismiss(notice.title)} />
   </div>
 {/each}

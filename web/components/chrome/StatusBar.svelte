@@ -1,23 +1,82 @@
 <script lang="ts">
-  import type { Frame } from '../../../shared/view/frame.ts';
+  import Download from '@lucide/svelte/icons/download';
+  import Eraser from '@lucide/svelte/icons/eraser';
+  import Flag from '@lucide/svelte/icons/flag';
+  import TextWrap from '@lucide/svelte/icons/text-wrap';
+  import X from '@lucide/svelte/icons/x';
   import { counted, formatCount } from '../../../shared/format.ts';
+  import { formatClock } from '../../../shared/log/clock.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import Switch from '../controls/Switch.svelte';
 
-  const { frame, activity }: { frame: Frame | undefined; activity: string } = $props();
+  const dashboard = useDashboard();
+  const { session, lens, preferences } = dashboard;
 
-  const parts = $derived.by(() => {
-    if (!frame) return [];
-    const { total, held, hidden, isComplete } = frame;
-    return [
+  const counts = $derived.by(() => {
+    const { frame } = dashboard.scroller;
+    if (!frame) return '';
+    const { total, held, hidden, progress } = frame;
+    const parts = [
       total < held ? `${formatCount(total)} of ${counted(held, 'line')}` : counted(held, 'line'),
       hidden > 0 && `${formatCount(hidden)} hidden by filters`,
-      !isComplete && 'working…',
+      progress < 0.99 && `${Math.floor(progress * 100)}% read`,
     ];
+    return parts.filter(Boolean).join(' · ');
+  });
+
+  const activity = $derived.by(() => {
+    if (session.status.name !== 'live')
+      return session.status.name === 'connecting' ? 'Connecting' : 'Offline';
+    return dashboard.scroller.following ? 'Following' : 'Paused';
   });
 </script>
 
+{#snippet chip(text: string, onclick: () => void)}
+  <button
+    class="bg-accent/12 text-accent flex h-6 shrink-0 items-center gap-1 rounded-full pr-1.5 pl-2.5"
+    title="Undo this"
+    {onclick}
+  >
+    {text}<X size={12} />
+  </button>
+{/snippet}
+
 <footer
-  class="border-line bg-panel text-faint flex justify-between gap-3 border-t px-3 py-1 text-sm tabular-nums"
+  class="border-line bg-panel text-faint flex min-h-8 shrink-0 items-center gap-3 border-t px-3 text-sm tabular-nums"
 >
-  <span class="truncate">{parts.filter(Boolean).join(' · ')}</span>
-  <span>{activity}</span>
+  <span class="truncate">{counts}</span>
+  {#if lens.view.range}
+    {@render chip(lens.view.range.map((time) => formatClock(time).slice(0, 8)).join(' – '), () =>
+      lens.set({ range: undefined }),
+    )}
+  {/if}
+  {#if lens.after > 0}{@render chip('Cleared', () => (lens.after = 0))}{/if}
+  <div class="ml-auto flex max-sm:hidden">
+    <IconButton
+      icon={TextWrap}
+      label="Wrap long lines"
+      aria-pressed={preferences.wrap}
+      onclick={() => preferences.toggleWrap()}
+    />
+    <IconButton icon={Flag} label="Drop a marker" onclick={() => dashboard.dropMarker()} />
+    <IconButton icon={Eraser} label="Clear the view" onclick={() => dashboard.clear()} />
+    <IconButton
+      icon={Download}
+      label="Download what is shown"
+      onclick={() => dashboard.download()}
+    />
+  </div>
+  <div class="max-sm:ml-auto">
+    <Switch label="Raw feed" text="Raw" on={lens.view.raw} onchange={(raw) => lens.set({ raw })} />
+  </div>
+  <span class="flex w-19 shrink-0 items-center justify-end gap-1.5 max-sm:hidden">
+    <span
+      class={[
+        'size-1.5 rounded-full',
+        activity === 'Following' ? 'bg-good' : activity === 'Offline' ? 'bg-bad' : 'bg-warn',
+      ]}
+    ></span>
+    {activity}
+  </span>
 </footer>

@@ -1,41 +1,35 @@
 <script lang="ts">
   import type { Frame } from '../../../shared/view/frame.ts';
-  import type { Lens } from '../../state/lens.svelte.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { UNNARROWED } from '../../state/lens.svelte.ts';
 
-  const { frame, lens }: { frame: Frame | undefined; lens: Lens } = $props();
+  const { frame }: { frame: Frame | undefined } = $props();
+  const { lens, session } = useDashboard();
 
   const { title, action } = $derived.by((): { title: string; action?: [string, () => void] } => {
-    if (!frame) return { title: 'Loading the log…' };
-    if (!frame.isComplete) return { title: 'Searching…' };
-    if (lens.settings.search) {
+    if (!frame) return { title: session.status.name === 'refused' ? '' : 'Loading the log…' };
+    if (frame.progress < 1) return { title: 'Searching…' };
+    if (lens.after > 0)
       return {
-        title: 'No line matches this search',
-        action: ['Clear the search', () => (lens.search = '')],
+        title: 'Cleared. New lines appear here.',
+        action: ['Bring the old ones back', () => (lens.after = 0)],
       };
-    }
-    if (frame.hidden > 0) {
+    if (lens.isNarrowed)
+      return { title: 'No line matches.', action: ['Show everything', () => lens.set(UNNARROWED)] };
+    if (frame.hidden > 0)
       return {
-        title: 'The rules hide every line',
-        action: ['Show the raw feed', () => (lens.raw = true)],
+        title: 'The rules hide every line.',
+        action: ['Show the raw feed', () => lens.set({ raw: true })],
       };
-    }
-    if (lens.sources) {
-      return {
-        title: 'Nothing from this source yet',
-        action: ['Show all sources', () => (lens.sources = undefined)],
-      };
-    }
     return { title: 'No output yet. Lines appear here as they are written.' };
   });
 </script>
 
 <div
-  class="pointer-events-none absolute inset-0 flex flex-col items-center justify-center gap-2 p-6 text-center"
+  class="pointer-events-none absolute inset-0 flex flex-col items-center justify-center gap-3 p-6 text-center"
 >
   <p class="text-soft">{title}</p>
-  {#if action}
-    <button class="text-accent pointer-events-auto font-medium hover:underline" onclick={action[1]}>
+  {#if action}<button class="button pointer-events-auto" onclick={action[1]}>
       {action[0]}
-    </button>
-  {/if}
+    </button>{/if}
 </div>

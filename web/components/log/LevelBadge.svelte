@@ -13,7 +13,10 @@
 </script>
 
 <span
-  class={['mt-0.5 size-4 shrink-0 rounded-sm text-center text-xs leading-4', LOOKS[level]]}
+  class={[
+    'select-none mt-0.5 size-4 shrink-0 rounded-sm text-center text-xs leading-4',
+    LOOKS[level],
+  ]}
   title={level}
 >
   {level.charAt(0).toUpperCase()}

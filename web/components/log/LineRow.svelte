@@ -1,48 +1,82 @@
 <script lang="ts">
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import { counted } from '../../../shared/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import type { LineRow } from '../../../shared/view/rows.ts';
-  import { counted } from '../../../shared/format.ts';
-  import type { SourceLook } from '../source-look.ts';
+  import SourceName from '../SourceName.svelte';
   import LevelBadge from './LevelBadge.svelte';
-  import Spans from './Spans.svelte';
+  import Message from './Message.svelte';
 
-  const { row, look }: { row: LineRow; look: SourceLook } = $props();
+  const {
+    row,
+    isChosen = false,
+    ontrace,
+  }: { row: LineRow; isChosen?: boolean; ontrace?: () => void } = $props();
 
   const isError = $derived(row.level === 'error' || row.level === 'critical');
   const isUnfinished = $derived(row.seq === 0);
+  const hidden = $derived((row.trace?.count ?? 0) - (row.trace?.lines?.length ?? 0));
 </script>
 
 <div
   class={[
-    'flex gap-x-2.5 px-3 max-sm:flex-wrap max-sm:py-0.5',
-    isError ? 'bg-bad/6' : 'hover:bg-hover',
+    'flex gap-x-2.5 px-3 @max-lg:flex-wrap @max-lg:py-0.5',
+    isChosen
+      ? 'bg-accent/14 shadow-[inset_2px_0_var(--color-accent)]'
+      : isError
+        ? 'bg-bad/6 hover:bg-bad/10'
+        : 'hover:bg-hover',
   ]}
+  aria-current={isChosen || undefined}
   data-seq={isUnfinished ? undefined : row.seq}
   data-source={row.source}
   data-stream={row.stream}
 >
-  <time class="text-faint shrink-0">{formatClock(row.time)}</time>
-  <span class="shrink-0 truncate sm:w-(--source-width) sm:text-right" style:color={look.color}>
-    {look.label}
-  </span>
+  <time class="text-faint shrink-0 select-none">{formatClock(row.time)}</time>
+  <SourceName
+    name={row.source}
+    class="shrink-0 select-none @lg:w-(--source-width) @lg:text-right"
+  />
   <LevelBadge level={row.level} />
   {#if row.stream === 'event'}
-    <span
+    <div
       class={[
         'flex min-w-0 flex-1 items-center gap-2.5 font-sans',
-        isError ? 'text-bad' : 'text-faint',
+        isError ? 'text-bad' : row.level === 'warning' ? 'text-warn' : 'text-faint',
       ]}
     >
-      <span data-message><Spans spans={row.spans} /></span>
+      <span data-message><Message content={row} /></span>
       <span class="h-px min-w-4 flex-1 bg-current opacity-20"></span>
-    </span>
+    </div>
   {:else}
-    <span class="min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap max-sm:basis-full" data-message>
-      <Spans spans={row.spans} />{#if row.omitted > 0}<span class="text-faint font-sans">
-          … {counted(row.omitted, 'more character')}
-        </span>{/if}{#if isUnfinished}<span
-          class="bg-faint ml-px inline-block h-3.5 w-1.5 align-middle"
-        ></span>{/if}
-    </span>
+    <div class="min-w-0 flex-1 @max-lg:basis-full">
+      <span
+        class={['[white-space:var(--wrap)]', isUnfinished && 'border-faint border-r-[0.5em] pr-px']}
+        data-message
+        data-record={row.isRecord || undefined}
+      >
+        <Message content={row} />
+      </span>
+      {#if row.trace}
+        <button
+          class="bg-hover text-soft hover:text-ink inline-flex items-center rounded-sm pr-1.5 pl-0.5 align-[1px] font-sans text-xs leading-4 select-none"
+          aria-expanded={row.trace.lines !== undefined}
+          onclick={ontrace}
+        >
+          <ChevronRight size={12} class={row.trace.lines && 'rotate-90'} />
+          {counted(row.trace.count, 'line')}
+        </button>
+        {#each row.trace.lines ?? [] as line, index (index)}
+          <div class="text-soft [white-space:var(--wrap)]" data-message>
+            <Message content={line} />
+          </div>
+        {/each}
+        {#if row.trace.lines && hidden > 0}
+          <div class="text-faint font-sans">
+            … and {counted(hidden, 'more line')}, in the raw feed
+          </div>
+        {/if}
+      {/if}
+    </div>
   {/if}
 </div>

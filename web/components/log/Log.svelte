@@ -1,68 +1,123 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import { counted, formatCount } from '../../../shared/format.ts';
-  import type { Lens } from '../../state/lens.svelte.ts';
+  import { formatClock } from '../../../shared/log/clock.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
   import type { Scroller } from '../../state/scroller.svelte.ts';
-  import type { Session } from '../../state/session.svelte.ts';
-  import { sourceLook } from '../source-look.ts';
+  import Divider from './Divider.svelte';
   import EmptyLog from './EmptyLog.svelte';
   import LineRow from './LineRow.svelte';
+  import { selectedMessages } from './selected-text.ts';
 
-  const { session, lens, scroller }: { session: Session; lens: Lens; scroller: Scroller } =
-    $props();
+  const { pane, scroller, label }: { pane: number; scroller: Scroller; label: string } = $props();
+  const dashboard = useDashboard();
+  const { session, lens, layout, preferences } = dashboard;
 
   const MAX_SOURCE_WIDTH = 18;
+  /** History is fetched when the reader comes this near the top, in pixels. */
+  const NEAR_TOP = 400;
 
   const frame = $derived(scroller.frame);
-  const sources = $derived(session.state?.sources ?? []);
+  const rows = $derived(frame?.rows ?? []);
+  const chosen = $derived(lens.view.line);
   const sourceWidth = $derived(
-    Math.min(MAX_SOURCE_WIDTH, Math.max(3, ...sources.map(({ label }) => label.length))),
+    Math.min(MAX_SOURCE_WIDTH, Math.max(3, ...session.sources.map(({ label }) => label.length))),
   );
+
+  let isLoading = $state(false);
+
+  async function loadEarlier(): Promise<void> {
+    if (isLoading || !frame?.hasEarlier) return;
+    isLoading = true;
+    scroller.pause();
+    await session.worker?.view.loadEarlier();
+    isLoading = false;
+  }
+
+  function markersAfter(index: number): typeof lens.markers {
+    const isLast = frame && frame.offset + index + 1 === frame.total;
+    const [from = 0, to = isLast ? Infinity : 0] = [rows[index]?.seq, rows[index + 1]?.seq];
+    return lens.markers.filter(({ after }) => after >= from && after < to);
+  }
+
+  function onclick({ target }: MouseEvent): void {
+    if (!(target instanceof Element) || target.closest('a, button') || !getSelection()?.isCollapsed)
+      return;
+    const seq = target.closest<HTMLElement>('[data-seq][data-source]')?.dataset.seq;
+    if (seq) dashboard.inspect(Number(seq));
+  }
+
+  function oncopy(event: ClipboardEvent & { currentTarget: Element }): void {
+    const messages = selectedMessages(event.currentTarget);
+    if (messages.length === 0) return;
+    event.clipboardData?.setData('text/plain', messages.map(({ text }) => text).join('\n'));
+    event.preventDefault();
+  }
 </script>
 
-<div class="relative min-h-0 flex-1">
-  <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard scrolls it) -->
+<div class="@container relative min-h-0 min-w-0 flex-1">
+  <!-- The keyboard scrolls it, and chooses and inspects lines with j, k and Enter. -->
+  <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions, a11y_click_events_have_key_events -->
   <div
     role="log"
-    aria-label="Log"
+    aria-label={label}
     aria-live="off"
     tabindex="0"
-    class="relative h-full overflow-y-scroll font-mono text-sm leading-5 [font-variant-ligatures:none] [overflow-anchor:none]"
+    class="relative h-full overflow-x-auto overflow-y-scroll font-mono text-sm leading-5 wrap-anywhere outline-accent/40 [overflow-anchor:none] focus-visible:outline-1"
     style:--source-width="{sourceWidth + 0.1}ch"
-    onscroll={() => scroller.scrolled()}
+    style:--wrap={preferences.wrap ? 'pre-wrap' : 'pre'}
+    onscroll={({ currentTarget }) => {
+      scroller.scrolled();
+      if (!scroller.following && currentTarget.scrollTop < NEAR_TOP) void loadEarlier();
+    }}
+    onwheel={({ deltaY, currentTarget }) =>
+      deltaY < 0 && currentTarget.scrollTop === 0 && loadEarlier()}
+    onfocusin={() => (layout.pane = pane)}
+    {onclick}
+    {oncopy}
     {@attach scroller.attach}
   >
-    <div class="py-1.5">
+    <div class={['py-1.5', !preferences.wrap && 'w-max min-w-full']}>
       {#if frame?.hasEarlier}
         <button
           class="text-accent hover:bg-hover block w-full py-1 font-sans"
-          onclick={() => session.view?.remote.loadEarlier()}
+          onclick={loadEarlier}
         >
-          Show earlier lines
+          {isLoading ? 'Loading…' : 'Show earlier lines'}
         </button>
       {/if}
       <div style:height="{scroller.spacers.above}px"></div>
-      {#each frame?.rows ?? [] as row (row.seq)}
-        {#if row.kind === 'line'}
-          <LineRow {row} look={sourceLook(row.source, sources)} />
+      {#each rows as row, index (row.seq)}
+        {#if row.kind === 'gap'}
+          <Divider seq={row.seq} text="{counted(row.count, 'line')} no longer in the history" />
         {:else}
-          <div class="text-faint bg-hover px-3 text-center font-sans" data-seq={row.seq}>
-            {counted(row.count, 'line')} no longer in the history
-          </div>
+          {#if row.dropped}
+            <Divider
+              text="{counted(row.dropped, 'line')} dropped from this tab; jaffle logs has them"
+            />
+          {/if}
+          <LineRow
+            {row}
+            isChosen={row.seq === chosen}
+            ontrace={() => scroller.toggleTrace(row.seq)}
+          />
         {/if}
+        {#each lens.markers.length > 0 ? markersAfter(index) : [] as marker (marker)}
+          <Divider isMarker text="Marker · {formatClock(marker.time).slice(0, 8)}" />
+        {/each}
       {/each}
       {#each frame?.unfinished ?? [] as row, index (index)}
-        <LineRow {row} look={sourceLook(row.source, sources)} />
+        <LineRow {row} />
       {/each}
       <div style:height="{scroller.spacers.below}px"></div>
     </div>
   </div>
 
   {#if !frame || frame.total + frame.unfinished.length === 0}
-    <EmptyLog {frame} {lens} />
+    <EmptyLog {frame} />
   {:else if !scroller.following}
     <button
-      class="bg-accent text-on-accent absolute right-6 bottom-4 flex items-center gap-1.5 rounded-full py-1.5 pr-3.5 pl-2.5 text-sm font-medium tabular-nums shadow-lg"
+      class="button button-primary absolute right-6 bottom-4 rounded-full tabular-nums shadow-lg"
       title="Follow the log (End)"
       onclick={() => scroller.follow()}
     >

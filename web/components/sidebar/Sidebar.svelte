@@ -1,39 +1,35 @@
 <script lang="ts">
-  import type { Lens } from '../../state/lens.svelte.ts';
-  import type { Session } from '../../state/session.svelte.ts';
-  import { sourceLook } from '../source-look.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
   import SourceItem from './SourceItem.svelte';
 
-  const { session, lens }: { session: Session; lens: Lens } = $props();
-
-  const sources = $derived(session.state?.sources ?? []);
-  const isLive = $derived(session.status.name === 'live');
-  const canControl = $derived(isLive && session.state?.role === 'owner');
+  const { session, layout } = useDashboard();
 </script>
 
+{#if layout.showsSources}
+  <button
+    class="absolute inset-0 z-20 bg-[#0000005c] md:hidden"
+    aria-label="Close the sources"
+    onclick={() => (layout.showsSources = false)}
+  ></button>
+{/if}
 <nav
   aria-label="Sources"
-  class="border-line bg-panel flex shrink-0 flex-col max-md:border-b md:w-60 md:border-r"
+  class={[
+    'border-line bg-panel flex shrink-0 flex-col border-r max-md:absolute max-md:inset-y-0 max-md:z-20 max-md:w-80 md:w-68',
+    !layout.showsSources && 'max-md:hidden',
+  ]}
 >
   <ul
     class={[
-      'flex flex-1 gap-0.5 overflow-auto p-1.5 max-md:*:w-44 max-md:*:shrink-0 md:flex-col',
-      !isLive && 'grayscale',
+      'flex flex-1 flex-col gap-px overflow-y-auto p-1.5',
+      session.status.name !== 'live' && 'grayscale',
     ]}
   >
-    {#each sources as source (source.name)}
-      <SourceItem
-        {source}
-        color={sourceLook(source.name, sources).color}
-        picked={lens.sources?.includes(source.name) ?? false}
-        onpick={(add) => lens.pickSource(source.name, add)}
-        oncontrol={canControl ? (action) => session.control(source.name, action) : undefined}
-      />
-    {/each}
+    {#each session.sources as source (source.name)}<SourceItem {source} />{/each}
   </ul>
   {#if session.state?.role === 'viewer'}
     <p class="border-line text-faint border-t px-3.5 py-2.5 text-sm">
-      Read-only. To control processes, use the link that <code>jaffle start</code> printed.
+      Read-only. If this project is yours, <code>jaffle open</code> gives you its controls.
     </p>
   {/if}
 </nav>

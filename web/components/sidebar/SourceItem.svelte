@@ -1,25 +1,28 @@
 <script lang="ts">
+  import EyeOff from '@lucide/svelte/icons/eye-off';
+  import Pin from '@lucide/svelte/icons/pin';
   import Play from '@lucide/svelte/icons/play';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Square from '@lucide/svelte/icons/square';
-  import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
-  import { formatAge, formatBytes } from '../../../shared/format.ts';
+  import SquareTerminal from '@lucide/svelte/icons/square-terminal';
+  import { counted, formatAge, formatBytes } from '../../../shared/format.ts';
+  import type { SourceState } from '../../../shared/protocol.ts';
   import { now } from '../../state/clock.ts';
-  import IconButton from '../IconButton.svelte';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import SourceName from '../SourceName.svelte';
   import StateIcon from './StateIcon.svelte';
 
-  interface Props {
-    source: SourceState;
-    color: string;
-    picked: boolean;
-    onpick(add: boolean): void;
-    /** Absent for a viewer. */
-    oncontrol?: (action: SourceAction) => void;
-  }
+  const { source }: { source: SourceState } = $props();
+  const dashboard = useDashboard();
+  const { session, lens, layout } = dashboard;
 
-  const { source, color, picked, onpick, oncontrol }: Props = $props();
-
+  const { name, label } = $derived(source);
+  const isPicked = $derived(lens.view.sources.includes(name));
+  const isMuted = $derived(lens.view.muted.includes(name));
+  const isPinned = $derived(lens.view.pinned.includes(name));
   const hasEnded = $derived(['stopped', 'succeeded', 'failed'].includes(source.state));
+
   const summary = $derived.by(() => {
     const { state, kind, detail, since, cpu, memory } = source;
     if (state === 'ready') {
@@ -28,51 +31,115 @@
         ' · ',
       );
     }
-    if (state === 'stopped' && kind === 'job') return 'job';
-    return detail ?? state;
+    return state === 'stopped' && kind === 'job' ? 'job' : (detail ?? state);
   });
+
+  // Errors count as seen once the source has been looked at by itself.
+  const errors = $derived(session.summary?.errors.get(name) ?? 0);
+  let seenErrors = $state(0);
+  $effect(() => {
+    if (isPicked || isPinned) seenErrors = Math.max(seenErrors, errors);
+  });
+
+  function pick(event: MouseEvent): void {
+    lens.pickSource(name, event.shiftKey || event.metaKey || event.ctrlKey);
+    layout.showsSources = false;
+  }
 </script>
 
-<li class={['flex items-start rounded-lg pr-1.5', picked ? 'bg-accent/12' : 'hover:bg-hover']}>
-  <button
-    class="grid min-w-0 flex-1 grid-cols-[auto_1fr] items-center gap-x-2 rounded-lg px-2 py-1.5 text-left"
-    aria-pressed={picked}
-    title="Show {source.label} alone. Shift-click adds it."
-    onclick={(event) => onpick(event.shiftKey || event.metaKey || event.ctrlKey)}
-  >
-    <StateIcon state={source.state} />
-    <span class="truncate font-medium" style:color>{source.label}</span>
-    <span
+<li
+  class={[
+    'group relative rounded-lg py-1 pr-1 pl-2.5',
+    isPicked ? 'bg-accent/12' : 'hover:bg-hover',
+  ]}
+>
+  <div class="flex items-center gap-1.5">
+    <button
+      class="flex min-h-6 min-w-0 items-center gap-2 outline-none after:absolute after:inset-0 after:rounded-lg focus-visible:after:outline-2 focus-visible:after:-outline-offset-2 focus-visible:after:outline-accent"
+      aria-pressed={isPicked}
+      title="Show {label} alone. Shift-click adds it."
+      onclick={pick}
+    >
+      <StateIcon state={source.state} />
+      <SourceName {name} class={['font-medium', isMuted && 'line-through']} />
+    </button>
+    {#if source.port}
+      <a
+        class="text-faint hover:text-accent relative py-1 font-mono text-xs hover:underline"
+        href="http://{location.hostname}:{source.port}"
+        target="_blank"
+        rel="noreferrer"
+      >
+        :{source.port}
+      </a>
+    {/if}
+    {#if errors > seenErrors}
+      <span
+        class="bg-bad/12 text-bad rounded-full px-1.5 text-xs font-semibold tabular-nums"
+        title={counted(errors - seenErrors, 'new error')}
+      >
+        {errors - seenErrors > 99 ? '99+' : errors - seenErrors}
+      </span>
+    {/if}
+    {#if session.canControl && source.kind !== 'pipe'}
+      <div class="relative ml-auto flex">
+        {#if hasEnded}
+          <IconButton
+            icon={Play}
+            label="Start {label}"
+            onclick={() => dashboard.control(name, 'start')}
+          />
+        {:else}
+          <IconButton
+            icon={RotateCw}
+            label="Restart {label}"
+            onclick={() => dashboard.control(name, 'restart')}
+          />
+          <IconButton
+            icon={Square}
+            label="Stop {label}"
+            onclick={() => dashboard.control(name, 'stop')}
+          />
+        {/if}
+      </div>
+    {/if}
+  </div>
+  <div class="flex items-start">
+    <p
       class={[
-        'col-start-2 line-clamp-2 text-sm max-md:line-clamp-1',
+        'line-clamp-3 min-w-0 flex-1 py-0.5 pl-5.25 text-sm tabular-nums',
         source.state === 'failed' || source.state === 'backoff' ? 'text-bad' : 'text-faint',
       ]}
     >
       {summary}
-    </span>
-  </button>
-  {#if source.port}
-    <a
-      class="text-accent px-1 pt-2 font-mono text-xs hover:underline"
-      href="http://{location.hostname}:{source.port}"
-      target="_blank"
-      rel="noreferrer"
+    </p>
+    <div
+      class="relative flex *:not-aria-pressed:opacity-0 group-focus-within:*:opacity-100! group-hover:*:opacity-100! pointer-coarse:*:opacity-100!"
     >
-      :{source.port}
-    </a>
-  {/if}
-  {#if oncontrol && source.kind !== 'pipe'}
-    <div class="flex pt-1">
-      {#if hasEnded}
-        <IconButton icon={Play} label="Start {source.label}" onclick={() => oncontrol('start')} />
-      {:else}
+      {#if session.canControl && source.pid}
         <IconButton
-          icon={RotateCw}
-          label="Restart {source.label}"
-          onclick={() => oncontrol('restart')}
+          icon={SquareTerminal}
+          label="Terminal of {label}"
+          aria-pressed={layout.terminal === name}
+          onclick={() =>
+            ([layout.terminal, layout.showsSources] = [
+              layout.terminal === name ? undefined : name,
+              false,
+            ])}
         />
-        <IconButton icon={Square} label="Stop {source.label}" onclick={() => oncontrol('stop')} />
       {/if}
+      <IconButton
+        icon={Pin}
+        label="Pin {label} beside the log"
+        aria-pressed={isPinned}
+        onclick={() => lens.togglePinned(name)}
+      />
+      <IconButton
+        icon={EyeOff}
+        label="Mute {label}"
+        aria-pressed={isMuted}
+        onclick={() => lens.toggleMuted(name)}
+      />
     </div>
-  {/if}
+  </div>
 </li>

@@ -1,0 +1,51 @@
+import { explain } from '../hcl/diagnostic.ts';
+import { jqCallsIn } from '../hcl/functions/jq.ts';
+import { parseTemplate } from '../hcl/parse.ts';
+import { Pattern } from '../regex/pattern.ts';
+import type { RuleHost } from '../rules/compile.ts';
+import { filterOwner, ruleName } from '../rules/names.ts';
+import type { Filter, Replacement } from '../rules/rule-set.ts';
+import { pureScope } from '../rules/scope.ts';
+import { compileTemplate } from '../rules/template.ts';
+import type { FilterErrors, WrittenFilter } from './written-filter.ts';
+
+/** Stands in for a rule that is switched off, so that the others keep their numbers. */
+const UNCHANGED: Replacement['to'] = { kind: 'group', index: 0 };
+
+/** Makes a personal filter what a config's filter is. It may be used only if it has no errors. */
+export async function compileFilter(
+  written: WrittenFilter,
+  host: RuleHost,
+): Promise<{ filter: Filter; errors: FilterErrors }> {
+  const { engines, observer, switchedOff } = host;
+  const regex = await engines.regex();
+  const patternError = (source: string): string | undefined => {
+    try {
+      return void new Pattern(regex, source);
+    } catch (error) {
+      return explain(error);
+    }
+  };
+
+  const filter: Filter = { ...written, personal: true, replace: [] };
+  const errors: FilterErrors = { suppress: written.suppress.map(patternError), replace: [] };
+  for (const [index, { from, to }] of written.replace.entries()) {
+    const name = ruleName('replace_regex', from, index, filterOwner(filter));
+    const error: FilterErrors['replace'][number] = { from: patternError(from) };
+    let template = UNCHANGED;
+    try {
+      if (!error.from && !switchedOff.has(name)) {
+        const parsed = parseTemplate({ name: 'to', text: to });
+        const jq = jqCallsIn(parsed).length > 0 ? await engines.jq() : undefined;
+        // A query on constant data runs now, and may never end either.
+        const scope = pureScope(jq, (busy) => observer.running(busy ? name : undefined));
+        template = compileTemplate(parsed, new Pattern(regex, from).syntax, scope, jq);
+      }
+    } catch (thrown) {
+      error.to = explain(thrown);
+    }
+    filter.replace.push({ from, to: template });
+    errors.replace.push(error);
+  }
+  return { filter, errors };
+}

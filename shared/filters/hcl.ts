@@ -1,0 +1,71 @@
+import { fail, type Diagnostic, type SourceFile } from '../hcl/diagnostic.ts';
+
+import { parseFile, parseTemplate } from '../hcl/parse.ts';
+import { printQuoted, printString, printTemplate } from '../hcl/printer.ts';
+import { block } from '../hcl/shapes/block.ts';
+import { labelled, layersByKey, listOf } from '../hcl/shapes/collections.ts';
+import type { Context } from '../hcl/shapes/shape.ts';
+import { FILTER_FIELDS, fromAndTo } from '../rules/blocks.ts';
+import type { RegexEngine } from '../regex/engine.ts';
+import { pureScope } from '../rules/scope.ts';
+import type { WrittenFilter } from './written-filter.ts';
+
+/** A filter block that does just what the personal filter does. Its templates must be valid. */
+export function printFilter({
+  name,
+  enabled,
+  sources,
+  level,
+  suppress,
+  replace,
+}: WrittenFilter): string {
+  const list = (items: string[]): string =>
+    `[\n${items.map((item) => `    ${item},\n`).join('')}  ]`;
+  const rules = replace.map(({ from, to }) => {
+    const template = printQuoted(parseTemplate({ name: 'to', text: to }));
+    return `{\n      from = ${printString(from)}\n      to   = ${template}\n    }`;
+  });
+  const attributes = [
+    !enabled && 'enabled = false',
+    sources && `sources = [${sources.map(printString).join(', ')}]`,
+    level && `level = ${printString(level)}`,
+    suppress.length > 0 && `suppress_regex = ${list(suppress.map(printString))}`,
+    rules.length > 0 && `replace_regex = ${list(rules)}`,
+  ];
+  return `filter ${printString(name)} {\n${attributes.map((line) => (line ? `  ${line}\n` : '')).join('')}}\n`;
+}
+
+/** Templates stay as they were written, so that they can be edited. */
+const FILTER_BLOCKS = labelled(
+  'filter',
+  block('a filter', { ...FILTER_FIELDS, replace_regex: listOf(fromAndTo) }),
+);
+
+/** The filter blocks of a file. Its other blocks are passed over. */
+export function readFilters(
+  file: SourceFile,
+  regex: RegexEngine,
+  diagnostics: Diagnostic[],
+): WrittenFilter[] {
+  const parsed = parseFile(file);
+  if ('diagnostics' in parsed) {
+    diagnostics.push(...parsed.diagnostics);
+    return [];
+  }
+  const context: Context = { scope: pureScope(undefined), diagnostics, regex };
+  const layers = layersByKey([parsed.body], context).get('filter');
+  if (!layers)
+    fail(
+      `There is no filter block in ${file.name}`,
+      'One looks like: filter "quiet" { suppress_regex = ["noise"] }',
+    );
+
+  return [...(FILTER_BLOCKS.decode(layers, context) ?? [])].map(([name, filter]) => ({
+    name,
+    enabled: filter.enabled ?? true,
+    sources: filter.sources?.map(({ value }) => value),
+    level: filter.level,
+    suppress: filter.suppress_regex ?? [],
+    replace: (filter.replace_regex ?? []).map(({ from, to }) => ({ from, to: printTemplate(to) })),
+  }));
+}

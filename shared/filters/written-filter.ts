@@ -1,0 +1,24 @@
+import * as z from 'zod/mini';
+import { LEVELS } from '../log/level.ts';
+
+/** A filter as a person writes it: `to` is the text of a template. Browsers store this form. */
+export const WrittenFilter = z.object({
+  name: z.string(),
+  enabled: z.boolean(),
+  sources: z.optional(z.array(z.string())),
+  level: z.optional(z.enum(LEVELS)),
+  suppress: z.array(z.string()),
+  replace: z.array(z.object({ from: z.string(), to: z.string() })),
+});
+
+export type WrittenFilter = z.infer<typeof WrittenFilter>;
+
+/** Why each part of a filter cannot be used, in the same places as the parts. */
+export interface FilterErrors {
+  suppress: (string | undefined)[];
+  replace: { from?: string; to?: string }[];
+}
+
+export function firstError({ suppress, replace }: FilterErrors): string | undefined {
+  return [...suppress, ...replace.flatMap(({ from, to }) => [from, to])].find(Boolean);
+}

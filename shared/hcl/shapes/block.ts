@@ -1,0 +1,68 @@
+import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
+import { childrenOf } from './collections.ts';
+import { decodeOnce, type Context, type Decoded, type Layers, type Shape } from './shape.ts';
+
+export type Fields = Record<string, Shape<unknown>>;
+
+export type Block<F extends Fields, Required extends keyof F = never> = {
+  [Key in keyof F]?: Decoded<F[Key]>;
+} & { [Key in Required]: Decoded<F[Key]> };
+
+/** Decodes the fields that are set, and reports those that `what` does not have. */
+export function decodeFields<F extends Fields>(
+  what: string,
+  fields: F,
+  children: Map<string, Layers>,
+  context: Context,
+): Block<F> {
+  const result: Record<string, unknown> = {};
+  for (const [key, layers] of children) {
+    attempt(context.diagnostics, () => {
+      const field = Object.hasOwn(fields, key) ? fields[key] : undefined;
+      if (!field) {
+        const sort = layers[0].labels === undefined ? 'attribute' : 'block';
+        const remedy = suggest(key, Object.keys(fields));
+        fail(`There is no ${sort} "${key}" in ${what}`, remedy, layers[0].key.range);
+      }
+      result[key] = decodeOnce(field, key, layers, context);
+    });
+  }
+  // Each key has been given what its own field decoded.
+  return result as Block<F>;
+}
+
+/**
+ * A fixed set of attributes and blocks. `what` names it in errors, such as "a process"; `required`
+ * has an example for each field that must be set.
+ */
+export function block<F extends Fields, Required extends keyof F & string = never>(
+  what: string,
+  fields: F,
+  required?: Record<Required, string>,
+): Shape<Block<F, Required>> {
+  return {
+    decode(layers, context) {
+      const labelled = layers.find(({ labels }) => labels);
+      if (labelled) fail('This block takes no name', 'Remove the name.', labelled.value.range);
+
+      const children = childrenOf(layers, context);
+      const result = decodeFields(what, fields, children, context);
+      for (const [key, example] of Object.entries<string>(required ?? {})) {
+        if (result[key] !== undefined) continue;
+        // One that is misspelt or has an error of its own has been reported already.
+        const misspelt = nearest(
+          key,
+          [...children.keys()].filter((name) => !(name in fields)),
+        );
+        if (misspelt || (children.has(key) && !(key in result))) return undefined;
+        fail(
+          `"${key}" is missing from ${what}`,
+          `Add it: ${key} = ${example}`,
+          layers[0].key.range,
+        );
+      }
+      // The loop has found every required field set.
+      return result as Block<F, Required>;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import type { Filter, Rules, RuleSet } from './rule-set.ts';
+
+/** A logger or a filter, and what to call it. */
+export interface RuleGroup {
+  owner: string;
+  rules: Rules;
+}
+
+export function filterOwner({ name, personal }: Pick<Filter, 'name' | 'personal'>): string {
+  return `${personal ? 'your filter' : 'filter'} "${name}"`;
+}
+
+/** Whether a rule's name is that of a personal filter's. The editor's draft is the one named "". */
+export function isPersonalRule(rule: string, filterName: string): boolean {
+  return rule.endsWith(`${filterOwner({ name: filterName, personal: true })})`);
+}
+
+export function groupsOf({ root, loggers, filters }: RuleSet): RuleGroup[] {
+  return [
+    ...loggers.map((rules) => ({ owner: `the logger of "${rules.source}"`, rules })),
+    { owner: 'the root logger', rules: root },
+    ...filters.map((rules) => ({ owner: filterOwner(rules), rules })),
+  ];
+}
+
+export interface NamedRule {
+  kind: 'level' | 'suppress_regex' | 'replace_regex';
+  /** The level, or the pattern. */
+  text: string;
+  /** Names it for people, and identifies it in counts, switches and failures. */
+  name: string;
+}
+
+type Patterns = Pick<Rules, 'level' | 'suppress'> & { replace: { from: string }[] };
+
+export function ruleName(
+  kind: NamedRule['kind'],
+  text: string,
+  index: number,
+  owner: string,
+): string {
+  return kind === 'level'
+    ? `level "${text}" (of ${owner})`
+    : `${kind} "${text}" (number ${index + 1} of ${owner})`;
+}
+
+export function namedRules({ level, suppress, replace }: Patterns, owner: string): NamedRule[] {
+  const named = (kind: NamedRule['kind'], texts: string[]): NamedRule[] =>
+    texts.map((text, index) => ({ kind, text, name: ruleName(kind, text, index, owner) }));
+  return [
+    ...named('level', level ? [level] : []),
+    ...named('suppress_regex', suppress),
+    ...named(
+      'replace_regex',
+      replace.map(({ from }) => from),
+    ),
+  ];
+}

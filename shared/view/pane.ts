@@ -1,0 +1,109 @@
+import type { Gap, UnfinishedLine } from '../protocol.ts';
+import { ERROR_RANK, RANK } from './digests.ts';
+import { topOf, type Frame, type Viewport } from './frame.ts';
+import { RowMaker } from './rows.ts';
+import type { Selection } from './selection.ts';
+
+/** A paused reader can scroll this many rows either way, however much a flood pushes out. */
+const KEPT_ROWS = 2000;
+
+export interface PaneHost {
+  unfinished: UnfinishedLine[];
+  hasEarlier: boolean;
+}
+
+/** One scrolling log: a selection, and the part of it that is on screen. */
+export class Pane {
+  viewport: Viewport = { at: 'end', size: 50, open: [] };
+  private current: { selection: Selection; rows: RowMaker } | undefined;
+  /** From a random start, so that one worker's frames cannot pass for another's. */
+  private generation = Math.random();
+  private state: 'idle' | 'drawing' | 'stale' = 'idle';
+
+  constructor(
+    private readonly host: PaneHost,
+    /** The next frame waits for this one to have been drawn. */
+    private readonly send: (frame: Frame) => Promise<void>,
+  ) {}
+
+  get selection(): Selection | undefined {
+    return this.current?.selection;
+  }
+
+  set selection(selection: Selection | undefined) {
+    this.generation++;
+    this.current = selection && { selection, rows: new RowMaker(selection) };
+  }
+
+  /** The lines that must not be evicted. */
+  get kept(): Gap | undefined {
+    const { selection, viewport } = this;
+    if (!selection || viewport.at === 'end') return undefined;
+    const top = topOf(viewport, selection.index);
+    const around = selection.index.slice(Math.max(0, top - KEPT_ROWS), top + KEPT_ROWS);
+    const [seq, last] = [around[0], around.at(-1)];
+    return seq && last ? { seq, count: last - seq + 1 } : undefined;
+  }
+
+  /** The next row, or the next error, in a direction. With no `from`, the last one. */
+  neighbor(from: number | undefined, direction: 1 | -1, errorsOnly: boolean): number | undefined {
+    if (!this.selection) return undefined;
+    const { index, digests } = this.selection;
+    const seqs = index.slice(0, index.length);
+    const step = from === undefined ? -1 : direction;
+    let place =
+      from === undefined
+        ? seqs.length - 1
+        : step > 0
+          ? index.indexOf(from + 1)
+          : index.indexOf(from) - 1;
+    // The search for an error goes round, as a search in an editor does.
+    for (let left = errorsOnly ? seqs.length : 1; left > 0; left--, place += step) {
+      const seq = seqs[errorsOnly ? (place + seqs.length) % seqs.length : place];
+      if (seq === undefined || !errorsOnly) return seq;
+      const chunk = digests.buffer.chunkOf(seq);
+      if (chunk && ((digests.of(chunk).marks[seq - chunk.seq] ?? 0) & RANK) >= ERROR_RANK)
+        return seq;
+    }
+    return undefined;
+  }
+
+  draw(): void {
+    if (!this.current) return;
+    if (this.state !== 'idle') {
+      this.state = 'stale';
+      return;
+    }
+    const frame = this.frame(this.current.selection, this.current.rows);
+    this.state = 'drawing';
+    void this.send(frame).finally(() => {
+      const isStale = this.state === 'stale';
+      this.state = 'idle';
+      if (isStale) this.draw();
+    });
+  }
+
+  private frame(selection: Selection, rows: RowMaker): Frame {
+    const { viewport, host } = this;
+    const { index } = selection;
+    const top = topOf(viewport, index);
+    const margin = Math.ceil(viewport.size * (viewport.at === 'end' ? 0.25 : 1));
+    const offset = Math.max(0, top - margin);
+    const end = top + viewport.size + margin;
+    return {
+      viewport,
+      generation: this.generation,
+      rows: rows.rows(offset, end, viewport.open),
+      unfinished: end >= index.length ? rows.unfinishedRows(host.unfinished) : [],
+      top: index.slice(top, top + 1)[0],
+      offset,
+      total: index.length,
+      unseen: viewport.at === 'end' ? 0 : index.length - index.indexOf(viewport.seen + 1),
+      held: selection.digests.buffer.lineCount,
+      newest: selection.digests.buffer.newest,
+      hidden: selection.hidden,
+      progress: selection.isComplete ? 1 : Math.min(selection.progress, 0.99),
+      hasEarlier: host.hasEarlier && selection.criteria.after === 0,
+    };
+  }
+}

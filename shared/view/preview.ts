@@ -1,0 +1,111 @@
+import { compileFilter } from '../filters/compile.ts';
+import { jqPath } from '../filters/recipes.ts';
+import { firstError, type FilterErrors, type WrittenFilter } from '../filters/written-filter.ts';
+import { Pattern } from '../regex/pattern.ts';
+import type { RuleHost } from '../rules/compile.ts';
+import { isPersonalRule } from '../rules/names.ts';
+import { Pipeline } from '../rules/pipeline.ts';
+import type { RuleSet } from '../rules/rule-set.ts';
+import { dataTreeOf } from './data-tree.ts';
+import { isChunk, type LineBuffer } from './line-buffer.ts';
+import { contentOf, type Content } from './spans.ts';
+
+const MAX_SAMPLES = 6;
+const SAMPLE_LENGTH = 400;
+
+/** It runs at each keystroke, so it looks back only as far as it gets in this time. */
+const BUDGET_MS = 50;
+
+export interface Sample {
+  seq: number;
+  source: string;
+  before: Content;
+  /** Absent if it is hidden. */
+  after?: Content;
+}
+
+/** What can be offered for one rule's `to`. */
+export interface Completions {
+  groups: string[];
+  jqPaths: string[];
+}
+
+export interface Preview {
+  errors: FilterErrors;
+  completions: Completions[];
+  /** Absent while there are errors. */
+  result?: { samples: Sample[]; looked: number; failure?: string };
+}
+
+/** Tries a draft on the newest lines, as they read after `earlier`, the rules that come before it. */
+export async function preview(
+  draft: WrittenFilter,
+  earlier: RuleSet,
+  buffer: LineBuffer,
+  outer: RuleHost,
+): Promise<Preview> {
+  let failure: string | undefined;
+  const host: RuleHost = {
+    ...outer,
+    observer: {
+      running: (rule) => outer.observer.running(rule),
+      failed: ({ rule, message }) => void (isPersonalRule(rule, '') && (failure ??= message)),
+    },
+  };
+  const { filter, errors } = await compileFilter({ ...draft, name: '', enabled: true }, host);
+  const isValid = firstError(errors) === undefined;
+  const before = await Pipeline.compile(earlier, host);
+  const after = isValid
+    ? await Pipeline.compile({ ...earlier, filters: [...earlier.filters, filter] }, host)
+    : before;
+  const regex = await host.engines.regex();
+  const patterns = draft.replace.map(({ from }, index) =>
+    errors.replace[index]?.from ? undefined : new Pattern(regex, from),
+  );
+  const matched: (string | undefined)[] = [];
+
+  const samples: Sample[] = [];
+  let looked = 0;
+  const deadline = performance.now() + BUDGET_MS;
+  search: for (let place = buffer.blocks.length - 1; place >= 0; place--) {
+    const chunk = buffer.blocks[place];
+    if (
+      !chunk ||
+      !isChunk(chunk) ||
+      chunk.stream === 'event' ||
+      draft.sources?.includes(chunk.source) === false
+    )
+      continue;
+    const [showBefore, showAfter] = [before.lensFor(chunk), after.lensFor(chunk)];
+    for (const [index, raw] of [...chunk.text.split('\n').entries()].reverse()) {
+      if (samples.length === MAX_SAMPLES || (looked > 0 && performance.now() > deadline))
+        break search;
+      looked++;
+      const { coded, text } = showBefore(raw) ?? {};
+      if (coded === undefined || text === undefined) continue;
+      patterns.forEach(
+        (pattern, rule) => (matched[rule] ??= pattern?.test(text) ? text : undefined),
+      );
+      const changed = isValid ? showAfter(raw)?.coded : coded;
+      if (changed === coded) continue;
+      const content = (line: string): Content => contentOf(line, { maxLength: SAMPLE_LENGTH });
+      samples.push({
+        seq: chunk.seq + index,
+        source: chunk.source,
+        before: content(coded),
+        after: changed === undefined ? undefined : content(changed),
+      });
+    }
+  }
+  const completions = patterns.map((pattern, rule) => completionsFor(pattern, matched[rule]));
+  return { errors, completions, result: isValid ? { samples, looked, failure } : undefined };
+}
+
+function completionsFor(pattern: Pattern | undefined, line = ''): Completions {
+  const { groupCount = 0, groupNames = new Map() } = pattern?.syntax ?? {};
+  const numbers = Array.from({ length: groupCount + 1 }, (_, index) => `\\${index}`);
+  return {
+    groups: [...numbers.slice(1), ...[...groupNames.keys()].map((name) => `\\g<${name}>`), '\\0'],
+    jqPaths: dataTreeOf(line)?.nodes.map(({ path }) => jqPath(path)) ?? [],
+  };
+}

@@ -1,0 +1,106 @@
+<script lang="ts">
+  import Copy from '@lucide/svelte/icons/copy';
+  import Link from '@lucide/svelte/icons/link';
+  import LocateFixed from '@lucide/svelte/icons/locate-fixed';
+  import { formatClock } from '../../../shared/log/clock.ts';
+  import type { Inspection } from '../../../shared/view/inspection.ts';
+  import type { Content } from '../../../shared/view/spans.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { linkFor } from '../../state/view-link.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import Panel from '../controls/Panel.svelte';
+  import Message from '../log/Message.svelte';
+  import PatternActions from '../patterns/PatternActions.svelte';
+  import PatternLabel from '../patterns/PatternLabel.svelte';
+  import SourceName from '../SourceName.svelte';
+  import DataTree from './DataTree.svelte';
+
+  const dashboard = useDashboard();
+  const { session, lens } = dashboard;
+
+  const seq = $derived(lens.view.line);
+  /** It changes whenever the rules or the view do. */
+  const generation = $derived(dashboard.scrollers[0].frame?.generation);
+  let line = $state.raw<Inspection>();
+
+  $effect(() => {
+    let isCurrent = true;
+    if (seq === undefined || generation === undefined) line = undefined;
+    else void session.worker?.view.inspect(seq).then((found) => isCurrent && (line = found));
+    return () => (isCurrent = false);
+  });
+
+  async function copyLine(at: number): Promise<void> {
+    await dashboard.copy('the line', (await session.worker?.view.rawText(at)) ?? '');
+  }
+</script>
+
+{#snippet text(title: string, content: Content)}
+  <section class="flex flex-col gap-1.5">
+    <h3 class="heading">{title}</h3>
+    <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard scrolls it) -->
+    <p
+      class="log-text border-line bg-page max-h-29 overflow-y-auto rounded-md border px-2.5 py-1.5"
+      tabindex="0"
+    >
+      <Message {content} />
+    </p>
+  </section>
+{/snippet}
+
+<Panel title="Inspector">
+  {#snippet actions()}
+    {#if line}
+      {@const { seq, source } = line}
+      {#if lens.isNarrowed}
+        <button class="button button-quiet" onclick={() => dashboard.showInContext(seq, source)}>
+          <LocateFixed size={14} />Show in context
+        </button>
+      {/if}
+      <IconButton
+        icon={Link}
+        label="Copy a link to this line"
+        onclick={() => dashboard.copy('the link', linkFor(lens.view))}
+      />
+      <IconButton icon={Copy} label="Copy the raw line" onclick={() => copyLine(seq)} />
+    {/if}
+  {/snippet}
+
+  {#if line}
+    <p class="text-faint -mb-1.5 flex gap-2.5 text-sm">
+      <SourceName name={line.source} class="font-medium" />
+      <span>{line.level ?? 'hidden'}</span>
+      <span>{line.stream}</span>
+      <time class="ml-auto tabular-nums">
+        {new Date(line.time).toLocaleDateString()}
+        {formatClock(line.time)}
+      </time>
+    </p>
+    {@render text('Raw', line.raw)}
+
+    {#if line.pattern}
+      <section class="flex flex-col gap-1.5">
+        <h3 class="heading">Lines like this</h3>
+        <div class="[&>p]:line-clamp-1"><PatternLabel label={line.pattern.label} /></div>
+        <div class="-mx-2.5 flex"><PatternActions {...line.pattern} source={line.source} /></div>
+      </section>
+    {/if}
+
+    <!-- The data comes before what a tick changes, so that it stays under the pointer. -->
+    {#if line.data}
+      <div class="max-h-[45vh] overflow-y-auto px-1.5 -mx-1.5">
+        {#key line.seq}<DataTree data={line.data} source={line.source} />{/key}
+      </div>
+    {/if}
+
+    {#if line.rules.length > 0}
+      {#if line.shown}{@render text('Rewritten', line.shown)}{/if}
+      <section class="flex flex-col gap-1.5">
+        <h3 class="heading">{line.shown ? 'Changed by' : 'Hidden by'}</h3>
+        {#each line.rules as rule (rule)}<p class="log-text text-soft">{rule}</p>{/each}
+      </section>
+    {/if}
+  {:else}
+    <p class="text-soft">Click a line, or choose one with <kbd>j</kbd> and <kbd>k</kbd>.</p>
+  {/if}
+</Panel>

@@ -1,0 +1,16 @@
+/** The selected part of each message in an element, with none of the times, names and badges around them. */
+export function selectedMessages(within: Element): { text: string; element: Element }[] {
+  const selection = getSelection();
+  if (!selection || selection.isCollapsed) return [];
+  const whole = selection.getRangeAt(0);
+  return [...within.querySelectorAll('[data-message]')]
+    .filter((element) => whole.intersectsNode(element))
+    .map((element) => {
+      const part = new Range();
+      part.selectNodeContents(element);
+      if (element.contains(whole.startContainer))
+        part.setStart(whole.startContainer, whole.startOffset);
+      if (element.contains(whole.endContainer)) part.setEnd(whole.endContainer, whole.endOffset);
+      return { text: part.toString(), element };
+    });
+}

@@ -1,0 +1,193 @@
+import { createContext, untrack } from 'svelte';
+import { messageOf } from '../../shared/errors.ts';
+import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
+import type { SourceAction } from '../../shared/protocol.ts';
+import { isPersonalRule } from '../../shared/rules/names.ts';
+import type { RuleFailure } from '../../shared/rules/rule-set.ts';
+import type { ViewSettings } from '../../shared/view/settings.ts';
+import { copyText, saveFile } from '../export.ts';
+import { Filters } from './filters.svelte.ts';
+import { Layout } from './layout.svelte.ts';
+import { Lens, UNNARROWED } from './lens.svelte.ts';
+import { Notices } from './notices.svelte.ts';
+import { Preferences } from './preferences.svelte.ts';
+import { Scroller } from './scroller.svelte.ts';
+import { Session } from './session.svelte.ts';
+import { linkFor, readView } from './view-link.ts';
+
+/** Safari refuses more than a few changes of address a second. */
+const ADDRESS_DELAY_MS = 300;
+
+/** Lines to load before one that a link points at. */
+const CONTEXT_LINES = 500;
+
+/** The page's state, and what the reader can do to it. It is made within a component, for its effects. */
+export class Dashboard {
+  readonly notices = new Notices();
+  readonly lens = new Lens();
+  readonly layout = new Layout();
+  readonly preferences = new Preferences();
+  readonly filters = new Filters(this.notices);
+  readonly scrollers = [new Scroller(), new Scroller()] as const;
+  readonly session: Session = new Session({
+    frame: (pane, frame) => this.scrollers[pane]?.show(frame),
+    failed: (failure) => this.ruleFailed(failure),
+    stalled: (failure) => this.ruleStalled(failure),
+  });
+  /** Set when the editor's draft has hung the worker. */
+  stalledDraft = $state<string>();
+
+  readonly pane = $derived(Math.min(this.layout.pane, this.lens.panes.length - 1));
+  readonly scroller = $derived(this.scrollers[this.pane] ?? this.scrollers[0]);
+  private readonly projectId = $derived(this.session.state?.projectId);
+
+  /** As text, so that a change which leaves it the same, such as choosing a line, starts no new search. */
+  private readonly settings = $derived.by(() => {
+    const { view, after, panes } = this.lens;
+    const { query, level, range, raw } = view;
+    const choices = this.filters.loaded;
+    return (
+      choices &&
+      JSON.stringify({ query, level, range, raw, after, panes, choices } satisfies ViewSettings)
+    );
+  });
+
+  constructor() {
+    const { session, lens, layout } = this;
+    $effect(() => {
+      const { projectId } = this;
+      return projectId ? untrack(() => this.filters.attach(projectId)) : undefined;
+    });
+    $effect(
+      () => void (this.settings && session.worker?.view.setSettings(JSON.parse(this.settings))),
+    );
+    $effect(() => void session.worker?.view.setPatterns(layout.panel === 'patterns'));
+    for (const [pane, scroller] of this.scrollers.entries()) {
+      $effect(() => void session.worker?.view.setViewport(pane, scroller.viewport));
+    }
+    $effect(() => {
+      const link = linkFor(lens.view);
+      const timer = setTimeout(() => history.replaceState(null, '', link), ADDRESS_DELAY_MS);
+      return () => clearTimeout(timer);
+    });
+
+    const { line } = lens.view;
+    let isRevealed = line === undefined;
+    $effect(() => {
+      if (isRevealed || !this.scrollers[0].frame) return;
+      isRevealed = true;
+      untrack(() => void this.revealLinkedLine());
+    });
+  }
+
+  /** For the browser's Back and Forward. */
+  followAddress(): void {
+    const view = readView(location.search);
+    const isElsewhere = linkFor(view) !== linkFor(this.lens.view);
+    this.lens.view = view;
+    if (isElsewhere) void this.revealLinkedLine();
+  }
+
+  inspect(seq: number): void {
+    this.lens.set({ line: seq });
+    this.layout.panel = 'inspector';
+  }
+
+  async step(direction: 1 | -1, errorsOnly = false): Promise<void> {
+    const seq = await this.session.worker?.view.neighbor(
+      this.pane,
+      this.lens.view.line,
+      direction,
+      errorsOnly,
+    );
+    if (seq === undefined)
+      return errorsOnly ? this.notices.say('There is no error in this view.') : undefined;
+    this.lens.set({ line: seq });
+    this.scroller.reveal(seq);
+  }
+
+  /** Drops the search around a line. Back returns to it. */
+  showInContext(seq: number, source: string): void {
+    history.replaceState(null, '', linkFor(this.lens.view));
+    this.lens.set({ ...UNNARROWED, line: seq });
+    history.pushState(null, '', linkFor(this.lens.view));
+    this.scrollers[this.lens.paneOf(source)]?.center(seq);
+  }
+
+  follow(): void {
+    for (const scroller of this.scrollers) scroller.follow();
+    if (this.layout.panel !== 'inspector') this.lens.set({ line: undefined });
+  }
+
+  togglePause(): void {
+    if (this.scroller.following) for (const scroller of this.scrollers) scroller.pause();
+    else this.follow();
+  }
+
+  clear(): void {
+    this.lens.after = this.scrollers[0].frame?.newest ?? 0;
+    this.follow();
+  }
+
+  dropMarker(): void {
+    this.lens.markers = [
+      ...this.lens.markers,
+      { after: this.scrollers[0].frame?.newest ?? 0, time: Date.now() },
+    ];
+    this.follow();
+  }
+
+  addFilter(filter: WrittenFilter): void {
+    const [name] = this.filters.add(filter);
+    this.lens.set({ raw: false });
+    this.notices.say(`Added “${name}” to your filters.`, () =>
+      this.filters.replace(name ?? '', undefined),
+    );
+  }
+
+  async control(name: string, action: SourceAction): Promise<void> {
+    await this.session.client
+      .control(name, action)
+      .catch((error) => this.notices.add(`Could not ${action} ${name}`, messageOf(error)));
+  }
+
+  async download(): Promise<void> {
+    const blob = await this.session.worker?.download(this.pane);
+    if (blob) saveFile(`${this.session.state?.project}.log`, blob);
+  }
+
+  async copy(what: string, text: string): Promise<void> {
+    this.notices.say(
+      (await copyText(text)) ? `Copied ${what}.` : 'This browser did not allow copying.',
+    );
+  }
+
+  private async revealLinkedLine(): Promise<void> {
+    const { line } = this.lens.view;
+    const view = this.session.worker?.view;
+    if (line === undefined || !view) return;
+    await view.loadEarlier(Math.max(0, line - CONTEXT_LINES));
+    const inspection = await view.inspect(line);
+    if (!inspection)
+      return this.notices.say('The line that this link points at is no longer held.');
+    this.scrollers[this.lens.paneOf(inspection.source)]?.center(line);
+  }
+
+  private ruleFailed({ rule, message }: RuleFailure): void {
+    if (!(rule in this.filters.failures))
+      this.notices.add(`${rule} failed, and left the line as it was`, message);
+    this.filters.failures = { ...this.filters.failures, [rule]: message };
+  }
+
+  private ruleStalled({ rule, message }: RuleFailure): void {
+    if (isPersonalRule(rule, '')) {
+      this.stalledDraft = 'This rule does not end. Change it to try again.';
+      return;
+    }
+    this.filters.switchRule(rule, false);
+    this.filters.failures = { ...this.filters.failures, [rule]: message };
+    this.notices.add(`${rule} does not end`, message);
+  }
+}
+
+export const [useDashboard, provideDashboard] = createContext<Dashboard>();

@@ -1,0 +1,51 @@
+import { levelNamed, type Level } from '../../shared/log/level.ts';
+
+/** All that a link has to hold for someone else to see the same place. */
+export interface View {
+  query: string;
+  /** Empty for all. */
+  sources: string[];
+  muted: string[];
+  /** Up to two, each in a pane of its own. */
+  pinned: string[];
+  level?: Level;
+  range?: [from: number, to: number];
+  raw: boolean;
+  /** The chosen line's sequence number. */
+  line?: number;
+}
+
+export function readView(search: string): View {
+  const parameters = new URLSearchParams(search);
+  const list = (name: string): string[] => parameters.get(name)?.split(',').filter(Boolean) ?? [];
+  const number = (name: string): number | undefined => Number(parameters.get(name)) || undefined;
+  const [from, to] = [number('from'), number('to')];
+  return {
+    query: parameters.get('q') ?? '',
+    sources: list('sources'),
+    muted: list('mute'),
+    pinned: list('pin').slice(0, 2),
+    level: levelNamed(parameters.get('level') ?? ''),
+    range: from && to ? [from, to] : undefined,
+    raw: parameters.has('raw'),
+    line: number('line'),
+  };
+}
+
+export function linkFor({ query, sources, muted, pinned, level, range, raw, line }: View): string {
+  const values = {
+    q: query,
+    sources: sources.join(),
+    mute: muted.join(),
+    pin: pinned.join(),
+    level,
+    from: range?.[0],
+    to: range?.[1],
+    raw: raw && 1,
+    line,
+  };
+  const parameters = new URLSearchParams(
+    Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),
+  );
+  return `${location.origin}${location.pathname}${parameters.size > 0 ? `?${parameters}` : ''}`;
+}
