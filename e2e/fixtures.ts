@@ -21,6 +21,39 @@ export function messages(page: Page, source?: string) {
   return page.getByRole('log').locator(`${from}:not([data-stream="event"]) [data-message]`);
 }
 
+export function panel(page: Page, name: string) {
+  return page.getByRole('complementary', { name });
+}
+
+/** Adds a personal filter that hides a pattern, through the editor. */
+export async function hide(page: Page, pattern: string) {
+  await page.getByRole('log').press('n');
+  await page.getByLabel('Pattern to hide', { exact: true }).fill(pattern);
+  await page.getByRole('button', { name: 'Add filter' }).click();
+  await expect(page.getByRole('switch', { name: pattern, exact: true })).toBeVisible();
+}
+
+/** Selects the text from one string to another on the page, as a drag would. */
+export function select(page: Page, from: string, to = from) {
+  return page.getByRole('log').evaluate(
+    (log, [first, last]) => {
+      const walker = document.createTreeWalker(log, NodeFilter.SHOW_TEXT);
+      const nodes: Text[] = [];
+      while (walker.nextNode()) nodes.push(walker.currentNode as Text);
+      const [start, end] = [first, last].map((text) =>
+        nodes.find(({ data }) => data.includes(text))!,
+      );
+      getSelection()!.setBaseAndExtent(
+        start,
+        start.data.indexOf(first),
+        end,
+        end.data.indexOf(last) + last.length,
+      );
+    },
+    [from, to],
+  );
+}
+
 /** The text and position of the first row that is on screen. */
 export function topRow(page: Page) {
   return page.getByRole('log').evaluate((log) => {

@@ -98,7 +98,8 @@ test('it reconnects by itself, with no line lost or doubled', async ({ page, san
 
   await page.reload();
   await expect(messages(page)).toHaveText(numbers(11, 15));
-  await page.getByRole('button', { name: 'Show earlier lines' }).click();
+  await page.getByRole('log').hover();
+  await page.mouse.wheel(0, -100);
   await expect(messages(page)).toHaveText(numbers(1, 15));
 });
 
@@ -124,4 +125,97 @@ test('waiting, prompts, usage and a broken edit all show', async ({ page, sandbo
   sandbox.config(`${config}\nlogger { replace_regex = [{ from = "ok", to = "accepted" }] }`);
   await expect(page.getByRole('alert')).toHaveCount(0);
   await expect(messages(page)).toHaveText(['Password: accepted']);
+});
+
+test("a paused reader's rows stay put during a flood that overflows the buffer", async ({
+  page,
+  sandbox,
+}) => {
+  sandbox.write({
+    'flood.cjs': `const block = ('x'.repeat(9999) + '\\n').repeat(100);
+      for (let megabytes = 0; megabytes < 360; megabytes++) require('fs').writeSync(1, block);`,
+  });
+  const server = await sandbox.start([
+    '--quiet',
+    '-c',
+    'seq 1 500; read go; node flood.cjs; echo end',
+  ]);
+  await page.goto(server.link);
+  await expect(messages(page).last()).toHaveText('500');
+  await page.getByRole('log').evaluate((log) => log.scrollTo(0, 3333));
+  await expect(page.getByText('Paused')).toBeVisible();
+  await expect.poll(async () => (await topRow(page)).text).toMatch(/^1\d\d$/);
+  const before = await topRow(page);
+
+  await server.request('/api/sources/seq/input', { method: 'POST', body: '\n' });
+  const sources = page.getByRole('navigation', { name: 'Sources' });
+  const held = async () =>
+    Number(
+      /([\d,]+) lines/.exec((await page.locator('footer').textContent())!)![1].replace(',', ''),
+    );
+  let most = 0;
+  await expect
+    .poll(
+      async () => {
+        expect(await topRow(page)).toEqual(before);
+        const now = await held();
+        most = Math.max(most, now);
+        return (
+          (await sources.textContent())!.includes('exited') &&
+          most > 30_000 &&
+          now < 36_000 &&
+          (await page.getByText('% read').count()) === 0
+        );
+      },
+      { timeout: 80_000, intervals: [100] },
+    )
+    .toBe(true);
+
+  await page.getByRole('searchbox').fill('end');
+  await expect(messages(page)).toHaveText(['end']);
+  expect(await held()).toBeLessThan(34_000);
+  await page.getByRole('searchbox').fill('');
+  await expect.poll(() => topRow(page)).toEqual(before);
+});
+
+test('ten tabs in one browser are all live, and their buttons work', async ({
+  context,
+  sandbox,
+}) => {
+  const server = await sandbox.start(['-c', 'echo up; sleep 600']);
+  const pages = [];
+  while (pages.length < 10) {
+    const page = await context.newPage();
+    await page.goto(server.link);
+    await expect(messages(page)).toHaveText(['up']);
+    pages.push(page);
+  }
+  for (const [index, page] of pages.entries()) {
+    await page.getByRole('button', { name: 'Restart echo' }).click();
+    await expect(messages(page)).toHaveCount(index + 2);
+  }
+  for (const page of pages) {
+    await expect(messages(page)).toHaveCount(11);
+    await expect(page.getByRole('alert')).toHaveCount(0);
+  }
+});
+
+test('a megabyte in a line, and JSON nested very deep, can be shown and inspected', async ({
+  page,
+  sandbox,
+}) => {
+  const deep = `{"msg":"deep","a":${'{"a":'.repeat(100_000)}1${'}'.repeat(100_001)}`;
+  const striped = '\x1b[31ma\x1b[32mb'.repeat(40_000);
+  sandbox.write({ log: `${'long '.repeat(200_000)}\n${deep}\n${striped}\nlast\n` });
+  await page.goto((await sandbox.start(['--quiet', '-c', 'cat log'])).link);
+  await expect(messages(page)).toHaveText([
+    /^long .*998,000 more characters$/,
+    /^deep a=\{"a":.*more characters$/,
+    /^abab.*more characters$/,
+    'last',
+  ]);
+  await messages(page).nth(1).click();
+  await expect(page.getByRole('checkbox', { name: 'a.a.a', exact: true })).toBeVisible();
+  await page.keyboard.press('p');
+  await expect(page.getByRole('complementary').getByRole('listitem')).toHaveCount(4);
 });

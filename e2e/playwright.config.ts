@@ -8,5 +8,9 @@ export default defineConfig({
   forbidOnly: true,
   timeout: 90_000,
   expect: { timeout: 20_000 },
-  use: { launchOptions: await launchOptions(), viewport: { width: 1440, height: 900 } },
+  use: {
+    actionTimeout: 20_000,
+    launchOptions: await launchOptions(),
+    viewport: { width: 1440, height: 900 },
+  },
 });

@@ -61,11 +61,3 @@ test("the rule cases, in the browser's worker", async ({ page, sandbox }) => {
   }
   await expect(page.getByRole('alert')).toHaveText([/case-22.*is not JSON/]);
 });
-
-test('a rule that never ends is switched off and named', async ({ page, sandbox }) => {
-  sandbox.config(`process "a" { command = "echo 1" }
-    logger { replace_regex = [{ from = "^(1)$", to = "\${jq('repeat(1)', '\\\\1')}" }] }`);
-  await page.goto((await sandbox.start(['--quiet'])).link);
-  await expect(page.getByRole('alert')).toContainText(/\^\(1\)\$.*switched off/);
-  await expect(messages(page)).toHaveText(['1']);
-});

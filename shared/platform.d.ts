@@ -19,7 +19,7 @@ declare class AbortController {
   abort(): void;
 }
 
-declare const AbortSignal: { any(signals: AbortSignal[]): AbortSignal };
+declare const AbortSignal: { timeout(milliseconds: number): AbortSignal };
 
 interface Response {
   readonly ok: boolean;

@@ -3,6 +3,7 @@ import { LineSplitter } from '../feed/capture/line-splitter.ts';
 import { frameOf, joinFrames } from '../feed/frame.ts';
 import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
+import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 import { checkSourceNames } from './source-names.ts';
@@ -11,6 +12,12 @@ export async function run(
   files: string[],
   options: ConfigOptions & { source?: string },
 ): Promise<number> {
+  const log = files.find((name) => /\.(?:log|txt|jsonl)$/.test(name));
+  if (log)
+    throw new UserError(
+      `The files named here are configs. To filter a log: jaffle filter < ${log}`,
+      2,
+    );
   const { sources, disabled, rules } = (await loadConfig(files, options)).project;
   const { source = '' } = options;
   if (source) checkSourceNames([source], [...sources.map(({ name }) => name), ...disabled]);

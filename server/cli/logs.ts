@@ -39,8 +39,12 @@ export async function run(names: string[], options: LogsOptions): Promise<number
 
   const current = known.sources.map(({ name }) => name);
   const past = history.sources().filter((name) => !current.includes(name));
-  checkSourceNames(names, [...current, ...past]);
-  const only = names.length > 0 ? names : undefined;
+  const byLabel = (label: string): string =>
+    (current.includes(label)
+      ? undefined
+      : known.sources.find((source) => source.label === label)?.name) ?? label;
+  const only = names.length > 0 ? names.map(byLabel) : undefined;
+  checkSourceNames(only ?? [], [...current, ...past]);
   const printer = new Printer({
     format: options.json ? 'json' : 'log',
     color: wantsColor(process.stdout, options.disableColor),

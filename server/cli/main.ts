@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CommanderError } from 'commander';
 import { messageOf } from '../../shared/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
-import { tell, warn } from '../terminal/output.ts';
+import { outputFailure, tell, warn } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
 import { runProgram } from './program.ts';
 
@@ -23,7 +23,9 @@ for (const stream of [process.stdout, process.stderr]) stream.on('error', () => 
 process.on('uncaughtException', (error) => process.exit(report(error)));
 
 async function main(): Promise<void> {
-  const exitCode = await runProgram(process.argv).catch(report);
+  let exitCode = await runProgram(process.argv).catch(report);
+  if (outputFailure)
+    exitCode = report(new UserError(`The output is incomplete: ${outputFailure.message}`));
   // Workers, and pipes that a daemon has inherited, would keep the process alive.
   await Promise.race([new Promise((resolve) => process.stderr.write('', resolve)), sleep(1000)]);
   process.exit(exitCode);

@@ -40,7 +40,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     .option('-C <dir>', 'work in this folder')
     .option('--runtime-dir <dir>', 'where history and runtime files are kept', '.jaffle')
     .option('--disable-color', 'print no colours')
-    .option('--debug', 'show stack traces, and lines of every level')
+    .option('--debug', 'show stack traces, and override --log-level')
     .option('-y', 'accepted for the original Jaffle; nothing asks questions')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
@@ -60,7 +60,8 @@ export async function runProgram(argv: string[]): Promise<number> {
       .action(async () => {
         const options = self.optsWithGlobals<Options & { C?: string }>();
         if (options.C !== undefined) changeDirectory(options.C);
-        if (self.name() === 'start') refuseMisspeltCommand(program, self.args[0]);
+        if (self.name() === 'start' && !self.getOptionValue('command'))
+          refuseMisspeltCommand(program, self.args[0]);
         exitCode = await (await load()).run(self.args, options);
       });
   };

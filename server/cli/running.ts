@@ -31,6 +31,11 @@ export async function withClient<T>(
     return await use(new Client(server));
   } catch (error) {
     if (error instanceof Refusal) throw new UserError(error.message, error.status === 404 ? 2 : 1);
+    if (error instanceof Error && error.name === 'TimeoutError') {
+      throw new UserError(
+        `The project (pid ${server.pid}) does not answer. If Ctrl-Z suspended it, run "fg" there.`,
+      );
+    }
     // fetch reports every network failure as a TypeError with a cause.
     if (!(error instanceof TypeError && error.cause)) throw error;
     throw new UserError(

@@ -21,6 +21,8 @@ import { whenInterrupted } from './signals.ts';
 /** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
 const FLUSH_MS = 2000;
 
+const SLOW_STOP_MS = 1000;
+
 export interface ServeOptions extends DashboardOptions {
   quiet?: boolean;
   exitWhenDone?: boolean;
@@ -75,6 +77,10 @@ async function supervise(
   if (plan.pipe) supervisor.addPipe(plan.pipe, process.stdin);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
   const reloader = reloadOnChange(plan, supervisor);
+  const stopKeeping = folder.keep(() => {
+    feed.restoreHistory();
+    warn(`${folder.path} was deleted, with the history. It has been made again.`);
+  });
 
   const exitCode = await Promise.race([
     interrupted.then(() => 0),
@@ -83,7 +89,15 @@ async function supervise(
     ...(options.exitWhenDone ? [supervisor.whenDone()] : []),
   ]);
   reloader.close();
+  const slow = setTimeout(() => {
+    const names = supervisor
+      .describe()
+      .flatMap(({ name, state }) => (state === 'stopping' ? name : []));
+    warn(`Waiting for ${names.join(', ')} to stop. Ctrl-C kills what is left.`);
+  }, SLOW_STOP_MS);
   await supervisor.shutDown();
+  clearTimeout(slow);
+  stopKeeping();
   feed.close();
   await Promise.all([
     server.close(),

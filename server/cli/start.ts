@@ -1,4 +1,6 @@
+import { existsSync } from 'node:fs';
 import { AutoPorts } from '../process/ports.ts';
+import { UserError } from '../user-error.ts';
 import { detach, takeDetachedMark } from './detach.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
@@ -14,9 +16,18 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
   const isDetached = takeDetachedMark();
   if (options.detach && !isDetached) return detach(options);
 
+  if (options.command && files.some((name) => !existsSync(name))) {
+    throw new UserError(
+      `A command needs quotes: -c "${[options.command.at(-1), ...files].join(' ')}"`,
+      2,
+    );
+  }
   const settings = { ...options, commands: options.command, autoPorts: new AutoPorts() };
   const loadedAt = Date.now();
   const loaded = await loadConfig(files, settings);
+  const disabled = options.only?.find((name) => loaded.project.disabled.includes(name));
+  if (disabled)
+    throw new UserError(`"${disabled}" is disabled. Set its "disabled" to false to run it.`, 2);
   checkSourceNames(
     options.only ?? [],
     loaded.project.sources.map(({ name }) => name),

@@ -4,7 +4,8 @@ import { matchAt } from '../../shared/match-at.ts';
 const BLANK_OR_COMMENT = /[^\S\n]*(?:#.*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=\s))[^\S\n]*/y;
 const BARE_EXPORT = /[^\S\n]*export[^\S\n]+(\w+)/y;
-const REFERENCE = /\\\$|\$\{(\w+)(?:(:?-)([^}]*))?\}/g;
+/** A default may have references in it, and those may have one more level of their own. */
+const REFERENCE = /\\\$|\$\{(\w+)(?:(:?-)((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*))?\}/g;
 
 /**
  * Reads an env file as the dotenv package does, with `${NAME}` expanded. That package skips a line
@@ -22,7 +23,7 @@ export function parseEnvFile(
     value.replace(REFERENCE, (_, name?: string, operator?: string, fallback = '') => {
       if (!name) return '$';
       const found = lookUp(name, values.get(name));
-      return (operator === ':-' ? found || fallback : found) ?? fallback;
+      return (operator === ':-' && found === '' ? undefined : found) ?? expand(fallback);
     });
 
   /** Gives where the next one starts. */

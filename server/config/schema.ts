@@ -61,6 +61,18 @@ const ownPort: Shape<number> = {
   },
 };
 
+/** A name, or as in Terraform, a reference such as `process.db`. */
+const sourceName: Shape<string> = {
+  decode(layers, context) {
+    const { value } = strongest(layers);
+    const isReference =
+      value.kind === 'attribute' &&
+      value.target.kind === 'name' &&
+      /^(?:process|job|tail)$/.test(value.target.name);
+    return isReference ? value.name : text.decode(layers, context);
+  },
+};
+
 const signal = attribute((value) => {
   const name = toText(value)
     .toUpperCase()
@@ -107,7 +119,7 @@ const COMMAND_FIELDS = {
   env: mapOf(systemText),
   env_file: oneOrMore(withRange(systemText)),
   tty: boolean,
-  depends_on: listOf(withRange(text)),
+  depends_on: listOf(withRange(sourceName)),
   stop_signal: signal,
   stop_timeout: duration,
   port: ownPort,

@@ -96,6 +96,10 @@ export class Feed {
     return () => this.listeners.delete(listener);
   }
 
+  restoreHistory(): void {
+    this.writer.restore();
+  }
+
   close(): void {
     this.closed = true;
     this.writer.close();

@@ -27,6 +27,10 @@ export function lockHolder(folder: string): number | undefined {
   return claims(folder).find(({ pid, isLive }) => isLive && pid !== process.pid)?.pid;
 }
 
+export function ownClaim(folder: string): string {
+  return join(folder, `lock-${process.pid}-${birthOf(process.pid)}`);
+}
+
 export function clearStaleLocks(folder: string): void {
   for (const { path, isLive } of claims(folder)) if (!isLive) rmSync(path, { force: true });
 }
@@ -38,7 +42,7 @@ export function clearStaleLocks(folder: string): void {
 export async function acquireLock(
   folder: string,
 ): Promise<{ release(): void } | { holder: number }> {
-  const path = join(folder, `lock-${process.pid}-${birthOf(process.pid)}`);
+  const path = ownClaim(folder);
   const release = (): void => rmSync(path, { force: true });
   clearStaleLocks(folder);
   for (let attempt = 1; ; attempt++) {

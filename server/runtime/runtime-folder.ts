@@ -1,10 +1,12 @@
-import { chmodSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { messageOf } from '../../shared/errors.ts';
 import { UserError } from '../user-error.ts';
 import { readJsonFile, writeJsonFile } from './json-file.ts';
-import { lockHolder } from './lock.ts';
+import { lockHolder, ownClaim } from './lock.ts';
+
+const KEEP_INTERVAL_MS = 1000;
 
 const ServerInfo = z.object({ pid: z.number(), url: z.string(), token: z.string() });
 
@@ -51,6 +53,31 @@ export class RuntimeFolder {
 
   announce(info: ServerInfo): void {
     writeJsonFile(this.serverFile, info);
+  }
+
+  /**
+   * Puts our files back if they are deleted, as by `git clean`; without them the project could not
+   * be found or stopped. It goes on until the returned function is called.
+   */
+  keep(onRestored: () => void): () => void {
+    const [claim, info, remembered] = [
+      ownClaim(this.path),
+      readJsonFile(this.serverFile, ServerInfo),
+      this.remembered(),
+    ];
+    const timer = setInterval(() => {
+      if (!info || existsSync(claim) || !existsSync(dirname(this.path))) return;
+      try {
+        this.create();
+        writeFileSync(claim, '');
+        this.remember(remembered);
+        this.announce(info);
+        onRestored();
+      } catch {
+        // It may still be being deleted. The next round tries again.
+      }
+    }, KEEP_INTERVAL_MS);
+    return () => clearInterval(timer);
   }
 
   withdraw(): void {

@@ -67,6 +67,7 @@ export class Readiness {
 
   static async create(
     spec: ReadySpec,
+    networkDelayMs: number,
     runCommand: (command: string | string[], stop: AbortSignal) => Promise<Ending>,
   ): Promise<Readiness> {
     const { port, http, log, command } = spec;
@@ -74,6 +75,11 @@ export class Readiness {
     const add = (what: string, intervalMs: number, attempt: Try): void =>
       void readiness.pending.add({ what, intervalMs, try: attempt });
 
+    if (networkDelayMs > 0 && (port || http)) {
+      add('it to outlast a clash of ports', 0, (signal) =>
+        sleep(networkDelayMs, undefined, { signal }).catch(() => 'it did not'),
+      );
+    }
     if (port) add(`a connection to port ${port}`, NETWORK_INTERVAL_MS, tryPort(port));
     if (http)
       add(

@@ -13,6 +13,9 @@ import type { Outcome } from './state-machine.ts';
 /** With no timeout of its own, a process that is still not ready by now is pointed out, and left. */
 const SLOW_START_MS = 30_000;
 
+/** Another program would answer its probes, so it first has to show that it can live with that. */
+const CONTESTED_PORT_MS = 3000;
+
 /** Half of what macOS allows for arguments and environment together. */
 const MAX_ARGUMENT_BYTES = 512 * 1024;
 
@@ -29,13 +32,13 @@ export async function runCommand(spec: CommandSpec, context: RunContext): Promis
     args: argumentsFor(spec, context),
     stop: spec.stop,
   };
-  if (spec.port && !isPortFree(spec.port)) {
-    note(`port ${spec.port} is in use already. Stop what has it, or change "port"`, 'warning');
-  }
+  const taken = [spec.port, spec.ready?.port].find((port) => port && !isPortFree(port));
+  if (taken)
+    note(`port ${taken} is in use already. Stop what has it, or choose another`, 'warning');
 
   const readiness =
     spec.ready &&
-    (await Readiness.create(spec.ready, async (command, stop) => {
+    (await Readiness.create(spec.ready, taken ? CONTESTED_PORT_MS : 0, async (command, stop) => {
       const probe = {
         ...launch,
         command,

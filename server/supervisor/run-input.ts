@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { PipeSpec, TailSpec } from '../config/source-spec.ts';
@@ -14,6 +15,8 @@ export async function runInput(spec: TailSpec | PipeSpec, context: RunContext): 
   context.ready();
   try {
     if (spec.kind === 'tail') {
+      if (!existsSync(spec.launch.path))
+        note('the file is not there yet. "path" names one file, and is no pattern', 'warning');
       await followFile(spec.launch.path, stop, {
         bytes: write,
         restarted(why) {

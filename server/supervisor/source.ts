@@ -37,6 +37,8 @@ export class Source {
   since = Date.now();
   runs = 0;
   lastRun: Span | undefined;
+  /** The port of its last run, which a reload may since have changed. */
+  port: number | undefined;
   readonly terminal = new TerminalLink();
   private stopRun: AbortController | undefined;
   /** The one timer that the present state has, if any. */
@@ -109,6 +111,7 @@ export class Source {
     const span: Span = (this.lastRun = { start: Date.now() });
     this.stopRun = new AbortController();
     this.awaited = '';
+    this.port = 'port' in spec ? spec.port : undefined;
     if (request.causes.length > 0) {
       const verb = spec.kind === 'job' ? 'running' : this.runs > 0 ? 'restarting' : 'starting';
       this.note(`${verb}: ${describeCauses(request.causes)}`);

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { SourceAction, SourceState } from '../../shared/protocol.ts';
+import type { SourceAction, SourceState, SourceStateName } from '../../shared/protocol.ts';
 import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
 import { Guardian } from '../process/guardian.ts';
@@ -12,6 +12,13 @@ import { UsageMeter } from './usage.ts';
 
 /** How often CPU and memory are measured and readers told, which also shows them that we live. */
 const PULSE_MS = 3000;
+
+/** The states of a dependency that will not pass by themselves. */
+const SETBACKS: Partial<Record<SourceStateName, string>> = {
+  failed: ' (failed)',
+  stopped: ' (stopped)',
+  succeeded: ' (ended before it was ready)',
+};
 
 export interface SupervisorOptions extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'> {
   /** Start just these, and what they depend on. */
@@ -175,7 +182,10 @@ export class Supervisor {
     this.roster.sweep();
     const { all } = this.roster;
     const stopping = all.filter(({ state }) => state.name === 'stopping');
-    const stillNeeded = new Set(stopping.flatMap(({ spec }) => spec.dependsOn));
+    const stillNeeded = withDependencies(
+      stopping.flatMap(({ spec }) => spec.dependsOn),
+      this.project.sources,
+    );
     for (const source of stopping) {
       // The old config and the new may depend on each other in a ring, so one that is leaving never waits.
       const mayGo = !stillNeeded.has(source.spec.name) || this.roster.isLeaving(source);
@@ -194,20 +204,31 @@ export class Supervisor {
 
   /** A disabled dependency is taken to be run some other way. */
   private blockersOf({ spec }: Source): Source[] {
-    return spec.dependsOn
-      .flatMap((name) => this.roster.get(name) ?? [])
-      .filter((source) => !source.satisfiesDependents && !this.roster.isLeaving(source));
+    const { roster } = this;
+    // A job that has succeeded stands for what it needed: after migrate, db has to be up too.
+    const needed = new Set(spec.dependsOn);
+    for (const name of needed) {
+      const source = roster.get(name);
+      if (source?.state.name === 'succeeded')
+        source.spec.dependsOn.forEach((each) => needed.add(each));
+    }
+    return roster.all.filter((other) => {
+      // One that is leaving may be this very process under its old name.
+      if (roster.isLeaving(other)) return other.state.name === 'stopping';
+      const hasOurPort =
+        other.state.name === 'stopping' &&
+        'port' in spec &&
+        spec.port !== undefined &&
+        spec.port === other.port;
+      return hasOurPort || (needed.has(other.spec.name) && !other.satisfiesDependents);
+    });
   }
 
   private describeWait(source: Source): string {
-    const remarks: Record<string, string> = {
-      failed: ' (failed)',
-      stopped: ' (stopped)',
-      succeeded: ' (ended before it was ready)',
-    };
-    const blockers = this.blockersOf(source).map(
-      ({ spec, state }) => spec.name + (remarks[state.name] ?? ''),
-    );
+    const blockers = this.blockersOf(source).map((other) => {
+      const remark = this.roster.isLeaving(other) ? ' to stop' : SETBACKS[other.state.name];
+      return other.spec.name + (remark ?? '');
+    });
     return `waiting for ${blockers.join(', ') || 'its turn'}`;
   }
 

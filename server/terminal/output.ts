@@ -1,3 +1,4 @@
+import { codeOf } from '../../shared/errors.ts';
 import { refusesColor } from '../process/environment.ts';
 
 /** Whether to colour what is written to `stream`. */
@@ -9,8 +10,18 @@ export function wantsColor(stream: NodeJS.WriteStream, disabled = false): boolea
 
 /** Resolves once standard output has taken the text, with false if it is closed, as by `| head`. */
 export function writeOut(text: string | Uint8Array): Promise<boolean> {
-  return new Promise((resolve) => process.stdout.write(text, (error) => resolve(!error)));
+  return new Promise((resolve) => {
+    process.stdout.write(text, (error) => {
+      // A reader that has left is no failure, but a full disk is.
+      if (error && !/^E(?:PIPE|IO|CONNRESET)$|^ERR_STREAM/.test(codeOf(error) ?? ''))
+        outputFailure ??= error;
+      resolve(!error);
+    });
+  });
 }
+
+/** Why standard output lacks some of what was written to it. */
+export let outputFailure: Error | undefined;
 
 let makeRoom: (() => void) | undefined;
 

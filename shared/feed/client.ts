@@ -2,6 +2,9 @@ import type { WrittenFilter } from '../filters/written-filter.ts';
 import type { ErrorBody, FeedEvent, ProjectState, SourceAction } from '../protocol.ts';
 import { EventDecoder } from './events.ts';
 
+/** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
+const STATE_TIMEOUT_MS = 8000;
+
 export interface Endpoint {
   /** Such as `http://127.0.0.1:4747`. */
   url: string;
@@ -41,7 +44,9 @@ export class Client {
 
   async state(): Promise<ProjectState> {
     // Answers come from our own server, which has the same types.
-    return (await (await this.request('/api/state')).json()) as ProjectState;
+    return (await (
+      await this.request('/api/state', { signal: AbortSignal.timeout(STATE_TIMEOUT_MS) })
+    ).json()) as ProjectState;
   }
 
   async control(name: string, action: SourceAction): Promise<void> {

@@ -43,7 +43,7 @@ export function printTemplate(node: Expression, escape = (text: string) => text)
     });
     // A `$` or `%` just before an opener would turn it into an escape.
     return parts
-      .map((part, index) => (index < parts.length - 1 ? part.replace(/[$%]$/, "${'$&'}") : part))
+      .map((part, index) => (index < parts.length - 1 ? part.replace(/[$%]+$/, "${'$&'}") : part))
       .join('');
   }
   if (node.kind === 'for' && node.yields === 'text') {

@@ -14,6 +14,21 @@ export interface Field {
 
 export const MESSAGE_KEYS = ['msg', 'message', 'event'];
 
+/** A row has the time and the level already, and the rest is the same on every line. */
+const ROUTINE_KEYS = new Set([
+  'time',
+  'ts',
+  'timestamp',
+  '@timestamp',
+  'level',
+  'lvl',
+  'severity',
+  'levelname',
+  'pid',
+  'hostname',
+  'v',
+]);
+
 const SPACE = /\s*/y;
 const SCALAR = /-?\d[\d.eE+-]*|true|false|null/y;
 const LOGFMT_KEY = /([A-Za-z_@][\w.@/-]*)=/y;
@@ -110,7 +125,23 @@ export function recordFields(text: string): Field[] | undefined {
   return isWhole && fields.length > 1 ? fields : undefined;
 }
 
-export function unescape(quoted: string): string {
+/** A record's message, then its fields but for routine ones that `isWanted` does not ask for. */
+export function tellingFields(
+  fields: Field[],
+  isWanted?: (field: Field) => boolean,
+): (Field & { isMessage?: boolean })[] {
+  const message = MESSAGE_KEYS.map((key) =>
+    fields.find((field) => field.key === key && field.start < field.end),
+  ).find(Boolean);
+  // With no message it is data, which reads best as it was written.
+  if (!message) return [];
+  const rest = fields.filter(
+    (field) => field !== message && (!ROUTINE_KEYS.has(field.key) || isWanted?.(field)),
+  );
+  return [{ ...message, isMessage: true }, ...rest];
+}
+
+function unescape(quoted: string): string {
   try {
     return quoted.includes('\\') ? String(JSON.parse(`"${quoted}"`)) : quoted;
   } catch {

@@ -1,3 +1,5 @@
+import { logfmtFields, valueOf } from './fields.ts';
+
 export const LEVELS = ['debug', 'info', 'warning', 'error', 'critical'] as const;
 
 export type Level = (typeof LEVELS)[number];
@@ -19,9 +21,9 @@ const WORDS = [...BY_NAME.keys()].join('|');
 const IN_PLAIN_TEXT = new RegExp(
   `(?:^|[\\s[(|:])(${WORDS.toUpperCase()})(?![\\w=/.-])` +
     `|[[<] ?(${WORDS}|Debug|Info|Warn|Warning|Error|Fatal) ?[\\]>]` +
-    '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):)',
+    '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):|Traceback \\(|[\\w.]*Exception:)',
 );
-const IN_LOGFMT = /(?:^|\s)(?:level|lvl)="?(\w+)/;
+const IN_LOGFMT = /(?:^|\s)(?:level|lvl)=/;
 const IN_JSON = /"(?:level|severity|levelname|lvl|log\.level)": ?"?(\w+)/g;
 
 export function levelNamed(name: string): Level | undefined {
@@ -35,13 +37,15 @@ export function rankOf(level: Level): number {
 /** The level that a line states, if it clearly does. `text` has no colour codes. */
 export function detectLevel(text: string): Level | undefined {
   if (text.startsWith('{"') || text.startsWith('{ "')) return levelInJson(text);
-  const field = IN_LOGFMT.exec(text)?.[1];
-  const stated = field && levelNamed(field);
+  const field =
+    IN_LOGFMT.test(text) &&
+    logfmtFields(text).fields.find(({ key }) => key === 'level' || key === 'lvl');
+  const stated = field && levelNamed(valueOf(text, field));
   if (stated) return stated;
   // Long enough to see how a word that starts within the head ends.
   const found = IN_PLAIN_TEXT.exec(text.slice(0, HEAD_LENGTH + 16));
   if (!found || found.index > HEAD_LENGTH) return undefined;
-  return levelNamed(found[1] ?? found[2] ?? found[3] ?? found[4] ?? found[5] ?? '');
+  return levelNamed(found[1] ?? found[2] ?? found[3] ?? found[4] ?? found[5] ?? 'error');
 }
 
 /** Finds a top-level field without parsing the line, which may be huge. */

@@ -5,7 +5,7 @@ export type TracePart = 'frame' | 'python' | 'goroutine' | 'go' | 'properties';
 const MAX_FRAME_LENGTH = 1000;
 
 const NODE_OR_JAVA =
-  /^\s+(?:at \S.*(?:\)|:\d+|<anonymous>|\])(?: \{)?|\.\.\. \d+ (?:more|common|lines).*)$/;
+  /^\s+(?:at [\w$./<>]+\(.*\).*|at \S.*(?:\)|:\d+|<anonymous>|\])(?: \{)?|\.\.\. \d+ (?:more|common|lines).*)$/;
 const PYTHON = /^\s+File ".*", line \d+/;
 const GO_PLACE = /^\t\S+\.(?:go|s):\d+/;
 const GO_CALL = /^(?:created by \S|[\w./*()[\]·-]+\(.*\)$)/;

@@ -1,8 +1,8 @@
-import { MESSAGE_KEYS } from '../log/fields.ts';
+import { MESSAGE_KEYS, recordFields, tellingFields } from '../log/fields.ts';
 import { escapeRegex } from '../regex/escape.ts';
 
 /** A longer line is known by its start. */
-const MAX_LENGTH = 400;
+const MAX_LENGTH = 1000;
 
 /** Splitting by this leaves words at the even places, and what separates them at the odd ones. */
 const SEPARATORS = /([ \t,;=&?"'()[\]{}]+:?[" \t[{]*)/;
@@ -15,6 +15,8 @@ const NUMBER = '\x01';
 const DECIMAL = '\x02';
 const ID = '\x03';
 const ANY = '\x04';
+
+const HOLE = /[\x01-\x04]/g;
 
 const HOLES: Record<string, { label: string; regex: string }> = {
   [NUMBER]: { label: '<n>', regex: '\\d+' },
@@ -46,6 +48,15 @@ function shapeOf(word: string): string {
 const isKeyBefore = (separator: string | undefined): boolean =>
   separator !== undefined && /^=|^["']:/.test(separator);
 
+/** A level or an HTTP status: to hide the successes is not to hide the failures. */
+function isOutcome(parts: string[], index: number): boolean {
+  const [before = '', word = ''] = [parts[index - 2], parts[index]];
+  if (/^(?:level|lvl|severity)$/.test(before) && isKeyBefore(parts[index - 1])) return true;
+  return (
+    word.length === 3 && /^[1-5]\d\d$/.test(word) && /^\/|^HTTP\/|^(?:status|code)/i.test(before)
+  );
+}
+
 /**
  * Drain's first step is to sort lines by length and by first word. Separators, field names, the
  * start of a path and a record's message count here too: to hide /health is not to hide /users.
@@ -54,12 +65,19 @@ export function tokenize(text: string): Tokens {
   const isCut = text.length > MAX_LENGTH;
   const parts = text.slice(0, MAX_LENGTH).split(SEPARATORS);
   if (isCut && parts.length > 2) parts.length -= 2;
-  const shapes = parts.map((part, index) =>
-    index % 2 ? part.replace(/[ \t]+/g, ' ') : shapeOf(part),
-  );
+  const shapes = parts.map((part, index) => {
+    if (index % 2) return part.replace(/[ \t]+/g, ' ');
+    return isOutcome(parts, index) ? part : shapeOf(part);
+  });
   const firstWord = shapes.findIndex((shape, index) => index % 2 === 0 && /\p{L}{2}/u.test(shape));
   const anchors = shapes.map((shape, index) => {
-    if (index % 2 || index === firstWord || isKeyBefore(parts[index + 1])) return shape;
+    if (
+      index % 2 ||
+      index === firstWord ||
+      isOutcome(parts, index) ||
+      isKeyBefore(parts[index + 1])
+    )
+      return shape;
     if (isKeyBefore(parts[index - 1]) && MESSAGE_KEYS.includes(parts[index - 2] ?? ''))
       return shape;
     return /^(?:\/(?:api|v\x01))*\/[^/]*/.exec(shape)?.[0] ?? '';
@@ -67,72 +85,73 @@ export function tokenize(text: string): Tokens {
   return { parts, shapes, isCut, key: `${isCut}${anchors.join('\n')}` };
 }
 
-/** One kind of line: what its lines share, with holes where they differ. */
+/**
+ * One kind of line: what its lines share, with holes where they differ. Every number is a hole from
+ * the start, or a rule made from it would stop working at the next pid or the next day.
+ */
 export class Template {
-  count = 1;
-  private readonly parts: string[];
+  count = 0;
   private readonly shapes: string[];
+  /** Which words have had a fraction, and which separators more or less space than one blank. */
+  private readonly loose = new Set<number>();
   private readonly isCut: boolean;
 
   constructor(
     readonly source: string,
-    { parts, shapes, isCut }: Tokens,
+    tokens: Tokens,
   ) {
-    [this.parts, this.shapes, this.isCut] = [[...parts], [...shapes], isCut];
+    [this.shapes, this.isCut] = [[...tokens.shapes], tokens.isCut];
+    this.add(tokens);
   }
 
   /** From 0 to 1, or -1 if the line is of another kind. */
   similarity({ parts, shapes }: Tokens): number {
-    let [telling, same] = [0, 0];
+    let [telling, same, holes] = [0, 0, 0];
     for (let index = 0; index < shapes.length; index += 2) {
-      const [mine = '', theirs = ''] = [this.shapes[index], shapes[index]];
-      if (isKeyBefore(parts[index + 1]) || (mine === theirs && !hasLetter(mine))) continue;
+      const [mine = '', theirs] = [this.shapes[index], shapes[index]];
+      // The names of fields agree already, and their values are there to vary.
+      const isField = isKeyBefore(parts[index + 1]) || isKeyBefore(parts[index - 1]);
+      if (isField || (mine === theirs && !hasLetter(mine))) continue;
       telling++;
-      if (mine === theirs || mine === ANY) same++;
+      if (mine === theirs) same++;
+      else if (mine === ANY) holes++;
     }
-    const holes = this.shapes.filter((shape) => shape === ANY).length;
-    const share = telling === 0 ? 1 : same / telling;
     // Holes match anything, so they must not make it ever easier to add more.
-    return same === telling || (same - holes) / telling > SIMILARITY ? share : -1;
+    if (same + holes === telling) return 1;
+    return same / telling > SIMILARITY ? same / telling : -1;
   }
 
   add({ parts, shapes }: Tokens): void {
     this.count++;
     for (const [index, part] of parts.entries()) {
-      const [mine = '', shape = ''] = [this.parts[index], shapes[index]];
-      if (mine === part) continue;
-      if (index % 2) this.parts[index] = shape.replaceAll(' ', '\n');
-      else if (this.shapes[index] !== shape) this.parts[index] = this.shapes[index] = ANY;
-      else
-        this.parts[index] = /\d\.\d|\x02/.test(`${mine} ${part}`)
-          ? shape.replaceAll(NUMBER, DECIMAL)
-          : shape;
+      if (this.shapes[index] !== shapes[index]) this.shapes[index] = ANY;
+      else if (part !== shapes[index] && (index % 2 === 1 || /\d\.\d/.test(part)))
+        this.loose.add(index);
     }
   }
 
-  /** Such as `GET /users/<n> 200 <n>ms`. */
+  /** Such as `GET /users/<n> 200 <n>ms`. A record reads as it does in the log, message first. */
   get label(): string {
-    const text = this.settled()
-      .replaceAll('\n', ' ')
-      .replace(/[\x01-\x04]/g, (hole) => HOLES[hole]?.label ?? '');
-    return this.isCut ? `${text} …` : text;
+    // For a moment the holes are numbers, so that JSON with holes in it is still JSON.
+    const text = this.shapes.join('').replace(HOLE, (hole) => `-0.${hole.charCodeAt(0)}e0`);
+    const fields = tellingFields(recordFields(text) ?? []);
+    const pieces = fields.map(
+      ({ key, start, end, isMessage }) => (isMessage ? '' : `${key}=`) + text.slice(start, end),
+    );
+    const label = (pieces.join(' ') || text).replace(
+      /-0\.([1-4])e0/g,
+      (_, code) => HOLES[String.fromCharCode(code)]?.label ?? '',
+    );
+    return this.isCut ? `${label} …` : label;
   }
 
   /** Matches every line that has been added. */
   get regex(): string {
-    const body = escapeRegex(this.settled())
-      .replace(/[\x01-\x04]/g, (hole) => HOLES[hole]?.regex ?? '')
-      .replaceAll('\n', '\\s+');
-    return `^${body}${this.isCut ? '' : '$'}`;
-  }
-
-  /** One line alone does not show what varies, so all its numbers are taken to. */
-  private settled(): string {
-    if (this.count > 1) return this.parts.join('');
-    const loosened = (part: string, index: number): string => {
-      const shape = this.shapes[index] ?? '';
-      return index % 2 ? part : /\d\.\d/.test(part) ? shape.replaceAll(NUMBER, DECIMAL) : shape;
-    };
-    return this.parts.map(loosened).join('');
+    const pieces = this.shapes.map((shape, index) => {
+      const escaped = escapeRegex(shape);
+      if (!this.loose.has(index)) return escaped;
+      return index % 2 ? escaped.replaceAll(' ', '\\s+') : escaped.replaceAll(NUMBER, DECIMAL);
+    });
+    return `^${pieces.join('').replace(HOLE, (hole) => HOLES[hole]?.regex ?? '')}${this.isCut ? '' : '$'}`;
   }
 }

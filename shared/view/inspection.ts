@@ -24,6 +24,8 @@ export interface Inspection {
   /** The rules that changed or hid it, in order. */
   rules: string[];
   data?: DataTree;
+  /** The data of the raw line, where a config's rule has left other data. */
+  rawData?: DataTree;
   /** The kind of line that it is. */
   pattern?: { label: string; regex: string };
 }
@@ -45,7 +47,9 @@ export function inspect(
   // Data that a config's rule has turned into prose can still be read, but no longer cut down.
   const pickable = dataTreeOf(configOnly.lensFor(chunk)(raw)?.text ?? '');
   const original = dataTreeOf(visibleText(raw));
-  const data = pickable?.regex ? pickable : original ? { ...original, regex: undefined } : pickable;
+  const asWritten = original && { ...original, regex: undefined };
+  const data = pickable?.regex ? pickable : (asWritten ?? pickable);
+  const isSame = JSON.stringify(data?.nodes) === JSON.stringify(original?.nodes);
 
   const walk = new PatternWalk(selection, seq);
   const template =
@@ -65,6 +69,7 @@ export function inspect(
     shown: line && contentOf(line.coded, options),
     rules,
     data,
+    rawData: isSame ? undefined : asWritten,
     pattern: template && { label: template.label, regex: template.regex },
   };
 }

@@ -1,25 +1,10 @@
-import { MESSAGE_KEYS, recordFields, type Field } from '../log/fields.ts';
+import { recordFields, tellingFields, type Field } from '../log/fields.ts';
 import { StyledText, type Span } from '../log/styled-text.ts';
 import type { Query, Range } from '../query/query.ts';
 
 /** Laying out a megabyte of text would stall the page, and so would a span for every letter. */
 const MAX_ROW_LENGTH = 2000;
 const MAX_SPANS = 300;
-
-/** A row has the time and the level already, and the rest is the same on every line. */
-const ROUTINE_KEYS = new Set([
-  'time',
-  'ts',
-  'timestamp',
-  '@timestamp',
-  'level',
-  'lvl',
-  'severity',
-  'levelname',
-  'pid',
-  'hostname',
-  'v',
-]);
 
 const LINK = /\bhttps?:\/\/[^\s"'<>`\\]*[^\s"'<>`\\.,;:!?)\]}]/g;
 
@@ -53,7 +38,9 @@ export function contentOf(
 ): Content {
   const styled = StyledText.parse(coded);
   const fields = records ? recordFields(styled.text) : undefined;
-  const shown = fields && arrange(fields, styled.text, query);
+  const isFound = ({ start, end }: Field): boolean =>
+    Boolean(query?.ranges(styled.text.slice(start, end)).length);
+  const shown = fields && tellingFields(fields, isFound);
   const spans: RowSpan[] = [];
   let [room, omitted] = [maxLength, 0];
   const put = (start: number, end: number, role?: RowSpan['role'], quoted = false): void => {
@@ -76,25 +63,6 @@ export function contentOf(
     put(start, end, isMessage ? undefined : 'value', quoted);
   }
   return { spans, omitted, isRecord: Boolean(shown?.length) };
-}
-
-/** The message first, then the fields that say something, or that the search has found. */
-function arrange(
-  fields: Field[],
-  text: string,
-  query: Query | undefined,
-): (Field & { isMessage?: boolean })[] {
-  const message = MESSAGE_KEYS.map((key) =>
-    fields.find((field) => field.key === key && field.quoted),
-  ).find(Boolean);
-  const isFound = ({ start, end }: Field): boolean =>
-    Boolean(query?.ranges(text.slice(start, Math.min(end, start + 200))).length);
-  // With no message it is data, in which a time or a level may be the very point.
-  if (!message) return fields;
-  const rest = fields.filter(
-    (field) => field !== message && (!ROUTINE_KEYS.has(field.key) || isFound(field)),
-  );
-  return [{ ...message, isMessage: true }, ...rest];
 }
 
 function unescapeSimply(text: string): string {

@@ -22,8 +22,7 @@ export function readHistoryId(directory: string): string | undefined {
   return format?.id;
 }
 
-export function writeHistoryId(directory: string): string {
-  const id = randomUUID();
+export function writeHistoryId(directory: string, id: string = randomUUID()): string {
   writeJsonFile(formatFile(directory), { version: VERSION, id });
   return id;
 }

@@ -1,5 +1,6 @@
 import {
   closeSync,
+  existsSync,
   mkdirSync,
   openSync,
   rmSync,
@@ -65,6 +66,16 @@ export class HistoryWriter {
       }
       this.warned = true;
     }
+  }
+
+  /** Starts afresh if the folder has been deleted. Readers keep their places, so the id stays. */
+  restore(): void {
+    if (existsSync(this.directory)) return;
+    this.close();
+    this.shares.clear();
+    this.size = 0;
+    mkdirSync(this.directory, { recursive: true, mode: 0o700 });
+    writeHistoryId(this.directory, this.id);
   }
 
   close(): void {

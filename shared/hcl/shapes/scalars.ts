@@ -71,7 +71,7 @@ export const size = attribute(toBytes);
 const toSeconds = quantity(
   'a duration',
   { '': 1, ms: 0.001, s: 1, m: 60, h: 3600 },
-  'seconds, or it like "500ms"',
+  'a number of seconds, or "500ms", "5s" or "2m"',
 );
 
 /** Timers cannot wait much longer than this. */

@@ -1,7 +1,8 @@
-import { chmodSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, openSync, rmSync } from 'node:fs';
 import { expect } from 'vitest';
 import { isAlive, test } from '../../support/fixtures.ts';
-import { messagesIn, until } from '../../support/sandbox.ts';
+import { BIN, messagesIn, until } from '../../support/sandbox.ts';
 
 test('--detach, ps, down, up, restart, open and stop', async ({ sandbox }) => {
   sandbox.write({
@@ -146,4 +147,33 @@ test('in a pipe, a prompt shows before it ends and is continued; a progress bar 
   expect((await attached.ended).stdout).toBe('Name? hi you\n1%\r100%\n');
   await until('the last line', () => server.stdout.includes('exited'));
   expect(messagesIn(server.stdout)).toEqual(['Name? hi you', '100%']);
+});
+
+test('a project whose runtime folder is deleted can still be found, read and stopped', async ({
+  sandbox,
+}) => {
+  const server = await sandbox.start([
+    '-c',
+    'until [ -e go ]; do sleep 0.02; done; echo after; sleep 600',
+  ]);
+  await server.printed('started');
+  rmSync(sandbox.path('.jaffle'), { recursive: true });
+  await server.printed('made again');
+  sandbox.write({ go: '' });
+  await server.printed('  after');
+  expect((await sandbox.run(['stop'])).stderr).toBe('Stopped.\n');
+  expect(await sandbox.output()).toEqual(['after']);
+});
+
+test('output that cannot be written is a failure', ({ sandbox }) => {
+  const stdio = ['ignore', openSync(sandbox.config('').path('jaffle.hcl'), 'r'), 'pipe'];
+  const result = spawnSync(process.execPath, [BIN, 'check'], {
+    cwd: sandbox.directory,
+    stdio,
+    encoding: 'utf8',
+  });
+  expect(result).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('output is incomplete'),
+  });
 });

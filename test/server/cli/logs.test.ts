@@ -55,3 +55,20 @@ test('-f joins the history to the live feed with no line lost or doubled', async
   expect(code).toBe(0);
   expect(messages).toEqual([...numbers(1, messages.length - 1), 'last']);
 });
+
+test('--query looks at what the rules show, and at the fields of the raw line', async ({
+  sandbox,
+}) => {
+  sandbox.write({ log: '{"status":200}\n{"status":500}\n{"status":503}\nplain\n' }).config(`
+    process "a" { command = "cat log" }
+    logger { replace_regex = [{ from = ".*:(\\d+).$", to = "answered \\1" }] }`);
+  await sandbox.runToEnd();
+  expect(await sandbox.output('--query', 'answered status>=500 -503 OR /^p/')).toEqual([
+    'answered 500',
+    'plain',
+  ]);
+  expect(await sandbox.output('--query', 'answered', '-n', '2')).toEqual([
+    'answered 500',
+    'answered 503',
+  ]);
+});

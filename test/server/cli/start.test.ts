@@ -95,6 +95,9 @@ test.for([
   [['--port', '70000'], /from 0 to 65535/],
   [['--quite'], /Did you mean --quiet/],
   [['-C', 'nowhere'], /no such folder/],
+  [['-c', 'npm', 'run', 'dev'], /needs quotes: -c "npm run dev"/],
+  [['filter', 'api.log'], /jaffle filter < api.log/],
+  [['logs', '--query', '/(/'], /--query: .*missing \)/],
   [['lgos'], /Did you mean "logs"/],
   [['--var', 'nope=1'], /no variable "nope"/],
 ] as const)('jaffle %s is bad usage', async ([args, message], { sandbox }) => {

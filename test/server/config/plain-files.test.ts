@@ -29,6 +29,7 @@ describe('env files', () => {
     'two" # done',
     'COLON: yes',
     'FALLBACK=${EMPTY:-a}${EMPTY-b}${NONE-c}${NONE}${constructor}',
+    'NESTED=${NONE:-http://${COLON}:${NONE:-80}}/x',
     'export PLAIN',
   ].join('\n');
 
@@ -45,6 +46,7 @@ describe('env files', () => {
       LINES: 'one\n\ntwo',
       COLON: 'yes',
       FALLBACK: 'ac',
+      NESTED: 'http://yes:80/x',
     });
   });
 

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
 import { freePort } from '../../support/sandbox.ts';
@@ -12,7 +13,7 @@ test('sources start in the order of their dependencies, and stop in reverse', as
       'trap "sleep $2; echo $1 down >> order; exit" TERM; echo $1 up | tee -a order; sleep 600 & wait',
   });
   sandbox.config(`
-    process "web" { command = "sh run.sh web 0.3", depends_on = ["migrate", "db", "off"] }
+    process "web" { command = "sh run.sh web 0.3", depends_on = ["migrate", process.off] }
     job "migrate" { command = "sleep 0.1; echo migrated >> order", depends_on = ["db"] }
     process "db" { command = "${WHEN_TOLD}; sh run.sh db 0", ready { log = "^db up$" } }
     process "off" { command = "false", disabled = true }
@@ -25,7 +26,7 @@ test('sources start in the order of their dependencies, and stop in reverse', as
   );
   expect(await server.source('web')).toMatchObject({
     state: 'waiting',
-    detail: 'waiting for migrate, db',
+    detail: 'waiting for migrate',
   });
   sandbox.write({ go: '' });
   await server.printed('web up');
@@ -144,10 +145,28 @@ test('--only starts what is named and what it needs', async ({ sandbox }) => {
   expect((await sandbox.runToEnd(['--only', 'e'])).code).toBe(2);
 });
 
-test('a port that is taken is pointed out', async ({ sandbox }) => {
+test('a dependency is waited for through a job that has succeeded', async ({ sandbox }) => {
+  sandbox.write({ go: '' }).config(`
+    process "db" { command = "${WHEN_TOLD}; echo up; sleep 600", ready { log = "up" } }
+    job "migrate" { command = "true", depends_on = ["db"] }
+    process "api" { command = "sleep 600", depends_on = ["migrate"] }`);
+  const server = await sandbox.start();
+  await server.reaches('api', 'ready');
+  await sandbox.run(['down', 'api', 'db']);
+  rmSync(sandbox.path('go'));
+  expect((await sandbox.run(['up', 'api'])).stdout).toBe('api: waiting (waiting for db)\n');
+  sandbox.write({ go: '' });
+  await server.reaches('api', 'ready');
+});
+
+test('a port that is taken is pointed out, and its holder does not pass for the process', async ({
+  sandbox,
+}) => {
   const port = await freePort();
-  sandbox.config(`process "a" { command = "true", port = ${port} }`);
-  expect((await sandbox.run(['start', '--port', `${port}`, '--exit-when-done'])).stdout).toContain(
-    `port ${port} is in use already`,
-  );
+  sandbox.config(`
+    process "a" { command = "sleep 0.7; exit 1", port = ${port}, ready { port = self.port } }
+    process "b" { command = "echo ran", depends_on = ["a"] }`);
+  const { stdout } = await sandbox.run(['start', '--port', `${port}`, '--exit-when-done']);
+  expect(stdout).toContain(`port ${port} is in use already`);
+  expect(await sandbox.output()).toEqual([]);
 });

@@ -74,3 +74,13 @@ test('a process that was stopped on purpose stays so', async ({ sandbox }) => {
   await server.printed('Reloaded');
   expect((await server.source('a')).state).toBe('stopped');
 });
+
+test('a renamed process starts only once its old self has stopped', async ({ sandbox }) => {
+  const named = (name: string) =>
+    `process "${name}" { command = "trap 'sleep 0.5; echo down; exit' TERM; echo up ${name}; sleep 600 & wait" }`;
+  const server = await sandbox.config(named('old')).start();
+  await server.printed('up old');
+  sandbox.config(named('new'));
+  await server.printed('up new');
+  expect(await sandbox.output()).toEqual(['up old', 'down', 'up new']);
+});

@@ -9,7 +9,7 @@
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
 
-  const { data, source }: { data: DataTree; source: string } = $props();
+  const { title, data, source }: { title: string; data: DataTree; source: string } = $props();
   const { filters, lens } = useDashboard();
 
   const closed = new SvelteSet<string>();
@@ -47,14 +47,14 @@
 
 <section class="flex flex-col gap-1.5">
   <div class="flex items-baseline justify-between gap-3">
-    <h3 class="heading">Data</h3>
+    <h3 class="heading shrink-0">{title}</h3>
     {#if data.regex}
       <p class="text-faint truncate text-sm">
         {ticks.length > 0 ? `Added as “${filterName}”` : 'Tick fields to show only those'}
       </p>
     {/if}
   </div>
-  <ul class="-mx-1.5 font-mono text-sm leading-6">
+  <ul class="-mx-1.5 max-h-[45vh] overflow-y-auto font-mono text-sm leading-6">
     {#each visible as node, index (index)}
       {@const key = jqPath(node.path)}
       <li class="group hover:bg-hover flex items-start rounded-md pl-1.5">

@@ -88,9 +88,7 @@
 
     <!-- The data comes before what a tick changes, so that it stays under the pointer. -->
     {#if line.data}
-      <div class="max-h-[45vh] overflow-y-auto px-1.5 -mx-1.5">
-        {#key line.seq}<DataTree data={line.data} source={line.source} />{/key}
-      </div>
+      {#key line.seq}<DataTree title="Data" data={line.data} source={line.source} />{/key}
     {/if}
 
     {#if line.rules.length > 0}
@@ -100,6 +98,11 @@
         {#each line.rules as rule (rule)}<p class="log-text text-soft">{rule}</p>{/each}
       </section>
     {/if}
+    {#if line.rawData}{#key line.seq}<DataTree
+          title="Raw data"
+          data={line.rawData}
+          source={line.source}
+        />{/key}{/if}
   {:else}
     <p class="text-soft">Click a line, or choose one with <kbd>j</kbd> and <kbd>k</kbd>.</p>
   {/if}

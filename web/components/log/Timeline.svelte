@@ -76,7 +76,7 @@
       aria-label="Lines over time, by level. Drag to pick a time range."
       viewBox="0 0 {bars.length} {HEIGHT}"
       preserveAspectRatio="none"
-      class="h-7 w-full cursor-crosshair touch-none"
+      class="border-line h-7 w-full border-b cursor-crosshair touch-none"
       onpointerdown={(event) => {
         event.currentTarget.setPointerCapture(event.pointerId);
         dragFrom = hovered = barAt(event);

@@ -6,26 +6,23 @@ import { Typist } from '../../../shared/feed/typist.ts';
 import { COLOR_NAMES } from '../../../shared/hcl/functions/color-names.ts';
 
 /**
- * xterm.js writes style sheets and style attributes, both of which the page's policy refuses. This
- * document gives the sheets the page's nonce, and sets the attributes in the way that is allowed.
+ * xterm.js writes style sheets and style attributes, both of which the page's policy refuses, and it
+ * has no option for either. Until `signal`, new sheets get the page's nonce, and style attributes
+ * are set in the way that is allowed.
  */
-function policyAbidingDocument(): Document {
-  const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content;
-  const createElement = (tag: string): HTMLElement => {
-    const element = document.createElement(tag);
-    if (tag === 'style') element.nonce = nonce ?? '';
-    element.setAttribute = (name, value) => {
-      if (name === 'style') element.style.cssText = value;
-      else Element.prototype.setAttribute.call(element, name, value);
+function keepToPolicy(signal: AbortSignal): void {
+  const nonce = document.querySelector<HTMLMetaElement>('meta[name=style-nonce]')?.content ?? '';
+  const value = (tag: string): HTMLElement => {
+    const element: HTMLElement = Document.prototype.createElement.call(document, tag);
+    if (tag === 'style') element.nonce = nonce;
+    element.setAttribute = (name, text) => {
+      if (name === 'style') element.style.cssText = text;
+      else Element.prototype.setAttribute.call(element, name, text);
     };
     return element;
   };
-  return new Proxy(document, {
-    get(target, key) {
-      const value = key === 'createElement' ? createElement : Reflect.get(target, key);
-      return typeof value === 'function' ? value.bind(target) : value;
-    },
-  });
+  Object.defineProperty(document, 'createElement', { value, configurable: true });
+  signal.addEventListener('abort', () => Reflect.deleteProperty(document, 'createElement'));
 }
 
 function themeOf(element: HTMLElement): ITheme {
@@ -56,8 +53,8 @@ export async function runEmulator(
   signal: AbortSignal,
 ): Promise<void> {
   if (signal.aborted) return;
+  keepToPolicy(signal);
   const terminal = new Terminal({
-    documentOverride: policyAbidingDocument(),
     fontFamily: getComputedStyle(element).fontFamily,
     fontSize: 12,
     lineHeight: 1.25,
