@@ -25,7 +25,9 @@ import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
 import type { Timeline } from './timeline.ts';
 
 /** Between slices of work, a newer search can come in and replace the one in hand. */
-const SLICE_MS = 12;
+const SLICE_MS = 8;
+/** With few cores, the page draws the first screen of a search sooner if the search waits for it. */
+const FIRST_SCREEN_MS = 40;
 const SUMMARY_INTERVAL_MS = 300;
 const LISTED_PATTERNS = 100;
 
@@ -222,14 +224,17 @@ export class LogView {
     ) {
       for (const task of tasks) task.step();
     }
-    for (const pane of this.panes) pane.draw();
+    const wasFull = this.panes[0]?.isFull;
+    for (const pane of this.panes) pane.drawProgress();
     this.queueSummary();
     if (this.isWorkQueued || pending().length === 0) return;
     this.isWorkQueued = true;
-    this.defer(() => {
+    const resume = (): void => {
       this.isWorkQueued = false;
       this.work();
-    });
+    };
+    if (!wasFull && this.panes[0]?.isFull) setTimeout(resume, FIRST_SCREEN_MS);
+    else this.defer(resume);
   }
 
   private queueSummary(): void {

@@ -7,6 +7,12 @@ import type { Selection } from './selection.ts';
 /** A paused reader can scroll this many rows either way, however much a flood pushes out. */
 const KEPT_ROWS = 2000;
 
+/** Each frame costs the page a layout and a paint, and takes a core from the search itself. */
+const COUNTING_INTERVAL_MS = 150;
+
+/** Rows drawn above the screen while following: enough for the first notch of a wheel. */
+const FOLLOWING_MARGIN = 6;
+
 export interface PaneHost {
   unfinished: UnfinishedLine[];
   hasEarlier: boolean;
@@ -18,6 +24,7 @@ export class Pane {
   private current: { selection: Selection; rows: RowMaker } | undefined;
   /** From a random start, so that one worker's frames cannot pass for another's. */
   private generation = Math.random();
+  private shown: { at: number; isFull: boolean; end: number | undefined } | undefined;
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
 
   constructor(
@@ -32,7 +39,13 @@ export class Pane {
 
   set selection(selection: Selection | undefined) {
     this.generation++;
+    this.shown = undefined;
     this.current = selection && { selection, rows: new RowMaker(selection) };
+  }
+
+  /** Whether a whole screen of the present selection has been sent. */
+  get isFull(): boolean {
+    return this.shown?.isFull ?? false;
   }
 
   /** The lines that must not be evicted. */
@@ -68,6 +81,17 @@ export class Pane {
     return undefined;
   }
 
+  /** Draws after some work, unless all that has come of it is a higher count, far above the screen. */
+  drawProgress(): void {
+    const { selection, shown } = this;
+    const onlyCounting =
+      selection &&
+      !selection.isComplete &&
+      shown?.isFull &&
+      shown.end === selection.index.slice(-1, Infinity)[0];
+    if (!onlyCounting || performance.now() - shown.at > COUNTING_INTERVAL_MS) this.draw();
+  }
+
   draw(): void {
     if (!this.current) return;
     if (this.state !== 'idle') {
@@ -76,6 +100,8 @@ export class Pane {
     }
     const frame = this.frame(this.current.selection, this.current.rows);
     this.state = 'drawing';
+    const end = this.current.selection.index.slice(-1, Infinity)[0];
+    this.shown = { at: performance.now(), isFull: frame.offset > 0, end };
     void this.send(frame).finally(() => {
       const isStale = this.state === 'stale';
       this.state = 'idle';
@@ -87,7 +113,7 @@ export class Pane {
     const { viewport, host } = this;
     const { index } = selection;
     const top = topOf(viewport, index);
-    const margin = Math.ceil(viewport.size * (viewport.at === 'end' ? 0.25 : 1));
+    const margin = viewport.at === 'end' ? FOLLOWING_MARGIN : viewport.size;
     const offset = Math.max(0, top - margin);
     const end = top + viewport.size + margin;
     return {

@@ -47,6 +47,17 @@ function timeToRows({ selector, value }) {
   });
 }
 
+/** A task's time on the clock also counts whatever else the machine did on its core meanwhile. */
+function mainThreadTasks({ traceEvents }) {
+  const threads = traceEvents.filter(({ args }) => args?.name === 'CrRendererMain');
+  const isMain = (event) => threads.some(({ pid, tid }) => event.pid === pid && event.tid === tid);
+  const tasks = traceEvents.filter(
+    (event) => event.name === 'RunTask' && event.dur > 1000 && isMain(event),
+  );
+  if (tasks.length === 0) throw new Error('The trace has no main-thread tasks');
+  return tasks;
+}
+
 export async function run(directory) {
   writeLog(join(directory, 'input.log'), 1_000_000);
   writeFileSync(join(directory, 'jaffle.hcl'), 'process "app" { command = "cat input.log" }');
@@ -65,12 +76,7 @@ export async function run(directory) {
     };
     await page.goto(url);
     await settled();
-    await page.evaluate(() => {
-      window.longTasks = [];
-      new PerformanceObserver((list) =>
-        window.longTasks.push(...list.getEntries().map(({ duration }) => duration)),
-      ).observe({ type: 'longtask' });
-    });
+    await browser.startTracing(page, { categories: ['disabled-by-default-devtools.timeline'] });
 
     for (const query of QUERIES) {
       const times = [];
@@ -84,20 +90,28 @@ export async function run(directory) {
 
     const times = [];
     for (const rule of RULES) {
-      await page.getByRole('log').press('n');
-      await page.getByLabel('Pattern to hide', { exact: true }).fill(rule);
-      await page.locator('[data-before]').first().waitFor();
+      // Keys only: Playwright's locators run on the page's own thread, and would count against it.
+      await page.keyboard.press('n');
+      await sleep(200);
+      await page.keyboard.type(rule, { delay: 40 });
+      await sleep(500);
       times.push(await page.evaluate(timeToRows, { selector: 'form .button-primary' }));
-      await page.getByRole('log').press('u');
+      await page.keyboard.press('u');
       await sleep(200);
       await settled();
     }
     report('First screen for a new rule, median of 4', median(times), 'ms', 100);
+    const tasks = mainThreadTasks(JSON.parse(await browser.stopTracing()));
     report(
-      'Main-thread tasks over 50 ms, in all of that',
-      (await page.evaluate(() => window.longTasks)).length,
+      'The longest main-thread task in all of that, CPU time',
+      Math.max(...tasks.map(({ tdur = 0 }) => tdur)) / 1000,
+      'ms',
+      50,
+    );
+    report(
+      `Of ${tasks.length} tasks, those over 50 ms on the clock`,
+      tasks.filter(({ dur }) => dur > 50_000).length,
       'tasks',
-      0,
     );
   }).finally(() => browser.close());
 }

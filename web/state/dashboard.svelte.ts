@@ -30,7 +30,7 @@ export class Dashboard {
   readonly filters = new Filters(this.notices);
   readonly scrollers = [new Scroller(), new Scroller()] as const;
   readonly session: Session = new Session({
-    frame: (pane, frame) => this.scrollers[pane]?.show(frame),
+    frame: async (pane, frame) => this.scrollers[pane]?.show(frame),
     failed: (failure) => this.ruleFailed(failure),
     stalled: (failure) => this.ruleStalled(failure),
   });

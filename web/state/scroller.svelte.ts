@@ -29,6 +29,8 @@ export class Scroller {
   private element: HTMLElement | undefined;
   /** Where we last left it. Any other position is the reader's doing. */
   private knownTop = 0;
+  /** The rows have been replaced and the position not yet restored, so scrolling is not the reader's. */
+  private isRebuilding = false;
 
   readonly following = $derived(this.place.at === 'end');
   readonly viewport: Viewport = $derived({ ...this.place, size: this.size, open: this.open });
@@ -87,12 +89,21 @@ export class Scroller {
       : [...this.open, seq];
   }
 
-  show(frame: Frame): void {
+  /** Resolves when it has been drawn, which is at most once for each frame of the screen. */
+  async show(frame: Frame): Promise<void> {
+    // Building a whole screen of new rows and laying it out are each enough work for one task.
+    const isAllNew = frame.generation !== this.frame?.generation;
+    if (!isAllNew) await new Promise(requestAnimationFrame);
     this.scrolled();
-    const { place } = this;
     if (!this.answers(frame)) return;
     flushSync(() => (this.frame = withUnchangedRows(frame, this.frame)));
+    if (isAllNew) {
+      this.isRebuilding = true;
+      await new Promise(requestAnimationFrame);
+      this.isRebuilding = false;
+    }
 
+    const { place } = this;
     const { viewport, top } = frame;
     const hasLanded =
       place.at === 'fraction' && 'fraction' in viewport && viewport.fraction === place.fraction;
@@ -106,7 +117,7 @@ export class Scroller {
 
   scrolled(): void {
     const { element } = this;
-    if (!element || Math.abs(element.scrollTop - this.knownTop) < 1) return;
+    if (!element || this.isRebuilding || Math.abs(element.scrollTop - this.knownTop) < 1) return;
     const wentDown = element.scrollTop > this.knownTop;
     this.knownTop = element.scrollTop;
     const isAtEnd = element.scrollHeight - element.clientHeight - element.scrollTop < END_TOLERANCE;

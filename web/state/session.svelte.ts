@@ -11,7 +11,7 @@ import ViewThread from '../worker.ts?worker';
 import { browserId, takeToken } from './identity.ts';
 
 export interface SessionListener {
-  frame(pane: number, frame: Frame): void;
+  frame(pane: number, frame: Frame): Promise<void>;
   failed(failure: RuleFailure): void;
   /** The worker is about to be replaced, and must not be given this rule again. */
   stalled(failure: RuleFailure): void;
@@ -67,10 +67,7 @@ export class Session {
         // The token may be another project's, which had this port before. Reading may need none.
         if (status.name === 'refused' && status.status === 401) this.useToken(undefined);
       },
-      frame: async (pane, frame) => {
-        await new Promise(requestAnimationFrame);
-        this.listener.frame(pane, frame);
-      },
+      frame: (pane, frame) => this.listener.frame(pane, frame),
     };
     const remote = wrap<ViewWorker>(this.thread);
     void remote.open(this.endpoint, browserId(), proxy(listener));

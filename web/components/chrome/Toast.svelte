@@ -9,7 +9,10 @@
   }
 </script>
 
-<div role="status" class="pointer-events-none fixed inset-x-3 bottom-12 z-30 flex justify-center">
+<div
+  role="status"
+  class="pointer-events-none fixed inset-x-3 bottom-12 z-30 flex max-md:bottom-24 md:right-auto md:bottom-3 md:max-w-lg"
+>
   {#if notices.toast}
     <p class="floating pointer-events-auto flex max-w-full items-center gap-3 px-3.5 py-2">
       <span class="truncate">{notices.toast.text}</span>

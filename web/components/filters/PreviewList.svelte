@@ -12,11 +12,8 @@
       Some lines are left as they were: {result.failure}
     </p>{/if}
   {#each result?.samples ?? [] as { seq, before, after } (seq)}
-    <div class="log-text border-line bg-page divide-line divide-y rounded-md border">
-      <p
-        class={['text-faint line-clamp-3 border-transparent px-2.5 my-1', !after && 'line-through']}
-        data-before
-      >
+    <div class="log-text border-line bg-page rounded-md border">
+      <p class={['text-faint line-clamp-3  px-2.5 my-1', !after && 'line-through']} data-before>
         <Message content={before} />
       </p>
       {#if after}<p class="border-line border-t px-2.5 py-1" data-after>

@@ -69,7 +69,7 @@
     {onkeydown}
   />
   {#if offers.length > 0}
-    <div class="floating absolute inset-x-0 top-full z-10 mt-1 font-mono text-sm">
+    <div class="floating absolute inset-x-0 top-full z-10 mt-1 font-mono text-sm *:max-h-44">
       <Options {id} label="Completions" options={offers} {active} onpick={accept} />
     </div>
   {/if}

@@ -1,7 +1,7 @@
 import { COLOR_NAMES } from '../../../shared/hcl/functions/color-names.ts';
 import type { Completions } from '../../../shared/view/preview.ts';
 
-const MAX_OFFERED = 12;
+const MAX_OFFERED = 40;
 
 export interface Offer {
   text: string;

@@ -20,7 +20,7 @@
 
 <div
   class={[
-    'flex gap-x-2.5 px-3 @max-lg:flex-wrap @max-lg:py-0.5',
+    'flex gap-x-2.5 px-3 contain-layout narrow:flex-wrap narrow:py-0.5',
     isChosen
       ? 'bg-accent/14 shadow-[inset_2px_0_var(--color-accent)]'
       : isError
@@ -35,7 +35,7 @@
   <time class="text-faint shrink-0 select-none">{formatClock(row.time)}</time>
   <SourceName
     name={row.source}
-    class="shrink-0 select-none @lg:w-(--source-width) @lg:text-right"
+    class="shrink-0 select-none w-(--source-width) text-right narrow:w-auto"
   />
   <LevelBadge level={row.level} />
   {#if row.stream === 'event'}
@@ -49,7 +49,7 @@
       <span class="h-px min-w-4 flex-1 bg-current opacity-20"></span>
     </div>
   {:else}
-    <div class="min-w-0 flex-1 @max-lg:basis-full">
+    <div class="min-w-0 flex-1 narrow:basis-full">
       <span
         class={['[white-space:var(--wrap)]', isUnfinished && 'border-faint border-r-[0.5em] pr-px']}
         data-message

@@ -14,6 +14,8 @@
   const { session, lens, layout, preferences } = dashboard;
 
   const MAX_SOURCE_WIDTH = 18;
+  /** Below this, a message goes under its time and source. */
+  const NARROW_WIDTH = 512;
   /** History is fetched when the reader comes this near the top, in pixels. */
   const NEAR_TOP = 400;
 
@@ -24,6 +26,7 @@
     Math.min(MAX_SOURCE_WIDTH, Math.max(3, ...session.sources.map(({ label }) => label.length))),
   );
 
+  let width = $state(innerWidth);
   let isLoading = $state(false);
 
   async function loadEarlier(): Promise<void> {
@@ -55,7 +58,11 @@
   }
 </script>
 
-<div class="@container relative min-h-0 min-w-0 flex-1">
+<div
+  class="relative min-h-0 min-w-0 flex-1 contain-strict"
+  data-narrow={width < NARROW_WIDTH || undefined}
+  bind:clientWidth={width}
+>
   <!-- The keyboard scrolls it, and chooses and inspects lines with j, k and Enter. -->
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions, a11y_click_events_have_key_events -->
   <div

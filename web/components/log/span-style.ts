@@ -32,10 +32,15 @@ export function lookOf(style: Style): SpanLook {
   const parts = partsOf(style);
   let color = cssColor(parts.foreground);
   let background = cssColor(parts.background);
-  if (parts.inverse) [color, background] = [background, color ?? 'var(--color-ink)'];
-  // The palette is tuned to show on the page, so one of its colours may not show on another.
-  if (background && !(color?.startsWith('rgb') && background.startsWith('rgb'))) {
-    color = contrastWith(background);
+  if (parts.inverse) [color, background] = [background, color ?? 'var(--color-faint)'];
+  if (background?.startsWith('rgb')) {
+    if (!color?.startsWith('rgb')) color = contrastWith(background);
+  } else if (background) {
+    // The palette is tuned for text on the page. As a background it is a tint, with plain text on it.
+    [color, background] = [
+      'var(--color-ink)',
+      `oklch(from ${background} 0.76 calc(c * 1.4) calc(h + 8) / 0.4)`,
+    ];
   }
   const classes = [
     parts.bold && 'font-bold',
