@@ -50,6 +50,8 @@ export interface ProjectState {
   feed: FeedPosition;
   /** Why the config's last edit is not in force. Only the owner is told more than that it is not. */
   configError: string | null;
+  /** How many are watching. Only the owner is told. */
+  viewers: number | null;
 }
 
 /** A prompt or a progress bar: shown at once, and given a sequence number only when it ends. */
@@ -76,6 +78,13 @@ export type FeedEvent =
   | { type: 'state'; data: ProjectState }
   /** The reader has caught up and this answer ends. It is to ask again after so many milliseconds. */
   | { type: 'pause'; data: number };
+
+export interface Share {
+  /** The viewers' link, for each address that they could use. */
+  links: string[];
+  /** Whether other machines can reach it. */
+  isOnNetwork: boolean;
+}
 
 export interface ErrorBody {
   error: string;

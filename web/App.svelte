@@ -60,4 +60,6 @@
 
 <SelectionMenu />
 <Toast />
-{#if layout.dialog === 'palette'}<Palette />{:else if layout.dialog === 'help'}<Help />{/if}
+{#if layout.dialog === 'palette'}<Palette />{:else if layout.dialog === 'help'}<Help
+  />{:else if layout.dialog === 'share'}{#await import('./components/chrome/ShareDialog.svelte') then { default: ShareDialog }}<ShareDialog
+    />{/await}{/if}

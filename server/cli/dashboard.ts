@@ -1,8 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import type { Feed } from '../feed/feed.ts';
+import { networkUrls, ownUrl } from '../http/addresses.ts';
 import { createApp } from '../http/app.ts';
 import { DEFAULT_PORT, listen, type Listening } from '../http/listen.ts';
+import { newToken, Tokens } from '../http/tokens.ts';
+import type { DiskTrouble } from '../runtime/disk-trouble.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { tell, warn } from '../terminal/output.ts';
@@ -13,31 +15,57 @@ import { linkTo } from './running.ts';
 
 export interface DashboardOptions extends CommonOptions {
   port?: number;
+  host?: string;
+  lan?: boolean;
   open?: boolean;
+}
+
+interface Parts {
+  feed: Feed;
+  supervisor: Supervisor;
+  folder: RuntimeFolder;
+  disk: DiskTrouble;
 }
 
 /** Starts the HTTP server, and makes known where it is. */
 export async function openDashboard(
-  feed: Feed,
-  supervisor: Supervisor,
-  folder: RuntimeFolder,
+  { feed, supervisor, folder, disk }: Parts,
   options: DashboardOptions,
 ): Promise<Listening> {
   const here = import.meta.url;
-  const { port = DEFAULT_PORT, token = randomBytes(24).toString('base64url') } =
-    folder.remembered();
+  const {
+    port: lastPort = DEFAULT_PORT,
+    token = newToken(),
+    viewerToken = newToken(),
+  } = folder.remembered();
+  const keepViewerToken = (current: string): void => {
+    feed.redactor.addToken(current);
+    disk.tolerate(() => folder.remember({ viewerToken: current }));
+  };
+  feed.redactor.addToken(token);
+  keepViewerToken(viewerToken);
+
   const app = createApp({
     feed,
     supervisor,
-    ownerToken: token,
+    tokens: new Tokens(token, viewerToken, keepViewerToken),
+    address: () => server.address,
     pageDirectory: fileURLToPath(new URL('../web', here)),
     onFault: (error) => warn(`A request failed: ${options.debug ? error.stack : error.message}`),
   });
-  const server = await listen(app, options.port ?? port, options.port === undefined);
-  const info = { pid: process.pid, url: server.url, token };
-  folder.remember({ token, port: options.port === 0 ? port : server.port });
-  folder.announce(info);
+  const { dashboard } = supervisor.project;
+  const host = options.host ?? (options.lan ? '0.0.0.0' : (dashboard.host ?? '127.0.0.1'));
+  const port = options.port ?? dashboard.port;
+  const server: Listening = await listen(app, host, port ?? lastPort, port === undefined);
+
+  const info = { pid: process.pid, url: ownUrl(server.address), token };
+  disk.tolerate(() => {
+    folder.remember({ token, port: port === 0 ? lastPort : server.address.port });
+    folder.announce(info);
+  });
   tell(`Dashboard: ${linkTo(info)}`);
+  if (networkUrls(server.address).length > 0)
+    tell('It is open to your network, to those with a link. "jaffle share" prints one.');
   reportListening();
   if (options.open) void openInBrowser(linkTo(info));
   return server;

@@ -1,6 +1,8 @@
 import { countLines } from '../../shared/log/chunk.ts';
+import { engines } from '../engines.ts';
 import { LineSplitter } from '../feed/capture/line-splitter.ts';
 import { frameOf, joinFrames } from '../feed/frame.ts';
+import { Redactor } from '../feed/redactor.ts';
 import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { UserError } from '../user-error.ts';
@@ -18,17 +20,23 @@ export async function run(
       `The files named here are configs. To filter a log: jaffle filter < ${log}`,
       2,
     );
-  const { sources, disabled, rules } = (await loadConfig(files, options)).project;
+  const { sources, disabled, rules, redaction } = (await loadConfig(files, options)).project;
   const { source = '' } = options;
   if (source) checkSourceNames([source], [...sources.map(({ name }) => name), ...disabled]);
 
   const color = wantsColor(process.stdout, options.disableColor);
   const printer = new Printer({ format: 'message', color, sources: [], rules });
+  const redactor = new Redactor();
+  redactor.configure(redaction, await engines.regex());
   const splitter = new LineSplitter();
   const print = (runs: string[]): Promise<boolean> => {
     const header = { seq: 1, time: 0, source, stream: 'stdout' } as const;
     return printer.print(
-      joinFrames(runs.map((text) => frameOf({ ...header, count: countLines(text), text }))),
+      joinFrames(
+        runs.map((text) =>
+          frameOf({ ...header, count: countLines(text), text: redactor.lines(source, text) }),
+        ),
+      ),
     );
   };
 

@@ -24,6 +24,8 @@ export function withVariables(command: Command): Command {
 export function withServing(command: Command): Command {
   return withVariables(command)
     .option('--port <port>', "the dashboard's port; 0 for any", wholeNumber(65535))
+    .option('--host <address>', 'listen on this address, and not only on loopback')
+    .option('--lan', 'listen on every address, for teammates with a link')
     .option('--open', 'open the dashboard in a browser')
     .option('--quiet', 'print no log on the terminal')
     .option('--exit-when-done', "exit once all have ended, with the first failure's code")

@@ -1,7 +1,8 @@
 import { Client } from '../../shared/feed/client.ts';
 import { explain } from '../../shared/hcl/diagnostic.ts';
+import type { ProjectState } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
-import { NO_RULES } from '../../shared/rules/rule-set.ts';
+import { NO_RULES, type RuleSet } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { ProjectFiles } from '../config/files.ts';
 import { engines } from '../engines.ts';
@@ -9,11 +10,13 @@ import { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
-import { followServer, printAll, printLast } from '../terminal/replay.ts';
+import { followServer, harmless, printLastOf } from '../terminal/remote.ts';
 import type { Lens } from '../terminal/renderer.ts';
+import { printAll, printLast } from '../terminal/replay.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import { runtimeFolder, type ConfigOptions } from './options.ts';
+import { endpointOf, talkTo } from './running.ts';
 import { checkSourceNames } from './source-names.ts';
 
 interface LogsOptions extends ConfigOptions {
@@ -22,58 +25,117 @@ interface LogsOptions extends ConfigOptions {
   raw?: boolean;
   json?: boolean;
   query?: string;
+  url?: string;
+  rules?: string[];
 }
+
+/** The options, with the source names, and the rules that replace the project's. */
+type Request = LogsOptions & { names: string[]; ownRules?: RuleSet };
 
 type Known = Pick<Lens, 'rules' | 'sources'>;
 
-export async function run(names: string[], options: LogsOptions): Promise<number> {
+export async function run(args: string[], options: LogsOptions): Promise<number> {
   await Query.compile(options.query ?? '', engines).catch((error) => {
     throw new UserError(`--query: ${explain(error)}`, 2);
   });
-  const folder = runtimeFolder(options);
-  const history = new HistoryReader(folder.history, warn);
-  const server = folder.runningServer();
-  const client = server && new Client(server);
-  const state = await client?.state().catch(() => undefined);
-  const known = state ?? (await fromConfig(folder, options));
+  const isRuleFile = (arg: string): boolean =>
+    /\.(?:hcl|json)$/.test(arg) && new ProjectFiles('.').has(arg);
+  const files = [...args.filter(isRuleFile), ...(options.rules ?? [])];
+  const ownRules = options.raw
+    ? NO_RULES
+    : files.length > 0
+      ? (await loadConfig(files, options)).project.rules
+      : undefined;
+  const request = { ...options, ownRules, names: args.filter((arg) => !isRuleFile(arg)) };
+  await (options.url === undefined ? printOwn(request) : printTeammates(options.url, request));
+  return 0;
+}
 
-  const current = known.sources.map(({ name }) => name);
-  const past = history.sources().filter((name) => !current.includes(name));
-  const byLabel = (label: string): string =>
-    (current.includes(label)
-      ? undefined
-      : known.sources.find((source) => source.label === label)?.name) ?? label;
-  const only = names.length > 0 ? names.map(byLabel) : undefined;
-  checkSourceNames(only ?? [], [...current, ...past]);
-  const printer = new Printer({
-    format: options.json ? 'json' : 'log',
-    color: wantsColor(process.stdout, options.disableColor),
-    sources: [...known.sources, ...past.map((name) => ({ name, label: name }))],
-    rules: options.raw ? NO_RULES : known.rules,
-    only,
-    query: options.query,
-  });
+async function printOwn(request: Request): Promise<void> {
+  const folder = runtimeFolder(request);
+  const server = folder.runningServer();
+  const history = new HistoryReader(folder.history, warn, server !== undefined);
+  const state = server && (await new Client(server).state().catch(() => undefined));
+  const printer = printerFor(
+    request,
+    state ?? (await fromConfig(folder, request)),
+    history.sources(),
+  );
+  const { only } = printer.thread.lens;
 
   const until = state?.feed.lastSeq ?? history.lastSeq();
   if (until === 0 && !state) tell('There is no history yet. "jaffle start" makes it.');
   const open =
-    options.lines === undefined
+    request.lines === undefined
       ? await printAll(printer, history, until, only)
-      : await printLast(printer, history.before(until + 1, only), options.lines);
+      : await printLast(printer, history.before(until + 1, only), request.lines);
 
-  if (!open || !options.follow) return 0;
-  if (client && state) await followServer(printer, client, until, !options.raw);
-  else tell('This project is not running, so there is nothing to follow.');
-  return 0;
+  if (!open || !request.follow) return;
+  if (!server || !state) return tell('This project is not running, so there is nothing to follow.');
+  const following = {
+    state,
+    after: until,
+    until: 'server stops',
+    onState: ruleFollower(printer, request),
+  } as const;
+  await talkTo(server, (client) => followServer(printer, client, following));
+}
+
+function printTeammates(link: string, request: Request): Promise<void> {
+  return talkTo(endpointOf(link), async (client) => {
+    const state = await client.state();
+    const sources = state.sources.map(({ name, label }) => ({
+      name: harmless(name),
+      label: harmless(label),
+    }));
+    const printer = printerFor(request, { rules: state.rules, sources }, []);
+    const { lines, follow } = request;
+    if (
+      lines !== undefined &&
+      !((await printLastOf(printer, client, state.feed.lastSeq, lines)) && follow)
+    )
+      return;
+    const after = lines === undefined ? 0 : state.feed.lastSeq;
+    await followServer(printer, client, {
+      state,
+      after,
+      until: follow ? 'refused' : 'caught up',
+      onState: ruleFollower(printer, request),
+    });
+  });
+}
+
+function ruleFollower(printer: Printer, { ownRules }: Request): (state: ProjectState) => void {
+  return ({ rules }) => printer.adjust({ rules: ownRules ?? rules });
+}
+
+/** `recorded` has the sources in the history, some of which may be gone from the config. */
+function printerFor(request: Request, known: Known, recorded: string[]): Printer {
+  const past = recorded.filter((name) => !known.sources.some((source) => source.name === name));
+  const sources = [...known.sources, ...past.map((name) => ({ name, label: name }))];
+  const names = sources.map(({ name }) => name);
+  const only = request.names.map((name) =>
+    names.includes(name) ? name : (sources.find(({ label }) => label === name)?.name ?? name),
+  );
+  checkSourceNames(only, names);
+  return new Printer({
+    format: request.json ? 'json' : 'log',
+    color: wantsColor(process.stdout, request.disableColor),
+    sources,
+    rules: request.ownRules ?? known.rules,
+    only: only.length > 0 ? only : undefined,
+    query: request.query,
+  });
 }
 
 /** With no server to ask, the rules are those of the files that it last ran, as they are now. */
-async function fromConfig(folder: RuntimeFolder, options: LogsOptions): Promise<Known> {
+async function fromConfig(folder: RuntimeFolder, request: Request): Promise<Known> {
   const { files = [] } = folder.remembered();
   const nothing = { rules: NO_RULES, sources: [] };
-  if (options.raw || (files.length === 0 && !new ProjectFiles('.').defaultFile())) return nothing;
+  if (request.ownRules) return nothing;
+  const commands = files.length === 0 && !new ProjectFiles('.').defaultFile() ? [] : undefined;
   try {
-    return (await loadConfig(files, options)).project;
+    return (await loadConfig(files, { ...request, commands })).project;
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     tell(`${error.message}\n`);

@@ -111,6 +111,13 @@ export async function runProgram(argv: string[]): Promise<number> {
   );
   command('open', 'open the dashboard as its owner', 'jaffle open', () => import('./open.ts'));
 
+  command(
+    'share',
+    "print the viewers' link and its QR code",
+    'jaffle share --revoke',
+    () => import('./share.ts'),
+  ).option('--revoke', 'replace the link, and disconnect those who use it');
+
   withServing(
     command(
       'pipe [name]',
@@ -130,6 +137,12 @@ export async function runProgram(argv: string[]): Promise<number> {
   )
     .option('-f, --follow', 'go on printing new lines')
     .option('-n, --lines <count>', 'only the last lines', wholeNumber())
+    .option('--url <link>', "read a teammate's logs, by the link that they shared")
+    .option(
+      '--rules <file>',
+      "apply this file's rules, and not the project's (repeatable)",
+      repeated,
+    )
     .option('--query <query>', "only lines that match, as in the dashboard's search")
     .option('--raw', 'apply no rules')
     .option('--json', 'print a JSON object for each line');

@@ -1,4 +1,4 @@
-import { Client, Refusal } from '../../shared/feed/client.ts';
+import { Client, Refusal, type Endpoint } from '../../shared/feed/client.ts';
 import type { RuntimeFolder, ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { runtimeFolder, type CommonOptions } from './options.ts';
@@ -21,25 +21,46 @@ export function alreadyRunning(folder: RuntimeFolder, pid: number): UserError {
   );
 }
 
-/** Talks to the running project, and words what can go wrong with that. */
-export async function withClient<T>(
+/** Reads a link that `jaffle share` printed. */
+export function endpointOf(link: string): Endpoint {
+  if (!/^https?:\/\//.test(link) || !URL.canParse(link)) {
+    throw new UserError(
+      '--url takes the link that "jaffle share" prints, in quotes: "http://…/#token=…"',
+      2,
+    );
+  }
+  const { origin, hash } = new URL(link);
+  return { url: origin, token: /token=([\w-]+)/.exec(hash)?.[1] };
+}
+
+export function withClient<T>(
   options: CommonOptions,
   use: (client: Client) => Promise<T>,
 ): Promise<T> {
-  const server = runningServer(options);
+  return talkTo(runningServer(options), use);
+}
+
+/** Talks to a server, and words what can go wrong with that. */
+export async function talkTo<T>(
+  endpoint: Endpoint,
+  use: (client: Client) => Promise<T>,
+): Promise<T> {
   try {
-    return await use(new Client(server));
+    return await use(new Client(endpoint));
   } catch (error) {
-    if (error instanceof Refusal) throw new UserError(error.message, error.status === 404 ? 2 : 1);
+    if (error instanceof Refusal)
+      throw new UserError(error.message.replace(/\p{Cc}/gu, ''), error.status === 404 ? 2 : 1);
+    if (error instanceof SyntaxError)
+      throw new UserError(`What answers at ${endpoint.url} is not Jaffle. Check the link.`);
     if (error instanceof Error && error.name === 'TimeoutError') {
       throw new UserError(
-        `The project (pid ${server.pid}) does not answer. If Ctrl-Z suspended it, run "fg" there.`,
+        `The project at ${endpoint.url} does not answer. If Ctrl-Z suspended it, run "fg" there.`,
       );
     }
     // fetch reports every network failure as a TypeError with a cause.
     if (!(error instanceof TypeError && error.cause)) throw error;
     throw new UserError(
-      `The project at ${server.url} has stopped answering. See whether it still runs.`,
+      `The project at ${endpoint.url} cannot be reached. See whether it still runs.`,
     );
   }
 }

@@ -2,8 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { Loaded } from '../config/load.ts';
+import { engines } from '../engines.ts';
 import { Cursor } from '../feed/cursor.ts';
 import { Feed } from '../feed/feed.ts';
+import { DiskTrouble } from '../runtime/disk-trouble.ts';
 import { acquireLock } from '../runtime/lock.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { Reloader } from '../supervisor/reloader.ts';
@@ -44,14 +46,15 @@ export interface Plan extends Pick<Loaded, 'project' | 'consulted'> {
 /** Runs a project until it is done or told to stop, and gives the exit code. */
 export async function serve(plan: Plan, options: ServeOptions): Promise<number> {
   const folder = runtimeFolder(options);
-  folder.create();
-  const lock = await acquireLock(folder.path);
+  const disk = new DiskTrouble(warn);
+  disk.tolerate(() => folder.create());
+  const lock = await acquireLock(folder.path, disk);
   if ('holder' in lock) throw alreadyRunning(folder, lock.holder);
   try {
-    folder.remember({ files: plan.named });
-    return await supervise(plan, folder, options);
+    disk.tolerate(() => folder.remember({ files: plan.named }));
+    return await supervise(plan, folder, disk, options);
   } finally {
-    folder.withdraw();
+    disk.tolerate(() => folder.withdraw());
     lock.release();
   }
 }
@@ -59,19 +62,21 @@ export async function serve(plan: Plan, options: ServeOptions): Promise<number> 
 async function supervise(
   plan: Plan,
   folder: RuntimeFolder,
+  disk: DiskTrouble,
   options: ServeOptions,
 ): Promise<number> {
   const { project } = plan;
-  const feed = new Feed({ directory: folder.history, maxBytes: project.historyBytes, warn });
+  const feed = new Feed({ directory: folder.history, maxBytes: project.historyBytes, warn, disk });
   const supervisor = new Supervisor(project, {
     feed,
     color: !options.disableColor,
     runtimeFolder: folder.path,
     only: options.only,
+    regex: await engines.regex(),
   });
   const interrupted = whenInterrupted(() => supervisor.kill());
   stopBlockingOnTerminal();
-  const server = await openDashboard(feed, supervisor, folder, options);
+  const server = await openDashboard({ feed, supervisor, folder, disk }, options);
 
   supervisor.apply(project, [], plan.loadedAt);
   if (plan.pipe) supervisor.addPipe(plan.pipe, process.stdin);

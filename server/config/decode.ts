@@ -11,6 +11,7 @@ import { createScope } from './scope.ts';
 import { decodeFields } from '../../shared/hcl/shapes/block.ts';
 import { childrenOf, layersByKey, Named } from '../../shared/hcl/shapes/collections.ts';
 import type { Context, Layers, Shape } from '../../shared/hcl/shapes/shape.ts';
+import { secretsIn } from './secrets.ts';
 import type { Setting } from './source-spec.ts';
 import { variableBlocks, Variables } from './variables.ts';
 
@@ -20,7 +21,11 @@ interface Tools extends Pick<Context, 'regex' | 'jq'> {
 }
 
 /** Merges and evaluates the bodies of a project's files, and notes what is wrong with them. */
-export function decodeConfig(bodies: Expression[], setting: Setting, tools: Tools): Config {
+export function decodeConfig(
+  bodies: Expression[],
+  setting: Setting,
+  tools: Tools,
+): { config: Config; secrets: string[] } {
   const { diagnostics, environment } = setting;
   const { regex, jq, assignments } = tools;
   const values = new LazyValues();
@@ -41,6 +46,31 @@ export function decodeConfig(bodies: Expression[], setting: Setting, tools: Tool
   const declarations = blocks.get('variable');
   if (declarations)
     variables.declarations = variableBlocks.decode(declarations, context) ?? new Map();
+  const sensitive = [...variables.declarations]
+    .filter(([, { sensitive }]) => sensitive)
+    .map(([name]) => name);
+  const secrets = sensitive.flatMap((name) =>
+    secretsIn(attempt(diagnostics, () => variables.get(name)) ?? null),
+  );
+  // Variables are worked out afresh under a mask, so that what is made from a secret is masked too.
+  const maskedScopes = new Map<string, Scope>();
+  context.maskedScope = (mask) => {
+    if (sensitive.length === 0) return undefined;
+    const known = maskedScopes.get(mask);
+    if (known) return known;
+    const hidden = new Variables(
+      (): Scope => scope,
+      new LazyValues(),
+      environment,
+      assignments,
+      mask,
+    );
+    hidden.declarations = variables.declarations;
+    const scope = createScope(setting, hidden, namespaces, jq);
+    maskedScopes.set(mask, scope);
+    return scope;
+  };
+
   const names = new Set([...variables.declarations.keys(), ...assignments.keys()]);
   const settled = [...names].map((name) => {
     const value = attempt(diagnostics, () => variables.get(name));
@@ -50,7 +80,7 @@ export function decodeConfig(bodies: Expression[], setting: Setting, tools: Tool
 
   const config = decodeFields('a config', { variable, ...CONFIG_FIELDS }, blocks, context);
   diagnostics.push(...crossCheck(config, declaredSources(blocks, context)));
-  return config;
+  return { config, secrets };
 }
 
 function declaredSources(blocks: Map<string, Layers>, context: Context): Declared[] {

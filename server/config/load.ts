@@ -49,8 +49,9 @@ export async function loadProject(options: LoadOptions): Promise<Loaded> {
   const jq = bodies.some((body) => jqCallsIn(body).length > 0) ? await engines.jq() : undefined;
   const setting = { directory, environment, files, diagnostics };
   const tools = { regex: await engines.regex(), jq, assignments, autoPorts };
-  const config = attempt(diagnostics, () => decodeConfig(bodies, setting, tools));
-  const project = config && buildProject(config, setting);
+  const { config, secrets = [] } =
+    attempt(diagnostics, () => decodeConfig(bodies, setting, tools)) ?? {};
+  const project = config && buildProject(config, secrets, setting);
   if (!project || diagnostics.some(({ severity }) => severity === 'error')) throw failure();
 
   return {

@@ -1,9 +1,18 @@
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { toRules } from '../../shared/rules/blocks.ts';
+import type { Redaction } from '../feed/redactor.ts';
 import type { Config } from './schema.ts';
+import { scrubRules } from './secrets.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
 
 const DEFAULT_HISTORY_BYTES = 2 ** 30;
+
+export interface DashboardSpec {
+  host?: string;
+  port?: number;
+  allowedHosts: string[];
+  requireToken: boolean;
+}
 
 /** A valid config, with its defaults filled in. */
 export interface Project {
@@ -12,10 +21,12 @@ export interface Project {
   /** Sources that are switched off, whose rules can still be asked for by name. */
   disabled: string[];
   rules: RuleSet;
+  redaction: Redaction;
+  dashboard: DashboardSpec;
   historyBytes: number;
 }
 
-export function buildProject(config: Config, setting: Setting): Project {
+export function buildProject(config: Config, secrets: string[], setting: Setting): Project {
   const blocks = [...(config.process ?? []), ...(config.job ?? []), ...(config.tail ?? [])];
   const enabled = <T extends { disabled?: boolean }>(
     named: Map<string, T> | undefined,
@@ -31,17 +42,32 @@ export function buildProject(config: Config, setting: Setting): Project {
       ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
     ],
     disabled: blocks.filter(([, { disabled }]) => disabled).map(([name]) => name),
-    rules: {
-      root: toRules(config.logger),
-      loggers: blocks.flatMap(([source, { logger }]) =>
-        logger ? { source, ...toRules(logger) } : [],
+    rules: scrubRules(
+      {
+        root: toRules(config.logger),
+        loggers: blocks.flatMap(([source, { logger }]) =>
+          logger ? { source, ...toRules(logger) } : [],
+        ),
+        filters: [...(config.filter ?? [])].map(([name, filter]) => ({
+          name,
+          sources: filter.sources?.map(({ value }) => value),
+          enabled: filter.enabled ?? true,
+          ...toRules(filter),
+        })),
+      },
+      secrets,
+    ),
+    redaction: {
+      secrets,
+      patterns: [[undefined, config] as const, ...blocks].flatMap(([source, { logger }]) =>
+        (logger?.redact_regex ?? []).map((pattern) => ({ source, pattern })),
       ),
-      filters: [...(config.filter ?? [])].map(([name, filter]) => ({
-        name,
-        sources: filter.sources?.map(({ value }) => value),
-        enabled: filter.enabled ?? true,
-        ...toRules(filter),
-      })),
+    },
+    dashboard: {
+      host: config.dashboard?.host,
+      port: config.dashboard?.port,
+      allowedHosts: config.dashboard?.allowed_hosts?.map((host) => host.toLowerCase()) ?? [],
+      requireToken: config.dashboard?.require_token ?? false,
     },
     historyBytes: config.history?.max_size ?? DEFAULT_HISTORY_BYTES,
   };

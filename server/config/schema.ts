@@ -73,6 +73,9 @@ const sourceName: Shape<string> = {
   },
 };
 
+/** 0 is any free one, as with `--port`. */
+const dashboardPort = attribute((value) => (String(value) === '0' ? 0 : toPort(value)));
+
 const signal = attribute((value) => {
   const name = toText(value)
     .toUpperCase()
@@ -162,6 +165,12 @@ export const CONFIG_FIELDS = {
   tail: sources('tail', tail),
   logger,
   filter: labelled('filter', filter),
+  dashboard: block('the dashboard', {
+    host: systemText,
+    port: dashboardPort,
+    allowed_hosts: listOf(text),
+    require_token: boolean,
+  }),
   history: block('history', { max_size: size }),
 };
 

@@ -20,9 +20,10 @@ import {
   type Value,
 } from '../../shared/hcl/values.ts';
 import type { LazyValues } from './lazy-values.ts';
+import { masked } from './secrets.ts';
 import { block } from '../../shared/hcl/shapes/block.ts';
 import { labelled } from '../../shared/hcl/shapes/collections.ts';
-import { text } from '../../shared/hcl/shapes/scalars.ts';
+import { boolean, text } from '../../shared/hcl/shapes/scalars.ts';
 import { deferred, type Shape } from '../../shared/hcl/shapes/shape.ts';
 
 type Convert = (value: Value) => Value;
@@ -53,10 +54,16 @@ const type: Shape<Convert> = {
 interface Declaration {
   default?: Expression;
   type?: Convert;
+  sensitive?: boolean;
   range?: SourceRange;
 }
 
-const body = block('a variable', { default: deferred, type, description: text });
+const body = block('a variable', {
+  default: deferred,
+  type,
+  description: text,
+  sensitive: boolean,
+});
 
 export const variableBlocks = labelled<Declaration>('variable', {
   decode: (layers, context) => ({ ...body.decode(layers, context), range: layers[0].key.range }),
@@ -84,13 +91,16 @@ export class Variables {
     private readonly environment: NodeJS.ProcessEnv,
     /** From the command line, which is stronger than the environment. */
     private readonly assignments: ReadonlyMap<string, string>,
+    /** What to give for each secret, if they are not to be known. */
+    private readonly mask?: string,
   ) {}
 
   get(name: string): Value {
     const declaration = this.declarations.get(name) ?? this.failUndeclared(name);
-    return this.values.get(`var.${name}`, () =>
+    const value = this.values.get(`var.${name}`, () =>
       located(declaration.range, () => this.compute(name, declaration)),
     );
+    return declaration.sensitive && this.mask !== undefined ? masked(value, this.mask) : value;
   }
 
   private failUndeclared(name: string): never {

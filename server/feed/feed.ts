@@ -2,9 +2,11 @@ import { firstIndexWhere } from '../../shared/binary-search.ts';
 import { countLines, lastSeqOf, type Origin } from '../../shared/log/chunk.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { FeedPosition, UnfinishedLine } from '../../shared/protocol.ts';
+import { DiskTrouble } from '../runtime/disk-trouble.ts';
 import { frameOf, withGaps, type Frame } from './frame.ts';
 import { HistoryReader } from './history/reader.ts';
 import { HistoryWriter } from './history/writer.ts';
+import { Redactor } from './redactor.ts';
 
 /** What a reader may fall behind by and still be served from memory. */
 const RECENT_BYTES = 8 * 1024 * 1024;
@@ -13,6 +15,7 @@ export interface FeedOptions {
   directory: string;
   maxBytes: number;
   warn(message: string): void;
+  disk?: DiskTrouble;
 }
 
 /** Every source's lines in one order. It keeps nothing for any reader: they each hold a position. */
@@ -21,6 +24,8 @@ export class Feed {
   /** A new array each time that it changes. */
   unfinished: UnfinishedLine[] = [];
   closed = false;
+  /** Everything passes through it before it is stored or sent. */
+  readonly redactor = new Redactor();
   private readonly writer: HistoryWriter;
   private readonly history: HistoryReader;
   private recent: Frame[] = [];
@@ -28,8 +33,8 @@ export class Feed {
   private readonly unfinishedByOwner = new Map<object, UnfinishedLine[]>();
   private readonly listeners = new Set<() => void>();
 
-  constructor({ directory, maxBytes, warn }: FeedOptions) {
-    this.writer = new HistoryWriter(directory, maxBytes, warn);
+  constructor({ directory, maxBytes, warn, disk = new DiskTrouble(warn) }: FeedOptions) {
+    this.writer = new HistoryWriter(directory, maxBytes, warn, disk);
     this.history = new HistoryReader(directory, warn);
     this.lastSeq = this.writer.lastSeq;
   }
@@ -43,8 +48,9 @@ export class Feed {
   }
 
   /** `text` is one or more whole lines, as a chunk holds them. */
-  append(origin: Origin, text: string): void {
+  append(origin: Origin, lines: string): void {
     if (this.closed) return;
+    const text = this.redactor.lines(origin.source, lines);
     const count = countLines(text);
     const frame = frameOf({ ...origin, seq: this.lastSeq + 1, count, time: Date.now(), text });
     this.lastSeq += count;
@@ -60,7 +66,11 @@ export class Feed {
   }
 
   setUnfinished(owner: object, lines: UnfinishedLine[]): void {
-    if (lines.length > 0) this.unfinishedByOwner.set(owner, lines);
+    const safe = lines.map((line) => ({
+      ...line,
+      text: this.redactor.unfinished(line.source, line.text),
+    }));
+    if (lines.length > 0) this.unfinishedByOwner.set(owner, safe);
     else this.unfinishedByOwner.delete(owner);
     this.unfinished = [...this.unfinishedByOwner.values()].flat();
     this.notify();
@@ -79,7 +89,7 @@ export class Feed {
     const until = Math.min(seq - 1, this.lastSeq);
     const frames: Frame[] = [];
     let [lines, bytes, after] = [0, 0, 0];
-    for (const frame of this.history.before(until + 1)) {
+    for (const frame of this.newestFirst(until + 1)) {
       frames.push(frame);
       lines += Math.min(lastSeqOf(frame), until) - frame.seq + 1;
       bytes += frame.bytes.length;
@@ -104,6 +114,12 @@ export class Feed {
     this.closed = true;
     this.writer.close();
     this.notify();
+  }
+
+  /** From memory as far as that goes, so that a full disk costs a new reader none of the recent lines. */
+  private *newestFirst(before: number): Generator<Frame> {
+    yield* this.recent.filter(({ seq }) => seq < before).reverse();
+    yield* this.history.before(Math.min(before, this.recent[0]?.seq ?? before));
   }
 
   private notify(): void {

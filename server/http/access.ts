@@ -1,83 +1,106 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context, MiddlewareHandler } from 'hono';
 import type { Role } from '../../shared/protocol.ts';
+import type { DashboardSpec } from '../config/project.ts';
+import { isLoopback } from './addresses.ts';
 import { HttpError } from './http-error.ts';
+import type { Tokens } from './tokens.ts';
 
 export interface Env {
   Bindings: HttpBindings;
   Variables: { role: Role };
 }
 
-const FORWARDING_HEADERS = ['forwarded', 'via', 'x-forwarded-for', 'x-forwarded-host', 'x-real-ip'];
+const FORWARDING_HEADERS = [
+  'forwarded',
+  'via',
+  'x-forwarded-for',
+  'x-forwarded-host',
+  'x-forwarded-proto',
+  'x-real-ip',
+];
 
 const HOST = /^(?:\[([\da-f:.]+)\]|([\w.-]+?)\.?)(?::\d+)?$/;
 
-function hostOf(context: Context): string {
-  const [, address, name] = HOST.exec(context.req.header('host')?.toLowerCase() ?? '') ?? [];
+function hostIn(header = ''): string {
+  const [, address, name] = HOST.exec(header.toLowerCase()) ?? [];
   return address ?? name ?? '';
 }
 
-function isLoopback(host: string): boolean {
-  const isLocalAddress = isIP(host) !== 0 && /^(?:::1$|(?:::ffff:)?127\.)/.test(host);
-  return host === 'localhost' || isLocalAddress;
-}
+/** Who may do what. The settings are asked for each time, so that a reload applies at once. */
+export class Access {
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly settings: () => DashboardSpec,
+  ) {}
 
-function isOwnName(host: string): boolean {
-  const full = hostname().toLowerCase();
-  const [short] = full.split('.');
-  return ['localhost', full, short, `${short}.local`].includes(host);
-}
-
-/**
- * Keeps other web sites out. A site can point a name of its own at this machine, which the Host
- * check stops, or send requests from its page, which the Origin check stops.
- */
-export const sameSiteOnly: MiddlewareHandler<Env> = (context, next) => {
-  const host = hostOf(context);
-  if (!isIP(host) && !isOwnName(host)) {
-    throw new HttpError(403, "This Host is not known here. Use localhost or this machine's name.");
-  }
-  const origin = context.req.header('origin')?.toLowerCase();
-  const own = context.req.header('host')?.toLowerCase();
-  if (origin !== undefined && origin !== `http://${own}` && origin !== `https://${own}`) {
-    throw new HttpError(403, 'Requests from another Origin are refused. Use the dashboard itself.');
-  }
-  return next();
-};
-
-function isSameToken(a: string, b: string): boolean {
-  const digest = (token: string): Buffer => createHash('sha256').update(token).digest();
-  return timingSafeEqual(digest(a), digest(b));
-}
-
-function roleOf(context: Context<Env>, ownerToken: string): Role {
-  const authorization = context.req.header('authorization');
-  if (authorization !== undefined) {
-    if (isSameToken(authorization.replace(/^Bearer +/i, ''), ownerToken)) return 'owner';
-    throw new HttpError(401, 'This token is not valid. Use the link that "jaffle start" printed.');
-  }
-  const isLocal =
-    isLoopback(context.env.incoming.socket.remoteAddress ?? '') &&
-    isLoopback(hostOf(context)) &&
-    FORWARDING_HEADERS.every((name) => context.req.header(name) === undefined);
-  if (isLocal) return 'viewer';
-  throw new HttpError(401, 'A token is needed. Use the link that "jaffle start" printed.');
-}
-
-/** Lets a request through if its caller has at least `needed`. */
-export function allow(needed: Role, ownerToken: string): MiddlewareHandler<Env> {
-  return (context, next) => {
-    const role = roleOf(context, ownerToken);
-    if (needed === 'owner' && role !== 'owner') {
+  /**
+   * Keeps other web sites out. A site can point a name of its own at this machine, which the Host
+   * check stops, or send requests from its page, which the Origin check stops.
+   */
+  readonly sameSiteOnly: MiddlewareHandler<Env> = (context, next) => {
+    const own = context.req.header('host')?.toLowerCase();
+    if (!this.knows(hostIn(own))) {
       throw new HttpError(
         403,
-        'Only the owner may do this. Use the link that "jaffle start" printed.',
+        'This Host is not known here. Its owner can add it to dashboard { allowed_hosts }.',
       );
     }
-    context.set('role', role);
+    const origin = context.req.header('origin')?.toLowerCase();
+    if (origin !== undefined && origin !== `http://${own}` && origin !== `https://${own}`) {
+      throw new HttpError(
+        403,
+        'Requests from another Origin are refused. Use the dashboard itself.',
+      );
+    }
     return next();
   };
+
+  /** Lets a request through if its caller has at least `needed`. */
+  allow(needed: Role): MiddlewareHandler<Env> {
+    return (context, next) => {
+      const role = this.roleOf(context);
+      if (!role) {
+        const cause =
+          context.req.header('authorization') === undefined
+            ? 'This needs a current link'
+            : 'This link is not valid any more';
+        throw new HttpError(
+          401,
+          `${cause}. Ask the owner for one; if that is you, run "jaffle open".`,
+        );
+      }
+      if (needed === 'owner' && role !== 'owner')
+        throw new HttpError(403, 'Only the owner may do this. If that is you, run "jaffle open".');
+      context.set('role', role);
+      return next();
+    };
+  }
+
+  roleOf({ req, env }: Context<Env>): Role | undefined {
+    const authorization = req.header('authorization');
+    if (authorization !== undefined)
+      return this.tokens.roleOf(authorization.replace(/^Bearer +/i, ''));
+    const isLocal =
+      isLoopback(env.incoming.socket.remoteAddress ?? '') &&
+      isLoopback(hostIn(req.header('host'))) &&
+      FORWARDING_HEADERS.every((name) => req.header(name) === undefined);
+    return isLocal && !this.settings().requireToken ? 'viewer' : undefined;
+  }
+
+  private knows(host: string): boolean {
+    const { allowedHosts, host: bound } = this.settings();
+    const full = hostname().toLowerCase();
+    const [short] = full.split('.');
+    if (
+      isIP(host) ||
+      ['localhost', full, short, `${short}.local`, bound?.toLowerCase()].includes(host)
+    )
+      return true;
+    return allowedHosts.some((allowed) =>
+      allowed.startsWith('*.') ? host.endsWith(allowed.slice(1)) : host === hostIn(allowed),
+    );
+  }
 }

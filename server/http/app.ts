@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
+import type { AddressInfo } from 'node:net';
 import { basename } from 'node:path';
 import { Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 
 import { MAX_REQUEST_BYTES } from '../../shared/limits.ts';
-import type { ErrorBody, ProjectState, Role } from '../../shared/protocol.ts';
+import type { ErrorBody, ProjectState, Role, Share } from '../../shared/protocol.ts';
 import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
-import { allow, sameSiteOnly, type Env } from './access.ts';
+import { Access, type Env } from './access.ts';
+import { networkUrls, ownUrl } from './addresses.ts';
 import { FeedStreams } from './feed-stream.ts';
 import { saveFilter } from './filter-route.ts';
 import { HttpError } from './http-error.ts';
@@ -16,6 +18,7 @@ import { servePage } from './page.ts';
 import { wholeNumber } from './parameters.ts';
 import { receivePipe } from './pipe-route.ts';
 import { sourceRoutes } from './source-routes.ts';
+import type { Tokens } from './tokens.ts';
 
 const DEFAULT_HISTORY_LINES = 1000;
 
@@ -33,20 +36,23 @@ const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
 export interface AppOptions {
   feed: Feed;
   supervisor: Supervisor;
-  ownerToken: string;
+  tokens: Tokens;
+  /** Where it listens, which is known only later. */
+  address(): AddressInfo;
   pageDirectory: string;
   onFault(error: Error): void;
 }
 
 export function createApp(options: AppOptions): Hono<Env> {
-  const { feed, supervisor, ownerToken } = options;
+  const { feed, supervisor, tokens } = options;
   const streams = new FeedStreams(feed, supervisor);
   const projectId = createHash('sha256')
     .update(supervisor.project.directory)
     .digest('hex')
     .slice(0, 16);
-  const viewer = allow('viewer', ownerToken);
-  const owner = allow('owner', ownerToken);
+  const access = new Access(tokens, () => supervisor.project.dashboard);
+  const viewer = access.allow('viewer');
+  const owner = access.allow('owner');
 
   const stateFor = (role: Role): ProjectState => ({
     project: basename(supervisor.project.directory),
@@ -55,9 +61,18 @@ export function createApp(options: AppOptions): Hono<Env> {
     sources: supervisor.describe(),
     rules: supervisor.project.rules,
     feed: feed.position,
+    viewers: role === 'owner' ? streams.audience.size : null,
     configError:
       supervisor.configError && (role === 'owner' ? supervisor.configError : HIDDEN_CONFIG_ERROR),
   });
+
+  const share = (): Share => {
+    const urls = networkUrls(options.address());
+    const links = (urls.length > 0 ? urls : [ownUrl(options.address())]).map(
+      (url) => `${url}/#token=${tokens.viewer}`,
+    );
+    return { links, isOnNetwork: urls.length > 0 };
+  };
 
   const app = new Hono<Env>();
   app.use(async (context, next) => {
@@ -66,7 +81,7 @@ export function createApp(options: AppOptions): Hono<Env> {
     context.header('Cache-Control', 'no-store');
     await next();
   });
-  app.use(sameSiteOnly);
+  app.use(access.sameSiteOnly);
   // Its body is a stream that is never held, so it comes before the limit.
   app.post('/api/pipes/:name', owner, receivePipe(supervisor));
   app.use(
@@ -89,11 +104,16 @@ export function createApp(options: AppOptions): Hono<Env> {
   app.get('/api/feed', viewer, (context) => {
     const { req, env } = context;
     const after = wholeNumber('after', req.header('Last-Event-ID') || req.query('after'), 0);
-    const stream = streams.open(
-      { after, browser: req.query('browser'), once: req.query('once') !== undefined },
-      () => stateFor(context.var.role),
-      env.outgoing,
-    );
+    const { role } = context.var;
+    const stream = streams.open({
+      after,
+      role,
+      browser: req.query('browser'),
+      once: req.query('once') !== undefined,
+      isStillAllowed: () => access.roleOf(context) !== undefined,
+      state: () => stateFor(role),
+      response: env.outgoing,
+    });
     return context.body(stream, 200, EVENT_STREAM);
   });
 
@@ -105,6 +125,12 @@ export function createApp(options: AppOptions): Hono<Env> {
   });
 
   app.route('/api/sources', sourceRoutes(supervisor, owner));
+  app.get('/api/share', owner, (context) => context.json(share()));
+  app.post('/api/share/revoke', owner, (context) => {
+    tokens.revoke();
+    streams.refresh();
+    return context.json(share());
+  });
   app.post('/api/filters', owner, saveFilter(supervisor));
   app.get('*', servePage(options.pageDirectory));
 

@@ -1,10 +1,11 @@
 import type { ServerResponse } from 'node:http';
 import { encodeEvent } from '../../shared/feed/events.ts';
 import { MAX_READERS } from '../../shared/limits.ts';
-import type { ProjectState } from '../../shared/protocol.ts';
+import type { ProjectState, Role } from '../../shared/protocol.ts';
 import { Cursor } from '../feed/cursor.ts';
 import type { Feed } from '../feed/feed.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
+import { Audience } from './audience.ts';
 import { HttpError } from './http-error.ts';
 
 /**
@@ -20,58 +21,67 @@ export interface FeedRequest {
   browser?: string;
   /** It asks only to catch up. */
   once: boolean;
+  role: Role;
+  isStillAllowed(): boolean;
+  state(): ProjectState;
+  response: ServerResponse;
 }
 
 /** The connected readers of the feed. */
 export class FeedStreams {
-  private readonly cursors = new Set<Cursor>();
-  /** The readers that stay connected, each with its browser. */
-  private readonly streaming = new Map<Cursor, string | undefined>();
+  readonly audience = new Audience();
+  private readonly readers = new Set<FeedRequest & { stays: boolean; sendState(): void }>();
 
   constructor(
     private readonly feed: Feed,
-    private readonly supervisor: Supervisor,
-  ) {}
+    supervisor: Supervisor,
+  ) {
+    supervisor.subscribe(() => this.refresh());
+  }
 
-  /** The feed after a sequence number, for as long as `response` is open. */
-  open(
-    { after, browser, once }: FeedRequest,
-    state: () => ProjectState,
-    response: ServerResponse,
-  ): ReadableStream<Uint8Array> {
-    if (this.cursors.size >= MAX_READERS) {
+  /** Cuts off those who may no longer read, and sends the others the state. */
+  refresh(): void {
+    for (const reader of this.readers) {
+      if (reader.isStillAllowed()) reader.sendState();
+      else reader.response.destroy();
+    }
+  }
+
+  /** The feed after a sequence number, for as long as the response is open. */
+  open(request: FeedRequest): ReadableStream<Uint8Array> {
+    const { after, browser, once, role, response } = request;
+    if (this.readers.size >= MAX_READERS) {
       throw new HttpError(
         503,
         `${MAX_READERS} readers are connected already. Close one, and retry.`,
       );
     }
+    const siblings = [...this.readers].filter(
+      (reader) => reader.stays && browser && reader.browser === browser,
+    );
+    const stays = !once && siblings.length < STREAMS_PER_BROWSER;
     const cursor = new Cursor(this.feed, Math.min(after, this.feed.lastSeq));
-    const sendState = (): void => cursor.interject(() => ({ type: 'state', data: state() }));
-    const unsubscribe = this.supervisor.subscribe(sendState);
+    const sendState = (): void =>
+      cursor.interject(() => ({ type: 'state', data: request.state() }));
+    const reader = { ...request, stays, sendState };
+    const leave = role === 'viewer' ? this.audience.enter(browser, !stays) : undefined;
+    this.readers.add(reader);
+    response.once('close', () => {
+      cursor.close();
+      leave?.();
+      this.readers.delete(reader);
+    });
+    sendState();
 
-    this.cursors.add(cursor);
-    const isCrowded =
-      browser !== undefined &&
-      [...this.streaming.values()].filter((each) => each === browser).length >= STREAMS_PER_BROWSER;
-    if (!once && !isCrowded) this.streaming.set(cursor, browser);
     const until = this.feed.lastSeq;
     const pause = encodeEvent({
       type: 'pause',
       data: once ? BACKGROUND_PAUSE_MS : CROWDED_PAUSE_MS,
     });
-    response.once('close', () => {
-      unsubscribe();
-      cursor.close();
-      this.cursors.delete(cursor);
-      this.streaming.delete(cursor);
-    });
-    sendState();
-
     // Nothing is read ahead: the cursor moves only when the socket has taken the last batch.
     return new ReadableStream(
       {
-        pull: async (controller) => {
-          const stays = this.streaming.has(cursor);
+        async pull(controller) {
           const bytes = stays ? await cursor.next() : cursor.read();
           if (bytes) controller.enqueue(bytes);
           const isCaughtUp =

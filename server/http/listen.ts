@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import type { Hono } from 'hono';
@@ -9,7 +10,6 @@ import type { Env } from './access.ts';
 
 export const DEFAULT_PORT = 4747;
 
-const LOOPBACK = '127.0.0.1';
 const PORTS_TO_TRY = 100;
 const HEADERS_TIMEOUT_MS = 10_000;
 
@@ -17,13 +17,17 @@ const HEADERS_TIMEOUT_MS = 10_000;
 const FAREWELL_MS = 1000;
 
 export interface Listening {
-  port: number;
-  url: string;
+  address: AddressInfo;
   close(): Promise<void>;
 }
 
 /** Listens on `port`, or with `moveOn`, on the first free one from there. */
-export async function listen(app: Hono<Env>, port: number, moveOn: boolean): Promise<Listening> {
+export async function listen(
+  app: Hono<Env>,
+  host: string,
+  port: number,
+  moveOn: boolean,
+): Promise<Listening> {
   const server = createServer(
     // The request of `jaffle pipe` lasts as long as its input.
     { requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT_MS },
@@ -32,9 +36,14 @@ export async function listen(app: Hono<Env>, port: number, moveOn: boolean): Pro
   const handle = getRequestListener(app.fetch);
   for (let candidate = port; ; candidate++) {
     try {
-      await once(server.listen(candidate, LOOPBACK), 'listening');
+      await once(server.listen(candidate, host), 'listening');
       break;
     } catch (error) {
+      if (/^E(?:ADDRNOTAVAIL|NOTFOUND|AI_)/.test(codeOf(error) ?? '')) {
+        throw new UserError(
+          `"${host}" is no address of this machine. Correct the host, or use --lan for all of them.`,
+        );
+      }
       const taken = codeOf(error) === 'EADDRINUSE';
       if (taken && moveOn && candidate < Math.min(port + PORTS_TO_TRY, 65535)) continue;
       const cause = taken ? 'is already in use' : `cannot be used (${messageOf(error)})`;
@@ -43,9 +52,8 @@ export async function listen(app: Hono<Env>, port: number, moveOn: boolean): Pro
       );
     }
   }
-  const address = server.address();
-  const actual = typeof address === 'object' && address ? address.port : port;
-  return { port: actual, url: `http://${LOOPBACK}:${actual}`, close: () => close(server) };
+  // It is a string only for a Unix socket.
+  return { address: server.address() as AddressInfo, close: () => close(server) };
 }
 
 async function close(server: Server): Promise<void> {

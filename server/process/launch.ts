@@ -88,7 +88,7 @@ function checkProgram(program: string, files: string[]): void {
     const remedy = /\s/.test(program)
       ? 'In a list, each argument is an item of its own'
       : 'Install it, or correct "command" or PATH';
-    throw new LaunchError(`command not found: ${program}. ${remedy}`, 127);
+    throw new LaunchError(`command not found: ${program.replace(/\s.*/s, ' …')}. ${remedy}`, 127);
   }
   if (!files.some(isExecutable)) {
     throw new LaunchError(`${program} is not executable. Run chmod +x on it`, 126);

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { birthOf } from '../process/process-table.ts';
+import type { DiskTrouble } from './disk-trouble.ts';
 
 /** A claim names its process by id and start time, because an id alone may have been reused. */
 const CLAIM = /^lock-(\d+)-(\w+)$/;
@@ -15,7 +16,7 @@ interface Claim {
 }
 
 function claims(folder: string): Claim[] {
-  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => {
+  return (existsSync(join(folder, '/')) ? readdirSync(folder) : []).flatMap((name) => {
     const [, pid, birth] = CLAIM.exec(name) ?? [];
     if (!pid) return [];
     return { path: join(folder, name), pid: Number(pid), isLive: birthOf(Number(pid)) === birth };
@@ -41,12 +42,13 @@ export function clearStaleLocks(folder: string): void {
  */
 export async function acquireLock(
   folder: string,
+  disk: DiskTrouble,
 ): Promise<{ release(): void } | { holder: number }> {
   const path = ownClaim(folder);
-  const release = (): void => rmSync(path, { force: true });
-  clearStaleLocks(folder);
+  const release = (): void => disk.tolerate(() => rmSync(path, { force: true }));
+  disk.tolerate(() => clearStaleLocks(folder));
   for (let attempt = 1; ; attempt++) {
-    writeFileSync(path, '');
+    disk.tolerate(() => writeFileSync(path, ''));
     const holder = lockHolder(folder);
     if (holder === undefined) return { release };
     release();

@@ -1,8 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as z from 'zod/mini';
-import { messageOf } from '../../shared/errors.ts';
-import { UserError } from '../user-error.ts';
+
 import { readJsonFile, writeJsonFile } from './json-file.ts';
 import { lockHolder, ownClaim } from './lock.ts';
 
@@ -14,7 +13,12 @@ export type ServerInfo = z.infer<typeof ServerInfo>;
 
 /** What lasts from one run to the next, so that links and open tabs go on working. */
 const Remembered = z.partial(
-  z.looseObject({ port: z.number(), token: z.string(), files: z.array(z.string()) }),
+  z.looseObject({
+    port: z.number(),
+    token: z.string(),
+    viewerToken: z.string(),
+    files: z.array(z.string()),
+  }),
 );
 
 export type Remembered = z.infer<typeof Remembered>;
@@ -24,6 +28,7 @@ export class RuntimeFolder {
   readonly history: string;
   private readonly serverFile: string;
   private readonly rememberedFile: string;
+  private lastRemembered: Remembered = {};
 
   constructor(readonly path: string) {
     this.history = join(path, 'history');
@@ -32,17 +37,11 @@ export class RuntimeFolder {
   }
 
   create(): void {
-    try {
-      mkdirSync(this.path, { recursive: true });
-      // A folder that has other things in it is not ours to lock up or to hide from git.
-      if (readdirSync(this.path).length > 0) return;
-      chmodSync(this.path, 0o700);
-      writeFileSync(join(this.path, '.gitignore'), '*\n');
-    } catch (error) {
-      throw new UserError(
-        `Cannot use ${this.path} (${messageOf(error)}). Choose another folder with --runtime-dir.`,
-      );
-    }
+    mkdirSync(this.path, { recursive: true });
+    // A folder that has other things in it is not ours to lock up or to hide from git.
+    if (readdirSync(this.path).length > 0) return;
+    chmodSync(this.path, 0o700);
+    writeFileSync(join(this.path, '.gitignore'), '*\n');
   }
 
   /** The server that runs here. A `server.json` that a crash left behind does not count. */
@@ -60,17 +59,13 @@ export class RuntimeFolder {
    * be found or stopped. It goes on until the returned function is called.
    */
   keep(onRestored: () => void): () => void {
-    const [claim, info, remembered] = [
-      ownClaim(this.path),
-      readJsonFile(this.serverFile, ServerInfo),
-      this.remembered(),
-    ];
+    const [claim, info] = [ownClaim(this.path), readJsonFile(this.serverFile, ServerInfo)];
     const timer = setInterval(() => {
       if (!info || existsSync(claim) || !existsSync(dirname(this.path))) return;
       try {
         this.create();
         writeFileSync(claim, '');
-        this.remember(remembered);
+        this.remember({});
         this.announce(info);
         onRestored();
       } catch {
@@ -89,6 +84,7 @@ export class RuntimeFolder {
   }
 
   remember(changes: Remembered): void {
-    writeJsonFile(this.rememberedFile, { ...this.remembered(), ...changes });
+    this.lastRemembered = { ...this.remembered(), ...this.lastRemembered, ...changes };
+    writeJsonFile(this.rememberedFile, this.lastRemembered);
   }
 }

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { SourceAction, SourceState, SourceStateName } from '../../shared/protocol.ts';
+import type { RegexEngine } from '../../shared/regex/engine.ts';
 import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
 import { Guardian } from '../process/guardian.ts';
@@ -23,6 +24,7 @@ const SETBACKS: Partial<Record<SourceStateName, string>> = {
 export interface SupervisorOptions extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'> {
   /** Start just these, and what they depend on. */
   only?: string[];
+  regex: RegexEngine;
 }
 
 /** Decides what should run now: it starts sources in the order of their dependencies, and stops them in reverse. */
@@ -56,6 +58,7 @@ export class Supervisor {
     this.project = project;
     this.configError = null;
     this.options.feed.maxBytes = project.historyBytes;
+    this.options.feed.redactor.configure(project.redaction, this.options.regex);
     this.roster.apply(project.sources, causes, loadedAt);
     this.changed();
   }
@@ -104,6 +107,7 @@ export class Supervisor {
   describe(): SourceState[] {
     return this.roster.all.map((source) => {
       const { spec, state } = source;
+      const detail = state.name === 'waiting' ? this.describeWait(source) : source.detail;
       const pid = source.terminal.leader?.pid ?? null;
       const usage = pid === null ? undefined : this.meter.latest.get(pid);
       return {
@@ -112,7 +116,7 @@ export class Supervisor {
         kind: spec.kind,
         state: state.name,
         since: source.since,
-        detail: state.name === 'waiting' ? this.describeWait(source) : source.detail,
+        detail: detail && this.options.feed.redactor.lines(spec.name, detail),
         pid,
         exitCode: 'outcome' in state ? state.outcome.exitCode : null,
         restarts: Math.max(0, source.runs - 1),

@@ -15,7 +15,7 @@ export class Printer {
   constructor(lens: Lens) {
     beforeTelling(() => this.endLine());
     this.thread = new RenderThread(lens, ({ rule, message }) =>
-      warn(`${rule} failed, and left the line as it was. ${message}`),
+      warn(`${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd')),
     );
   }
 

@@ -1,8 +1,6 @@
-import type { Client } from '../../shared/feed/client.ts';
-import { encodeEvent } from '../../shared/feed/events.ts';
 import { joinFrames, takeBatch, type Frame } from '../feed/frame.ts';
 import type { HistoryReader } from '../feed/history/reader.ts';
-import { tell, warn, writeOut } from './output.ts';
+import { writeOut } from './output.ts';
 import type { Printer } from './printer.ts';
 
 /** Prints the history up to a sequence number. Gives false if standard output has closed. */
@@ -39,23 +37,4 @@ export async function printLast(
     wanted -= lines;
   }
   return writeOut(Buffer.concat(outputs));
-}
-
-/** Prints a running server's feed until it stops. With `itsRules`, changes to those are followed. */
-export async function followServer(
-  printer: Printer,
-  client: Client,
-  after: number,
-  itsRules: boolean,
-): Promise<void> {
-  try {
-    for await (const events of client.feed(after)) {
-      const state = events.findLast((event) => event.type === 'state')?.data;
-      if (state && itsRules) printer.adjust({ rules: state.rules });
-      if (!(await printer.print(Buffer.from(events.map(encodeEvent).join(''))))) return;
-    }
-    tell('The project has stopped.');
-  } catch {
-    warn('The connection to the project was lost. "jaffle logs" has all that it wrote.');
-  }
 }

@@ -1,5 +1,5 @@
 import type { WrittenFilter } from '../filters/written-filter.ts';
-import type { ErrorBody, FeedEvent, ProjectState, SourceAction } from '../protocol.ts';
+import type { ErrorBody, FeedEvent, ProjectState, Share, SourceAction } from '../protocol.ts';
 import { EventDecoder } from './events.ts';
 
 /** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
@@ -74,6 +74,14 @@ export class Client {
       `/api/feed?after=${after}${browser ? `&browser=${browser}` : ''}${once ? '&once=1' : ''}`,
       signal,
     );
+  }
+
+  /** With `revoke`, the link is replaced first. */
+  async share(revoke = false): Promise<Share> {
+    const response = await (revoke
+      ? this.request('/api/share/revoke', { method: 'POST' })
+      : this.request('/api/share'));
+    return (await response.json()) as Share;
   }
 
   async saveFilter(filter: WrittenFilter): Promise<void> {

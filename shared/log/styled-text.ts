@@ -60,6 +60,12 @@ export class StyledText {
     return spans;
   }
 
+  slice(start: number, end?: number): StyledText {
+    const part = new StyledText();
+    for (const { text, style } of this.spans(start, end)) part.append(text, style);
+    return part;
+  }
+
   /** The text with colour codes, ending with its colours off. */
   encode(): string {
     let coded = '';

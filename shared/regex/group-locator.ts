@@ -92,7 +92,8 @@ function hasCapture(node: RegexNode): boolean {
   return node.kind === 'repeat' ? hasCapture(node.body) : node.kind === 'capture';
 }
 
-function plainSource(node: RegexNode): string {
+/** The same pattern with no groups. */
+export function plainSource(node: RegexNode): string {
   if (node.kind === 'atom') return node.source;
   if (node.kind === 'sequence') return node.items.map(plainSource).join('');
   if (node.kind === 'choice') return `(?:${node.options.map(plainSource).join('|')})`;

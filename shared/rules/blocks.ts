@@ -1,18 +1,36 @@
 import type { Expression } from '../hcl/ast.ts';
 
 import { printTemplate } from '../hcl/printer.ts';
+import type { Scope } from '../hcl/scope.ts';
 import { withoutRanges } from '../hcl/walk.ts';
+import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
-import type { Rules } from './rule-set.ts';
+import { REDACTED, type Rules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
 import { block, type Block } from '../hcl/shapes/block.ts';
 import { listOf } from '../hcl/shapes/collections.ts';
 import { boolean, level, regex, text } from '../hcl/shapes/scalars.ts';
 import { deferred, withRange, type Shape } from '../hcl/shapes/shape.ts';
 
+/** Rules go to every reader, so in them a sensitive variable is what the feed has in its place. */
+function masking<T>(mask: string, shape: Shape<T>): Shape<T> {
+  return {
+    ...shape,
+    decode(layers, context) {
+      const masked = context.maskedScope?.(mask);
+      // Only variables change: names such as `self` belong to the enclosing block.
+      const resolve: Scope['resolve'] = (name) =>
+        ((name === 'var' && masked) || context.scope).resolve(name);
+      return shape.decode(layers, masked ? { ...context, scope: { ...masked, resolve } } : context);
+    },
+  };
+}
+
+const asPattern = <T>(shape: Shape<T>): Shape<T> => masking(escapeRegex(REDACTED), shape);
+
 export const fromAndTo = block(
   'a replace_regex rule',
-  { from: regex, to: deferred },
+  { from: asPattern(regex), to: deferred },
   { from: '"^pattern (.*)"', to: '"replacement \\\\1"' },
 );
 
@@ -41,9 +59,17 @@ const replacement: Shape<{ from: string; to: Template }> = {
   },
 };
 
-const RULE_FIELDS = { level, suppress_regex: listOf(regex), replace_regex: listOf(replacement) };
+const RULE_FIELDS = {
+  level,
+  suppress_regex: asPattern(listOf(regex)),
+  replace_regex: masking(REDACTED, listOf(replacement)),
+};
 
-export const logger = block('a logger', { name: text, ...RULE_FIELDS });
+export const logger = block('a logger', {
+  name: masking(REDACTED, text),
+  redact_regex: listOf(regex),
+  ...RULE_FIELDS,
+});
 
 export const FILTER_FIELDS = { sources: listOf(withRange(text)), enabled: boolean, ...RULE_FIELDS };
 

@@ -37,3 +37,6 @@ export interface RuleFailure {
   rule: string;
   message: string;
 }
+
+/** What the feed has in the place of a secret. */
+export const REDACTED = '[redacted]';

@@ -1,6 +1,5 @@
 import type { Dashboard } from './dashboard.svelte.ts';
 import { UNNARROWED } from './lens.svelte.ts';
-import { linkFor } from './view-link.ts';
 
 export interface Command {
   title: string;
@@ -53,9 +52,12 @@ export function pageCommands(dashboard: Dashboard): Command[] {
     { title: 'Download what is shown', run: () => dashboard.download() },
     {
       title: 'Copy a link to this view',
-      run: () => dashboard.copy('the link', linkFor(lens.view)),
+      run: () => dashboard.copyLink(),
     },
     { title: 'Switch between the light and dark themes', run: () => preferences.toggleTheme() },
+    ...(dashboard.session.canControl
+      ? [{ title: 'Share', run: () => (layout.dialog = 'share') }]
+      : []),
     { title: 'Help', key: '?', run: () => (layout.dialog = 'help') },
   ];
 }

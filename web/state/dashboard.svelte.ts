@@ -162,6 +162,10 @@ export class Dashboard {
     );
   }
 
+  async copyLink(): Promise<void> {
+    await this.copy('the link', await this.session.forViewers(linkFor(this.lens.view)));
+  }
+
   private async revealLinkedLine(): Promise<void> {
     const { line } = this.lens.view;
     const view = this.session.worker?.view;

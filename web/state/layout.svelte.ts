@@ -12,7 +12,7 @@ export interface Editing {
 export class Layout {
   panel = $state<PanelName>();
   editing = $state.raw<Editing>();
-  dialog = $state<'palette' | 'help'>();
+  dialog = $state<'palette' | 'help' | 'share'>();
   /** The source whose terminal is open. */
   terminal = $state<string>();
   /** On a phone, the sources slide in over the log. */

@@ -46,6 +46,15 @@ export class Session {
     return new Client(this.endpoint);
   }
 
+  /** A link to this page as one for a viewer. The owner's token never goes into a link. */
+  async forViewers(link: string): Promise<string> {
+    const { token } = this.endpoint;
+    if (this.state?.role !== 'owner') return token ? `${link}#token=${token}` : link;
+    const share = await this.client.share().catch(() => undefined);
+    const [base] = share?.isOnNetwork ? share.links : [];
+    return base?.replace('#', () => `${link.replace(/^[^?]*/, '')}#`) ?? link;
+  }
+
   private useToken(token: string | undefined): void {
     if (token === this.endpoint.token) return;
     this.endpoint = { ...this.endpoint, token };

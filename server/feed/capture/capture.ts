@@ -1,3 +1,4 @@
+import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import type { Origin } from '../../../shared/log/chunk.ts';
 import type { Feed } from '../feed.ts';
 import { LineSplitter } from './line-splitter.ts';
@@ -19,6 +20,8 @@ export class Capture {
   private settleTimer: NodeJS.Timeout | undefined;
   private redrawsSeen = 0;
   private cutShort = false;
+  /** The end of a line that was too long, which may be the start of a secret. */
+  private carried = '';
 
   constructor(
     private readonly feed: Feed,
@@ -44,6 +47,7 @@ export class Capture {
     clearTimeout(this.settleTimer);
     this.settleTimer = undefined;
     this.publishEnded(this.splitter.end());
+    if (this.carried) this.publishEnded(['']);
     this.publishUnfinished();
   }
 
@@ -55,12 +59,22 @@ export class Capture {
 
   private publishEnded(runs: string[]): void {
     if (runs.length === 0) return;
-    for (const lines of runs) this.feed.append(this.origin, lines);
+    for (const lines of runs) this.feed.append(this.origin, this.withSafeCuts(lines));
     // At once, or readers would show the line both as unfinished and as ended.
     const redrawn = this.splitter.screen.unfinished().filter((row) => row.redrawn);
     if (this.showing) this.show(redrawn);
     if (redrawn.length === 0) this.showTimer?.refresh();
     for (const lines of runs) this.options.onText?.(lines);
+  }
+
+  private withSafeCuts(lines: string): string {
+    if (lines.length < MAX_LINE_LENGTH - 1 && !this.carried) return lines;
+    const cut = (line: string): string => {
+      const [kept, carried] = this.feed.redactor.cutSafely(this.origin.source, this.carried + line);
+      this.carried = carried;
+      return kept;
+    };
+    return lines.split('\n').map(cut).join('\n');
   }
 
   private publishUnfinished(): void {
@@ -78,7 +92,7 @@ export class Capture {
       this,
       rows.map(({ text, redrawn }) => ({
         ...this.origin,
-        text,
+        text: this.carried + text,
         time,
         volatile: redrawn || this.cutShort,
       })),

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { readJsonFile, writeJsonFile } from '../../runtime/json-file.ts';
@@ -22,7 +22,11 @@ export function readHistoryId(directory: string): string | undefined {
   return format?.id;
 }
 
-export function writeHistoryId(directory: string, id: string = randomUUID()): string {
+export function writeHistoryId(directory: string, id: string): void {
   writeJsonFile(formatFile(directory), { version: VERSION, id });
-  return id;
+}
+
+/** Deleting is the one change that a full disk allows. */
+export function forgetHistoryId(directory: string): void {
+  rmSync(formatFile(directory), { force: true });
 }

@@ -11,6 +11,8 @@ export class HistoryReader {
   constructor(
     private readonly directory: string,
     private readonly warn: (message: string) => void,
+    /** If so, a last record that is incomplete is only unfinished. */
+    private readonly isBeingWritten = false,
   ) {
     readHistoryId(directory);
   }
@@ -54,8 +56,9 @@ export class HistoryReader {
   /** Holds one segment at a time. */
   private *frames(segments: Segment[], select: (frames: Frame[]) => Frame[]): Generator<Frame> {
     for (const segment of segments) {
-      const { frames, damaged } = readSegment(segment);
-      if (damaged && !this.reported.has(segment.path)) {
+      const { frames, damaged, lastClaimed } = readSegment(segment);
+      const endsBadly = lastClaimed > lastSeqOf(frames.at(-1) ?? { seq: 0, count: 1 });
+      if ((damaged || (endsBadly && !this.isBeingWritten)) && !this.reported.has(segment.path)) {
         this.reported.add(segment.path);
         this.warn(`${segment.path} has damaged records. They are skipped, and the rest is read.`);
       }

@@ -20,11 +20,13 @@ export interface SegmentContents {
   soundLength: number;
   /** Whether anything before that is damaged. */
   damaged: boolean;
+  /** The last line that any record, sound or not, credibly says it has. */
+  lastClaimed: number;
 }
 
 const FILE_NAME = /^(\d{16})-(.+)\.log$/;
 const SUM_LENGTH = ': 00000000\n'.length;
-const FRAME_START = /^id: \d+\nevent: chunk\ndata: \{"seq":(\d+),"count":(\d+),/;
+const FRAME_START = /^id: (\d+)\nevent: chunk\ndata: \{"seq":(\d+),"count":(\d+),/;
 
 export function segmentFor(directory: string, source: string, firstSeq: number): Segment {
   const name = `${String(firstSeq).padStart(16, '0')}-${source.replaceAll('/', '%')}.log`;
@@ -52,14 +54,16 @@ export function sumLine(frameBytes: Buffer): string {
 /** Only a frame's first line begins with `id:`, so reading finds its feet again after any damage. */
 export function readSegment({ path }: Segment): SegmentContents {
   const file = ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
-  const contents: SegmentContents = { frames: [], soundLength: 0, damaged: false };
+  const contents: SegmentContents = { frames: [], soundLength: 0, damaged: false, lastClaimed: 0 };
   for (let from = 0; ;) {
     const start = file.indexOf('\nid: ', from) + 1;
-    const end = start > 0 ? file.indexOf('\n\n', start) : -1;
+    if (start === 0) return contents;
+    const [, id, seq, count] = FRAME_START.exec(file.toString('latin1', start, start + 128)) ?? [];
+    if (Number(id) === Number(seq) + Number(count) - 1) contents.lastClaimed = Number(id);
+    const end = file.indexOf('\n\n', start);
     if (end < 0) return contents;
 
     const bytes = file.subarray(start, end + 2);
-    const [, seq, count] = FRAME_START.exec(bytes.toString('latin1', 0, 128)) ?? [];
     const sound = count && file.toString('latin1', start - SUM_LENGTH, start) === sumLine(bytes);
     from = sound ? end + 2 : start;
     if (!sound) continue;
@@ -74,7 +78,7 @@ function ignoringMissing<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined;
+    if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
     throw error;
   }
 }

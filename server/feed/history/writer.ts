@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import {
   closeSync,
   existsSync,
@@ -8,10 +9,11 @@ import {
   truncateSync,
   writevSync,
 } from 'node:fs';
-import { messageOf } from '../../../shared/errors.ts';
+
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
+import type { DiskTrouble } from '../../runtime/disk-trouble.ts';
 import type { Frame } from '../frame.ts';
-import { readHistoryId, writeHistoryId } from './format.ts';
+import { forgetHistoryId, readHistoryId, writeHistoryId } from './format.ts';
 import { listSegments, readSegment, segmentFor, sumLine, type Segment } from './segment.ts';
 
 /** Readers take a segment whole, and eviction drops one whole. */
@@ -36,36 +38,36 @@ export class HistoryWriter {
   readonly lastSeq: number;
   private readonly shares = new Map<string, Share>();
   private size = 0;
-  private warned = false;
+  private hasLostLines = false;
 
   constructor(
     private readonly directory: string,
     public maxBytes: number,
     private readonly warn: (message: string) => void,
+    private readonly disk: DiskTrouble,
   ) {
-    mkdirSync(directory, { recursive: true, mode: 0o700 });
-    this.id = readHistoryId(directory) ?? writeHistoryId(directory);
-    const ends = [...listSegments(directory)].map(([source, segments]) =>
-      this.adopt(source, segments),
+    const known = readHistoryId(directory);
+    this.id = known ?? randomUUID();
+    if (!known) this.prepare();
+    this.lastSeq = Math.max(
+      0,
+      ...[...listSegments(directory)].map(([source, segments]) => this.adopt(source, segments)),
     );
-    this.lastSeq = Math.max(0, ...ends);
   }
 
   append(source: string, frame: Frame): void {
     const share = this.shares.get(source) ?? { segments: [], size: 0 };
     this.shares.set(source, share);
-    try {
+    const isStored = this.disk.tolerate(() => {
       this.write(share, source, frame);
       this.evict(share);
-    } catch (error) {
-      closeShare(share);
-      if (!this.warned) {
-        this.warn(
-          `History cannot be written (${messageOf(error)}). The live log goes on without it.`,
-        );
-      }
-      this.warned = true;
-    }
+      return true;
+    });
+    if (isStored) return;
+    closeShare(share);
+    // The next run may give out these numbers again. A new id tells its readers to start over.
+    if (!this.hasLostLines) this.disk.tolerate(() => forgetHistoryId(this.directory));
+    this.hasLostLines = true;
   }
 
   /** Starts afresh if the folder has been deleted. Readers keep their places, so the id stays. */
@@ -74,12 +76,18 @@ export class HistoryWriter {
     this.close();
     this.shares.clear();
     this.size = 0;
-    mkdirSync(this.directory, { recursive: true, mode: 0o700 });
-    writeHistoryId(this.directory, this.id);
+    this.prepare();
   }
 
   close(): void {
     this.shares.forEach(closeShare);
+  }
+
+  private prepare(): void {
+    this.disk.tolerate(() => {
+      mkdirSync(this.directory, { recursive: true, mode: 0o700 });
+      writeHistoryId(this.directory, this.id);
+    });
   }
 
   /** Takes over a source's files, drops a record that a crash tore, and gives its last line. */
@@ -87,15 +95,16 @@ export class HistoryWriter {
     const segments = found.map((segment) => ({ ...segment, size: statSync(segment.path).size }));
     const last = segments.at(-1);
     if (!last) return 0;
-    const { frames, soundLength } = readSegment(last);
+    const { frames, soundLength, lastClaimed } = readSegment(last);
     if (soundLength < last.size) {
       this.warn(`${last.path} ended in a torn record. It is dropped, and the rest is kept.`);
-      truncateSync(last.path, (last.size = soundLength));
+      this.disk.tolerate(() => truncateSync(last.path, (last.size = soundLength)));
     }
     const size = segments.reduce((total, segment) => total + segment.size, 0);
     this.shares.set(source, { segments, size });
     this.size += size;
-    return lastSeqOf(frames.at(-1) ?? { seq: last.firstSeq, count: 0 });
+    // Readers may have seen what was dropped, so its numbers are not used again.
+    return Math.max(lastClaimed, lastSeqOf(frames.at(-1) ?? { seq: last.firstSeq, count: 0 }));
   }
 
   private write(share: Share, source: string, frame: Frame): void {
@@ -111,7 +120,8 @@ export class HistoryWriter {
     segment.size += written;
     share.size += written;
     this.size += written;
-    if (written < sum.length + frame.bytes.length) throw new Error('the disk is full');
+    if (written < sum.length + frame.bytes.length)
+      throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC' });
   }
 
   /** Takes from whichever source has most, so that a chatty one cannot push a quiet one out. */

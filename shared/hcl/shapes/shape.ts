@@ -13,6 +13,8 @@ export interface Context {
   regex: RegexEngine;
   /** Present if any file calls a jq function. */
   jq?: Jq;
+  /** The same scope, but with `mask` for the value of each sensitive variable. */
+  maskedScope?(mask: string): Scope | undefined;
 }
 
 /** Each place that sets one thing, weakest first: the same attribute or block in several files. */

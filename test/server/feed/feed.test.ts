@@ -85,7 +85,7 @@ test('a torn last record is dropped, and a damaged one loses only itself', async
 
   const { feed, say, warnings } = open(sandbox.directory);
   say('a', 'next');
-  expect(await readAll(feed, 0)).toEqual(['1 one', '2 gap 1', '3 three', '4 next']);
+  expect(await readAll(feed, 0)).toEqual(['1 one', '2 gap 1', '3 three', '4 gap 1', '5 next']);
   expect(warnings).toEqual([expect.stringContaining('torn'), expect.stringContaining('damaged')]);
 });
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { engines } from '../../../server/engines.ts';
 import { Feed } from '../../../server/feed/feed.ts';
 import { Supervisor } from '../../../server/supervisor/supervisor.ts';
 import { isAlive, load, seeded, test } from '../../support/fixtures.ts';
@@ -54,6 +55,7 @@ test(
         const supervisor = new Supervisor(projects[0], {
           feed,
           color: false,
+          regex: await engines.regex(),
           runtimeFolder: sandbox.path('history'),
         });
         try {

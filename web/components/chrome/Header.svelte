@@ -4,7 +4,9 @@
   import Menu from '@lucide/svelte/icons/menu';
   import Moon from '@lucide/svelte/icons/moon';
   import Shapes from '@lucide/svelte/icons/shapes';
+  import Share2 from '@lucide/svelte/icons/share-2';
   import Sun from '@lucide/svelte/icons/sun';
+  import { counted } from '../../../shared/format.ts';
   import { LEVELS } from '../../../shared/log/level.ts';
   import logo from '../../logo.svg';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
@@ -75,6 +77,14 @@
     >
       <Shapes size={14} /><span class="max-lg:sr-only">Patterns</span>
     </button>
+    {#if session.canControl}
+      <button class="button button-quiet" onclick={() => (layout.dialog = 'share')}>
+        <Share2 size={14} /><span class="max-lg:sr-only">Share</span>
+        {#if session.state?.viewers}<span class="text-good max-sm:sr-only">
+            {counted(session.state.viewers, 'viewer')}
+          </span>{/if}
+      </button>
+    {/if}
     <span class="bg-line mx-1.5 h-4 w-px max-md:hidden"></span>
     <IconButton
       icon={preferences.theme === 'dark' ? Sun : Moon}

@@ -6,7 +6,7 @@
   import type { Inspection } from '../../../shared/view/inspection.ts';
   import type { Content } from '../../../shared/view/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { linkFor } from '../../state/view-link.ts';
+
   import IconButton from '../controls/IconButton.svelte';
   import Panel from '../controls/Panel.svelte';
   import Message from '../log/Message.svelte';
@@ -60,7 +60,7 @@
       <IconButton
         icon={Link}
         label="Copy a link to this line"
-        onclick={() => dashboard.copy('the link', linkFor(lens.view))}
+        onclick={() => dashboard.copyLink()}
       />
       <IconButton icon={Copy} label="Copy the raw line" onclick={() => copyLine(seq)} />
     {/if}

@@ -1,0 +1,64 @@
+import { chromium, expect } from 'playwright/test';
+import { launchOptions } from '../.ci/chromium.js';
+import { hide, messages, test } from './fixtures.ts';
+
+test('a teammate reads, filters and copies on plain http, controls nothing, and is cut off by revoking', async ({
+  page,
+  sandbox,
+}) => {
+  sandbox.config(`
+    process "api" { command = "echo noise; echo key=abc123; sleep 600" }
+    logger { redact_regex = ["abc\\\\d+"] }
+    dashboard { allowed_hosts = ["jaffle.test"] }`);
+  await page.goto((await sandbox.start()).link);
+  await page.getByRole('button', { name: 'Share' }).click();
+  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
+  const link = (await page.getByLabel('Link 1').inputValue()).replace('127.0.0.1', 'jaffle.test');
+
+  const options = await launchOptions();
+  const browser = await chromium.launch({
+    ...options,
+    args: [...options.args, '--host-resolver-rules=MAP jaffle.test 127.0.0.1', '--no-proxy-server'],
+  });
+  try {
+    const mate = await browser.newPage();
+    await mate.goto(link.split('#')[0]);
+    await expect(mate.getByRole('alert')).toContainText('Ask the owner');
+    await mate.goto(link);
+    expect(await mate.evaluate(() => [isSecureContext, typeof navigator.clipboard])).toEqual([
+      false,
+      'undefined',
+    ]);
+    await expect(messages(mate)).toHaveText(['noise', 'key=[redacted]']);
+    await expect(page.getByRole('dialog')).toContainText('1 viewer now');
+
+    await hide(mate, 'noise');
+    await expect(messages(mate)).toHaveText(['key=[redacted]']);
+    await expect(messages(page)).toHaveCount(2);
+    await expect(
+      mate.getByRole('button', { name: /Restart|Stop|Terminal|Share|Save to/ }),
+    ).toHaveCount(0);
+
+    const pasteAfter = async (button: string) => {
+      await mate.getByRole('button', { name: button }).click();
+      await expect(mate.getByRole('status')).toContainText(
+        button.includes('link') ? 'Copied the link' : 'Copied the line',
+      );
+      await mate.getByRole('searchbox').press('ControlOrMeta+a');
+      await mate.keyboard.press('ControlOrMeta+v');
+    };
+    await messages(mate).click();
+    await pasteAfter('Copy the raw line');
+    await expect(mate.getByRole('searchbox')).toHaveValue('key=[redacted]');
+    await pasteAfter('Copy a link');
+    await expect(mate.getByRole('searchbox')).toHaveValue(
+      new RegExp(`line=3#${link.split('#')[1]}$`),
+    );
+
+    await page.getByRole('button', { name: 'Revoke link' }).click();
+    await expect(mate.getByText('Ask the owner')).toBeVisible();
+    await expect(page.getByRole('dialog')).toContainText('0 viewers now');
+  } finally {
+    await browser.close();
+  }
+});

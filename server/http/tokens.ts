@@ -1,0 +1,27 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { Role } from '../../shared/protocol.ts';
+
+/** Hexadecimal, so that it never starts with a dash, and a double click selects all of it. */
+export const newToken = (): string => randomBytes(20).toString('hex');
+
+const digest = (token: string): Buffer => createHash('sha256').update(token).digest();
+
+/** The two tokens that are valid now. */
+export class Tokens {
+  constructor(
+    readonly owner: string,
+    public viewer: string,
+    /** Called when the viewers' token is replaced, to store it and keep it out of the feed. */
+    private readonly onRevoked: (viewer: string) => void,
+  ) {}
+
+  roleOf(token: string): Role | undefined {
+    if (timingSafeEqual(digest(token), digest(this.owner))) return 'owner';
+    return timingSafeEqual(digest(token), digest(this.viewer)) ? 'viewer' : undefined;
+  }
+
+  revoke(): void {
+    this.viewer = newToken();
+    this.onRevoked(this.viewer);
+  }
+}

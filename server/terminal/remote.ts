@@ -1,0 +1,121 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Refusal, type Client } from '../../shared/feed/client.ts';
+import { encodeEvent } from '../../shared/feed/events.ts';
+import { lastSeqOf } from '../../shared/log/chunk.ts';
+import type { FeedEvent, ProjectState } from '../../shared/protocol.ts';
+import { tell, warn, writeOut } from './output.ts';
+import type { Printer } from './printer.ts';
+
+const RETRY_MS = 1000;
+const PAGE_LINES = 5000;
+
+/** The server sends its state every few seconds. A link that drops without a word ends this way. */
+const SILENCE_MS = 20_000;
+
+const CONTROLS_BUT_COLORS = /\x1b(?!\[[\d;:]*m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g;
+
+/** Our own feed has no other controls, but someone else's server need not be ours. */
+export function harmless(text: string): string {
+  return text.replace(CONTROLS_BUT_COLORS, '');
+}
+
+function encode(events: FeedEvent[]): Buffer {
+  const cleaned = <T extends { source: string; text: string }>(line: T): T => ({
+    ...line,
+    source: harmless(line.source),
+    text: harmless(line.text),
+  });
+  const clean = (event: FeedEvent): FeedEvent => {
+    if (event.type === 'chunk') return { ...event, data: cleaned(event.data) };
+    return event.type === 'unfinished' ? { ...event, data: event.data.map(cleaned) } : event;
+  };
+  return Buffer.from(events.map((event) => encodeEvent(clean(event))).join(''));
+}
+
+/** Prints the last `count` lines that a server has and the rules leave. */
+export async function printLastOf(
+  printer: Printer,
+  client: Client,
+  until: number,
+  count: number,
+): Promise<boolean> {
+  const outputs: Uint8Array[] = [];
+  for (let [before, wanted] = [until + 1, count]; wanted > 0 && before > 1;) {
+    const events = await client.history(before, PAGE_LINES);
+    const { output, lines } = await printer.thread.render(encode(events), wanted);
+    outputs.unshift(output);
+    wanted -= lines;
+    const [first] = events;
+    before = first?.type === 'chunk' ? first.data.seq : 0;
+  }
+  return writeOut(Buffer.concat(outputs));
+}
+
+export interface Following {
+  /** Where to begin. */
+  state: ProjectState;
+  after: number;
+  /** Whether to go on once it has caught up, and whether to wait for a server that has gone. */
+  until: 'caught up' | 'server stops' | 'refused';
+  onState(state: ProjectState): void;
+}
+
+/** Prints a server's feed. After a break it resumes at the last line, so none is lost or doubled. */
+export async function followServer(
+  printer: Printer,
+  client: Client,
+  following: Following,
+): Promise<void> {
+  const { until } = following;
+  let { after } = following;
+  let historyId = following.state.feed.id;
+  let isLost = false;
+
+  /** Gives false once there is no point in going on. */
+  const read = async (): Promise<boolean> => {
+    const abort = new AbortController();
+    let silence = setTimeout(() => abort.abort(), SILENCE_MS);
+    try {
+      for await (const events of client.feed(after, {
+        signal: abort.signal,
+        once: until === 'caught up',
+      })) {
+        clearTimeout(silence);
+        isLost = false;
+        for (const { type, data } of events) {
+          if (type === 'chunk' || type === 'gap') after = lastSeqOf(data);
+          if (type !== 'state') continue;
+          following.onState(data);
+          if (data.feed.id === historyId) continue;
+          [historyId, after] = [data.feed.id, data.feed.runStart];
+          return true;
+        }
+        if (
+          !(await printer.print(
+            encode(
+              until === 'caught up' ? events.filter(({ type }) => type !== 'unfinished') : events,
+            ),
+          ))
+        )
+          return false;
+        silence = setTimeout(() => abort.abort(), SILENCE_MS);
+      }
+    } finally {
+      clearTimeout(silence);
+      abort.abort();
+    }
+    if (until === 'server stops') tell('The project has stopped.');
+    return until === 'refused';
+  };
+
+  for (;;) {
+    try {
+      if (!(await read())) return;
+    } catch (error) {
+      if (until !== 'refused' || (error instanceof Refusal && error.status < 500)) throw error;
+      if (!isLost) warn('The connection is lost. The log resumes when it is back.');
+      isLost = true;
+    }
+    await sleep(RETRY_MS);
+  }
+}
