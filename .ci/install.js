@@ -6,10 +6,13 @@ import { findChromium } from './chromium.js';
 
 const STAMP = 'node_modules/.installed-from';
 
+/** A download that hangs must give way to the next source. */
+const STEP_TIMEOUT_MS = 15 * 60_000;
+
 function succeeds(command, ...args) {
   console.error(`> ${command} ${args.join(' ')}`);
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  return spawnSync(command, args, { stdio: 'inherit', env }).status === 0;
+  return spawnSync(command, args, { stdio: 'inherit', env, timeout: STEP_TIMEOUT_MS }).status === 0;
 }
 
 function giveUp(message) {

@@ -29,19 +29,22 @@ const ROUTINE_KEYS = new Set([
   'v',
 ]);
 
-const SPACE = /\s*/y;
 const SCALAR = /-?\d[\d.eE+-]*|true|false|null/y;
 const LOGFMT_KEY = /([A-Za-z_@][\w.@/-]*)=/y;
-const BARE_VALUE = /\S*/y;
+const BARE_VALUE = /[^\0- ]*/y;
 
-const skipSpace = (text: string, position: number): number =>
-  position + (matchAt(SPACE, text, position)?.[0].length ?? 0);
+function skipSpace(text: string, start: number): number {
+  let position = start;
+  while (text.charCodeAt(position) <= 0x20) position++;
+  return position;
+}
 
 /** Each `endOf…` gives the position after the thing that starts at `start`, or -1. */
 function endOfString(text: string, start: number): number {
-  for (let position = start + 1; position < text.length; position++) {
-    if (text[position] === '\\') position++;
-    else if (text[position] === '"') return position + 1;
+  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let backslashes = 0;
+    while (text[quote - 1 - backslashes] === '\\') backslashes++;
+    if (backslashes % 2 === 0) return quote + 1;
   }
   return -1;
 }

@@ -159,8 +159,12 @@ function fieldTest({
   const inText = new RegExp(`[?&;(,]${escapeRegex(`${path}=${value}`)}(?![\\w.])`);
 
   return (line) => {
+    // Most lines lack the key, and that shows without reading them.
+    if (!line.text.includes(head) && !line.original().includes(head)) return false;
     const original = line.original();
-    const found = find(original) ?? (line.text === original ? undefined : find(line.text));
+    const found =
+      findValue(original, path) ??
+      (line.text === original ? undefined : findValue(line.text, path));
     if (found === undefined) return comparison === '=' && inText.test(original);
     if (!isNumber) return compare(found.toLowerCase(), wanted);
     // An amount may have a unit after it, as in `took=12ms`.

@@ -139,10 +139,11 @@ function searchChunk(
     stream: chunk.stream,
     rank: 0,
     text: '',
-    original: () =>
-      text === chunk.text
-        ? line.text
-        : visibleText((rawLines ??= chunk.text.split('\n'))[index] ?? ''),
+    original() {
+      const raw =
+        text === chunk.text ? line.text : ((rawLines ??= chunk.text.split('\n'))[index] ?? '');
+      return visibleText(raw);
+    },
   };
   for (let start = 0; start <= text.length; index++) {
     const candidate = query.candidates ? matchAt(query.candidates, text, start)?.index : start;
