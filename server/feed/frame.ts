@@ -14,13 +14,13 @@ export function frameOf(chunk: Chunk): Frame {
 }
 
 /** Stands for the lines from `first` to `last`, which are gone. */
-export function gapFrame(first: number, last: number): Frame {
+function gapFrame(first: number, last: number): Frame {
   const gap = { seq: first, count: last - first + 1 };
   return { ...gap, bytes: Buffer.from(encodeEvent({ type: 'gap', data: gap })) };
 }
 
 /** Cuts a chunk down to the lines from `first` to `last`, for a reader that stops in its middle. */
-export function trimFrame(frame: Frame, first: number, last: number): Frame {
+function trimFrame(frame: Frame, first: number, last: number): Frame {
   if (frame.seq >= first && lastSeqOf(frame) <= last) return frame;
   const [event] = new EventDecoder().decode(frame.bytes);
   return event?.type === 'chunk' ? frameOf(sliceChunk(event.data, first, last)) : frame;

@@ -1,5 +1,5 @@
 /** The terminal and the page each have this many colours for sources, in the same order. */
-export const SOURCE_COLOR_COUNT = 8;
+const SOURCE_COLOR_COUNT = 8;
 
 /**
  * Which colour a source gets. Going by its place in the config keeps neighbours distinct; a source

@@ -153,8 +153,6 @@ function fieldTest({
   // An id too long for a number to hold exactly is compared as text.
   const isNumber =
     /^-?[\d.]+$/.test(value) && !Number.isNaN(Number(value)) && !(isEquality && value.length > 15);
-  const find = (text: string): string | undefined =>
-    text.includes(head) ? findValue(text, path) : undefined;
   // `id=7` also stands in a URL's query, where it is no field.
   const inText = new RegExp(`[?&;(,]${escapeRegex(`${path}=${value}`)}(?![\\w.])`);
 
