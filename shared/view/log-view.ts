@@ -76,7 +76,7 @@ export class LogView {
       status: (status) => listener.status(status),
       state: (state) => this.receiveState(state),
       reset: () => void this.reselect(),
-      kept: () => this.panes.flatMap(({ kept }) => kept ?? []),
+      kept: () => this.panes.flatMap(({ kept }) => kept),
       changed: (evicted) => this.changed(evicted),
     });
     this.panes = [0, 1].map(

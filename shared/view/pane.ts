@@ -48,14 +48,17 @@ export class Pane {
     return this.shown?.isFull ?? false;
   }
 
-  /** The lines that must not be evicted. */
-  get kept(): Gap | undefined {
+  /** The lines that must not be evicted: the rows in reach, and where a cleared search returns to. */
+  get kept(): Gap[] {
     const { selection, viewport } = this;
-    if (!selection || viewport.at === 'end') return undefined;
+    if (!selection || viewport.at === 'end') return [];
     const top = topOf(viewport, selection.index);
     const around = selection.index.slice(Math.max(0, top - KEPT_ROWS), top + KEPT_ROWS);
     const [seq, last] = [around[0], around.at(-1)];
-    return seq && last ? { seq, count: last - seq + 1 } : undefined;
+    return [
+      ...(seq && last ? [{ seq, count: last - seq + 1 }] : []),
+      ...(viewport.at === 'row' ? [{ seq: viewport.seq - KEPT_ROWS, count: 2 * KEPT_ROWS }] : []),
+    ];
   }
 
   /** The next row, or the next error, in a direction. With no `from`, the last one. */
