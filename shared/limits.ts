@@ -12,10 +12,16 @@ export const MAX_CHAIN_LENGTH = 1000;
 /** Each source holds file descriptors, a history file and a row in every dashboard. */
 export const MAX_SOURCES = 1000;
 
-/** Elements that one computed value may visit or hold, which bounds its time and memory. */
+/** Elements in one computed value, at all depths together. */
 export const MAX_ELEMENTS = 1_000_000;
 
-/** Characters in one computed string. */
+/** Operations, and elements handed to functions, in one load of a config: under a second's work. */
+export const MAX_STEPS = 5_000_000;
+
+/** Time in loops and in a config's own functions, for the operations that are far slower than most. */
+export const MAX_LOOP_MS = 800;
+
+/** Characters in one computed value. */
 export const MAX_TEXT_LENGTH = 16 * MB;
 
 /** Characters in one log line. A longer one is split, so that any line fits RE2's fixed heap. */

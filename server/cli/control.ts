@@ -3,7 +3,7 @@ import type { SourceAction, SourceState } from '../../shared/protocol.ts';
 import { writeOut } from '../terminal/output.ts';
 import type { CommonOptions } from './options.ts';
 import { withClient } from './running.ts';
-import { checkSourceNames } from './source-names.ts';
+import { resolveSourceNames } from './source-names.ts';
 
 const POLL_MS = 25;
 
@@ -24,11 +24,11 @@ export function controlling(action: SourceAction): {
   run(names: string[], options: CommonOptions): Promise<number>;
 } {
   return {
-    run: (names, options) =>
+    run: (wanted, options) =>
       withClient(options, async (client) => {
         const { sources } = await client.state();
-        checkSourceNames(
-          names,
+        const names = resolveSourceNames(
+          wanted,
           sources.map(({ name }) => name),
         );
         const order = dependentsFirst(sources).filter((name) => names.includes(name));

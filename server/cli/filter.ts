@@ -8,7 +8,7 @@ import { Printer } from '../terminal/printer.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
-import { checkSourceNames } from './source-names.ts';
+import { resolveSourceNames } from './source-names.ts';
 
 export async function run(
   files: string[],
@@ -21,8 +21,8 @@ export async function run(
       2,
     );
   const { sources, disabled, rules, redaction } = (await loadConfig(files, options)).project;
-  const { source = '' } = options;
-  if (source) checkSourceNames([source], [...sources.map(({ name }) => name), ...disabled]);
+  const known = [...sources.map(({ name }) => name), ...disabled];
+  const [source = ''] = resolveSourceNames(options.source ? [options.source] : [], known);
 
   const color = wantsColor(process.stdout, options.disableColor);
   const printer = new Printer({ format: 'message', color, sources: [], rules });

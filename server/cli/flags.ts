@@ -2,21 +2,25 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { explain } from '../../shared/hcl/diagnostic.ts';
 import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
 import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
+import type { Assignment } from '../config/language/outside-values.ts';
 import { parseLogFormat, type LogFormat } from '../terminal/log-format.ts';
 
-type Assignment = [name: string, value: string];
-
-/** `--var` and the original's `--variables` fill one list, in the order that they are given. */
+/** `--var`, `--var-file` and the original's `--variables` fill one list, in the order that they are given. */
 export function withVariables(command: Command): Command {
-  const assign = (texts: string[]): Assignment[] => {
-    const assignments = [...(command.getOptionValue('var') ?? []), ...texts.map(parseAssignment)];
+  const assign = (added: Assignment[]): Assignment[] => {
+    const assignments = [...(command.getOptionValue('var') ?? []), ...added];
     command.setOptionValue('var', assignments);
     return assignments;
   };
   return command
-    .option('--var <name=value>', 'set a variable (repeatable)', (text) => assign([text]))
+    .option('--var <name=value>', 'set a variable (repeatable)', (text) =>
+      assign([parseAssignment(text)]),
+    )
+    .option('--var-file <file>', 'set those in an HCL or JSON file (repeatable)', (file) =>
+      assign([{ file }]),
+    )
     .option('--variables <list>', `set several, as '["name=value"]'`, (text) =>
-      assign(parseList(text)),
+      assign(parseList(text).map(parseAssignment)),
     );
 }
 
@@ -57,7 +61,7 @@ export function commaSeparated(text: string, earlier: string[] = []): string[] {
 function parseAssignment(text: string): Assignment {
   const at = text.indexOf('=');
   if (at < 1) throw new InvalidArgumentError('Write it as name=value.');
-  return [text.slice(0, at), text.slice(at + 1)];
+  return { name: text.slice(0, at), text: text.slice(at + 1) };
 }
 
 /** A list as Python or JSON writes it, or a single item. */

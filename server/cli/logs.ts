@@ -17,7 +17,7 @@ import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import { runtimeFolder, type ConfigOptions } from './options.ts';
 import { endpointOf, talkTo } from './running.ts';
-import { checkSourceNames } from './source-names.ts';
+import { resolveSourceNames } from './source-names.ts';
 
 interface LogsOptions extends ConfigOptions {
   follow?: boolean;
@@ -114,10 +114,10 @@ function printerFor(request: Request, known: Known, recorded: string[]): Printer
   const past = recorded.filter((name) => !known.sources.some((source) => source.name === name));
   const sources = [...known.sources, ...past.map((name) => ({ name, label: name }))];
   const names = sources.map(({ name }) => name);
-  const only = request.names.map((name) =>
+  const wanted = request.names.map((name) =>
     names.includes(name) ? name : (sources.find(({ label }) => label === name)?.name ?? name),
   );
-  checkSourceNames(only, names);
+  const only = resolveSourceNames(wanted, names);
   return new Printer({
     format: request.json ? 'json' : 'log',
     color: wantsColor(process.stdout, request.disableColor),

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 
+import type { Assignment } from '../config/language/outside-values.ts';
 import { RuntimeFolder } from '../runtime/runtime-folder.ts';
 
 /** Where the command was run, before any `-C`. */
@@ -14,7 +15,8 @@ export interface CommonOptions {
 
 /** What the commands that read a config take. */
 export interface ConfigOptions extends CommonOptions {
-  var?: [name: string, value: string][];
+  /** From `--var`, `--var-file` and `--variables`. */
+  var?: Assignment[];
 }
 
 export function runtimeFolder({ runtimeDir }: CommonOptions): RuntimeFolder {

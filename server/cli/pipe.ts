@@ -5,7 +5,7 @@ import type { ErrorBody } from '../../shared/protocol.ts';
 
 import { ProjectFiles } from '../config/files.ts';
 import type { Loaded } from '../config/load.ts';
-import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema.ts';
+import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import type { ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';

@@ -174,6 +174,26 @@ export async function runProgram(argv: string[]): Promise<number> {
     ),
   ).option('--json', 'print its JSON form');
 
+  withVariables(
+    command(
+      'eval <expression> [file...]',
+      'evaluate an expression, with the config if there is one',
+      `jaffle eval 'format("web-%03d", 7)'`,
+      () => import('./eval.ts'),
+    ),
+  )
+    .option('--json', 'print the value as JSON')
+    .option('--raw', 'print a string without its quotes')
+    // An expression may start with a minus sign.
+    .allowUnknownOption();
+
+  command(
+    'schema',
+    'list every block and attribute of a config',
+    'jaffle schema --json',
+    () => import('./schema.ts'),
+  ).option('--json', "print them in the layout of Terraform's provider schemas");
+
   command(
     'init',
     'write a first jaffle.hcl from a Procfile or package.json',

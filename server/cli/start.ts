@@ -4,7 +4,7 @@ import { UserError } from '../user-error.ts';
 import { detach, takeDetachedMark } from './detach.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
-import { checkSourceNames } from './source-names.ts';
+import { resolveSourceNames } from './source-names.ts';
 import { serve, type ServeOptions } from './serve.ts';
 
 export interface StartOptions extends ConfigOptions, ServeOptions {
@@ -28,12 +28,14 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
   const disabled = options.only?.find((name) => loaded.project.disabled.includes(name));
   if (disabled)
     throw new UserError(`"${disabled}" is disabled. Set its "disabled" to false to run it.`, 2);
-  checkSourceNames(
-    options.only ?? [],
-    loaded.project.sources.map(({ name }) => name),
-  );
+  const only =
+    options.only &&
+    resolveSourceNames(
+      options.only,
+      loaded.project.sources.map(({ name }) => name),
+    );
   return serve(
     { ...loaded, loadedAt, named: files, reload: () => loadConfig(files, settings) },
-    { ...options, quiet: options.quiet || isDetached },
+    { ...options, only, quiet: options.quiet || isDetached },
   );
 }

@@ -1,52 +1,50 @@
-import { suggest, type Diagnostic, type SourceRange } from '../../shared/hcl/diagnostic.ts';
-import { MAX_SOURCES } from '../../shared/limits.ts';
-import type { Config } from './schema.ts';
+import type { Diagnostic, SourceRange } from '../../shared/hcl/diagnostic.ts';
 import type { Located } from '../../shared/hcl/shapes/shape.ts';
+import { handlersOf } from './schema/apps.ts';
+import type { DecodedSource } from './decode.ts';
+import { describeCycle } from './language/lazy-values.ts';
 
-/** A source block, whether or not it had errors of its own. */
-export interface Declared {
-  type: string;
-  name: string;
-  range: SourceRange | undefined;
-}
-
-/** What can only be checked with the whole config in view. */
-export function crossCheck(config: Config, declared: Declared[]): Diagnostic[] {
+/** What can only be checked with all the sources in view, once their names are resolved. */
+export function crossCheck(sources: DecodedSource[]): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const error = (title: string, remedy: string, range?: SourceRange): void =>
     void diagnostics.push({ severity: 'error', title, remedy, range });
 
-  if (declared.length > MAX_SOURCES) {
-    error(`There are more than ${MAX_SOURCES} sources`, 'Split the project in two.');
-    return diagnostics;
-  }
-
   const types = new Map<string, string>();
-  for (const { type, name, range } of declared) {
+  for (const { type, name, range } of sources) {
     const other = types.get(name);
     if (other) error(`"${name}" is the name of a ${other} already`, 'Rename one of them.', range);
     types.set(name, type);
   }
 
-  const commands = [...(config.process ?? []), ...(config.job ?? [])];
-  const dependencies = new Map(commands.map(([name, block]) => [name, block.depends_on ?? []]));
-  for (const [name, wanted] of dependencies) {
-    for (const { value, range } of wanted.filter(({ value }) => !types.has(value))) {
-      const others = [...types.keys()].filter((each) => each !== name);
-      const remedy = suggest(value, others, 'Name a process or a job.');
-      error(`There is no source "${value}" to depend on: ${name} → ${value}`, remedy, range);
+  const expect = (wanted: string, { value, range }: Located<string>): void => {
+    const type = types.get(value);
+    if (type && type !== wanted)
+      error(`"${value}" is a ${type}, and not a ${wanted}`, `Name a ${wanted} block.`, range);
+  };
+  const dependencies = new Map<string, Located<string>[]>();
+  for (const { type, name, range, block } of sources) {
+    if (!block || type === 'tail') continue;
+    if (type !== 'app') {
+      dependencies.set(name, block.depends_on ?? []);
+    } else if (block.kernel) {
+      expect('kernel', block.kernel);
+      dependencies.set(name, [block.kernel]);
+      for (const { jobs = [] } of handlersOf(block)) for (const job of jobs) expect('job', job);
+    } else {
+      error(
+        '"kernel" is missing from an app',
+        'Add kernel = "py", and the block: kernel "py" {}',
+        range,
+      );
     }
   }
   for (const { chain, range } of cyclesIn(dependencies)) {
-    error(`These depend on each other: ${chain.join(' → ')}`, 'Remove one from depends_on.', range);
-  }
-
-  // Only a warning: a personal filter may name a source that another branch or file defines.
-  for (const { sources = [] } of config.filter?.values() ?? []) {
-    for (const { value, range } of sources.filter(({ value }) => !types.has(value))) {
-      const title = `There is no source "${value}"`;
-      diagnostics.push({ severity: 'warning', title, remedy: suggest(value, types.keys()), range });
-    }
+    error(
+      `These depend on each other: ${describeCycle(chain)}`,
+      'Remove one from depends_on.',
+      range,
+    );
   }
   return diagnostics;
 }
@@ -57,16 +55,19 @@ function cyclesIn(
   const cycles: ReturnType<typeof cyclesIn> = [];
   const visited = new Set<string>();
   const path: string[] = [];
+  const onPath = new Set<string>();
   const visit = (name: string): void => {
     if (visited.has(name)) return;
     visited.add(name);
     path.push(name);
+    onPath.add(name);
     for (const { value, range } of dependencies.get(name) ?? []) {
-      if (path.includes(value))
+      if (onPath.has(value))
         cycles.push({ chain: [...path.slice(path.indexOf(value)), value], range });
       else visit(value);
     }
     path.pop();
+    onPath.delete(name);
   };
   for (const name of dependencies.keys()) visit(name);
   return cycles;

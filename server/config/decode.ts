@@ -1,93 +1,163 @@
-import type { Expression } from '../../shared/hcl/ast.ts';
-import { attempt } from '../../shared/hcl/diagnostic.ts';
-import type { Namespace, Scope } from '../../shared/hcl/scope.ts';
-import { toJson } from '../../shared/hcl/values.ts';
-import type { AutoPorts } from '../process/ports.ts';
-import { crossCheck, type Declared } from './cross-checks.ts';
-import { LazyValues } from './lazy-values.ts';
-import { SourceReferences } from './references.ts';
-import { CONFIG_FIELDS, SOURCE_TYPES, type Config } from './schema.ts';
-import { createScope } from './scope.ts';
+import {
+  attempt,
+  fail,
+  failOnLimit,
+  located,
+  suggest,
+  type SourceRange,
+} from '../../shared/hcl/diagnostic.ts';
 import { decodeFields } from '../../shared/hcl/shapes/block.ts';
-import { childrenOf, layersByKey, Named } from '../../shared/hcl/shapes/collections.ts';
-import type { Context, Layers, Shape } from '../../shared/hcl/shapes/shape.ts';
-import { secretsIn } from './secrets.ts';
-import type { Setting } from './source-spec.ts';
-import { variableBlocks, Variables } from './variables.ts';
+import { Named } from '../../shared/hcl/shapes/collections.ts';
+import { Data } from '../../shared/hcl/shapes/data.ts';
+import type { Located, Shape } from '../../shared/hcl/shapes/shape.ts';
+import type { Value } from '../../shared/hcl/values.ts';
+import { MAX_SOURCES } from '../../shared/limits.ts';
+import { listCopies } from './language/copies.ts';
+import type { Module } from './language/module.ts';
+import { withSelf } from './language/references.ts';
+import { MODULE_FIELDS } from './schema/language.ts';
+import {
+  ROOT_FIELDS,
+  SETTING_FIELDS,
+  SOURCE_SHAPES,
+  SOURCE_TYPES,
+  type Settings,
+  type SourceBlocks,
+  type SourceType,
+} from './schema/root.ts';
+import { SOURCE_NAME, SOURCE_NAME_RULE } from './schema/sources.ts';
 
-interface Tools extends Pick<Context, 'regex' | 'jq'> {
-  assignments: ReadonlyMap<string, string>;
-  autoPorts: AutoPorts;
+/** A source, by its full name. It has no `block` if that has errors. */
+export type DecodedSource<Type extends SourceType = SourceType> = {
+  [Each in Type]: {
+    type: Each;
+    name: string;
+    range: SourceRange | undefined;
+    block: SourceBlocks[Each] | undefined;
+  };
+}[Type];
+
+/** All that is in one module, evaluated. The names in it are still as they were written. */
+export interface DecodedModule {
+  folder: string;
+  prefix: string;
+  /** For `jaffle config`. */
+  values: { variable?: Named<{ default: Data }>; locals?: Data; output?: Named<{ value: Data }> };
+  settings: Settings;
+  sources: DecodedSource[];
+  /** The names of the blocks that stand for any number of sources: modules, and those with copies. */
+  groups: string[];
+  dependsOn: Located<string>[];
+  children: DecodedModule[];
 }
 
-/** Merges and evaluates the bodies of a project's files, and notes what is wrong with them. */
-export function decodeConfig(
-  bodies: Expression[],
-  setting: Setting,
-  tools: Tools,
-): { config: Config; secrets: string[] } {
-  const { diagnostics, environment } = setting;
-  const { regex, jq, assignments } = tools;
-  const values = new LazyValues();
-  const variables = new Variables((): Scope => context.scope, values, environment, assignments);
-  const namespaces = new Map<string, Namespace>();
-  const context: Context = {
-    scope: createScope(setting, variables, namespaces, jq),
-    diagnostics,
-    regex,
-    jq,
-  };
+const SHAPES: { [Type in SourceType]: Shape<SourceBlocks[Type]> } = SOURCE_SHAPES;
 
-  const blocks = layersByKey(bodies, context);
-  const references = new SourceReferences(values, tools.autoPorts);
-  for (const type of SOURCE_TYPES)
-    namespaces.set(type, references.ofType(type, blocks.get(type), context));
+/** Evaluates every block of a module and of those within it, and notes what is wrong with them. */
+export class Decoder {
+  /** The variables that can be set from outside. */
+  readonly settable = new Set<string>();
+  private sourceCount = 0;
 
-  const declarations = blocks.get('variable');
-  if (declarations)
-    variables.declarations = variableBlocks.decode(declarations, context) ?? new Map();
-  const sensitive = [...variables.declarations]
-    .filter(([, { sensitive }]) => sensitive)
-    .map(([name]) => name);
-  const secrets = sensitive.flatMap((name) =>
-    secretsIn(attempt(diagnostics, () => variables.get(name)) ?? null),
-  );
-  // Variables are worked out afresh under a mask, so that what is made from a secret is masked too.
-  const maskedScopes = new Map<string, Scope>();
-  context.maskedScope = (mask) => {
-    if (sensitive.length === 0) return undefined;
-    const known = maskedScopes.get(mask);
-    if (known) return known;
-    const hidden = new Variables(
-      (): Scope => scope,
-      new LazyValues(),
-      environment,
-      assignments,
-      mask,
+  decode(module: Module): DecodedModule {
+    const { folder, prefix, dependsOn } = module.place;
+    const { context, blocks } = module;
+    const { diagnostics } = context;
+    const values = this.decodeValues(module);
+    const groups: string[] = [];
+    const each = <T>(type: string, decode: (name: string) => T[]): T[] =>
+      namesOf(module, type).flatMap((name) => {
+        const decoded = attempt(diagnostics, () => decode(name));
+        // One that has failed counts as a group, so that naming it is not a second error.
+        if (!decoded || type === 'module' || module.copies(type, name).by)
+          groups.push(prefix + name);
+        return decoded ?? [];
+      });
+
+    const sources = SOURCE_TYPES.flatMap((type) =>
+      each(type, (name) => this.decodeSources(module, type, name)),
     );
-    hidden.declarations = variables.declarations;
-    const scope = createScope(setting, hidden, namespaces, jq);
-    maskedScopes.set(mask, scope);
-    return scope;
-  };
+    const children = each('module', (name) =>
+      module.children(name).map((child) => this.decode(child)),
+    );
+    const rest = [...blocks].filter(
+      ([type]) => !Object.hasOwn(ROOT_FIELDS, type) || type in SETTING_FIELDS,
+    );
+    const settings: Settings = decodeFields('a config', ROOT_FIELDS, new Map(rest), context);
+    return {
+      folder,
+      prefix,
+      values,
+      settings,
+      sources,
+      groups,
+      children,
+      dependsOn: attempt(diagnostics, dependsOn) ?? [],
+    };
+  }
 
-  const names = new Set([...variables.declarations.keys(), ...assignments.keys()]);
-  const settled = [...names].map((name) => {
-    const value = attempt(diagnostics, () => variables.get(name));
-    return [name, { default: toJson(value ?? null) }] as const;
-  });
-  const variable: Shape<object> = { repeats: true, decode: () => new Named(settled) };
+  private decodeValues(module: Module): DecodedModule['values'] {
+    const { context, variables, place } = module;
+    const { diagnostics } = context;
+    const settle = (type: string, get: (name: string) => Value): [string, Value][] =>
+      namesOf(module, type).map((name) => [name, attempt(diagnostics, () => get(name)) ?? null]);
 
-  const config = decodeFields('a config', { variable, ...CONFIG_FIELDS }, blocks, context);
-  diagnostics.push(...crossCheck(config, declaredSources(blocks, context)));
-  return { config, secrets };
+    const declared = settle('variable', (name) => variables.get(name));
+    variables.validate();
+    const names = declared.map(([name]) => name);
+    for (const name of attempt(diagnostics, () => variables.settable) ?? [])
+      this.settable.add(name);
+    for (const [name, { key: range }] of place.inputs) {
+      if (names.includes(name)) continue;
+      const remedy = suggest(name, [...names, ...Object.keys(MODULE_FIELDS)]);
+      diagnostics.push({
+        severity: 'error',
+        title: `This module has no variable "${name}"`,
+        remedy,
+        range,
+      });
+    }
+    const locals = settle('locals', (name) => module.local(name));
+    const outputs = settle('output', (name) => module.output(name));
+    return {
+      ...(declared.length > 0 && {
+        variable: new Named(declared.map(([name, value]) => [name, { default: new Data(value) }])),
+      }),
+      ...(locals.length > 0 && { locals: new Data(new Map(locals)) }),
+      ...(outputs.length > 0 && {
+        output: new Named(outputs.map(([name, value]) => [name, { value: new Data(value) }])),
+      }),
+    };
+  }
+
+  private decodeSources<Type extends SourceType>(
+    module: Module,
+    type: Type,
+    written: string,
+  ): DecodedSource<Type>[] {
+    const { loading, place } = module;
+    const layers = module.named(type).get(written);
+    if (!layers || this.sourceCount > MAX_SOURCES) return [];
+    const { range } = layers[0].key;
+    return located(range, () =>
+      listCopies(module.copies(type, written)).map(({ name: own, context }) => {
+        const name = place.prefix + own;
+        if (++this.sourceCount > MAX_SOURCES)
+          failOnLimit(`There are more than ${MAX_SOURCES} sources`, 'Split the project in two.');
+        if (!SOURCE_NAME.test(name))
+          fail(`${JSON.stringify(name)} cannot be the name of a ${type}`, SOURCE_NAME_RULE);
+        const inner = withSelf(loading, { type, name, block: layers, context });
+        return {
+          type,
+          name,
+          range,
+          block: attempt(loading.diagnostics, () => SHAPES[type].decode(layers, inner)),
+        };
+      }),
+    );
+  }
 }
 
-function declaredSources(blocks: Map<string, Layers>, context: Context): Declared[] {
-  return SOURCE_TYPES.flatMap((type) => {
-    const layers = blocks.get(type);
-    // Whatever is wrong with them has been reported in decoding.
-    const named = layers && attempt([], () => childrenOf(layers, context));
-    return [...(named ?? [])].map(([name, [{ key }]]) => ({ type, name, range: key.range }));
-  });
+function namesOf(module: Module, type: string): string[] {
+  return [...(attempt(module.context.diagnostics, () => module.named(type))?.keys() ?? [])];
 }

@@ -1,12 +1,14 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import type { Entry, Expression } from '../../shared/hcl/ast.ts';
 import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hcl/diagnostic.ts';
 import { parseFile } from '../../shared/hcl/parse.ts';
 import { parseEnvFile } from './env-file.ts';
 import { bodyOf, isProcfile, parseProcfile } from './procfile.ts';
-import { readTextFile } from './text-file.ts';
+import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
+import { readBounded, readTextFile } from './text-file.ts';
 
+const AUTOMATIC_VARIABLES = /\.auto\.vars\.(?:hcl|json)$/;
 export const PROCFILES = ['Procfile.dev', 'Procfile'];
 const DEFAULT_FILES = ['jaffle.hcl', 'jaffle.json', ...PROCFILES];
 export const LOCAL_FILE = 'jaffle.local.hcl';
@@ -16,6 +18,8 @@ export class ProjectFiles {
   /** Every path that has been read or looked for. A change to any of them calls for a new load. */
   readonly consulted = new Set<string>();
   private readonly envFilesRead = new Set<string>();
+  private readonly bodies = new Map<string, Expression | undefined>();
+  private readonly contents = new Map<string, Buffer>();
 
   constructor(
     private readonly directory: string,
@@ -24,7 +28,11 @@ export class ProjectFiles {
 
   /** A folder does not count: a virtualenv is often named `.env`. */
   has(name: string): boolean {
-    return statSync(this.consult(name), { throwIfNoEntry: false })?.isDirectory() === false;
+    try {
+      return !statSync(this.consult(name)).isDirectory();
+    } catch {
+      return false;
+    }
   }
 
   read(name: string): SourceFile {
@@ -32,8 +40,29 @@ export class ProjectFiles {
     return readTextFile(this.directory, name);
   }
 
-  defaultFile(): string | undefined {
-    return DEFAULT_FILES.find((name) => this.has(name));
+  bytes(path: string): Buffer {
+    const bytes =
+      this.contents.get(path) ??
+      readBounded(this.consult(path), this.nameOf(path), MAX_TEXT_LENGTH);
+    this.contents.set(path, bytes);
+    return bytes;
+  }
+
+  /** How messages name a path. */
+  nameOf(path: string): string {
+    const name = relative(this.directory, resolve(this.directory, path));
+    return name.startsWith('../../') ? path : name || '.';
+  }
+
+  defaultFile(folder = ''): string | undefined {
+    return DEFAULT_FILES.map((name) => join(folder, name)).find((name) => this.has(name));
+  }
+
+  /** The variable files that are read without being named, weakest first. */
+  automaticVariableFiles(): string[] {
+    return readdirSync(this.directory)
+      .filter((name) => AUTOMATIC_VARIABLES.test(name) && this.has(name))
+      .sort();
   }
 
   /** The files to merge, in order: those named or else the default one, then the personal one. */
@@ -49,12 +78,17 @@ export class ProjectFiles {
     const body = this.has(LOCAL_FILE) ? this.parse(LOCAL_FILE, {}) : undefined;
     if (body?.kind !== 'map') return [];
     const isSource = ({ key }: Entry): boolean =>
-      key.kind === 'literal' && /^(?:process|job|tail)$/.test(String(key.value));
+      key.kind === 'literal' && /^(?:process|job|tail|kernel|app|module)$/.test(String(key.value));
     return [{ ...body, entries: body.entries.filter((entry) => !isSource(entry)) }];
   }
 
   /** The body of a config or a Procfile, if it can be read and parsed. */
   parse(name: string, environment: NodeJS.ProcessEnv): Expression | undefined {
+    if (!this.bodies.has(name)) this.bodies.set(name, this.parseAfresh(name, environment));
+    return this.bodies.get(name);
+  }
+
+  private parseAfresh(name: string, environment: NodeJS.ProcessEnv): Expression | undefined {
     const file = attempt(this.diagnostics, () => this.read(name));
     if (!file) return undefined;
     if (isProcfile(name)) return bodyOf(parseProcfile(file, environment, this.diagnostics));
@@ -85,7 +119,7 @@ export class ProjectFiles {
     return { ...base, ...values };
   }
 
-  private consult(name: string): string {
+  consult(name: string): string {
     const path = resolve(this.directory, name);
     this.consulted.add(path);
     return path;
@@ -98,6 +132,9 @@ export class ProjectFiles {
     );
   }
 }
+
+/** Whether a new file of this name in the project's folder changes its config. */
+export const isAutomaticVariableFile = (name: string): boolean => AUTOMATIC_VARIABLES.test(name);
 
 export function variableIn(environment: NodeJS.ProcessEnv, name: string): string | undefined {
   return Object.hasOwn(environment, name) ? environment[name] : undefined;

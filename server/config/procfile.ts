@@ -6,7 +6,8 @@ import {
   type SourceFile,
   type SourceRange,
 } from '../../shared/hcl/diagnostic.ts';
-import { toExpression, type Value } from '../../shared/hcl/values.ts';
+import type { Value } from '../../shared/hcl/values.ts';
+import { toExpression } from '../../shared/hcl/walk.ts';
 
 /** foreman's numbering: from `$PORT` or 5000, a hundred apart. */
 const FIRST_PORT = 5000;

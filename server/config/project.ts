@@ -1,7 +1,7 @@
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { toRules } from '../../shared/rules/blocks.ts';
 import type { Redaction } from '../feed/redactor.ts';
-import type { Config } from './schema.ts';
+import type { Config } from './flatten.ts';
 import { scrubRules } from './secrets.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
 

@@ -5,8 +5,10 @@ import type { StopPolicy } from '../process/group.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { wildcardCount } from '../watch/target-map.ts';
 import type { ProjectFiles } from './files.ts';
-import type { Machine } from './machine-functions.ts';
-import type { JobBlock, ProcessBlock, TailBlock } from './schema.ts';
+import type { Machine } from './functions/machine.ts';
+import type { SourceBlocks } from './schema/root.ts';
+
+type CommandBlock = SourceBlocks['process' | 'job'];
 
 const DEFAULT_STOP_SECONDS = 5;
 const DEFAULT_DEBOUNCE_SECONDS = 0.1;
@@ -60,7 +62,11 @@ export function pipeSpec(name: string, input: Readable): PipeSpec {
   return { ...INDEPENDENT, kind: 'pipe', name, label: name, autostart: true, launch: { input } };
 }
 
-export function tailSpec(name: string, written: TailBlock, { directory }: Setting): TailSpec {
+export function tailSpec(
+  name: string,
+  written: SourceBlocks['tail'],
+  { directory }: Setting,
+): TailSpec {
   return {
     ...INDEPENDENT,
     kind: 'tail',
@@ -74,7 +80,7 @@ export function tailSpec(name: string, written: TailBlock, { directory }: Settin
 export function commandSpec(
   kind: CommandSpec['kind'],
   name: string,
-  written: ProcessBlock | JobBlock,
+  written: CommandBlock,
   setting: Setting,
 ): CommandSpec {
   const { timeout, ...probes } = ('ready' in written && written.ready) || {};
@@ -102,7 +108,7 @@ export function commandSpec(
   };
 }
 
-function environmentOf(written: ProcessBlock | JobBlock, setting: Setting): NodeJS.ProcessEnv {
+function environmentOf(written: CommandBlock, setting: Setting): NodeJS.ProcessEnv {
   const { files, diagnostics } = setting;
   let { environment } = setting;
   for (const { value, range } of written.env_file ?? []) {
@@ -115,7 +121,7 @@ function environmentOf(written: ProcessBlock | JobBlock, setting: Setting): Node
 }
 
 function watchSpec(
-  written: NonNullable<JobBlock['watch']>,
+  written: NonNullable<SourceBlocks['job']['watch']>,
   { directory, diagnostics }: Setting,
 ): WatchSpec {
   const map = [...(written.map ?? [])].map(([from, { value: to, range }]) => {
@@ -130,7 +136,7 @@ function watchSpec(
     return { from, to };
   });
   return {
-    directory,
+    directory: resolve(directory, written.dir ?? '.'),
     patterns: written.patterns ?? (map.length > 0 ? map.map(({ from }) => from) : ['**']),
     ignorePatterns: written.ignore_patterns ?? [],
     debounceMs: (written.debounce ?? DEFAULT_DEBOUNCE_SECONDS) * 1000,

@@ -3,7 +3,7 @@ import { StyledText, visibleText } from '../../shared/log/styled-text.ts';
 import type { RegexEngine } from '../../shared/regex/engine.ts';
 import { Pattern } from '../../shared/regex/pattern.ts';
 import { unfinishedMatchSource } from '../../shared/regex/unfinished-match.ts';
-import { REDACTED } from '../../shared/rules/rule-set.ts';
+import { REDACTED } from '../../shared/redacted.ts';
 
 /** One line of a secret that has several, such as a key, is a secret if it is at least this long. */
 const SHORTEST_PART = 4;

@@ -1,6 +1,6 @@
 import type { Handler } from 'hono';
 import { MAX_SOURCES } from '../../shared/limits.ts';
-import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema.ts';
+import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import { hasRun } from '../supervisor/state-machine.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';

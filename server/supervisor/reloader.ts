@@ -2,6 +2,7 @@ import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
+import { isAutomaticVariableFile } from '../config/files.ts';
 import type { Loaded } from '../config/load.ts';
 import { Batcher } from '../watch/batcher.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
@@ -38,13 +39,25 @@ export class Reloader {
     const { directory, onTrouble } = this.options;
     this.stopWatching?.();
     this.watched = paths;
-    this.stopWatching = watchFiles({
-      paths,
-      since,
-      ignored: (path, stats) => paths.includes(path) && stats?.isDirectory() === true,
-      onChange: (path) => paths.includes(path) && this.batcher.add(relative(directory, path)),
-      onTrouble,
-    });
+    const changed = (path: string): void => this.batcher.add(relative(directory, path));
+    const stops = [
+      watchFiles({
+        paths,
+        since,
+        ignored: (path, stats) => paths.includes(path) && stats?.isDirectory() === true,
+        onChange: (path) => paths.includes(path) && changed(path),
+        onTrouble,
+      }),
+      // A variable file counts as soon as it appears, under a name that cannot be known before.
+      watchFiles({
+        paths: [directory],
+        since,
+        ignored: (path) => path !== directory && !isAutomaticVariableFile(path),
+        onChange: changed,
+        onTrouble,
+      }),
+    ];
+    this.stopWatching = () => stops.forEach((stop) => stop());
   }
 
   close(): void {

@@ -1,11 +1,11 @@
 import { explain } from '../hcl/diagnostic.ts';
-import { jqCallsIn } from '../hcl/functions/jq.ts';
+
 import { parseTemplate } from '../hcl/parse.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { RuleHost } from '../rules/compile.ts';
 import { filterOwner, ruleName } from '../rules/names.ts';
 import type { Filter, Replacement } from '../rules/rule-set.ts';
-import { pureScope } from '../rules/scope.ts';
+import { scopeFor } from '../rules/scope.ts';
 import { compileTemplate } from '../rules/template.ts';
 import type { FilterErrors, WrittenFilter } from './written-filter.ts';
 
@@ -36,9 +36,11 @@ export async function compileFilter(
     try {
       if (!error.from && !switchedOff.has(name)) {
         const parsed = parseTemplate({ name: 'to', text: to });
-        const jq = jqCallsIn(parsed).length > 0 ? await engines.jq() : undefined;
+
         // A query on constant data runs now, and may never end either.
-        const scope = pureScope(jq, (busy) => observer.running(busy ? name : undefined));
+        const { scope, jq } = await scopeFor(parsed, engines, (busy) =>
+          observer.running(busy ? name : undefined),
+        );
         template = compileTemplate(parsed, new Pattern(regex, from).syntax, scope, jq);
       }
     } catch (thrown) {

@@ -1,13 +1,14 @@
-import { fail, type Diagnostic, type SourceFile } from '../hcl/diagnostic.ts';
+import type { Expression } from '../hcl/ast.ts';
+import { attempt, fail, type Diagnostic, type SourceFile } from '../hcl/diagnostic.ts';
 
 import { parseFile, parseTemplate } from '../hcl/parse.ts';
 import { printQuoted, printString, printTemplate } from '../hcl/printer.ts';
 import { block } from '../hcl/shapes/block.ts';
 import { labelled, layersByKey, listOf } from '../hcl/shapes/collections.ts';
-import type { Context } from '../hcl/shapes/shape.ts';
+import { about, type Context } from '../hcl/shapes/shape.ts';
 import { FILTER_FIELDS, fromAndTo } from '../rules/blocks.ts';
-import type { RegexEngine } from '../regex/engine.ts';
-import { pureScope } from '../rules/scope.ts';
+import type { Engines } from '../rules/engines.ts';
+import { scopeFor } from '../rules/scope.ts';
 import type { WrittenFilter } from './written-filter.ts';
 
 /** A filter block that does just what the personal filter does. Its templates must be valid. */
@@ -38,22 +39,27 @@ export function printFilter({
 /** Templates stay as they were written, so that they can be edited. */
 const FILTER_BLOCKS = labelled(
   'filter',
-  block('a filter', { ...FILTER_FIELDS, replace_regex: listOf(fromAndTo) }),
+  block('a filter', { ...FILTER_FIELDS, replace_regex: about(listOf(fromAndTo), 'Rewrites.') }),
 );
 
 /** The filter blocks of a file. Its other blocks are passed over. */
-export function readFilters(
+export async function readFilters(
   file: SourceFile,
-  regex: RegexEngine,
+  engines: Engines,
   diagnostics: Diagnostic[],
-): WrittenFilter[] {
+): Promise<WrittenFilter[]> {
   const parsed = parseFile(file);
   if ('diagnostics' in parsed) {
     diagnostics.push(...parsed.diagnostics);
     return [];
   }
-  const context: Context = { scope: pureScope(undefined), diagnostics, regex };
-  const layers = layersByKey([parsed.body], context).get('filter');
+  const { scope, jq } = await scopeFor(parsed.body, engines);
+  const context: Context = { scope, jq, diagnostics, regex: await engines.regex() };
+  return attempt(diagnostics, () => decodeFilters(parsed.body, file, context)) ?? [];
+}
+
+function decodeFilters(body: Expression, file: SourceFile, context: Context): WrittenFilter[] {
+  const layers = layersByKey([body], context).get('filter');
   if (!layers)
     fail(
       `There is no filter block in ${file.name}`,

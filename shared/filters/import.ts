@@ -15,10 +15,8 @@ export async function importFilters(
   host: RuleHost,
 ): Promise<{ filters: WrittenFilter[] } | { error: string }> {
   const diagnostics: Diagnostic[] = [];
-  const regex = await host.engines.regex();
-  const filters = attempt(diagnostics, () =>
-    readFilters(decodeText(name, bytes), regex, diagnostics),
-  );
+  const file = attempt(diagnostics, () => decodeText(name, bytes));
+  const filters = file && (await readFilters(file, host.engines, diagnostics));
   if (!filters || diagnostics.length > 0) {
     return { error: diagnostics.slice(0, MAX_SHOWN_ERRORS).map(formatDiagnostic).join('\n\n') };
   }

@@ -1,10 +1,37 @@
+import type { Budget } from './budget.ts';
 import { fail, suggest } from './diagnostic.ts';
 import { Namespace } from './scope.ts';
-import { describeValue, mismatch, toInteger, toText, type Value } from './values.ts';
+import { discreetly, markIf, unmark } from './sensitive.ts';
+import {
+  checkCount,
+  describeValue,
+  mismatch,
+  Sensitive,
+  sortedEntries,
+  toInteger,
+  toText,
+  ValueSet,
+  type Value,
+} from './values.ts';
+
+/** A namespace as the map, or list, of all that is in it. */
+export function expand(found: Value | Namespace, budget?: Budget): Value {
+  if (!(found instanceof Namespace)) return found;
+  const keys = [...found.keys()];
+  budget?.spend(keys.length * 4);
+  const entries = keys.map((key) => [key, expand(found.get(key), budget)] as const);
+  return found.traits.isList ? entries.map(([, value]) => value) : new Map(entries);
+}
 
 /** `target.key` and `target[key]`. A negative index counts from the end, as in Python. */
-export function lookUp(target: Value | Namespace, key: Value): Value | Namespace {
+export function lookUp(target: Value | Namespace, key: Value, budget?: Budget): Value | Namespace {
+  if (target instanceof Sensitive || key instanceof Sensitive) {
+    const plain = target instanceof Sensitive ? target.value : target;
+    const found = discreetly(true, () => lookUp(plain, unmark(key), budget));
+    return markIf(true, expand(found, budget));
+  }
   if (target instanceof Namespace) return target.get(toText(key));
+  if (typeof target === 'string') budget?.spend(target.length / 4);
   if (target instanceof Map) {
     const name = toText(key);
     const found = target.get(name);
@@ -42,13 +69,17 @@ export function slice(target: Value, from?: number, to?: number, step = 1): Valu
 
 /** The keys and values that `for` visits: a list in order, a map by sorted key as in Terraform. */
 export function pairsOf(collection: Value): [key: Value, value: Value][] {
-  if (Array.isArray(collection)) return collection.map((item, index) => [index, item]);
-  if (collection instanceof Map) return [...collection].sort(([a], [b]) => (a < b ? -1 : 1));
+  if (Array.isArray(collection))
+    return collection.map((item, index) => [collection instanceof ValueSet ? item : index, item]);
+  if (collection instanceof Map) return sortedEntries(collection);
   return mismatch('a list or a map', collection, '"for" needs a collection after "in".');
 }
 
 function elementsOf(target: Value): Value[] {
-  if (typeof target === 'string') return [...target];
+  if (typeof target === 'string') {
+    checkCount(target.length);
+    return [...target];
+  }
   if (Array.isArray(target)) return target;
   return mismatch('a list or a string', target, 'Only those have numbered elements.');
 }

@@ -1,4 +1,5 @@
 import type { SourceRange } from './diagnostic.ts';
+import type { Value } from './values.ts';
 
 export type UnaryOperator = '-' | '!' | 'not';
 
@@ -77,6 +78,8 @@ type Node =
       value: Expression;
       condition?: Expression;
     }
+  /** Part of a computed list or map, where a block's shape expects an expression. */
+  | { kind: 'computed'; value: Value }
   /** A regex group in the `to` of a rule. The parser never makes one. */
   | { kind: 'group'; index: number };
 

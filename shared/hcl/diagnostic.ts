@@ -18,6 +18,10 @@ export interface Diagnostic {
   /** What to do about it. */
   remedy: string;
   range?: SourceRange;
+  /** The title without the value that it names, in case that is sensitive. */
+  discreetTitle?: string;
+  /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
+  isFatal?: boolean;
 }
 
 export class DiagnosticError extends Error {
@@ -28,6 +32,10 @@ export class DiagnosticError extends Error {
 
 export function fail(title: string, remedy: string, range?: SourceRange): never {
   throw new DiagnosticError({ severity: 'error', title, remedy, range });
+}
+
+export function failOnLimit(title: string, remedy: string): never {
+  throw new DiagnosticError({ severity: 'error', title, remedy, isFatal: true });
 }
 
 /** What was found and what to do, in one line. Anything but a diagnostic is thrown on. */
@@ -46,8 +54,24 @@ export function located<T>(range: SourceRange | undefined, work: () => T): T {
   }
 }
 
+/** Runs `work` on text that is in no file, so that a diagnostic takes the place of whatever holds it. */
+export function unlocated<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof DiagnosticError) error.diagnostic.range = undefined;
+    throw error;
+  }
+}
+
+/** Past this many, looking for more errors only makes the answer slower. */
+const ENOUGH_DIAGNOSTICS = 300;
+
 /** Runs `work`; a diagnostic that it throws is added to `diagnostics`, once, and ends only it. */
 export function attempt<T>(diagnostics: Diagnostic[], work: () => T): T | undefined {
+  if (diagnostics.length > ENOUGH_DIAGNOSTICS && diagnostics.at(-1)?.severity === 'error') {
+    return undefined;
+  }
   try {
     return work();
   } catch (error) {
@@ -78,7 +102,8 @@ export function nearest(name: string, names: Iterable<string>): string | undefin
     if (Math.abs(candidate.length - name.length) >= bestDistance) continue;
     const [a, b] = [name.toLowerCase(), candidate.toLowerCase()];
     // Two swapped letters count as two edits, but are likelier than any other two.
-    const edits = distance(a, b) - (lettersOf(a) === lettersOf(b) ? 0.5 : 0);
+    let edits = distance(a, b);
+    if (edits <= bestDistance && lettersOf(a) === lettersOf(b)) edits -= 0.5;
     if (edits < bestDistance) [best, bestDistance] = [candidate, edits];
   }
   return best;

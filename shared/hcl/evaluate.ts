@@ -1,142 +1,191 @@
-import { MAX_ELEMENTS } from '../limits.ts';
-import { lookUp, pairsOf, slice } from './access.ts';
-import { SPLAT_ELEMENT, type Expression, type ExpressionOf } from './ast.ts';
-import { fail, located, suggest } from './diagnostic.ts';
-import type { FunctionDefinition } from './functions/definition.ts';
+import { expand, lookUp, slice } from './access.ts';
+import type { Expression, ExpressionOf } from './ast.ts';
+import { Budget } from './budget.ts';
+import { call } from './call.ts';
+import { DiagnosticError, fail, located } from './diagnostic.ts';
+import type { Evaluator } from './evaluator.ts';
+import { loop, splat } from './loops.ts';
 import { BINARY, UNARY } from './operators.ts';
-import { Namespace, withNames, type Library, type Scope } from './scope.ts';
-import { isTruthy, joinText, toBoolean, toInteger, toList, toText, type Value } from './values.ts';
+import type { Namespace, Scope } from './scope.ts';
+import { discreetly, hasSensitive, markIf, read, reveal, silence, unmark } from './sensitive.ts';
+import { measure } from './size.ts';
+import {
+  isTruthy,
+  joinText,
+  Sensitive,
+  toBoolean,
+  toInteger,
+  toText,
+  type Value,
+} from './values.ts';
 
 /** Works out an expression's value, or throws a diagnostic that points into it. */
 export function evaluate(expression: Expression, scope: Scope): Value {
-  return new Evaluation().value(expression, scope);
+  return new Evaluation(scope.budget).value(expression, scope);
 }
 
-export function findFunction(call: ExpressionOf<'call'>, library: Library): FunctionDefinition {
-  const { style, name, range } = call;
-  const known = library[style];
-  return (
-    known.get(name) ?? fail(`There is no ${style} "${name}"`, suggest(name, known.keys()), range)
-  );
+/** Like `evaluate`, but a reference such as `process.api` is not yet turned into its attributes. */
+export function resolve(expression: Expression, scope: Scope): Value | Namespace {
+  return new Evaluation(scope.budget).resolve(expression, scope);
 }
 
 /** The branch of a conditional that its condition picks. */
 export function chooseBranch(node: ExpressionOf<'conditional'>, condition: Value): Expression {
   const holds = located(node.condition.range, () =>
-    (node.truthy ? isTruthy : toBoolean)(condition),
+    read(condition, node.truthy ? isTruthy : toBoolean),
   );
   return holds ? node.whenTrue : node.whenFalse;
 }
 
-function expand(found: Value | Namespace): Value {
-  if (!(found instanceof Namespace)) return found;
-  return new Map([...found.keys()].map((key) => [key, expand(found.get(key))]));
+/** Joins a template's parts. If one is sensitive the whole is, but the others may still be shown. */
+function joinParts(parts: (string | Sensitive)[]): Value {
+  const join = (pick: (part: Sensitive) => string): string =>
+    joinText(parts.map((part) => (typeof part === 'string' ? part : pick(part))));
+  const text = join(({ value }) => toText(value));
+  if (parts.every((part) => typeof part === 'string')) return text;
+  return new Sensitive(
+    text,
+    join(({ shown }) => shown),
+  );
 }
 
-class Evaluation {
-  private iterations = 0;
+const isText = (node: Expression): boolean =>
+  node.kind === 'template' || (node.kind === 'literal' && typeof node.value === 'string');
+
+class Evaluation implements Evaluator {
+  constructor(readonly budget = new Budget()) {}
 
   value(node: Expression, scope: Scope): Value {
-    return located(node.range, () => expand(this.compute(node, scope)));
+    const found = this.resolve(node, scope);
+    if (typeof found !== 'object') return found;
+    return located(node.range, () => {
+      const value = expand(found, this.budget);
+      measure(value);
+      return value;
+    });
   }
 
-  private as<T>(convert: (value: Value) => T, node: Expression, scope: Scope): T {
-    return located(node.range, () => convert(expand(this.compute(node, scope))));
+  resolve(node: Expression, scope: Scope): Value | Namespace {
+    try {
+      this.budget.enter();
+      return this.compute(node, scope);
+    } catch (error) {
+      if (error instanceof DiagnosticError) error.diagnostic.range ??= node.range;
+      throw error;
+    } finally {
+      this.budget.leave();
+    }
+  }
+
+  text(node: Expression, scope: Scope): string | Sensitive {
+    const value = this.value(node, scope);
+    if (typeof value === 'string') return value;
+    const text = located(node.range, () => read(value, toText));
+    return value instanceof Sensitive ? value : text;
+  }
+
+  join(parts: (string | Sensitive)[]): Value {
+    const text = joinParts(parts);
+    this.budget.spendOn(text);
+    return text;
   }
 
   private compute(node: Expression, scope: Scope): Value | Namespace {
     switch (node.kind) {
       case 'literal':
+      case 'computed':
         return node.value;
       case 'group':
         return scope.groups?.[node.index] ?? '';
       case 'name':
-        return scope.resolve(node.name);
+        return scope.resolve(node.name, node.range);
       case 'template':
-        return joinText(node.parts.map((part) => this.as(toText, part, scope)));
+        return this.join(node.parts.map((part) => this.text(part, scope)));
       case 'list':
         return node.items.map((item) => this.value(item, scope));
       case 'map':
         return this.map(node, scope);
       case 'attribute':
-      case 'index': {
-        const target = located(node.target.range, () => this.compute(node.target, scope));
-        return lookUp(target, node.kind === 'index' ? this.value(node.index, scope) : node.name);
-      }
-      case 'slice': {
-        const bounds = [node.from, node.to, node.step];
-        const [from, to, step] = bounds.map((bound) => bound && this.as(toInteger, bound, scope));
-        return slice(this.value(node.target, scope), from, to, step);
-      }
-      case 'splat': {
-        const target = this.value(node.target, scope) ?? [];
-        return (Array.isArray(target) ? target : [target]).map((item) =>
-          this.value(node.each, this.iterate(scope, [[SPLAT_ELEMENT, item]])),
-        );
-      }
+        return lookUp(this.resolve(node.target, scope), node.name, this.budget);
+      case 'index':
+        return lookUp(this.resolve(node.target, scope), this.value(node.index, scope), this.budget);
+      case 'slice':
+        return this.slice(node, scope);
+      case 'splat':
+        return this.budget.repeating(() => splat(node, scope, this));
       case 'call':
-        return this.call(node, scope);
-      case 'unary':
-        return UNARY[node.operator](this.value(node.operand, scope));
+        return call(node, scope, this);
+      case 'unary': {
+        const operand = this.value(node.operand, scope);
+        return markIf(hasSensitive(operand), read(operand, UNARY[node.operator]));
+      }
       case 'binary':
-        return BINARY[node.operator](this.value(node.left, scope), () =>
-          this.value(node.right, scope),
-        );
+        return this.binary(node, scope);
       case 'conditional':
-        return this.value(chooseBranch(node, this.value(node.condition, scope)), scope);
+        return this.conditional(node, scope);
       case 'for':
-        return this.loop(node, scope);
+        return this.budget.repeating(() => loop(node, scope, this));
     }
   }
 
   private map(node: ExpressionOf<'map'>, scope: Scope): Value {
     const result = new Map<string, Value>();
+    let hasSensitiveKey = false;
     for (const entry of node.entries) {
-      result.set(this.as(toText, entry.key, scope), this.value(entry.value, scope));
+      const key = this.text(entry.key, scope);
+      hasSensitiveKey ||= key instanceof Sensitive;
+      const name = toText(unmark(key));
+      if (entry.labels !== undefined && result.has(name)) {
+        fail(
+          'This block is here twice',
+          'For several, write a list: name = [{ … }, { … }]',
+          entry.key.range,
+        );
+      }
+      result.set(name, this.value(entry.value, scope));
     }
-    return result;
+    return markIf(hasSensitiveKey, result);
   }
 
-  private call(node: ExpressionOf<'call'>, scope: Scope): Value {
-    const definition = findFunction(node, scope.functions);
-    let positional: Value[] = [];
-    const keywords = new Map<string, Value>();
-    for (const { value, keyword, expand } of node.args) {
-      if (keyword) keywords.set(keyword, this.value(value, scope));
-      else if (expand) positional = positional.concat(this.as(toList, value, scope));
-      else positional.push(this.value(value, scope));
-    }
-    return definition.call(positional, keywords);
+  private slice(node: ExpressionOf<'slice'>, scope: Scope): Value {
+    const operands = [node.target, node.from, node.to, node.step].map((each) =>
+      each ? this.value(each, scope) : null,
+    );
+    const isSensitive = operands.some((each) => each instanceof Sensitive);
+    const [target = null, ...bounds] = operands.map(unmark);
+    this.budget.spendOn(target);
+    return discreetly(isSensitive, () => {
+      const [from, to, step] = bounds.map((each) => (each === null ? undefined : toInteger(each)));
+      return markIf(isSensitive, slice(target, from, to, step));
+    });
   }
 
-  private loop(node: ExpressionOf<'for'>, outer: Scope): Value {
-    const items: Value[] = [];
-    const byKey = new Map<string, Value>();
-    for (const [key, item] of this.as(pairsOf, node.collection, outer)) {
-      const names: [string, Value][] = [[node.valueName, item]];
-      if (node.keyName) names.push([node.keyName, key]);
-      const scope = this.iterate(outer, names);
-      if (node.condition && !this.as(toBoolean, node.condition, scope)) continue;
-
-      const value = this.value(node.value, scope);
-      if (!node.key) items.push(value);
-      else addToMap(byKey, this.as(toText, node.key, scope), value, node.yields === 'grouped map');
+  private binary(node: ExpressionOf<'binary'>, scope: Scope): Value {
+    let isSensitive = false;
+    const real = (operand: Value): Value => {
+      if (typeof operand === 'number') return operand;
+      isSensitive ||= hasSensitive(operand);
+      this.budget.spendOn(operand, 1 / 8);
+      return reveal(operand);
+    };
+    try {
+      const left = real(this.value(node.left, scope));
+      const result = BINARY[node.operator](left, () => real(this.value(node.right, scope)));
+      if (typeof result !== 'number') this.budget.spendOn(result);
+      return markIf(isSensitive, result);
+    } catch (error) {
+      throw isSensitive ? silence(error) : error;
     }
-    if (node.yields === 'text') return joinText(items.map(toText));
-    return node.key ? byKey : items;
   }
 
-  private iterate(scope: Scope, names: [string, Value][]): Scope {
-    if (++this.iterations > MAX_ELEMENTS) {
-      fail('This loops over more than a million elements', 'Loop over less.');
+  private conditional(node: ExpressionOf<'conditional'>, scope: Scope): Value {
+    const condition = this.value(node.condition, scope);
+    let result = this.value(chooseBranch(node, condition), scope);
+    // Terraform gives both branches one type. The other is not evaluated, but it may show its type.
+    const isScalar = typeof result === 'number' || typeof result === 'boolean';
+    if (isScalar && !node.truthy && [node.whenTrue, node.whenFalse].some(isText)) {
+      result = toText(result);
     }
-    return withNames(scope, new Map(names));
+    return markIf(hasSensitive(condition), result);
   }
-}
-
-function addToMap(map: Map<string, Value>, key: string, value: Value, grouped: boolean): void {
-  const earlier = map.get(key);
-  if (earlier === undefined) map.set(key, grouped ? [value] : value);
-  else if (grouped) toList(earlier).push(value);
-  else fail(`Two items have the key "${key}"`, 'Put ... after the value to group them in a list.');
 }

@@ -1,7 +1,12 @@
 import type { BinaryOperator, UnaryOperator } from './ast.ts';
 import { fail } from './diagnostic.ts';
+import { sprintf } from './formats/sprintf.ts';
 import {
   areEqual,
+  checkCount,
+  checkTextLength,
+  compareText,
+  toInteger,
   isNumeric,
   isTruthy,
   joinText,
@@ -15,13 +20,51 @@ import {
 /** The right side is evaluated on demand, so that logic short-circuits. */
 type Binary = (left: Value, right: () => Value) => Value;
 
-function numeric(operate: (a: number, b: number) => number | boolean): Binary {
-  return (left, right) => {
-    const result = operate(toNumber(left), toNumber(right()));
-    if (typeof result === 'boolean' || Number.isFinite(result)) return result;
-    fail('This has no numeric result', 'It divides by zero or overflows. Check its operands.');
+/** Terraform's numbers have 512 bits, so its 0.1 + 0.2 is 0.3. This drops the error of 64 bits. */
+export function tidy(number: number): number {
+  if (Number.isInteger(number)) return number + 0;
+  const short = Number(number.toPrecision(12));
+  return short === Number(number.toPrecision(15)) ? short : number;
+}
+
+export function checkNumber(result: number): number {
+  if (Number.isFinite(result)) return result;
+  fail('This has no numeric result', 'It divides by zero or overflows. Check its operands.');
+}
+
+function numeric(operate: (a: number, b: number) => number): Binary {
+  return (left, right) => tidy(checkNumber(operate(toNumber(left), toNumber(right()))));
+}
+
+const isWord = (value: Value): value is string => typeof value === 'string' && !isNumeric(value);
+
+/** Terraform compares numeric strings as numbers; Python compares the others as text. */
+function comparison(holds: (order: number) => boolean): Binary {
+  return (left, evaluateRight) => {
+    const right = evaluateRight();
+    const isText =
+      typeof left === 'string' && typeof right === 'string' && [left, right].some(isWord);
+    return holds(isText ? compareText(left, right) : toNumber(left) - toNumber(right));
   };
 }
+
+const product = numeric((a, b) => a * b);
+
+/** Python repeats text and lists. */
+const multiply: Binary = (left, right) => {
+  if (!isWord(left) && !Array.isArray(left)) return product(left, right);
+  const times = left.length === 0 ? 0 : Math.max(0, toInteger(right()));
+  (Array.isArray(left) ? checkCount : checkTextLength)(left.length * times);
+  return Array.isArray(left)
+    ? Array.from({ length: times }, () => left).flat()
+    : left.repeat(times);
+};
+
+const remainder = numeric((a, b) => a % b);
+
+/** Python's `'%s:%d' % (host, port)`. */
+const modulo: Binary = (left, right) =>
+  isWord(left) && left.includes('%') ? sprintf(left, [right()].flat()) : remainder(left, right);
 
 const sum = numeric((a, b) => a + b);
 
@@ -50,15 +93,15 @@ export const BINARY: Record<BinaryOperator, Binary> = {
   '!=': (left, right) => !areEqual(left, right()),
   in: (left, right) => contains(right(), left),
   'not in': (left, right) => !contains(right(), left),
-  '<': numeric((a, b) => a < b),
-  '<=': numeric((a, b) => a <= b),
-  '>': numeric((a, b) => a > b),
-  '>=': numeric((a, b) => a >= b),
+  '<': comparison((order) => order < 0),
+  '<=': comparison((order) => order <= 0),
+  '>': comparison((order) => order > 0),
+  '>=': comparison((order) => order >= 0),
   '+': add,
   '-': numeric((a, b) => a - b),
-  '*': numeric((a, b) => a * b),
+  '*': multiply,
   '/': numeric((a, b) => a / b),
-  '%': numeric((a, b) => a % b),
+  '%': modulo,
 };
 
 export const UNARY: Record<UnaryOperator, (operand: Value) => Value> = {

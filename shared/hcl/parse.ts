@@ -16,15 +16,22 @@ function readerFor(file: SourceFile): Reader {
   return new Reader(file, { expression, ternary });
 }
 
-/** Parses a config file: JSON if it starts with a brace, and HCL otherwise. */
-export function parseFile(file: SourceFile): ParseResult {
+/**
+ * Parses a config file: JSON if it starts with a brace, and HCL otherwise. JSON's strings are
+ * templates, but for a file that `isData`.
+ */
+export function parseFile(file: SourceFile, { isData = false } = {}): ParseResult {
   const reader = readerFor(file);
   const { diagnostics } = reader;
   const body = attempt(diagnostics, () => {
     if (!file.text.trimStart().startsWith('{') && !file.name.endsWith('.json')) {
       return checkChains(parseEntries(reader));
     }
-    const value = parseJsonValue(reader, (text) => parseTemplate({ name: file.name, text }));
+    const value = parseJsonValue(reader, (text) =>
+      isData || !/[$%]\{/.test(text)
+        ? { kind: 'literal', value: text }
+        : parseTemplate({ name: file.name, text }),
+    );
     expectEnd(reader);
     return value;
   });

@@ -1,4 +1,5 @@
 import { SPLAT_ELEMENT, type Argument, type Expression, type ExpressionOf } from './ast.ts';
+import { toExpression } from './walk.ts';
 
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
@@ -29,6 +30,7 @@ export function printKey(key: string): string {
 
 /** An expression as a template's text, which is how the JSON form of a config holds it. */
 export function printTemplate(node: Expression, escape = (text: string) => text): string {
+  if (node.kind === 'computed') return printTemplate(toExpression(node.value), escape);
   if (node.kind === 'literal' && typeof node.value === 'string') {
     return escapeOpeners(escape(node.value));
   }
@@ -65,6 +67,8 @@ export function printExpression(node: Expression): string {
   switch (node.kind) {
     case 'literal':
       return typeof node.value === 'string' ? printInnerString(node.value) : String(node.value);
+    case 'computed':
+      return printExpression(toExpression(node.value));
     case 'template':
     case 'group':
       return printQuoted(node);

@@ -1,4 +1,6 @@
 import type { CallStyle } from './ast.ts';
+import type { Budget } from './budget.ts';
+import type { SourceRange } from './diagnostic.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Value } from './values.ts';
 
@@ -8,26 +10,33 @@ export class Namespace {
     readonly keys: () => Iterable<string>,
     /** Throws a diagnostic for a key that it does not have. */
     readonly get: (key: string) => Value | Namespace,
+    readonly traits: {
+      /** Its keys are 0, 1 and so on, and as a whole it is a list. */
+      isList?: boolean;
+      /** The source, or group of sources, that it stands for in `depends_on`. */
+      source?: string;
+    } = {},
   ) {}
 }
 
 /** Everything that an expression can refer to. */
 export interface Scope {
-  /** Throws a diagnostic for a name that it does not have. */
-  resolve(name: string): Value | Namespace;
+  /** Throws a diagnostic for a name that it does not have. `range` is where the name is written. */
+  resolve(name: string, range?: SourceRange): Value | Namespace;
   functions: Library;
   /** The text of each regex group, when a rule is applied to a match. */
-  groups?: readonly string[];
+  groups?: readonly (string | undefined)[];
+  /** Shared by all that is evaluated in it. Without one, each expression has its own. */
+  budget?: Budget;
+  /** Hears what a function has made of a secret. */
+  onDerivedSecret?(value: Value): void;
 }
 
 export type Library = Record<CallStyle, ReadonlyMap<string, FunctionDefinition>>;
 
-export function withNames(scope: Scope, names: ReadonlyMap<string, Value | Namespace>): Scope {
-  return {
-    ...scope,
-    resolve(name) {
-      const bound = names.get(name);
-      return bound === undefined ? scope.resolve(name) : bound;
-    },
-  };
+export function withName(scope: Scope, name: string, value: Value | Namespace): Scope {
+  const { functions, groups, budget, onDerivedSecret } = scope;
+  const resolve: Scope['resolve'] = (wanted, range) =>
+    wanted === name ? value : scope.resolve(wanted, range);
+  return { resolve, functions, groups, budget, onDerivedSecret };
 }

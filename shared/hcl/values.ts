@@ -1,9 +1,24 @@
-import { MAX_TEXT_LENGTH } from '../limits.ts';
-import type { Expression } from './ast.ts';
-import { fail, type SourceRange } from './diagnostic.ts';
+import { MAX_ELEMENTS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
+import { REDACTED } from '../redacted.ts';
+import { DiagnosticError, failOnLimit } from './diagnostic.ts';
 
 /** Maps are `Map`s, so that keys such as `__proto__` are ordinary keys. */
-export type Value = null | boolean | number | string | Value[] | Map<string, Value>;
+export type Value = null | boolean | number | string | Value[] | Map<string, Value> | Sensitive;
+
+/** A secret, or a value that was computed from one. */
+export class Sensitive {
+  constructor(
+    /** Nothing inside it is marked again. */
+    readonly value: Value,
+    /** What is printed in its place. A template keeps its harmless parts. */
+    readonly shown = REDACTED,
+  ) {}
+}
+
+/** A list that is sorted and has no repeats. In a loop, each element is its own key. */
+export class ValueSet extends Array<Value> {
+  static override readonly [Symbol.species] = Array;
+}
 
 const BOOLEAN_WORDS = new Map([
   ['true', true],
@@ -17,17 +32,27 @@ const NUMERIC = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 export function describeValue(value: Value): string {
   if (Array.isArray(value)) return 'a list';
   if (value instanceof Map) return 'a map';
+  if (value instanceof Sensitive) return 'a sensitive value';
   if (typeof value !== 'string') return String(value);
   return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
 }
 
 export function mismatch(wanted: string, found: Value, remedy: string): never {
-  fail(`Expected ${wanted}, found ${describeValue(found)}`, remedy);
+  const title = `Expected ${wanted}, found ${describeValue(found)}`;
+  const discreetTitle = `Expected ${wanted}, found a sensitive value that is not one`;
+  throw new DiagnosticError({ severity: 'error', title, discreetTitle, remedy });
+}
+
+function withoutExponent(number: number): string {
+  const text = String(number);
+  if (!text.includes('e')) return text;
+  return number.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 });
 }
 
 export function toText(value: Value): string {
   if (typeof value === 'string') return value;
-  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
+  if (typeof value === 'number') return withoutExponent(value);
+  if (typeof value === 'boolean') return String(value);
   const remedy = value === null ? 'Give it a value.' : 'Pick one of its elements.';
   return mismatch('a string', value, remedy);
 }
@@ -79,31 +104,44 @@ export function areEqual(a: Value, b: Value | undefined): boolean {
 
 export function checkTextLength(length: number): void {
   if (length <= MAX_TEXT_LENGTH) return;
-  fail(`This makes a string of more than ${MAX_TEXT_LENGTH >> 20} MB`, 'Compute a smaller value.');
+  failOnLimit(
+    `This makes more than ${MAX_TEXT_LENGTH >> 20} MB of text`,
+    'Compute a smaller value.',
+  );
+}
+
+export function checkCount(elements: number): void {
+  if (elements <= MAX_ELEMENTS) return;
+  failOnLimit('This makes more than a million elements', 'Compute a smaller value.');
+}
+
+export function checkDepth(depth: number): void {
+  if (depth <= MAX_NESTING) return;
+  failOnLimit(`This value is nested more than ${MAX_NESTING} levels deep`, 'Flatten it.');
 }
 
 export function joinText(parts: string[], separator = ''): string {
-  checkTextLength(parts.reduce((total, part) => total + part.length + separator.length, 0));
+  checkTextLength(
+    parts.reduce((total, part) => total + part.length + separator.length, -separator.length),
+  );
   return parts.join(separator);
 }
 
-/** The expression that evaluates to `value`. */
-export function toExpression(value: Value, range?: SourceRange): Expression {
-  if (Array.isArray(value)) {
-    return { kind: 'list', items: value.map((item) => toExpression(item, range)), range };
-  }
-  if (value instanceof Map) {
-    const entries = [...value].map(([key, item]) => ({
-      key: toExpression(key, range),
-      value: toExpression(item, range),
-    }));
-    return { kind: 'map', entries, range };
-  }
-  return { kind: 'literal', value, range };
+/** Terraform's order of strings, which is by code point and not by UTF-16 unit. */
+export function compareText(a: string, b: string): number {
+  let index = 0;
+  while (index < a.length && a[index] === b[index]) index++;
+  return (a.codePointAt(index) ?? -1) - (b.codePointAt(index) ?? -1);
 }
 
-export function toJson(value: Value): unknown {
-  if (Array.isArray(value)) return value.map(toJson);
+export function sortedEntries(map: Map<string, Value>): [string, Value][] {
+  return [...map].sort(([a], [b]) => compareText(a, b));
+}
+
+/** A list or a map with each element transformed. Any other value is given back. */
+export function mapElements(value: Value, transform: (element: Value) => Value): Value {
+  if (value instanceof ValueSet) return ValueSet.from(value, transform);
+  if (Array.isArray(value)) return value.map((item) => transform(item));
   if (!(value instanceof Map)) return value;
-  return Object.fromEntries([...value].map(([key, item]) => [key, toJson(item)]));
+  return new Map([...value].map(([key, item]) => [key, transform(item)]));
 }

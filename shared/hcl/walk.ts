@@ -1,4 +1,6 @@
 import { SPLAT_ELEMENT, type Expression } from './ast.ts';
+import type { SourceRange } from './diagnostic.ts';
+import { Sensitive, type Value } from './values.ts';
 
 /** `binds` lists the names that the parent defines for this child. */
 type Transform = (child: Expression, binds: string[]) => Expression;
@@ -8,6 +10,7 @@ export function mapChildren(node: Expression, transform: Transform): Expression 
   const each = (child: Expression): Expression => transform(child, []);
   switch (node.kind) {
     case 'literal':
+    case 'computed':
     case 'name':
     case 'group':
       return node;
@@ -75,6 +78,29 @@ export function* descendants(root: Expression): Generator<[node: Expression, dep
       return child;
     });
   }
+}
+
+/** `node` with each free name that `values` has replaced. */
+export function substitute(node: Expression, values: ReadonlyMap<string, Expression>): Expression {
+  if (node.kind === 'name') return values.get(node.name) ?? node;
+  return mapChildren(node, (child, binds) =>
+    substitute(child, new Map([...values].filter(([name]) => !binds.includes(name)))),
+  );
+}
+
+/** The expression that evaluates to `value`, with what may be shown of its sensitive parts. */
+export function toExpression(value: Value, range?: SourceRange): Expression {
+  if (Array.isArray(value)) {
+    return { kind: 'list', items: value.map((item) => toExpression(item, range)), range };
+  }
+  if (value instanceof Map) {
+    const entries = [...value].map(([key, item]) => ({
+      key: toExpression(key, range),
+      value: toExpression(item, range),
+    }));
+    return { kind: 'map', entries, range };
+  }
+  return { kind: 'literal', value: value instanceof Sensitive ? value.shown : value, range };
 }
 
 export function withoutRanges(node: Expression): Expression {

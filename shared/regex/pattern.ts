@@ -15,8 +15,8 @@ const MAX_RESCANNED = 64 * 1024 * 1024;
 export interface Match {
   start: number;
   end: number;
-  /** The whole match, then each group's text; empty for one that took no part. */
-  groups: string[];
+  /** The whole match, then each group's text; nothing for one that took no part. */
+  groups: (string | undefined)[];
 }
 
 /** A valid RE2 pattern. The constructor throws a diagnostic for any other. */
@@ -43,10 +43,10 @@ export class Pattern {
   }
 
   /** Every match. As in RE2's own replace, an empty one directly after another does not count. */
-  findAll(text: string): Match[] {
+  findAll(text: string, most = Infinity): Match[] {
     const matches: Match[] = [];
     let rescanned = 0;
-    for (let position = 0; position <= text.length;) {
+    for (let position = 0; position <= text.length && matches.length < most;) {
       if (this.prefilter?.test(text.slice(position)) === false) break;
       rescanned += text.length - position;
       if (rescanned > MAX_RESCANNED) {
@@ -56,7 +56,7 @@ export class Pattern {
       if (!found) break;
       const { start, end } = found;
       if (end > start || start !== matches.at(-1)?.end) {
-        const groups = [text.slice(start, end), ...found.captured.map((group) => group ?? '')];
+        const groups = [text.slice(start, end), ...found.captured];
         matches.push({ start, end, groups });
       }
       position = end > start ? end : end + widthAt(text, end);

@@ -1,36 +1,31 @@
 import type { Expression } from '../hcl/ast.ts';
 
 import { printTemplate } from '../hcl/printer.ts';
-import type { Scope } from '../hcl/scope.ts';
+
 import { withoutRanges } from '../hcl/walk.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
-import { REDACTED, type Rules } from './rule-set.ts';
+import { REDACTED } from '../redacted.ts';
+import type { Rules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
 import { block, type Block } from '../hcl/shapes/block.ts';
 import { listOf } from '../hcl/shapes/collections.ts';
 import { boolean, level, regex, text } from '../hcl/shapes/scalars.ts';
-import { deferred, withRange, type Shape } from '../hcl/shapes/shape.ts';
+import { about, deferred, withRange, type Shape } from '../hcl/shapes/shape.ts';
 
 /** Rules go to every reader, so in them a sensitive variable is what the feed has in its place. */
 function masking<T>(mask: string, shape: Shape<T>): Shape<T> {
-  return {
-    ...shape,
-    decode(layers, context) {
-      const masked = context.maskedScope?.(mask);
-      // Only variables change: names such as `self` belong to the enclosing block.
-      const resolve: Scope['resolve'] = (name) =>
-        ((name === 'var' && masked) || context.scope).resolve(name);
-      return shape.decode(layers, masked ? { ...context, scope: { ...masked, resolve } } : context);
-    },
-  };
+  return { ...shape, decode: (layers, context) => shape.decode(layers, { ...context, mask }) };
 }
 
 const asPattern = <T>(shape: Shape<T>): Shape<T> => masking(escapeRegex(REDACTED), shape);
 
 export const fromAndTo = block(
   'a replace_regex rule',
-  { from: asPattern(regex), to: deferred },
+  {
+    from: about(asPattern(regex), 'The pattern to look for.'),
+    to: about(deferred('string'), 'What replaces each match. `\\1` is its first group.'),
+  },
   { from: '"^pattern (.*)"', to: '"replacement \\\\1"' },
 );
 
@@ -44,6 +39,7 @@ export class Template {
 }
 
 const replacement: Shape<{ from: string; to: Template }> = {
+  schema: fromAndTo.schema,
   decode(layers, context) {
     const written = fromAndTo.decode(layers, context);
     if (!written) return undefined;
@@ -60,18 +56,25 @@ const replacement: Shape<{ from: string; to: Template }> = {
 };
 
 const RULE_FIELDS = {
-  level,
-  suppress_regex: asPattern(listOf(regex)),
-  replace_regex: masking(REDACTED, listOf(replacement)),
+  level: about(level, 'Hides the lines below this level.'),
+  suppress_regex: about(asPattern(listOf(regex)), 'Hides the lines that match any of these.'),
+  replace_regex: about(
+    masking(REDACTED, listOf(replacement)),
+    'Rewrites lines, each rule in turn.',
+  ),
 };
 
 export const logger = block('a logger', {
-  name: masking(REDACTED, text),
-  redact_regex: listOf(regex),
+  name: about(masking(REDACTED, text), 'What the source is called in the log.'),
+  redact_regex: about(listOf(regex), 'Takes matches out before anything stores or sends them.'),
   ...RULE_FIELDS,
 });
 
-export const FILTER_FIELDS = { sources: listOf(withRange(text)), enabled: boolean, ...RULE_FIELDS };
+export const FILTER_FIELDS = {
+  sources: about(listOf(withRange(text)), 'The sources that it applies to. By default, all.'),
+  enabled: about(boolean, 'Whether it starts switched on. By default, true.'),
+  ...RULE_FIELDS,
+};
 
 export const filter = block('a filter', FILTER_FIELDS);
 

@@ -1,12 +1,12 @@
 import { messageOf } from '../errors.ts';
-import { jqCallsIn } from '../hcl/functions/jq.ts';
+
 import { StyledText } from '../log/styled-text.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { Engines } from './engines.ts';
 import { ruleName, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
 import type { Replacement, RuleFailure } from './rule-set.ts';
-import { pureScope } from './scope.ts';
+import { scopeFor } from './scope.ts';
 
 /** A line on its way through the rules. */
 export interface Line {
@@ -92,8 +92,9 @@ async function compileReplacement(
   host: RuleHost,
 ): Promise<Apply> {
   const pattern = new Pattern(await host.engines.regex(), from);
-  const jq = jqCallsIn(to).length > 0 ? await host.engines.jq() : undefined;
-  const scope = pureScope(jq, (busy) => host.observer.running(busy ? name : undefined));
+  const { scope } = await scopeFor(to, host.engines, (busy) =>
+    host.observer.running(busy ? name : undefined),
+  );
 
   return (line) => {
     const matches = pattern.findAll(line.text);

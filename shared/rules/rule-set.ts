@@ -37,6 +37,3 @@ export interface RuleFailure {
   rule: string;
   message: string;
 }
-
-/** What the feed has in the place of a secret. */
-export const REDACTED = '[redacted]';

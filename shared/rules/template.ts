@@ -1,13 +1,15 @@
 import type { Expression, ExpressionOf } from '../hcl/ast.ts';
 import { fail, located, suggest, type SourceRange } from '../hcl/diagnostic.ts';
-import { chooseBranch, evaluate, findFunction } from '../hcl/evaluate.ts';
+import { findFunction } from '../hcl/call.ts';
+import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
 import { jqCallsIn } from '../hcl/functions/jq.ts';
 import type { Scope } from '../hcl/scope.ts';
-import { toExpression, toText } from '../hcl/values.ts';
-import { mapChildren } from '../hcl/walk.ts';
+import { conceal } from '../hcl/sensitive.ts';
+import { toText } from '../hcl/values.ts';
+import { mapChildren, toExpression } from '../hcl/walk.ts';
 import type { RegexSyntax } from '../regex/syntax.ts';
 
-import type { Jq } from './jq/jq.ts';
+import type { JqCalls } from './jq/jq.ts';
 
 type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
 
@@ -15,6 +17,9 @@ type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
 const IN_TEXT = /\\(033|x1[bB]|[nt\\])|\\(\d\d?)|\\g<(\w+)>/g;
 /** In a string within `${…}`, other backslashes belong to whoever gets the string, such as jq. */
 const IN_CODE = /\\(\\(?=\d|g<))|\\(\d\d?)|\\g<(\w+)>/g;
+
+/** What is kept of a template runs for every match, and travels to every reader. */
+const STEPS_PER_KEPT_NODE = 200;
 
 const ESCAPED: Record<string, string> = { '\\': '\\', n: '\n', t: '\t' };
 
@@ -26,11 +31,13 @@ export function compileTemplate(
   to: Expression,
   groups: Groups,
   scope: Scope,
-  jq: Jq | undefined,
+  jq: JqCalls | undefined,
 ): Expression {
   // A `to` that is wholly a variable holds the template's text, and not a value to put in it.
-  const isReference = to.kind === 'attribute' && !dependsOnMatch(markGroups(to, groups), new Set());
-  const written = isReference ? toExpression(evaluate(to, scope), to.range) : to;
+  const isReference =
+    ['attribute', 'computed'].includes(to.kind) &&
+    !dependsOnMatch(markGroups(to, groups), new Set());
+  const written = isReference ? constant(to, scope) : to;
   const whole: Expression = {
     kind: 'template',
     parts: [markText(written, groups)],
@@ -41,7 +48,12 @@ export function compileTemplate(
   return template;
 }
 
-function checkJqCalls(template: Expression, jq: Jq | undefined): void {
+/** Rules go to every reader, so a secret in one is what the feed has in its place. */
+function constant(node: Expression, scope: Scope): Expression {
+  return toExpression(conceal(evaluate(node, scope)), node.range);
+}
+
+function checkJqCalls(template: Expression, jq: JqCalls | undefined): void {
   for (const { name, args, range } of jqCallsIn(template)) {
     const query = (args.find(({ keyword }) => keyword === 'query') ?? args[0])?.value;
     if (query?.kind !== 'literal') {
@@ -117,22 +129,42 @@ function dependsOnMatch(node: Expression, bound: ReadonlySet<string>): boolean {
   return depends;
 }
 
-function fold(node: Expression, bound: ReadonlySet<string>, scope: Scope): Expression {
-  if (!dependsOnMatch(node, bound)) return toExpression(evaluate(node, scope), node.range);
+/** `callers` are the config's own functions whose results have been put in the place of their calls. */
+function fold(
+  node: Expression,
+  bound: ReadonlySet<string>,
+  scope: Scope,
+  callers: string[] = [],
+): Expression {
+  if (!dependsOnMatch(node, bound)) return constant(node, scope);
+  located(node.range, () => scope.budget?.spend(STEPS_PER_KEPT_NODE));
 
   if (node.kind === 'conditional' && !dependsOnMatch(node.condition, bound)) {
-    return fold(chooseBranch(node, evaluate(node.condition, scope)), bound, scope);
+    return fold(chooseBranch(node, evaluate(node.condition, scope)), bound, scope, callers);
   }
-  if (node.kind === 'call' && findFunction(node, scope.functions).loadTimeOnly) {
+  const called = node.kind === 'call' ? findFunction(node, scope.functions) : undefined;
+  if (called?.loadTimeOnly) {
     fail(
-      `${node.name}() cannot depend on the matched text`,
+      `${called.names[0]}() cannot depend on the matched text`,
       'It runs once, when the config loads, so that a log line can never run or read anything.',
       node.range,
     );
   }
   const folded = mapChildren(node, (child, binds) =>
-    fold(child, new Set([...bound, ...binds]), scope),
+    fold(child, new Set([...bound, ...binds]), scope, callers),
   );
+  if (folded.kind === 'call' && called?.inline) {
+    const { name, args, range } = folded;
+    if (callers.includes(name)) {
+      fail(
+        `${name}() cannot call itself on the matched text`,
+        'Write it with a "for" loop.',
+        range,
+      );
+    }
+    const result = located(range, () => called.inline?.(args.map(({ value }) => value)) ?? folded);
+    return fold(result, bound, scope, [...callers, name]);
+  }
   return folded.kind === 'template' ? flatten(folded) : folded;
 }
 

@@ -1,6 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { test as base } from 'vitest';
+import { evaluateInProject } from '../../server/config/evaluate.ts';
 import { loadProject } from '../../server/config/load.ts';
+import { toJson } from '../../shared/hcl/json.ts';
 import { Sandbox } from './sandbox.ts';
 
 export const test = base.extend<{ sandbox: Sandbox }>({
@@ -20,19 +22,29 @@ export function load(sandbox: Sandbox, { files = [] as string[], env = {}, varia
     directory: sandbox.directory,
     environment: { PATH: process.env.PATH, ...env },
     files,
-    assignments: new Map(Object.entries<string>(variables)),
+    assignments: Object.entries<string>(variables).map(([name, text]) => ({ name, text })),
   });
 }
 
 /** The evaluated config in its JSON form. */
 export async function evaluated(...args: Parameters<typeof load>) {
-  return JSON.parse(JSON.stringify((await load(...args)).evaluated));
+  const { evaluated: config, conceal } = await load(...args);
+  return JSON.parse(JSON.stringify(config, (_key, value) => conceal(value)));
 }
 
 export function loadError(...args: Parameters<typeof load>): Promise<string> {
   return load(...args).then(
     () => 'it loaded',
     (error) => error.message,
+  );
+}
+
+/** The value of an expression in a project as JSON has it, or else the error. */
+export function valueIn(sandbox: Sandbox, expression: string, { env = {}, assignments = [] } = {}) {
+  const options = { directory: sandbox.directory, environment: { PATH: process.env.PATH, ...env } };
+  return evaluateInProject(expression, { ...options, files: [], assignments }).then(
+    ({ value }) => toJson(value),
+    (error) => new Error(error.message),
   );
 }
 

@@ -1,6 +1,6 @@
 import { fail, suggest } from '../diagnostic.ts';
 import { COLOR_NAMES } from './color-names.ts';
-import { defineFunction, text } from './definition.ts';
+import { define, rest, text } from './definition.ts';
 
 /** Each colour's distance from the code for black. */
 const OFFSETS = new Map(COLOR_NAMES.map((name, index) => [name, index < 8 ? index : index + 52]));
@@ -11,23 +11,39 @@ function sequence(black: number, color: string): string {
   return `\x1b[${black + offset}m`;
 }
 
+const EFFECTS = [
+  'reset',
+  'bold',
+  'faint',
+  'italic',
+  'underline',
+  'blinkslow',
+  'blinkrapid',
+  'reversevideo',
+  'concealed',
+  'crossedout',
+];
+
+/** Stein's names: `red`, `FgHiRed`, `BgBlack`, `Bold`. */
+function attributeSequence(attribute: string): string {
+  const name = attribute.toLowerCase();
+  if (EFFECTS.includes(name)) return `\x1b[${EFFECTS.indexOf(name)}m`;
+  const color = name.replace(/^[fb]g_?/, '').replace(/^hi_?/, 'bright_');
+  return sequence(name.startsWith('bg') ? 40 : 30, color);
+}
+
 export const COLOR_FUNCTIONS = [
-  defineFunction({
-    names: ['fg'],
-    description: 'Sets the colour of the text that follows.',
-    parameters: [text('color')],
-    run: (color) => sequence(30, color),
-  }),
-  defineFunction({
-    names: ['bg'],
-    description: 'Sets the background of the text that follows.',
-    parameters: [text('color')],
-    run: (color) => sequence(40, color),
-  }),
-  defineFunction({
-    names: ['reset'],
-    description: 'Ends the colours that were set.',
-    parameters: [],
-    run: () => '\x1b[0m',
-  }),
+  define(
+    'color',
+    'Text in colours and effects, such as `"red"`, `"BgBlack"` and `"Bold"`.',
+    [text('string'), rest(text('attributes'))],
+    (value, attributes) => `${attributes.map(attributeSequence).join('')}${value}\x1b[0m`,
+  ),
+  define('fg', 'Sets the colour of the text that follows.', [text('color')], (color) =>
+    sequence(30, color),
+  ),
+  define('bg', 'Sets the background of the text that follows.', [text('color')], (color) =>
+    sequence(40, color),
+  ),
+  define('reset', 'Ends the colours that were set.', [], () => '\x1b[0m'),
 ];

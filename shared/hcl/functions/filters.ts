@@ -1,4 +1,6 @@
-import { defineFunction, text } from './definition.ts';
+import { characterEntitiesHtml4 } from 'character-entities-html4';
+import { define, text } from './definition.ts';
+import { escapeForUrl } from './encoding.ts';
 
 const MARKUP_ENTITIES: Record<string, string> = {
   '&': '&amp;',
@@ -8,30 +10,21 @@ const MARKUP_ENTITIES: Record<string, string> = {
   "'": '&#39;',
 };
 
-function escapeForUrl(value: string): string {
-  return encodeURIComponent(value.toWellFormed())
-    .replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replaceAll('%20', '+');
-}
+const ENTITY_NAMES = new Map(
+  Object.entries(characterEntitiesHtml4).map(([name, character]) => [character, `&${name};`]),
+);
 
 /** What may follow a `|` in an interpolation. */
 export const FILTERS = [
-  defineFunction({
-    names: ['trim'],
-    description: 'Removes the white space at both ends.',
-    parameters: [text('value')],
-    run: (value) => value.trim(),
-  }),
-  defineFunction({
-    names: ['u'],
-    description: 'Escapes text for a URL query.',
-    parameters: [text('value')],
-    run: escapeForUrl,
-  }),
-  defineFunction({
-    names: ['h', 'x'],
-    description: 'Escapes text for HTML or XML.',
-    parameters: [text('value')],
-    run: (value) => value.replace(/[&<>"']/g, (mark) => MARKUP_ENTITIES[mark] ?? mark),
-  }),
+  define('trim', 'Removes the white space at both ends.', [text('value')], (value) => value.trim()),
+  define(
+    'entity',
+    'Writes each character that has an HTML entity as that.',
+    [text('value')],
+    (value) => value.replace(/["&<>\xa0-\uffff]/g, (mark) => ENTITY_NAMES.get(mark) ?? mark),
+  ),
+  define('u', 'Escapes text for a URL query.', [text('value')], escapeForUrl),
+  define(['h', 'x'], 'Escapes text for HTML or XML.', [text('value')], (value) =>
+    value.replace(/[&<>"']/g, (mark) => MARKUP_ENTITIES[mark] ?? mark),
+  ),
 ];

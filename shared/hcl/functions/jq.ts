@@ -1,7 +1,7 @@
 import type { Expression, ExpressionOf } from '../ast.ts';
-import { toJson } from '../values.ts';
+import { toJson } from '../json.ts';
 import { descendants } from '../walk.ts';
-import { defineFunction, text, type FunctionDefinition, type Parameter } from './definition.ts';
+import { define, text, type FunctionDefinition, type Parameter } from './definition.ts';
 
 /** Runs a query on JSON, a Python dict or YAML flow text, and gives each result as compact JSON. */
 export type RunJq = (query: string, data: string, wanted: 'first' | 'all') => string[];
@@ -31,27 +31,24 @@ function spaced(json: string): string {
 export function jqFunctions(runJq: RunJq): FunctionDefinition[] {
   const parameters = [text('query'), data] as const;
   return [
-    defineFunction({
-      names: ['jq_first', 'jqf'],
-      description: "A jq query's first result, as JSON.",
+    define(['jq_first', 'jqf'], "A jq query's first result, as JSON.", parameters, (query, input) =>
+      spaced(runJq(query, input, 'first')[0] ?? 'null'),
+    ),
+    define(
+      ['jq_all', 'jq'],
+      "All of a jq query's results, as a JSON list.",
       parameters,
-      run: (query, input) => spaced(runJq(query, input, 'first')[0] ?? 'null'),
-    }),
-    defineFunction({
-      names: ['jq_all', 'jq'],
-      description: "All of a jq query's results, as a JSON list.",
+      (query, input) => spaced(`[${runJq(query, input, 'all').join(',')}]`),
+    ),
+    define(
+      ['jq_raw', 'jqr'],
+      "A jq query's first result; a string comes without its quotes.",
       parameters,
-      run: (query, input) => spaced(`[${runJq(query, input, 'all').join(',')}]`),
-    }),
-    defineFunction({
-      names: ['jq_raw', 'jqr'],
-      description: "A jq query's first result; a string comes without its quotes.",
-      parameters,
-      run(query, input) {
+      (query, input) => {
         const [first = '""'] = runJq(query, input, 'first');
         return first.startsWith('"') ? String(JSON.parse(first)) : spaced(first);
       },
-    }),
+    ),
   ];
 }
 

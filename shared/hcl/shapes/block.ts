@@ -1,8 +1,13 @@
 import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
 import { childrenOf } from './collections.ts';
-import { decodeOnce, type Context, type Decoded, type Layers, type Shape } from './shape.ts';
-
-export type Fields = Record<string, Shape<unknown>>;
+import {
+  decodeOnce,
+  type Context,
+  type Decoded,
+  type Fields,
+  type Layers,
+  type Shape,
+} from './shape.ts';
 
 export type Block<F extends Fields, Required extends keyof F = never> = {
   [Key in keyof F]?: Decoded<F[Key]>;
@@ -41,6 +46,7 @@ export function block<F extends Fields, Required extends keyof F & string = neve
   required?: Record<Required, string>,
 ): Shape<Block<F, Required>> {
   return {
+    schema: { nesting: 'single', fields, required: Object.keys(required ?? {}) },
     decode(layers, context) {
       const labelled = layers.find(({ labels }) => labels);
       if (labelled) fail('This block takes no name', 'Remove the name.', labelled.value.range);

@@ -6,7 +6,7 @@ import { attribute, type Shape } from './shape.ts';
 
 export const text = attribute(toText);
 
-export const boolean = attribute(toBoolean);
+export const boolean = attribute(toBoolean, 'bool');
 
 export function oneOf<const Choice extends string>(
   what: string,
@@ -44,7 +44,7 @@ export const command = attribute((value): string | string[] => {
   const program = typeof result === 'string' ? result : result[0];
   if (!program?.trim()) fail('This command is empty', 'Say what to run, such as "npm run dev".');
   return result;
-});
+}, 'dynamic');
 
 /** A number with a unit, in the unit whose factor is 1. */
 function quantity(

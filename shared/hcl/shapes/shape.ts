@@ -3,19 +3,34 @@ import { fail, located, type Diagnostic, type SourceRange } from '../diagnostic.
 import { evaluate } from '../evaluate.ts';
 import { formatLocation } from '../format-diagnostic.ts';
 import type { Scope } from '../scope.ts';
+import { toJson } from '../json.ts';
+import { conceal, hasSensitive, read, unmark } from '../sensitive.ts';
 import type { Value } from '../values.ts';
 import type { RegexEngine } from '../../regex/engine.ts';
-import type { Jq } from '../../rules/jq/jq.ts';
+import type { JqCalls } from '../../rules/jq/jq.ts';
 
 export interface Context {
   scope: Scope;
   diagnostics: Diagnostic[];
   regex: RegexEngine;
   /** Present if any file calls a jq function. */
-  jq?: Jq;
-  /** The same scope, but with `mask` for the value of each sensitive variable. */
-  maskedScope?(mask: string): Scope | undefined;
+  jq?: JqCalls;
+  /** Where relative paths start, if that is not the project's folder. */
+  folder?: string;
+  /** With this, values are read with it in the place of each secret. */
+  mask?: string;
+  /** Hears of each decoded value that is sensitive, and what may be shown of it. */
+  onSensitive?(decoded: unknown, shown: unknown): void;
 }
+
+/** A type as Terraform writes it in JSON. */
+export type TypeName = 'string' | 'number' | 'bool' | 'dynamic' | ['list' | 'map', TypeName];
+
+export type Fields = Record<string, Shape<unknown> & { description: string }>;
+
+/** What a shape accepts: an attribute's value, or blocks. */
+export type Schema =
+  { type: TypeName } | { nesting: 'single' | 'list' | 'map'; fields: Fields; required: string[] };
 
 /** Each place that sets one thing, weakest first: the same attribute or block in several files. */
 export type Layers = [Entry, ...Entry[]];
@@ -26,29 +41,47 @@ export type Layers = [Entry, ...Entry[]];
  */
 export interface Shape<T> {
   decode(layers: Layers, context: Context): T | undefined;
+  schema: Schema;
   /** It may be written several times in one file. */
   repeats?: boolean;
 }
 
 export type Decoded<S> = S extends Shape<infer T> ? T : never;
 
+/** Makes a shape a field of a block. */
+export function about<T>(shape: Shape<T>, description: string): Shape<T> & { description: string } {
+  return { ...shape, description };
+}
+
 export function strongest(layers: Layers): Entry {
   return layers.at(-1) ?? layers[0];
 }
 
 /** A single value, which a later file replaces. */
-export function attribute<T>(convert: (value: Value, context: Context) => T): Shape<T> {
+export function attribute<T>(
+  convert: (value: Value, context: Context) => T,
+  type: TypeName = 'string',
+): Shape<T> {
   return {
+    schema: { type },
     decode(layers, context) {
       const expression = strongest(layers).value;
-      const value = evaluate(expression, context.scope);
-      return value === null ? undefined : located(expression.range, () => convert(value, context));
+      const found = evaluate(expression, context.scope);
+      const value = context.mask === undefined ? found : conceal(found, context.mask);
+      if (unmark(value) === null) return undefined;
+      const decoded = located(expression.range, () =>
+        read(value, (real) => convert(real, context)),
+      );
+      if (hasSensitive(value)) context.onSensitive?.(decoded, toJson(value));
+      return decoded;
     },
   };
 }
 
 /** An expression that is evaluated later, if at all. */
-export const deferred: Shape<Expression> = { decode: (layers) => strongest(layers).value };
+export function deferred(type: TypeName): Shape<Expression> {
+  return { schema: { type }, decode: (layers) => strongest(layers).value };
+}
 
 /** A value and where it was written, for checks that need the whole config. */
 export class Located<T> {
@@ -64,6 +97,7 @@ export class Located<T> {
 
 export function withRange<T>(shape: Shape<T>): Shape<Located<T>> {
   return {
+    schema: shape.schema,
     decode(layers, context) {
       const value = shape.decode(layers, context);
       return value === undefined ? undefined : new Located(value, strongest(layers).value.range);
@@ -71,18 +105,22 @@ export function withRange<T>(shape: Shape<T>): Shape<Located<T>> {
   };
 }
 
-/** Decodes what is set under `name`, which a file may not do twice. */
+/** Refuses what one file sets twice. */
+export function checkOnce(name: string, layers: Layers): void {
+  for (let index = 1; index < layers.length; index++) {
+    const [earlier, later] = [layers[index - 1]?.key.range, layers[index]?.key.range];
+    if (!earlier || earlier.file !== later?.file) continue;
+    const remedy = `The first is at ${formatLocation(earlier)}. Rename or remove one.`;
+    fail(`"${name}" is defined twice`, remedy, later);
+  }
+}
+
 export function decodeOnce<T>(
   shape: Shape<T>,
   name: string,
   layers: Layers,
   context: Context,
 ): T | undefined {
-  for (let index = 1; index < layers.length && !shape.repeats; index++) {
-    const [earlier, later] = [layers[index - 1]?.key.range, layers[index]?.key.range];
-    if (!earlier || earlier.file !== later?.file) continue;
-    const remedy = `The first is at ${formatLocation(earlier)}. Rename or remove one.`;
-    fail(`"${name}" is defined twice`, remedy, later);
-  }
+  if (!shape.repeats) checkOnce(name, layers);
   return shape.decode(layers, context);
 }

@@ -65,3 +65,6 @@ export async function createJq(): Promise<Jq> {
     },
   };
 }
+
+/** What reading a config asks of jq. */
+export type JqCalls = Pick<Jq, 'run' | 'check'>;

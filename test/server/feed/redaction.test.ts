@@ -96,7 +96,7 @@ test('secrets and our own tokens reach no reader, no rule and no file', async ({
   );
   expect(config).not.toContain('hunter2secret');
   expect((await sandbox.output('--raw'))[0]).toBe('key=[redacted] [redacted]');
-  expect((await sandbox.output())[0]).toBe('[REDACTED] [redacted] [redacted]');
+  expect((await sandbox.output())[0]).toBe('[redacted] [redacted] [redacted]');
   await server.stop();
   await reading;
 });

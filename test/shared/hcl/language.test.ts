@@ -1,15 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { engines } from '../../../server/engines.ts';
 import { DiagnosticError, fail } from '../../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { formatDiagnostic } from '../../../shared/hcl/format-diagnostic.ts';
-import { createLibrary } from '../../../shared/hcl/functions/library.ts';
+import { createLibrary, pureFunctions } from '../../../shared/hcl/functions/library.ts';
 import { parseExpression, parseFile } from '../../../shared/hcl/parse.ts';
 import { printExpression, printString } from '../../../shared/hcl/printer.ts';
-import { toJson } from '../../../shared/hcl/values.ts';
+import { toJson } from '../../../shared/hcl/json.ts';
 import { seeded } from '../../support/fixtures.ts';
 
-const scope = { functions: createLibrary([]), resolve: (name) => fail(`no ${name}`, '') };
+const scope = {
+  functions: createLibrary(pureFunctions(await engines.regex(), () => [])),
+  resolve: (name) => fail(`no ${name}`, ''),
+};
 const expression = (text: string) => parseExpression({ name: 'x', text });
 const valueOf = (text: string) => toJson(evaluate(expression(text), scope));
 

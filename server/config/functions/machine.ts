@@ -1,17 +1,17 @@
 import { spawnSync } from 'node:child_process';
-import { codeOf } from '../../shared/errors.ts';
-import { fail } from '../../shared/hcl/diagnostic.ts';
+import { codeOf } from '../../../shared/errors.ts';
+import { fail } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
-  defineFunction,
+  define,
   optional,
   text,
   type FunctionDefinition,
-} from '../../shared/hcl/functions/definition.ts';
-import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
-import { signalGroup } from '../process/group.ts';
-import { variableIn } from './files.ts';
-import { toSystemText } from '../../shared/hcl/shapes/scalars.ts';
+} from '../../../shared/hcl/functions/definition.ts';
+import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
+import { MAX_TEXT_LENGTH } from '../../../shared/limits.ts';
+import { signalGroup } from '../../process/group.ts';
+import { variableIn } from '../files.ts';
 
 /** Loading waits for `exec`, so it is for quick questions such as `git rev-parse HEAD`. */
 const EXEC_TIMEOUT_SECONDS = 10;
@@ -21,23 +21,31 @@ export interface Machine {
   environment: NodeJS.ProcessEnv;
 }
 
-/** The functions that read the machine which the config is loaded on. */
-export function machineFunctions(machine: Machine): FunctionDefinition[] {
+/** Gives what `compute` gave, or throws what it threw, when first asked for `key` in this load. */
+export type Once = (key: string, compute: () => string) => string;
+
+const toTimestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+/, '');
+
+export function machineFunctions(machine: Machine, once: Once): FunctionDefinition[] {
   return [
-    defineFunction({
-      names: ['env'],
-      description: 'An environment variable, or the default if it is not set.',
-      parameters: [text('name'), optional(anyValue('default'), '')],
-      loadTimeOnly: true,
-      run: (name, fallback) => variableIn(machine.environment, name) ?? fallback,
-    }),
-    defineFunction({
-      names: ['exec'],
-      description: 'What a shell command prints, with its last newline.',
-      parameters: [{ name: 'command', convert: toSystemText }],
-      loadTimeOnly: true,
-      run: (command) => execute(command, machine),
-    }),
+    define(
+      'env',
+      'An environment variable, or the default ("") if it is not set.',
+      [text('name'), optional(anyValue('default'), '')],
+      (name, fallback) => variableIn(machine.environment, name) ?? fallback,
+    ),
+    define(
+      'exec',
+      `What a shell command prints, with its last newline. It runs once in a load, and has ${EXEC_TIMEOUT_SECONDS} s.`,
+      [{ name: 'command', convert: toSystemText }],
+      (command) => once(`${machine.directory}\0${command}`, () => execute(command, machine)),
+    ),
+    define('timestamp', 'The time now, in UTC. It changes at each reload.', [], () =>
+      toTimestamp(Date.now()),
+    ),
+    define('plantimestamp', 'The time when Jaffle started, which a reload leaves alone.', [], () =>
+      toTimestamp(performance.timeOrigin),
+    ),
   ];
 }
 

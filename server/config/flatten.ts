@@ -1,0 +1,150 @@
+import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { Named } from '../../shared/hcl/shapes/collections.ts';
+import { Located } from '../../shared/hcl/shapes/shape.ts';
+import { membersOf } from '../../shared/source-groups.ts';
+import type { DecodedModule, DecodedSource } from './decode.ts';
+import { handlersOf } from './schema/apps.ts';
+import type { Settings, SourceBlocks, SourceType } from './schema/root.ts';
+
+/** A config as one file would have it: merged and evaluated, with its modules and copies written out. */
+export type Config = DecodedModule['values'] & {
+  [Type in SourceType]?: Named<SourceBlocks[Type]>;
+} & Settings;
+
+type Logger = NonNullable<Settings['logger']>;
+
+/** What the modules around a source add to it. */
+interface Inheritance {
+  /** The innermost first. A name is looked for under each. */
+  prefixes: string[];
+  dependsOn: Located<string>[];
+  loggers: Logger[];
+}
+
+const modulesIn = (module: DecodedModule): DecodedModule[] => [
+  module,
+  ...module.children.flatMap(modulesIn),
+];
+
+export const sourcesIn = (module: DecodedModule): DecodedSource[] =>
+  modulesIn(module).flatMap(({ sources }) => sources);
+
+function joinLoggers(own: Logger | undefined, outer: Logger): Logger {
+  const both = <T>(a: T[] | undefined, b: T[] | undefined): T[] | undefined =>
+    a && b ? [...a, ...b] : (a ?? b);
+  return {
+    name: own?.name,
+    level: own?.level ?? outer.level,
+    suppress_regex: both(own?.suppress_regex, outer.suppress_regex),
+    replace_regex: both(own?.replace_regex, outer.replace_regex),
+    redact_regex: both(own?.redact_regex, outer.redact_regex),
+  };
+}
+
+/** Writes modules out into one config, in which every name is a source's full name. */
+export class Flattener {
+  readonly config: Config;
+  private readonly names: string[];
+  private readonly known: Set<string>;
+
+  constructor(
+    root: DecodedModule,
+    private readonly diagnostics: Diagnostic[],
+  ) {
+    this.names = sourcesIn(root).map(({ name }) => name);
+    const groups = modulesIn(root).flatMap(({ groups, prefix }) => [
+      ...groups,
+      prefix.slice(0, -1),
+    ]);
+    this.known = new Set([...this.names, ...groups.filter(Boolean)]);
+    const { variable, locals, output } = root.values;
+    this.config = { variable, locals };
+    this.add(root, { prefixes: [''], dependsOn: [], loggers: [] });
+    const { logger, dashboard, history } = root.settings;
+    Object.assign(this.config, { logger, dashboard, history, output });
+  }
+
+  private add(module: DecodedModule, inheritance: Inheritance): void {
+    const { prefixes } = inheritance;
+    for (const source of module.sources) this.addSource(source, module, inheritance);
+
+    for (const [name, filter] of module.settings.filter ?? []) {
+      const own = module.prefix
+        ? sourcesIn(module).map((each) => new Located(each.name, each.range))
+        : undefined;
+      // Only a warning: a personal filter may name a source that another branch or file defines.
+      const sources = filter.sources ? this.resolve(filter.sources, prefixes, 'warning') : own;
+      (this.config.filter ??= new Named()).set(module.prefix + name, { ...filter, sources });
+    }
+    for (const child of module.children) {
+      const { logger } = child.settings;
+      this.add(child, {
+        prefixes: [child.prefix, ...prefixes],
+        dependsOn: [...inheritance.dependsOn, ...this.resolve(child.dependsOn, prefixes)],
+        loggers: [...(logger ? [logger] : []), ...inheritance.loggers],
+      });
+    }
+  }
+
+  private addSource(
+    source: DecodedSource,
+    module: DecodedModule,
+    { prefixes, dependsOn, loggers }: Inheritance,
+  ): void {
+    const { type, name, block } = source;
+    if (!block) return;
+    for (const logger of loggers) block.logger = joinLoggers(block.logger, logger);
+
+    if (type === 'app') {
+      const kernels = module.sources.filter((each) => each.type === 'kernel');
+      if (block.kernel) [block.kernel] = this.resolve([block.kernel], prefixes);
+      else if (kernels[0] && kernels.length === 1)
+        block.kernel = new Located(kernels[0].name, source.range);
+      for (const handler of handlersOf(block)) {
+        handler.jobs &&= this.resolve(handler.jobs, prefixes);
+      }
+    } else if (type !== 'tail') {
+      const needed = [
+        ...this.resolve(block.depends_on ?? [], prefixes, 'error', name),
+        ...dependsOn,
+      ];
+      if (block.depends_on || needed.length > 0) block.depends_on = needed;
+      if (module.folder) block.cwd ??= module.folder;
+      if (module.folder && 'watch' in block && block.watch) block.watch.dir ??= module.folder;
+    }
+    this.put(type, name, block);
+  }
+
+  private put<Type extends SourceType>(type: Type, name: string, block: SourceBlocks[Type]): void {
+    const sources: { [Each in Type]?: Named<SourceBlocks[Each]> } = this.config;
+    (sources[type] ??= new Named<SourceBlocks[Type]>()).set(name, block);
+  }
+
+  /** A name means the nearest source or group that has it, looking outwards from its module. */
+  private resolve(
+    wanted: Located<string>[],
+    prefixes: string[],
+    severity: Diagnostic['severity'] = 'error',
+    dependent?: string,
+  ): Located<string>[] {
+    return wanted.flatMap((written) => {
+      const { value, range } = written;
+      const found = prefixes.map((prefix) => prefix + value).find((name) => this.known.has(name));
+      if (found !== undefined)
+        return membersOf(found, this.names).map((name) => new Located(name, range));
+
+      const [nearest = ''] = prefixes;
+      const others = [...this.known]
+        .filter((name) => name !== dependent)
+        .map((name) => (name.startsWith(nearest) ? name.slice(nearest.length) : name));
+      const title = `There is no source "${value}"${dependent ? ` to depend on: ${dependent} → ${value}` : ''}`;
+      this.diagnostics.push({
+        severity,
+        title,
+        remedy: suggest(value, others, 'Add a block of that name.'),
+        range,
+      });
+      return written;
+    });
+  }
+}

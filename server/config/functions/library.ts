@@ -1,0 +1,36 @@
+import type { FunctionDefinition } from '../../../shared/hcl/functions/definition.ts';
+import type { Families } from '../../../shared/hcl/functions/library.ts';
+import type { Scope } from '../../../shared/hcl/scope.ts';
+import type { ProjectFiles } from '../files.ts';
+import { Disk, fileFunctions } from './files.ts';
+import { FORMAT_FUNCTIONS } from './formats.ts';
+import { hashFunctions } from './hashes.ts';
+import { machineFunctions, type Machine, type Once } from './machine.ts';
+import { NETWORK_FUNCTIONS } from './network.ts';
+import { templateFunctions } from './templates.ts';
+
+interface Setting extends Machine {
+  files: ProjectFiles;
+  once: Once;
+  scope(): Scope;
+  /** `var()`, which belongs to whoever has the variables. */
+  variable: FunctionDefinition;
+}
+
+/** The functions that exist only where a config is loaded. No worker has them. */
+export function loadTimeFunctions(setting: Setting): Families {
+  const disk = new Disk(setting.directory, setting.files);
+  const families: Families = {
+    'The machine': [setting.variable, ...machineFunctions(setting, setting.once)],
+    'Files and templates': [...fileFunctions(disk), ...templateFunctions(disk, setting.scope)],
+    'YAML, CSV and other encodings': FORMAT_FUNCTIONS,
+    Hashes: hashFunctions(disk),
+    Networks: NETWORK_FUNCTIONS,
+  };
+  return Object.fromEntries(
+    Object.entries(families).map(([title, all]) => [
+      title,
+      all.map((each) => ({ ...each, loadTimeOnly: true })),
+    ]),
+  );
+}

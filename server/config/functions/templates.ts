@@ -1,0 +1,80 @@
+import {
+  fail,
+  failOnLimit,
+  suggest,
+  unlocated,
+  type SourceFile,
+} from '../../../shared/hcl/diagnostic.ts';
+import { evaluate } from '../../../shared/hcl/evaluate.ts';
+import {
+  anyValue,
+  define,
+  optional,
+  type FunctionDefinition,
+} from '../../../shared/hcl/functions/definition.ts';
+import { parseTemplate } from '../../../shared/hcl/parse.ts';
+import type { Scope } from '../../../shared/hcl/scope.ts';
+import { discreetly, hasSensitive, markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import { Sensitive, toMap, toText, type Value } from '../../../shared/hcl/values.ts';
+import type { Disk } from './files.ts';
+
+/** Templates inside templates. */
+const MAX_TEMPLATE_DEPTH = 32;
+
+/** Parsing a character of a template takes about as long as this many steps of evaluation. */
+const STEPS_PER_CHARACTER = 1 / 4;
+
+/** A template has the functions of `scope`, and no names but its own variables. */
+export function templateFunctions({ path, files }: Disk, scope: () => Scope): FunctionDefinition[] {
+  let depth = 0;
+  const render = (file: SourceFile, variables: Value): Value => {
+    const isSensitive = variables instanceof Sensitive;
+    const names = discreetly(isSensitive, () => toMap(unmark(variables)));
+    const resolve = (name: string): Value =>
+      names.has(name)
+        ? markIf(isSensitive, names.get(name) ?? null)
+        : fail(
+            `The template has no variable "${name}"`,
+            suggest(name, isSensitive ? [] : names.keys(), `Pass it in: { ${name} = … }`),
+          );
+    scope().budget?.spend(file.text.length * STEPS_PER_CHARACTER);
+    try {
+      if (++depth > MAX_TEMPLATE_DEPTH) {
+        failOnLimit(
+          `Templates are nested more than ${MAX_TEMPLATE_DEPTH} deep`,
+          'Look for one that includes itself.',
+        );
+      }
+      return evaluate(parseTemplate(file), { ...scope(), resolve });
+    } finally {
+      depth--;
+    }
+  };
+  const variables = optional(anyValue('variables'), new Map<string, Value>());
+
+  return [
+    define(
+      'templatefile',
+      'Fills the template in a file.',
+      [anyValue('path'), variables],
+      (name, values) =>
+        markIf(
+          hasSensitive(name),
+          render(
+            read(name, (real) => files.read(files.nameOf(path.convert(real)))),
+            values,
+          ),
+        ),
+    ),
+    define(
+      'templatestring',
+      'Fills the template in a string.',
+      [anyValue('template'), variables],
+      (template, values) => {
+        if (hasSensitive(template))
+          fail('A template cannot be sensitive', 'Pass the secret as one of its variables.');
+        return unlocated(() => render({ name: 'template', text: toText(template) }, values));
+      },
+    ),
+  ].map((each) => ({ ...each, sensitivity: 'own' }));
+}

@@ -1,0 +1,101 @@
+import type { Entry } from '../../../shared/hcl/ast.ts';
+import {
+  attempt,
+  fail,
+  suggest,
+  type Diagnostic,
+  type SourceRange,
+} from '../../../shared/hcl/diagnostic.ts';
+import { evaluate } from '../../../shared/hcl/evaluate.ts';
+import { parseExpression, parseFile } from '../../../shared/hcl/parse.ts';
+import type { Library, Scope } from '../../../shared/hcl/scope.ts';
+import { layersByKey } from '../../../shared/hcl/shapes/collections.ts';
+import { checkOnce, type Context } from '../../../shared/hcl/shapes/shape.ts';
+import type { Value } from '../../../shared/hcl/values.ts';
+import { variableIn, type ProjectFiles } from '../files.ts';
+
+/** One `--var` or `--var-file`. */
+export type Assignment = { name: string; text: string } | { file: string };
+
+/** What a variable has been set to: text, whose reading depends on its type, or a value. */
+export type Given =
+  { from: string; text: string } | { range: SourceRange | undefined; value(): Value };
+
+/** What the environment, variable files and the command line say of variables. */
+export class OutsideValues {
+  private readonly given = new Map<string, Given>();
+  /** Each name that was set, and where if that was in a file. */
+  private readonly mentions: { name: string; key?: Entry['key'] }[] = [];
+  /** Values from outside are data, and can refer to nothing. */
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly environment: NodeJS.ProcessEnv,
+    functions: Library,
+  ) {
+    const resolve = (name: string): never =>
+      fail(
+        `"${name}" needs quotes`,
+        'A value from outside the config is plain data, such as "a" or ["a", "b"].',
+      );
+    this.scope = { functions, resolve };
+  }
+
+  /** Takes in assignments, each stronger than the one before. */
+  read(assignments: Assignment[], files: ProjectFiles, context: Omit<Context, 'scope'>): void {
+    for (const assignment of assignments) {
+      if ('name' in assignment) {
+        const { name, text } = assignment;
+        this.given.set(name, { from: `--var ${name}`, text });
+        this.mentions.push({ name });
+      } else {
+        attempt(context.diagnostics, () =>
+          this.readFile(assignment.file, files, { ...context, scope: this.scope }),
+        );
+      }
+    }
+  }
+
+  find(name: string): Given | undefined {
+    const text = variableIn(this.environment, `J_VAR_${name}`);
+    return (
+      this.given.get(name) ?? (text === undefined ? undefined : { from: `J_VAR_${name}`, text })
+    );
+  }
+
+  /** Text that spells a list or a map. */
+  parse(text: string): Value {
+    return evaluate(parseExpression({ name: 'the value', text }), this.scope);
+  }
+
+  /** What is set and not among `declared`: an error on the command line, and a warning in a file. */
+  undeclared(declared: ReadonlySet<string>): Diagnostic[] {
+    return this.mentions
+      .filter(({ name }) => !declared.has(name))
+      .map(({ name, key }) => ({
+        severity: key ? 'warning' : 'error',
+        title: `There is no variable "${name}"${key ? '' : ' for --var to set'}`,
+        remedy: suggest(name, declared, `Declare it: variable "${name}" { default = … }`),
+        range: key?.range,
+      }));
+  }
+
+  private readFile(name: string, files: ProjectFiles, context: Context): void {
+    const parsed = parseFile(files.read(name), { isData: true });
+    if ('diagnostics' in parsed) return void context.diagnostics.push(...parsed.diagnostics);
+    for (const [variable, layers] of layersByKey([parsed.body], context)) {
+      attempt(context.diagnostics, () => {
+        const [{ key, value, labels }] = layers;
+        if (labels)
+          fail(
+            'A variable file has no blocks',
+            'Write a line for each variable: name = "value"',
+            key.range,
+          );
+        checkOnce(variable, layers);
+        this.given.set(variable, { range: value.range, value: () => evaluate(value, this.scope) });
+        this.mentions.push({ name: variable, key });
+      });
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import { dirname, resolve } from 'node:path';
+import { expand } from '../../../shared/hcl/access.ts';
+import { fail, nearest, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
+import {
+  anyValue,
+  define,
+  optional,
+  type FunctionDefinition,
+} from '../../../shared/hcl/functions/definition.ts';
+import {
+  createLibrary,
+  pureFunctions,
+  type Families,
+} from '../../../shared/hcl/functions/library.ts';
+import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
+import { read } from '../../../shared/hcl/sensitive.ts';
+import { toText, type Value } from '../../../shared/hcl/values.ts';
+import { variableIn } from '../files.ts';
+import { loadTimeFunctions } from '../functions/library.ts';
+import type { Loading } from './loading.ts';
+
+/** Jaffle makes each environment variable with such a name a name of its own: `${HOME}`. */
+const ENVIRONMENT_NAME = /^[A-Z_][A-Z\d_]*$/;
+
+const OUT_OF_PLACE = new Map([
+  ['self', 'It stands for the enclosing process or job.'],
+  ['count', 'It exists in a block that sets count, outside that attribute.'],
+  ['each', 'It exists in a block that sets for_each, outside that attribute.'],
+]);
+
+/** What a module's own blocks add to its scope. */
+export interface Definitions {
+  /** Absolute. */
+  directory: string;
+  /** `var`, `local`, `module`, `process` and its kin. */
+  namespaces: Map<string, Namespace>;
+  functions: FunctionDefinition[];
+}
+
+function variableFunction(variables: Namespace | undefined): FunctionDefinition {
+  const parameters = [anyValue('name'), optional(anyValue('default'), undefined)] as const;
+  const definition = define(
+    'var',
+    'A variable, or the default if there is no such variable.',
+    parameters,
+    (written, fallback) => {
+      const name = read(written, toText);
+      const isDeclared = [...(variables?.keys() ?? [])].includes(name);
+      return fallback === undefined || isDeclared ? expand(variables?.get(name) ?? null) : fallback;
+    },
+  );
+  return { ...definition, sensitivity: 'own' };
+}
+
+/** All the built-in functions of a module. */
+export function builtInFunctions(
+  loading: Loading,
+  { directory, namespaces }: Definitions,
+  scope: () => Scope,
+): Families {
+  const { regex, jq, secrets } = loading;
+  return {
+    ...pureFunctions(
+      regex,
+      (...args) => jq.run(...args),
+      (secret) => secrets.add(secret),
+    ),
+    ...loadTimeFunctions({
+      ...loading,
+      directory,
+      scope,
+      variable: variableFunction(namespaces.get('var')),
+    }),
+  };
+}
+
+/** What the expressions in a module can refer to. */
+export function createScope(loading: Loading, definitions: Definitions): Scope {
+  const { environment, directory: cwd, firstFile, files, secrets, budget } = loading;
+  const { directory, namespaces, functions } = definitions;
+  const fromEnvironment = (name: string): string =>
+    variableIn(environment, name) ??
+    fail(
+      `The environment variable ${name} is not set`,
+      `Write $${name} to leave it to the shell, or \${env("${name}", "default")} for a default.`,
+    );
+  const root = dirname(firstFile);
+  const fileOf = (range: SourceRange | undefined): string => {
+    const path = resolve(cwd, range?.file.name ?? '');
+    return files.consulted.has(path) ? path : firstFile;
+  };
+  const others = new Map<string, (range: SourceRange | undefined) => Value | Namespace>([
+    ['env', () => new Namespace(() => Object.keys(environment), fromEnvironment)],
+    ['filename', fileOf],
+    [
+      'path',
+      (range) =>
+        new Map(
+          Object.entries({
+            cwd,
+            root,
+            module: directory === cwd ? root : directory,
+            file: fileOf(range),
+            dir: dirname(fileOf(range)),
+          }),
+        ),
+    ],
+  ]);
+
+  const scope: Scope = {
+    functions: createLibrary({
+      ...builtInFunctions(loading, definitions, () => scope),
+      own: functions,
+    }),
+    budget,
+    onDerivedSecret: (value) => secrets.addDerived(value),
+    resolve(name, range) {
+      const found = namespaces.get(name) ?? others.get(name)?.(range);
+      if (found !== undefined) return found;
+      if (ENVIRONMENT_NAME.test(name)) return fromEnvironment(name);
+      const place = OUT_OF_PLACE.get(name);
+      if (place) fail(`There is no "${name}" here`, place);
+      if (name.includes('-')) {
+        fail(
+          `There is nothing named "${name}"`,
+          `To subtract, use spaces: ${name.replaceAll('-', ' - ')}. Text needs quotes: "${name}".`,
+        );
+      }
+      const owner = ['var', 'local'].find((each) =>
+        [...(namespaces.get(each)?.keys() ?? [])].includes(name),
+      );
+      const near = owner
+        ? `${owner}.${name}`
+        : nearest(name, [...namespaces.keys(), ...others.keys()]);
+      const quote = `Text needs quotes: "${name}". For the shell's own variable, write $${name}.`;
+      fail(`There is nothing named "${name}"`, near ? `Did you mean "${near}"?` : quote);
+    },
+  };
+  return scope;
+}

@@ -1,0 +1,166 @@
+import {
+  attempt,
+  DiagnosticError,
+  fail,
+  located,
+  suggest,
+  unlocated,
+  type SourceRange,
+} from '../../../shared/hcl/diagnostic.ts';
+import { evaluate } from '../../../shared/hcl/evaluate.ts';
+import { toJson } from '../../../shared/hcl/json.ts';
+import { discreetly, markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
+import {
+  checkOnce,
+  strongest,
+  type Context,
+  type Decoded,
+  type Layers,
+} from '../../../shared/hcl/shapes/shape.ts';
+import { convert, isScalar, typeOf, type Type } from '../../../shared/hcl/types.ts';
+import { toBoolean, type Value } from '../../../shared/hcl/values.ts';
+import { variable } from '../schema/language.ts';
+import type { Loading } from './loading.ts';
+import type { Given } from './outside-values.ts';
+
+type Declaration = Decoded<typeof variable>;
+
+/** The module that variables belong to. */
+interface Owner {
+  /** What comes before `var.` in a reference from outside, such as `module.api.`. */
+  address: string;
+  context: Context;
+  declared(): Map<string, Layers>;
+  /** What its module block sets. */
+  inputs: ReadonlyMap<string, Given>;
+  /** The environment, variable files and the command line reach it. */
+  seesOutside: boolean;
+}
+
+/** One module's variables. */
+export class Variables {
+  /** Those that have a value which is yet to be validated. */
+  private readonly unchecked = new Map<string, { declaration: Declaration; range?: SourceRange }>();
+
+  constructor(
+    private readonly loading: Loading,
+    private readonly owner: Owner,
+  ) {}
+
+  /** Those that can be set from outside. */
+  get settable(): string[] {
+    const { seesOutside, declared, inputs } = this.owner;
+    return seesOutside ? [...declared().keys()].filter((name) => !inputs.has(name)) : [];
+  }
+
+  get(name: string): Value {
+    const declared = this.owner.declared();
+    const layers = declared.get(name);
+    if (!layers) {
+      const declare = `Declare it: variable "${name}" { default = … }`;
+      fail(`There is no variable "${name}"`, suggest(name, declared.keys(), declare));
+    }
+    return this.loading.values.get(this.addressOf(name), () =>
+      located(layers[0].key.range, () => this.compute(name, layers)),
+    );
+  }
+
+  /**
+   * Checks the values that have been worked out. That is a step of its own, because a condition
+   * refers to its variable. Nothing more is computed from one that fails.
+   */
+  validate(): void {
+    const { diagnostics, scope } = this.owner.context;
+    const spoilt = new Map<string, DiagnosticError>();
+    for (const [name, { declaration, range }] of this.unchecked) {
+      for (const { condition, error_message: message } of declaration.validation ?? []) {
+        attempt(diagnostics, () => {
+          if (located(condition.range, () => read(evaluate(condition, scope), toBoolean))) return;
+          const error = new DiagnosticError({
+            severity: 'error',
+            title: `The value of "${name}" is not valid`,
+            remedy: String(toJson(evaluate(message, scope))),
+            range: range ?? condition.range,
+          });
+          spoilt.set(name, error);
+          throw error;
+        });
+      }
+    }
+    this.unchecked.clear();
+    for (const [name, error] of spoilt) this.loading.values.spoil(this.addressOf(name), error);
+  }
+
+  private addressOf(name: string): string {
+    return `${this.owner.address}var.${name}`;
+  }
+
+  private compute(name: string, layers: Layers): Value {
+    const { context, inputs, seesOutside } = this.owner;
+    const { secrets, outside } = this.loading;
+    checkOnce(name, layers);
+    const declaration = variable.decode(layers, context) ?? {};
+    const {
+      default: written,
+      type = { kind: 'any' },
+      sensitive = false,
+      nullable = true,
+    } = declaration;
+    const given = inputs.get(name) ?? (seesOutside ? outside.find(name) : undefined);
+    const givenAt = given && 'range' in given ? given.range : undefined;
+    const defaultAt = written && strongest(written).value.range;
+    if (sensitive) secrets.hideInErrors(givenAt, defaultAt);
+
+    const fallback = (): Value | undefined => written && mergedValue(written, context.scope);
+    let value: Value | undefined;
+    if (given && 'text' in given) {
+      value = this.readText(given, declaration.type ?? typeOf(fallback() ?? null), name, sensitive);
+    } else {
+      value = given?.value();
+    }
+    const isUnset = value === undefined || (unmark(value) === null && !nullable);
+    if (isUnset) value = fallback();
+    const range = isUnset ? defaultAt : givenAt;
+    if (value === undefined || (unmark(value) === null && !nullable))
+      this.failWithoutValue(name, given !== undefined || value === null, range ?? givenAt);
+
+    const marked = markIf(sensitive, value);
+    const converted = located(range, () => convert(marked, type, `var.${name}`));
+    if (sensitive) secrets.add(converted);
+    this.unchecked.set(name, { declaration, range: isUnset ? undefined : givenAt });
+    return converted;
+  }
+
+  private readText(
+    { from, text }: { from: string; text: string },
+    type: Type,
+    name: string,
+    sensitive: boolean,
+  ): Value {
+    try {
+      return discreetly(sensitive, () => {
+        const value = isScalar(type) ? text : unlocated(() => this.loading.outside.parse(text));
+        return convert(value, type, `var.${name}`);
+      });
+    } catch (error) {
+      if (!(error instanceof DiagnosticError)) throw error;
+      fail(`${from} does not fit this variable. ${error.message}`, error.diagnostic.remedy);
+    }
+  }
+
+  private failWithoutValue(name: string, isNull: boolean, range: SourceRange | undefined): never {
+    const { address, seesOutside } = this.owner;
+    const ways = [
+      ...(address ? [`in the block of ${address.slice(0, -1)}, as ${name} = …`] : []),
+      ...(seesOutside
+        ? [`with --var ${name}=VALUE or J_VAR_${name}=VALUE, or in a variable file`]
+        : []),
+    ];
+    fail(
+      `The variable "${name}" ${isNull ? 'cannot be null' : 'has no value'}`,
+      `Give it a default, or set it ${ways.join(', or ')}.`,
+      range,
+    );
+  }
+}

@@ -1,0 +1,144 @@
+import { resolve } from 'node:path';
+import type { Expression } from '../../shared/hcl/ast.ts';
+import { Budget } from '../../shared/hcl/budget.ts';
+import { attempt, DiagnosticError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
+import type { JqCalls } from '../../shared/rules/jq/jq.ts';
+import { engines } from '../engines.ts';
+import { AutoPorts } from '../process/ports.ts';
+import { nameCommands } from './command-names.ts';
+import { ConfigError } from './config-error.ts';
+import { ProjectFiles } from './files.ts';
+import type { Machine, Once } from './functions/machine.ts';
+import { LazyValues } from './language/lazy-values.ts';
+import type { Loading } from './language/loading.ts';
+import { rootPlace } from './language/module-call.ts';
+import { Module } from './language/module.ts';
+import { OutsideValues, type Assignment } from './language/outside-values.ts';
+import { bodyOf } from './procfile.ts';
+import { Secrets } from './secrets.ts';
+
+export interface LoadOptions extends Machine {
+  /** Empty for the default file. */
+  files: string[];
+  /** From `-c`. When this is given, the only files read are those named. */
+  commands?: string[];
+  /** From the command line, in order. */
+  assignments: Assignment[];
+  autoPorts?: AutoPorts;
+  /** A folder with no config is taken to have an empty one. */
+  isOptional?: boolean;
+}
+
+export interface Opened {
+  files: string[];
+  warnings: Diagnostic[];
+  consulted: string[];
+}
+
+/** jq cannot be loaded in the middle of an evaluation, so one that comes to need it starts again. */
+class JqNeeded extends Error {}
+
+const wantJq = (): never => {
+  throw new JqNeeded();
+};
+
+/** Reads a project's files, and lets `use` evaluate them. Throws a `ConfigError` with all that is wrong. */
+export async function withConfig<T>(
+  options: LoadOptions,
+  use: (root: Module) => T,
+): Promise<T & Opened> {
+  const tools = {
+    regex: await engines.regex(),
+    once: remembering(),
+    autoPorts: options.autoPorts ?? new AutoPorts(),
+  };
+  try {
+    return open(options, { ...tools, jq: { run: wantJq, check: wantJq } }, use);
+  } catch (error) {
+    if (!(error instanceof JqNeeded)) throw error;
+    const jq: JqCalls = await engines.jq();
+    return open(options, { ...tools, jq }, use);
+  }
+}
+
+function remembering(): Once {
+  const results = new Map<string, string | Diagnostic>();
+  return (key, compute) => {
+    const failures: Diagnostic[] = [];
+    const result = results.get(key) ?? attempt(failures, compute) ?? failures[0] ?? '';
+    results.set(key, result);
+    if (typeof result === 'string') return result;
+    throw new DiagnosticError({ ...result });
+  };
+}
+
+function open<T>(
+  options: LoadOptions,
+  tools: Pick<Loading, 'regex' | 'jq' | 'once' | 'autoPorts'>,
+  use: (root: Module) => T,
+): T & Opened {
+  const { directory } = options;
+  const diagnostics: Diagnostic[] = [];
+  const files = new ProjectFiles(directory, diagnostics);
+  const environment = files.environment(options.environment);
+  const { names, bodies } = readBodies(options, files, environment, diagnostics);
+  const { regex, jq } = tools;
+  const outside = new OutsideValues(
+    environment,
+    createLibrary(pureFunctions(regex, (...args) => jq.run(...args))),
+  );
+  const automatic = files.automaticVariableFiles().map((file) => ({ file }));
+  outside.read([...automatic, ...options.assignments], files, { regex, diagnostics });
+
+  const secrets = new Secrets();
+  const loading: Loading = {
+    ...tools,
+    ...{ directory, environment, files, diagnostics, outside, secrets },
+    firstFile: resolve(directory, names[0] ?? 'jaffle.hcl'),
+    values: new LazyValues(),
+    budget: new Budget(() => process.cpuUsage().user / 1000),
+    modules: 0,
+  };
+  const result =
+    diagnostics.length > 0
+      ? undefined
+      : attempt(diagnostics, () => use(new Module(loading, rootPlace(names), bodies)));
+
+  const found = secrets.censor(inSourceOrder(diagnostics, names));
+  const consulted = [...files.consulted];
+  if (!result || found.some(({ severity }) => severity === 'error'))
+    throw new ConfigError(found, consulted);
+  return { ...result, files: names, warnings: found, consulted };
+}
+
+function readBodies(
+  { files: named, commands, isOptional }: LoadOptions,
+  files: ProjectFiles,
+  environment: NodeJS.ProcessEnv,
+  diagnostics: Diagnostic[],
+): { names: string[]; bodies: Expression[] } {
+  const hasNoFiles = named.length === 0 && (commands || (isOptional && !files.defaultFile()));
+  const names = hasNoFiles ? [] : (attempt(diagnostics, () => files.choose(named)) ?? []);
+  const bodies = names.flatMap((name) => files.parse(name, environment) ?? []);
+  if (commands) bodies.push(bodyOf(nameCommands(commands)));
+  if (hasNoFiles) bodies.push(...files.localRules());
+  return { names, bodies };
+}
+
+/** Each once: the copies of a block, or of a module, have the same faults. */
+function inSourceOrder(diagnostics: Diagnostic[], files: string[]): Diagnostic[] {
+  const order = [
+    ...new Set([undefined, ...files, ...diagnostics.map(({ range }) => range?.file.name)]),
+  ];
+  const place = ({ range }: Diagnostic): number => order.indexOf(range?.file.name);
+  const distinct = new Map(
+    diagnostics.map((each) => [
+      `${place(each)} ${each.range?.start} ${each.title} ${each.remedy}`,
+      each,
+    ]),
+  );
+  return [...distinct.values()].sort(
+    (a, b) => place(a) - place(b) || (a.range?.start ?? 0) - (b.range?.start ?? 0),
+  );
+}

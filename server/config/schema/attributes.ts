@@ -1,0 +1,112 @@
+import { constants } from 'node:os';
+import { isAbsolute, join } from 'node:path';
+import { expand } from '../../../shared/hcl/access.ts';
+import type { Expression } from '../../../shared/hcl/ast.ts';
+import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
+import { resolve } from '../../../shared/hcl/evaluate.ts';
+import { toJson } from '../../../shared/hcl/json.ts';
+import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
+import { hasSensitive, read, reveal } from '../../../shared/hcl/sensitive.ts';
+import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
+import {
+  about,
+  attribute,
+  Located,
+  strongest,
+  type Shape,
+  type TypeName,
+} from '../../../shared/hcl/shapes/shape.ts';
+import { mismatch, toText, type Value } from '../../../shared/hcl/values.ts';
+
+/** In a module it starts at the module's folder. What it gives starts at the project's. */
+export const path = attribute((value, { folder }) => {
+  const written = toSystemText(value);
+  return folder && !isAbsolute(written) ? join(folder, written) : written;
+});
+
+/** Others may refer to a port before its own block is read, so it is worked out as `self.port`. */
+export const ownPort: Shape<number> = {
+  schema: { type: 'dynamic' },
+  decode(layers, { scope, onSensitive }) {
+    const self = expand(located(strongest(layers).value.range, () => scope.resolve('self')));
+    if (!(self instanceof Map) || !self.has('port')) return undefined;
+    const port = self.get('port') ?? null;
+    if (hasSensitive(port)) onSensitive?.(reveal(port), toJson(port));
+    return Number(reveal(port));
+  },
+};
+
+function namesIn(value: Value): string[] {
+  if (value === null) return [];
+  if (Array.isArray(value)) return value.flatMap(namesIn);
+  // A reference that has been through a function or a loop is the map of its attributes.
+  return value instanceof Map && value.has('name')
+    ? namesIn(value.get('name') ?? null)
+    : [toText(value)];
+}
+
+function sourcesIn(node: Expression, scope: Scope): Located<string>[] {
+  if (node.kind === 'list') return node.items.flatMap((item) => sourcesIn(item, scope));
+  return located(node.range, () => {
+    const found = resolve(node, scope);
+    const source = found instanceof Namespace ? found.traits.source : undefined;
+    const names = source === undefined ? read(expand(found), namesIn) : [source];
+    return names.map((name) => new Located(name, node.range));
+  });
+}
+
+/** Names, or as in Terraform, references such as `process.db` and `module.api`. */
+export const sourceNames: Shape<Located<string>[]> = {
+  schema: { type: ['list', 'string'] },
+  decode: (layers, { scope }) => sourcesIn(strongest(layers).value, scope),
+};
+
+export const sourceName: Shape<Located<string>> = {
+  schema: { type: 'string' },
+  decode(layers, context) {
+    const [first, second] = sourceNames.decode(layers, context) ?? [];
+    return second
+      ? fail('Only one source can be named here', 'Remove the others.', second.range)
+      : first;
+  },
+};
+
+/** It has been read before its block, to find out how many copies there are. */
+const readEarlier = (type: TypeName): Shape<never> => ({
+  schema: { type },
+  decode: () => undefined,
+});
+
+export const COPY_FIELDS = {
+  count: about(
+    readEarlier('number'),
+    'Makes copies named `name.0` and so on, each with `count.index`.',
+  ),
+  for_each: about(
+    readEarlier('dynamic'),
+    'Makes a copy named `name.key` for each key of a map or a set, with `each.key` and `each.value`.',
+  ),
+};
+
+export const signal = attribute((value) => {
+  const name = toText(value)
+    .toUpperCase()
+    .replace(/^(?!SIG)/, 'SIG');
+  const known = Object.keys(constants.signals).filter(
+    (each): each is NodeJS.Signals => !/STOP|TSTP/.test(each),
+  );
+  return (
+    known.find((each) => each === name) ??
+    fail(`There is no signal "${value}"`, suggest(name, known))
+  );
+});
+
+export const url = attribute((value) => {
+  const written = toText(value);
+  if (/^https?:\/\//.test(written) && URL.canParse(written)) return written;
+  return mismatch('a URL', value, 'Write it like "http://localhost:3000/health".');
+});
+
+export const glob = attribute(
+  (value) => toText(value) || mismatch('a pattern', value, 'Write it like "src/**/*.js".'),
+);

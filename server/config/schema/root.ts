@@ -1,0 +1,58 @@
+import { block, type Block } from '../../../shared/hcl/shapes/block.ts';
+import { labelled, listOf } from '../../../shared/hcl/shapes/collections.ts';
+import { boolean, size, systemText, text, toPort } from '../../../shared/hcl/shapes/scalars.ts';
+import { about, attribute, type Decoded } from '../../../shared/hcl/shapes/shape.ts';
+import { filter, logger } from '../../../shared/rules/blocks.ts';
+import { app, kernel } from './apps.ts';
+import { MODULE_FIELDS, output, userFunction, variable } from './language.ts';
+import { job, process, tail } from './sources.ts';
+
+export const SOURCE_SHAPES = { process, job, tail, kernel, app };
+
+export type SourceType = keyof typeof SOURCE_SHAPES;
+
+export const SOURCE_TYPES: SourceType[] = ['process', 'job', 'tail', 'kernel', 'app'];
+
+export type SourceBlocks = { [Type in SourceType]: Decoded<(typeof SOURCE_SHAPES)[Type]> };
+
+const dashboard = block('the dashboard', {
+  host: about(systemText, 'The address to listen on. By default, loopback.'),
+  port: about(
+    attribute((value) => (String(value) === '0' ? 0 : toPort(value)), 'number'),
+    'The port to listen on, or 0 for any.',
+  ),
+  allowed_hosts: about(listOf(text), 'Further names that it may be reached by.'),
+  require_token: about(boolean, 'Asks even this machine for a token.'),
+});
+
+const history = block('history', {
+  max_size: about(size, 'How much of the log is kept. By default, "1GB".'),
+});
+
+/** The blocks that are read just as they are written. */
+export const SETTING_FIELDS = {
+  logger: about(logger, 'The rules for every source.'),
+  filter: about(labelled('filter', filter), 'Rules that each viewer can switch on and off.'),
+  dashboard: about(dashboard, 'Where the dashboard listens, and for whom.'),
+  history: about(history, 'The log on disk.'),
+};
+
+export type Settings = Block<typeof SETTING_FIELDS>;
+
+/** Every block that a config file can have. */
+export const ROOT_FIELDS = {
+  process: about(labelled('process', process), 'A command that keeps running.'),
+  job: about(labelled('job', job), 'A command that ends.'),
+  tail: about(labelled('tail', tail), 'A log file to follow.'),
+  kernel: about(labelled('kernel', kernel), 'A Jupyter kernel, for apps to live in.'),
+  app: about(labelled('app', app), 'An instance of a Python class, in a kernel.'),
+  ...SETTING_FIELDS,
+  variable: about(labelled('variable', variable), 'A value that can be set from outside.'),
+  locals: about(listOf(block('locals', {})), 'Named values: each attribute is `local.NAME`.'),
+  function: about(labelled('function', userFunction), 'A function for expressions to call.'),
+  module: about(
+    labelled('module', block('a module', MODULE_FIELDS, { source: '"./api"' })),
+    "Another folder's config. Other attributes set its variables.",
+  ),
+  output: about(labelled('output', output), 'A value for whoever brings this module in.'),
+};

@@ -1,0 +1,103 @@
+import { block } from '../../../shared/hcl/shapes/block.ts';
+import { listOf, mapOf } from '../../../shared/hcl/shapes/collections.ts';
+import {
+  boolean,
+  command,
+  duration,
+  oneOf,
+  regex,
+  systemText,
+  toPort,
+} from '../../../shared/hcl/shapes/scalars.ts';
+import { about, attribute, withRange } from '../../../shared/hcl/shapes/shape.ts';
+import { logger } from '../../../shared/rules/blocks.ts';
+import { COPY_FIELDS, glob, ownPort, path, signal, sourceNames, url } from './attributes.ts';
+
+/** A source's name is part of a file name, a URL and every line of the log. */
+export const SOURCE_NAME = /^[\p{L}\p{N}_@][\p{L}\p{N}\p{M}_@.:+/ -]{0,63}$/u;
+
+export const SOURCE_NAME_RULE = 'Use up to 64 letters, digits, - _ . and :';
+
+const ready = block('a ready block', {
+  port: about(attribute(toPort, 'number'), 'Ready once this port takes connections.'),
+  http: about(url, 'Ready once this URL answers without an error.'),
+  log: about(regex, 'Ready once a line matches this.'),
+  command: about(command, 'Ready once this command succeeds.'),
+  timeout: about(duration, 'How long to wait before it counts as failed.'),
+});
+
+const WATCH_FIELDS = {
+  patterns: about(listOf(glob), 'Globs of the files to watch.'),
+  ignore_patterns: about(listOf(glob), 'Globs of the files to leave out.'),
+  dir: about(
+    path,
+    "Where the globs, and a job's arguments, start. By default, the config's folder.",
+  ),
+  debounce: about(duration, 'How long changes must pause. By default, 100 ms.'),
+  throttle: about(duration, 'The least time between two runs.'),
+};
+
+export const SOURCE_FIELDS = {
+  disabled: about(boolean, 'Leaves it out.'),
+  autostart: about(boolean, 'Whether it starts with the project.'),
+  logger: about(logger, 'The rules for its lines.'),
+};
+
+export const LAUNCH_FIELDS = {
+  cwd: about(path, 'The folder that it runs in.'),
+  env: about(mapOf(systemText), 'Environment variables.'),
+  env_file: about(listOf(withRange(path), { orOne: true }), 'Files of environment variables.'),
+  depends_on: about(sourceNames, 'The sources that must be ready, or have succeeded, first.'),
+};
+
+const COMMAND_FIELDS = {
+  command: about(command, 'A string for the shell, or a list that runs as it is.'),
+  ...LAUNCH_FIELDS,
+  tty: about(boolean, 'Runs it in a pseudo-terminal.'),
+  stop_signal: about(signal, 'What stops it. By default, SIGTERM.'),
+  stop_timeout: about(duration, 'How long until SIGKILL follows. By default, 5 s.'),
+  port: about(ownPort, 'A number, or "auto". Sets `$PORT` and `self.port`.'),
+  ...SOURCE_FIELDS,
+  ...COPY_FIELDS,
+};
+
+export const process = block(
+  'a process',
+  {
+    ...COMMAND_FIELDS,
+    ready: about(ready, 'When it counts as ready.'),
+    restart: about(
+      oneOf('restart policy', ['never', 'on_failure', 'always']),
+      '"never", "on_failure" or "always".',
+    ),
+    watch: about(block("a process's watch block", WATCH_FIELDS), 'Restarts it when files change.'),
+  },
+  { command: '"npm run dev"' },
+);
+
+const map = about(
+  mapOf(withRange(glob)),
+  'Turns changed files into targets. Each wildcard fills one `{}`.',
+);
+
+export const job = block(
+  'a job',
+  {
+    ...COMMAND_FIELDS,
+    restart: about(
+      oneOf('restart policy for a job', ['never', 'on_failure']),
+      '"never" or "on_failure".',
+    ),
+    watch: about(
+      block("a job's watch block", { ...WATCH_FIELDS, map }),
+      'Runs it when files change.',
+    ),
+  },
+  { command: '"npm test"' },
+);
+
+export const tail = block(
+  'a tail',
+  { path: about(path, 'The file to follow.'), ...SOURCE_FIELDS, ...COPY_FIELDS },
+  { path: '"log/development.log"' },
+);

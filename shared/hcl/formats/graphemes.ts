@@ -1,0 +1,33 @@
+import { checkCount } from '../values.ts';
+
+/** Up to the combining marks, each UTF-16 unit is a character of its own, but for CR LF. */
+const SIMPLE = /^[\0-\f\x0e-\u02ff]*$/;
+
+/** Each segment that V8 gives copies the whole input, so it gets a little at a time. */
+const WINDOW = 256;
+
+let segmenter: Intl.Segmenter | undefined;
+
+/** The characters that a reader sees, which Terraform counts: an emoji with its modifiers is one. */
+export function graphemes(text: string): string[] {
+  checkCount(text.length);
+  if (SIMPLE.test(text)) return text.split('');
+  segmenter ??= new Intl.Segmenter('en');
+  const result: string[] = [];
+  for (let start = 0, width = WINDOW; start < text.length;) {
+    const found = Array.from(
+      segmenter.segment(text.slice(start, start + width)),
+      ({ segment }) => segment,
+    );
+    // The window may have cut the last one, and by half a surrogate pair the one before it too.
+    if (start + width < text.length) found.splice(-2);
+    width = found.length === 0 ? width * 2 : WINDOW;
+    for (const each of found) start += each.length;
+    result.push(...found);
+  }
+  return result;
+}
+
+export function countGraphemes(text: string): number {
+  return SIMPLE.test(text) ? text.length : graphemes(text).length;
+}
