@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import tailwindcss from '@tailwindcss/vite';
 import { defineConfig, type Plugin } from 'vitest/config';
+import packageJson from './package.json' with { type: 'json' };
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -39,6 +40,8 @@ function executableBin(): Plugin {
   };
 }
 
+const isBuild = !process.env.VITEST;
+
 export default defineConfig({
   root: fromRoot('web'),
   plugins: [svelte({ configFile: false }), tailwindcss(), re2Factory(), executableBin()],
@@ -54,10 +57,17 @@ export default defineConfig({
         emptyOutDir: true,
         // The page's content security policy allows no data: URLs for fonts or scripts.
         assetsInlineLimit: 0,
+        license: { fileName: 'licenses.md' },
       },
     },
     ssr: {
+      // Node takes a millisecond for each module that it loads, so what start-up needs is bundled.
+      resolve: {
+        noExternal: isBuild ? true : undefined,
+        external: Object.keys({ ...packageJson.dependencies, ...packageJson.optionalDependencies }),
+      },
       build: {
+        license: { fileName: 'licenses.md' },
         outDir: fromRoot('dist/server'),
         emptyOutDir: true,
         copyPublicDir: false,

@@ -5,7 +5,10 @@ import { Engines } from '../shared/rules/engines.ts';
 import { exportText } from '../shared/view/export.ts';
 import { LogView, type ViewListener } from '../shared/view/log-view.ts';
 
-const engines = new Engines(async () => new Uint8Array(await (await fetch(re2Url)).arrayBuffer()));
+const engines = new Engines(async () => {
+  const binary = new Uint8Array(await (await fetch(re2Url)).arrayBuffer());
+  return () => binary;
+});
 
 /** A timer would wait 4 ms between slices of work, and far longer in a background tab. */
 const { port1: sender, port2: receiver } = new MessageChannel();

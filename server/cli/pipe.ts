@@ -5,7 +5,7 @@ import type { ErrorBody } from '../../shared/protocol.ts';
 
 import { ProjectFiles } from '../config/files.ts';
 import type { Loaded } from '../config/load.ts';
-import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import type { ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
@@ -19,7 +19,7 @@ export async function run(
   [name]: string[],
   options: ConfigOptions & ServeOptions,
 ): Promise<number> {
-  if (name !== undefined && !SOURCE_NAME.test(name)) {
+  if (name !== undefined && !isSourceName(name)) {
     throw new UserError(`"${name}" cannot be the name of a source. ${SOURCE_NAME_RULE}`, 2);
   }
   const server = runtimeFolder(options).runningServer();

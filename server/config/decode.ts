@@ -25,7 +25,7 @@ import {
   type SourceBlocks,
   type SourceType,
 } from './schema/root.ts';
-import { SOURCE_NAME, SOURCE_NAME_RULE } from './schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from './schema/sources.ts';
 
 /** A source, by its full name. It has no `block` if that has errors. */
 export type DecodedSource<Type extends SourceType = SourceType> = {
@@ -144,7 +144,7 @@ export class Decoder {
         const name = place.prefix + own;
         if (++this.sourceCount > MAX_SOURCES)
           failOnLimit(`There are more than ${MAX_SOURCES} sources`, 'Split the project in two.');
-        if (!SOURCE_NAME.test(name))
+        if (!isSourceName(name))
           fail(`${JSON.stringify(name)} cannot be the name of a ${type}`, SOURCE_NAME_RULE);
         const inner = withSelf(loading, { type, name, block: layers, context });
         return {

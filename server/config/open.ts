@@ -4,6 +4,7 @@ import { Budget } from '../../shared/hcl/budget.ts';
 import { attempt, DiagnosticError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
 import type { JqCalls } from '../../shared/rules/jq/jq.ts';
+import { shortcutFor } from '../../shared/rules/jq/shortcut.ts';
 import { engines } from '../engines.ts';
 import { AutoPorts } from '../process/ports.ts';
 import { nameCommands } from './command-names.ts';
@@ -43,6 +44,12 @@ const wantJq = (): never => {
   throw new JqNeeded();
 };
 
+/** A query that only picks fields is valid without asking. */
+const WITHOUT_JQ: JqCalls = {
+  run: wantJq,
+  check: (query) => void (shortcutFor(query) ?? wantJq()),
+};
+
 /** Reads a project's files, and lets `use` evaluate them. Throws a `ConfigError` with all that is wrong. */
 export async function withConfig<T>(
   options: LoadOptions,
@@ -54,7 +61,7 @@ export async function withConfig<T>(
     autoPorts: options.autoPorts ?? new AutoPorts(),
   };
   try {
-    return open(options, { ...tools, jq: { run: wantJq, check: wantJq } }, use);
+    return open(options, { ...tools, jq: WITHOUT_JQ }, use);
   } catch (error) {
     if (!(error instanceof JqNeeded)) throw error;
     const jq: JqCalls = await engines.jq();

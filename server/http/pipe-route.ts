@@ -1,6 +1,6 @@
 import type { Handler } from 'hono';
 import { MAX_SOURCES } from '../../shared/limits.ts';
-import { SOURCE_NAME, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import { hasRun } from '../supervisor/state-machine.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';
@@ -11,7 +11,7 @@ export function receivePipe(supervisor: Supervisor): Handler<Env> {
   return async (context) => {
     const name = context.req.param('name') ?? '';
     const existing = supervisor.find(name);
-    if (!SOURCE_NAME.test(name))
+    if (!isSourceName(name))
       throw new HttpError(400, `This cannot be a source's name. ${SOURCE_NAME_RULE}`);
     if (existing && (existing.spec.kind !== 'pipe' || hasRun(existing.state))) {
       throw new HttpError(409, `There is a source "${name}" already. Choose another name.`);

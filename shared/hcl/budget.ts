@@ -6,6 +6,8 @@ import type { Value } from './values.ts';
 /** Copying or scanning this many characters takes about as long as evaluating one operation. */
 const CHARACTERS_PER_STEP = 32;
 
+const SHORT_LOOP_MS = 1;
+
 /** Room for the longest chain, well short of the end of the stack. */
 const MAX_DEPTH = MAX_CHAIN_LENGTH + 300;
 
@@ -18,8 +20,8 @@ export class Budget {
   private depth = 0;
   private exhaustion: DiagnosticError | undefined;
   private repeatedMs = 0;
-  /** When the outermost loop began, if one is running,  and how many rounds there have been in it. */
-  private loop: { wall: number; processor: number; rounds: number } | undefined;
+  /** The outermost loop, while one is running. `processor` is the clock once it has gone on for a while. */
+  private loop: { wall: number; processor?: number; rounds: number } | undefined;
 
   /** `processorMs` keeps a busy machine, and the wait for a command, from counting. */
   constructor(private readonly processorMs = (): number => performance.now()) {}
@@ -31,18 +33,11 @@ export class Budget {
   /** Runs a loop, or a function that may recurse. It calls `round` each time round. */
   repeating<T>(work: () => T): T {
     if (this.loop) return work();
-    const loop = (this.loop = {
-      wall: performance.now(),
-      processor: this.processorMs(),
-      rounds: 0,
-    });
+    this.loop = { wall: performance.now(), rounds: 0 };
     try {
       return work();
     } finally {
-      this.repeatedMs += Math.min(
-        performance.now() - loop.wall,
-        this.processorMs() - loop.processor,
-      );
+      this.repeatedMs += this.loopMs();
       this.loop = undefined;
     }
   }
@@ -50,11 +45,9 @@ export class Budget {
   round(): void {
     const { loop } = this;
     // A clock costs more than a simple round, so it is read less often once there have been many.
-    if (!loop || (++loop.rounds > 256 && loop.rounds % 16 !== 0)) return;
-    const left = MAX_LOOP_MS - this.repeatedMs;
-    if (performance.now() - loop.wall > left && this.processorMs() - loop.processor > left) {
-      this.exhaust(`${MAX_LOOP_MS / 1000} s`);
-    }
+    if (!loop || (++loop.rounds > 256 && loop.rounds % (loop.rounds > 4096 ? 256 : 16) !== 0))
+      return;
+    if (this.repeatedMs + this.loopMs() > MAX_LOOP_MS) this.exhaust(`${MAX_LOOP_MS / 1000} s`);
   }
 
   /** Pays for going through all of a value, or for a `share` of that. */
@@ -76,6 +69,15 @@ export class Budget {
 
   leave(): void {
     this.depth--;
+  }
+
+  /** Asking for the processor's time is a system call, which a short loop goes without. */
+  private loopMs(): number {
+    const { loop } = this;
+    const wall = loop ? performance.now() - loop.wall : 0;
+    if (!loop || wall < SHORT_LOOP_MS) return wall;
+    const processor = this.processorMs();
+    return Math.min(wall, SHORT_LOOP_MS + processor - (loop.processor ??= processor));
   }
 
   private exhaust(amount: string): never {

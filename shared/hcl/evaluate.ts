@@ -39,10 +39,10 @@ export function chooseBranch(node: ExpressionOf<'conditional'>, condition: Value
 
 /** Joins a template's parts. If one is sensitive the whole is, but the others may still be shown. */
 function joinParts(parts: (string | Sensitive)[]): Value {
+  if (parts.every((part) => typeof part === 'string')) return joinText(parts);
   const join = (pick: (part: Sensitive) => string): string =>
     joinText(parts.map((part) => (typeof part === 'string' ? part : pick(part))));
   const text = join(({ value }) => toText(value));
-  if (parts.every((part) => typeof part === 'string')) return text;
   return new Sensitive(
     text,
     join(({ shown }) => shown),
@@ -57,7 +57,7 @@ class Evaluation implements Evaluator {
 
   value(node: Expression, scope: Scope): Value {
     const found = this.resolve(node, scope);
-    if (typeof found !== 'object') return found;
+    if (typeof found !== 'object' || found === null) return found;
     return located(node.range, () => {
       const value = expand(found, this.budget);
       measure(value);

@@ -1,13 +1,12 @@
-import { MAX_CHAIN_LENGTH } from '../limits.ts';
 import type { Expression } from './ast.ts';
 import { attempt, fail, type Diagnostic, type SourceFile } from './diagnostic.ts';
+import { checkChains } from './parser/chains.ts';
 import { parseEntries } from './parser/entries.ts';
 import { parseExpression as expression, parseTernary as ternary } from './parser/expression.ts';
 import { parseJsonValue } from './parser/json.ts';
 import { Reader } from './parser/reader.ts';
 import { parseFiltered } from './parser/template-scanner.ts';
 import { parseBareTemplate } from './parser/template.ts';
-import { descendants } from './walk.ts';
 
 /** Either the file's body, as a map, or every syntax error in it. */
 export type ParseResult = { body: Expression } | { diagnostics: Diagnostic[] };
@@ -25,7 +24,7 @@ export function parseFile(file: SourceFile, { isData = false } = {}): ParseResul
   const { diagnostics } = reader;
   const body = attempt(diagnostics, () => {
     if (!file.text.trimStart().startsWith('{') && !file.name.endsWith('.json')) {
-      return checkChains(parseEntries(reader));
+      return parseEntries(reader);
     }
     const value = parseJsonValue(reader, (text) =>
       isData || !/[$%]\{/.test(text)
@@ -58,18 +57,7 @@ function expectEnd(reader: Reader): void {
 
 function finish(reader: Reader, parsed: Expression): Expression {
   const [first] = reader.diagnostics;
-  return first ? fail(first.title, first.remedy, first.range) : checkChains(parsed);
-}
-
-/** The parser reads `a + b + …` in a loop, but whatever visits the result recurses. */
-function checkChains(root: Expression): Expression {
-  for (const [node, depth] of descendants(root)) {
-    if (depth <= MAX_CHAIN_LENGTH) continue;
-    fail(
-      `This chains more than ${MAX_CHAIN_LENGTH} operations`,
-      'Split it, or move parts of it into variables.',
-      node.range ?? root.range,
-    );
-  }
-  return root;
+  return first
+    ? fail(first.title, first.remedy, first.range)
+    : checkChains(parsed, reader.file.text.length);
 }

@@ -68,16 +68,15 @@ export function mapChildren(node: Expression, transform: Transform): Expression 
 }
 
 /** Every node under `root` with its depth, without recursion, so that any depth is safe. */
-export function* descendants(root: Expression): Generator<[node: Expression, depth: number]> {
-  const pending: [Expression, number][] = [[root, 0]];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    yield next;
-    const [node, depth] = next;
+export function descendants(root: Expression): [node: Expression, depth: number][] {
+  const found: [Expression, number][] = [[root, 0]];
+  for (const [node, depth] of found) {
     mapChildren(node, (child) => {
-      pending.push([child, depth + 1]);
+      found.push([child, depth + 1]);
       return child;
     });
   }
+  return found;
 }
 
 /** `node` with each free name that `values` has replaced. */

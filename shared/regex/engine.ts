@@ -12,7 +12,8 @@ export class RegexEngine {
   private instance: Re2Module | undefined;
   private readonly compiled = new Map<string, WrappedRE2>();
 
-  constructor(private readonly wasmBinary: Uint8Array) {}
+  /** Most patterns never need RE2, so its binary is asked for only when one does. */
+  constructor(private readonly binary: () => Uint8Array) {}
 
   /**
    * Runs `work` on a compiled pattern. Match caches share the heap too, and when it is full the
@@ -37,7 +38,7 @@ export class RegexEngine {
     if (known) return known;
 
     const silent = (): void => undefined;
-    this.instance ??= createRe2({ wasmBinary: this.wasmBinary, print: silent, printErr: silent });
+    this.instance ??= createRe2({ wasmBinary: this.binary(), print: silent, printErr: silent });
     const compiled = new this.instance.WrappedRE2(source, false, false, false);
     if (!compiled.ok()) {
       const error = compiled.error();

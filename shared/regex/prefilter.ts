@@ -24,11 +24,13 @@ export function prefilterFor(root: RegexNode): RegExp | undefined {
 function requiredLiterals(node: RegexNode): Literals | undefined {
   switch (node.kind) {
     case 'atom':
-      return node.character ? { texts: [node.character], ignoreCase: node.ignoreCase } : undefined;
+      return node.character
+        ? { texts: [node.character], ignoreCase: node.flags.includes('i') }
+        : undefined;
     case 'capture':
       return requiredLiterals(node.body);
     case 'repeat':
-      return node.optional ? undefined : requiredLiterals(node.body);
+      return node.least === 0 ? undefined : requiredLiterals(node.body);
     case 'sequence':
       return mostSelective(node.items);
     case 'choice': {
@@ -53,7 +55,7 @@ function mostSelective(items: RegexNode[]): Literals | undefined {
     let candidate: Literals | undefined;
     if (item.kind === 'atom' && item.character) {
       if (run.length < MAX_LITERAL_LENGTH) run += item.character;
-      ignoreCase ||= item.ignoreCase;
+      ignoreCase ||= item.flags.includes('i');
       candidate = { texts: [run], ignoreCase };
     } else {
       [run, ignoreCase] = ['', false];

@@ -4,7 +4,8 @@ import { printTemplate } from '../hcl/printer.ts';
 
 import { withoutRanges } from '../hcl/walk.ts';
 import { escapeRegex } from '../regex/escape.ts';
-import { Pattern } from '../regex/pattern.ts';
+import { toRe2Syntax } from '../regex/dialect.ts';
+import { parseRegex } from '../regex/syntax.ts';
 import { REDACTED } from '../redacted.ts';
 import type { Rules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
@@ -46,7 +47,7 @@ const replacement: Shape<{ from: string; to: Template }> = {
     const { from } = written;
     const template = compileTemplate(
       written.to,
-      new Pattern(context.regex, from).syntax,
+      parseRegex(toRe2Syntax(from)),
       context.scope,
       context.jq,
     );

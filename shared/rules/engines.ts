@@ -6,13 +6,13 @@ export class Engines {
   private loadingRegex: Promise<RegexEngine> | undefined;
   private loadingJq: Promise<Jq> | undefined;
 
-  /** Node reads RE2's binary from disk, and a browser fetches it. */
-  constructor(private readonly readRe2Binary: () => Promise<Uint8Array>) {}
+  /** Node reads RE2's binary from disk when it is needed, and a browser must fetch it beforehand. */
+  constructor(private readonly re2Binary: () => Promise<() => Uint8Array>) {}
 
   regex(): Promise<RegexEngine> {
     return (this.loadingRegex ??= Promise.all([
       import('../regex/engine.ts'),
-      this.readRe2Binary(),
+      this.re2Binary(),
     ]).then(([{ RegexEngine }, binary]) => new RegexEngine(binary)));
   }
 

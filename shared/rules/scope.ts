@@ -31,7 +31,7 @@ export async function scopeFor(
     method: new Map(),
     filter: new Map(),
   };
-  const needsMore = [...descendants(expression)].some(
+  const needsMore = descendants(expression).some(
     ([node]) => node.kind === 'call' && !basics[node.style].has(node.name),
   );
   if (!needsMore) return { scope: { functions: basics, resolve }, jq };

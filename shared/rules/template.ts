@@ -121,9 +121,12 @@ function groupIndex(name: string, groups: Groups, range?: SourceRange): number {
 function dependsOnMatch(node: Expression, bound: ReadonlySet<string>): boolean {
   if (node.kind === 'group') return true;
   if (node.kind === 'name') return bound.has(node.name);
+  if (node.kind === 'literal') return false;
   let depends = false;
   mapChildren(node, (child, binds) => {
-    depends ||= dependsOnMatch(child, new Set([...bound].filter((name) => !binds.includes(name))));
+    const visible =
+      binds.length === 0 ? bound : new Set([...bound].filter((name) => !binds.includes(name)));
+    depends ||= dependsOnMatch(child, visible);
     return child;
   });
   return depends;
@@ -151,7 +154,7 @@ function fold(
     );
   }
   const folded = mapChildren(node, (child, binds) =>
-    fold(child, new Set([...bound, ...binds]), scope, callers),
+    fold(child, binds.length === 0 ? bound : new Set([...bound, ...binds]), scope, callers),
   );
   if (folded.kind === 'call' && called?.inline) {
     const { name, args, range } = folded;

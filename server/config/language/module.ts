@@ -8,6 +8,7 @@ import {
   labelled,
   layersByKey,
   namedBlocks,
+  type Children,
 } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
 import { checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
@@ -30,7 +31,7 @@ export class Module {
   readonly context: Context;
   readonly blocks: Map<string, Layers> = new Map();
   readonly variables: Variables;
-  private readonly byType = new Map<string, Map<string, Layers>>();
+  private readonly byType = new Map<string, Children>();
 
   constructor(
     readonly loading: Loading,
@@ -69,7 +70,7 @@ export class Module {
   }
 
   /** The blocks of a type, by name. Locals count as blocks of their own. */
-  named(type: string): Map<string, Layers> {
+  named(type: string): Children {
     const layers = this.blocks.get(type);
     if (!layers) return new Map();
     let named = this.byType.get(type);

@@ -31,7 +31,7 @@ interface Owner {
   /** What comes before `var.` in a reference from outside, such as `module.api.`. */
   address: string;
   context: Context;
-  declared(): Map<string, Layers>;
+  declared(): ReadonlyMap<string, Layers>;
   /** What its module block sets. */
   inputs: ReadonlyMap<string, Given>;
   /** The environment, variable files and the command line reach it. */

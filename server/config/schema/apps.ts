@@ -52,7 +52,7 @@ function options<F extends Fields>(what: string, fields: F): Shape<Block<F>> {
   return {
     ...block(what, fields),
     decode(layers, context) {
-      const children = childrenOf(layers, context);
+      const children = new Map(childrenOf(layers, context));
       for (const [name, [{ key }]] of children) {
         if (known.includes(name) || nearest(name, known)) continue;
         const title = `"${name}" is not used in ${what}`;

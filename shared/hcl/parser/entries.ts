@@ -1,5 +1,6 @@
 import type { Entry, Expression, ExpressionOf } from '../ast.ts';
 import { DiagnosticError, fail } from '../diagnostic.ts';
+import { checkChains } from './chains.ts';
 import type { Token } from './lexer.ts';
 import type { Reader } from './reader.ts';
 import { parseQuoted } from './template.ts';
@@ -8,6 +9,9 @@ const ENTRY_FORMS = 'Write an attribute as name = value, and a block as type "la
 
 /** More errors than this mean that the file is no config at all. */
 const MAX_SYNTAX_ERRORS = 20;
+
+/** No block has more than one. Each is a level of nesting that the reader does not count. */
+const MAX_LABELS = 4;
 
 /** The entries of a block or a map whose `opener` has been read, or else of a whole file. */
 export function parseEntries(reader: Reader, opener?: Token): ExpressionOf<'map'> {
@@ -39,17 +43,22 @@ function atEnd(reader: Reader, opener: Token | undefined): boolean {
   return true;
 }
 
+function checked(reader: Reader): Expression {
+  const start = reader.position;
+  return checkChains(reader.expression(), reader.position - start);
+}
+
 function parseEntry(reader: Reader): Entry {
   const key = parseKey(reader);
   if (reader.accept('=') || reader.accept(':')) {
-    const value = reader.expression();
+    const value = checked(reader);
     expectEntryEnd(reader);
     return { key, value };
   }
 
   const labels: Expression[] = [];
   while (['name', 'quote'].includes(reader.peek().kind) && !reader.peek().afterNewline) {
-    labels.push(parseKey(reader));
+    if (labels.push(parseKey(reader)) > MAX_LABELS) break;
   }
   if (!reader.at('{')) fail('Expected "=" or a block after this name', ENTRY_FORMS, key.range);
   const value = labels.reduceRight<Expression>(
@@ -74,12 +83,13 @@ function expectEntryEnd(reader: Reader): void {
 
 function parseKey(reader: Reader): Expression {
   const token = reader.peek();
-  if (token.kind === 'quote') return parseQuoted(reader);
+  if (token.kind === 'quote')
+    return checkChains(parseQuoted(reader), reader.position - token.start);
   if (token.kind === 'name' || token.kind === 'number') {
     return { kind: 'literal', value: reader.next().text, range: token };
   }
   if (!reader.accept('(')) fail(`Expected a name, found "${token.text}"`, ENTRY_FORMS, token);
-  const key = reader.nested(() => reader.expression(), false);
+  const key = reader.nested(() => checked(reader), false);
   reader.expect(')', 'Close the parenthesis.');
   return key;
 }

@@ -1,4 +1,3 @@
-import { matchAt } from '../../match-at.ts';
 import { fail, type SourceFile, type SourceRange } from '../diagnostic.ts';
 
 export interface Token extends SourceRange {
@@ -8,17 +7,33 @@ export interface Token extends SourceRange {
   afterNewline: boolean;
 }
 
-const SPACE_OR_COMMENT = /\s+|(?:#|\/\/)[^\n]*|\/\*[^]*?\*\//y;
+const GAP = /(?:\s+|(?:#|\/\/)[^\n]*|\/\*[^]*?\*\/){0,1000}/y;
 
-const TOKEN_PATTERNS: [Token['kind'], RegExp][] = [
-  ['name', /[\p{ID_Start}_][\p{ID_Continue}-]*/uy],
-  // The first form keeps `list.0.1` from being read as a fraction.
-  ['number', /(?<=\.)\d+|0[xX][\da-fA-F]+|0[oO][0-7]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y],
+// Tables of all the world's letters take longer to compile than most configs take to read.
+const ASCII_NAME = /[A-Za-z_][\w-]*(?![\w\x80-\uffff-])/y;
+
+/** Symbols that are not the start of a longer one. */
+const SINGLES = '{}[](),:?+-*%';
+
+const TOKEN_PATTERNS: { kind: Token['kind']; pattern: RegExp }[] = [
+  { kind: 'symbol', pattern: /\.\.\.|=>|[=!<>]=|&&|\|\||~\}|\/(?!\*)|[.=!>|]|<(?!<)/y },
   // Old HCL escapes the quotes of a string within an interpolation: "${env(\"HOME\")}".
-  ['quote', /["']|\\"/y],
-  ['heredoc', /<<-?[\p{ID_Start}_][\p{ID_Continue}-]*[ \t]*\n/uy],
-  ['symbol', /\.\.\.|=>|[=!<>]=|&&|\|\||~\}|\/(?!\*)|[{}[\]().,:=?!<>+\-*%|]/y],
+  { kind: 'quote', pattern: /'|\\"/y },
+  // The first form keeps `list.0.1` from being read as a fraction.
+  {
+    kind: 'number',
+    pattern: /(?<=\.)\d+|0[xX][\da-fA-F]+|0[oO][0-7]+|\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y,
+  },
+  { kind: 'heredoc', pattern: /<<-?[\p{ID_Start}_][\p{ID_Continue}-]*[ \t]*\n/uy },
+  { kind: 'name', pattern: /[\p{ID_Start}_][\p{ID_Continue}-]*/uy },
+  { kind: 'symbol', pattern: /</y },
 ];
+
+/** Where a match at `position` ends, or `position` if there is none. */
+function endOf(pattern: RegExp, text: string, position: number): number {
+  pattern.lastIndex = position;
+  return pattern.test(text) ? pattern.lastIndex : position;
+}
 
 export const TYPOGRAPHIC_QUOTE = /[“”„‘’‚«»]/;
 
@@ -60,19 +75,23 @@ export class Lexer {
 
   private scan(from: number): Token {
     const { file } = this;
+    const source = file.text;
     let start = from;
-    let afterNewline = from === 0 || file.text[from - 1] === '\n';
-    for (let gap; (gap = matchAt(SPACE_OR_COMMENT, file.text, start)?.[0]); start += gap.length) {
-      afterNewline ||= gap.includes('\n');
-    }
-    if (start >= file.text.length) {
-      return { kind: 'end', text: '', file, start, end: start, afterNewline };
-    }
-    for (const [kind, pattern] of TOKEN_PATTERNS) {
-      const text = matchAt(pattern, file.text, start)?.[0];
-      if (text) return { kind, text, file, start, end: start + text.length, afterNewline };
-    }
-    return this.failAt(start);
+    for (let end; (end = endOf(GAP, source, start)) > start;) start = end;
+    const afterNewline = from === 0 || source.slice(from - 1, start).includes('\n');
+    const first = source.charAt(start);
+    let kind: Token['kind'] | undefined;
+    let end = start + first.length;
+    if (first === '') kind = 'end';
+    else if (first === '"') kind = 'quote';
+    else if (SINGLES.includes(first)) kind = 'symbol';
+    else if ((end = endOf(ASCII_NAME, source, start)) > start) kind = 'name';
+    else
+      kind = TOKEN_PATTERNS.find(
+        ({ pattern }) => (end = endOf(pattern, source, start)) > start,
+      )?.kind;
+    if (!kind) this.failAt(start);
+    return { kind, text: source.slice(start, end), file, start, end, afterNewline };
   }
 
   private failAt(start: number): never {

@@ -22,7 +22,8 @@ function parseSteps(
     if (reader.accept('.')) step = parseDotted(reader, target, start);
     else if (brackets && reader.continuesWith('[')) step = parseBracketed(reader, target, start);
     else return target;
-    target = { ...step, range: reader.rangeFrom(start) };
+    step.range = reader.rangeFrom(start);
+    target = step;
   }
 }
 

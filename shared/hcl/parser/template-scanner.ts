@@ -68,7 +68,8 @@ function scanText(reader: Reader, bounds: Bounds): { text: string; closed: boole
       position += 3;
     } else if (
       interpolates &&
-      (source.startsWith('${', position) || matchAt(DIRECTIVE, source, position))
+      (source.startsWith('${', position) ||
+        (source[position] === '%' && matchAt(DIRECTIVE, source, position)))
     ) {
       reader.seek(position);
       return { text, closed: false };

@@ -3,8 +3,18 @@ import { fail, type SourceRange } from '../diagnostic.ts';
 import type { Reader } from './reader.ts';
 import { scanTemplate, type Piece } from './template-scanner.ts';
 
+/** The rest of a string with nothing in it to interpret, as most are. */
+const PLAIN_STRING = /[^"\\$%\n]*"/y;
+
 export function parseQuoted(reader: Reader): Expression {
   const opener = reader.next();
+  const { file, end } = opener;
+  PLAIN_STRING.lastIndex = end;
+  if (opener.text === '"' && PLAIN_STRING.test(file.text)) {
+    reader.seek(PLAIN_STRING.lastIndex);
+    const value = file.text.slice(end, reader.position - 1);
+    return { kind: 'literal', value, range: reader.rangeFrom(opener.start) };
+  }
   const pieces = scanTemplate(reader, { opener });
   return assemble(reader, pieces, reader.rangeFrom(opener.start));
 }
@@ -40,7 +50,7 @@ function sharedIndent(text: string): number {
 }
 
 function assemble(reader: Reader, pieces: Piece[], range: SourceRange): Expression {
-  const [first] = pieces;
+  const first = pieces[0];
   if (!first) return { kind: 'literal', value: '', range };
   if (pieces.length === 1 && first.kind === 'text') {
     return { kind: 'literal', value: first.text, range };

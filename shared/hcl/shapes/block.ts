@@ -1,13 +1,6 @@
 import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
-import { childrenOf } from './collections.ts';
-import {
-  decodeOnce,
-  type Context,
-  type Decoded,
-  type Fields,
-  type Layers,
-  type Shape,
-} from './shape.ts';
+import { childrenOf, type Children } from './collections.ts';
+import { decodeOnce, type Context, type Decoded, type Fields, type Shape } from './shape.ts';
 
 export type Block<F extends Fields, Required extends keyof F = never> = {
   [Key in keyof F]?: Decoded<F[Key]>;
@@ -17,11 +10,11 @@ export type Block<F extends Fields, Required extends keyof F = never> = {
 export function decodeFields<F extends Fields>(
   what: string,
   fields: F,
-  children: Map<string, Layers>,
+  children: Children,
   context: Context,
 ): Block<F> {
   const result: Record<string, unknown> = {};
-  for (const [key, layers] of children) {
+  children.forEach((layers, key) => {
     attempt(context.diagnostics, () => {
       const field = Object.hasOwn(fields, key) ? fields[key] : undefined;
       if (!field) {
@@ -31,7 +24,7 @@ export function decodeFields<F extends Fields>(
       }
       result[key] = decodeOnce(field, key, layers, context);
     });
-  }
+  });
   // Each key has been given what its own field decoded.
   return result as Block<F>;
 }

@@ -12,6 +12,8 @@ import {
   type Shape,
 } from './shape.ts';
 
+export type Children = ReadonlyMap<string, Layers>;
+
 /** Evaluates a collection. `part` makes one of its elements an expression again, with its mark. */
 function computed<T>(
   node: Expression,
@@ -74,11 +76,21 @@ function keyOf(key: Expression, { scope }: Context): string {
   return located(key.range, () => read(evaluate(key, scope), toText));
 }
 
-export function childrenOf(layers: Layers, context: Context): Map<string, Layers> {
-  return layersByKey(
+/** The children of blocks whose keys are all written out, and so are the same in any scope. */
+const fixedChildren = new WeakMap<Layers, Children>();
+
+const hasFixedKeys = ({ value }: Entry): boolean =>
+  value.kind === 'map' && value.entries.every(({ key }) => key.kind === 'literal');
+
+export function childrenOf(layers: Layers, context: Context): Children {
+  let children = fixedChildren.get(layers);
+  if (children) return children;
+  children = layersByKey(
     layers.map(({ value }) => value),
     context,
   );
+  if (layers.every(hasFixedKeys)) fixedChildren.set(layers, children);
+  return children;
 }
 
 /** Blocks that each have a name, such as `process "api" { … }`, by that name. */
@@ -105,7 +117,7 @@ function collectionOf(nesting: 'list' | 'map', { schema }: Shape<unknown>): Sche
   return 'type' in schema ? { type: [nesting, schema.type] } : { ...schema, nesting };
 }
 
-function decodeEach<T>(item: Shape<T>, children: Map<string, Layers>, context: Context): Named<T> {
+function decodeEach<T>(item: Shape<T>, children: Children, context: Context): Named<T> {
   const result = new Named<T>();
   for (const [key, layers] of children) {
     const value = attempt(context.diagnostics, () => decodeOnce(item, key, layers, context));

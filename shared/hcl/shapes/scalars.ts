@@ -26,7 +26,7 @@ export const level = attribute((value) => {
 
 export const regex = attribute((value, context) => {
   const source = toText(value);
-  new Pattern(context.regex, source);
+  Pattern.check(context.regex, source);
   return source;
 });
 

@@ -66,7 +66,8 @@ export function attribute<T>(
     schema: { type },
     decode(layers, context) {
       const expression = strongest(layers).value;
-      const found = evaluate(expression, context.scope);
+      const found =
+        expression.kind === 'literal' ? expression.value : evaluate(expression, context.scope);
       const value = context.mask === undefined ? found : conceal(found, context.mask);
       if (unmark(value) === null) return undefined;
       const decoded = located(expression.range, () =>

@@ -1,20 +1,27 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { attempt, DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
+import { safeLength } from '../../../shared/regex/backtracking.ts';
+import { plainFormOf } from '../../../shared/regex/plain.ts';
+import { parseRegex } from '../../../shared/regex/syntax.ts';
 import { RegexEngine } from '../../../shared/regex/engine.ts';
 import { Pattern } from '../../../shared/regex/pattern.ts';
 import { seeded } from '../../support/fixtures.ts';
 
-const binary = readFileSync('node_modules/re2-wasm/build/wasm/re2.wasm');
+const binary = () => readFileSync('node_modules/re2-wasm/build/wasm/re2.wasm');
+const ONLY_RE2 = { onlyRe2: true };
 const engine = new RegexEngine(binary);
 const spans = (pattern: string, text: string) =>
-  new Pattern(engine, pattern).findAll(text).map(({ start, end }) => [start, end]);
+  new Pattern(engine, pattern, ONLY_RE2).findAll(text).map(({ start, end }) => [start, end]);
 
 test('10,000 compiles in a row work, and never fill the heap', () => {
   const own = new RegexEngine(binary);
-  const first = new Pattern(own, 'first (\\d+)');
+  const first = new Pattern(own, 'first (\\d+)', ONLY_RE2);
   for (let number = 0; number < 10_000; number++) {
-    expect(new Pattern(own, `^request ${number} (\\w+)$`).test(`request ${number} ok`)).toBe(true);
+    expect(
+      new Pattern(own, `^request ${number} (\\w+)$`, ONLY_RE2).test(`request ${number} ok`),
+    ).toBe(true);
   }
   expect(own.restarts).toBe(0);
   expect(first.findAll('first 12')[0]?.groups).toEqual(['first 12', '12']);
@@ -23,7 +30,7 @@ test('10,000 compiles in a row work, and never fill the heap', () => {
 test('matching goes on after the engine has run out of memory', () => {
   const own = new RegexEngine(binary);
   const widths = [18, 19, 20, 21, 22];
-  const patterns = widths.map((width) => new Pattern(own, `[ab]*a[ab]{${width}}c`));
+  const patterns = widths.map((width) => new Pattern(own, `[ab]*a[ab]{${width}}c`, ONLY_RE2));
   const lines = fc.sample(
     fc.string({ unit: fc.constantFrom('a', 'b'), minLength: 400, maxLength: 400 }),
     seeded(60),
@@ -69,7 +76,8 @@ test('a pattern that makes backtracking engines hang is answered', () => {
   expect(new Pattern(engine, '^(a+)+$').test(`${'a'.repeat(100_000)}!`)).toBe(false);
 });
 
-test('a huge line that matches everywhere is refused', () => {
+test('a huge line that matches everywhere is refused, if only RE2 can match it', () => {
+  expect(new Pattern(engine, 'a').findAll('a'.repeat(1_000_000))).toHaveLength(1_000_000);
   expect(() => spans('a', 'a'.repeat(1_000_000))).toThrow('too long for this many matches');
 });
 
@@ -132,6 +140,106 @@ test('the test for required text never turns away a line that RE2 matches', () =
     }
   });
   fc.assert(property, seeded(1000));
+});
+
+/** Each match with its groups, or that the pattern was refused. */
+function outcome(source: string, lines: string[], options = {}) {
+  try {
+    const pattern = new Pattern(engine, source, options);
+    return lines.map((line) => [
+      pattern.test(line),
+      pattern.findAll(line).map(({ start, end, groups }) => [start, end, ...groups]),
+    ]);
+  } catch (error) {
+    if (error instanceof DiagnosticError) return 'refused';
+    throw error;
+  }
+}
+
+test('the native engine finds the matches and groups that RE2 finds', () => {
+  const atoms = [
+    ...'aabks1 .^$🚀',
+    'ab',
+    '\\.',
+    '\\d',
+    '\\D',
+    '\\w',
+    '\\W',
+    '\\s',
+    '\\S',
+    '\\b',
+    '\\B',
+    '\\A',
+    '\\z',
+    '\\n',
+    '[ab]',
+    '[^a]',
+    '[^\\W1]',
+    '[a-k-]',
+    '[]a]',
+    '[-.]',
+    '[^\\s🚀]',
+    '\\x4b',
+    '(?i)k',
+    '(?m)^',
+    '(?s).',
+    '(?:)',
+  ];
+  const pattern = patterns(
+    atoms,
+    ['(', '(', '(?:', '(?i:', '(?U:', '(?m:'],
+    ['*', '+', '?', '{0}', '{2}', '{1,2}', '{2,}', '+?', '*?', '??'],
+  );
+  const line = fc.string({
+    unit: fc.constantFrom(...'aaabbAK\u212aſs 1.-]🚀\n\v\u2028é'),
+    maxLength: 10,
+  });
+
+  const property = fc.property(pattern, fc.array(line, { minLength: 6 }), (source, lines) => {
+    fc.pre(plainFormOf(parseRegex(source)) !== undefined);
+
+    expect(outcome(source, lines)).toEqual(outcome(source, lines, ONLY_RE2));
+  });
+  fc.assert(property, seeded(1500));
+});
+
+test('a pattern is valid just where RE2 says so', () => {
+  const piece = fc.constantFrom(
+    ...'ab()[]{}|*+?^$.\\-,:i0129dxPé<>',
+    '(?',
+    '(?P<a>',
+    '[^',
+    '{1001}',
+    '{2,1}',
+    '{40}',
+    '\\x{',
+    '[:',
+    ':]',
+    '\\Q',
+  );
+  const property = fc.property(fc.string({ unit: piece, maxLength: 7 }), (source) => {
+    const lines = ['ab-]{1,2}', 'é^\\d:', ''];
+    const faults = [];
+    attempt(faults, () => Pattern.check(engine, source));
+    expect(faults.length > 0).toBe(outcome(source, [], ONLY_RE2) === 'refused');
+    expect(outcome(source, lines)).toEqual(outcome(source, lines, ONLY_RE2));
+  });
+  fc.assert(property, seeded(6000));
+});
+
+test.each([
+  ['GET /health', 2 ** 21],
+  ['Bearer \\S+', 2 ** 21],
+  ['^service: (.*)$', 2 ** 21],
+  ['(\\d{1,3}\\.){3}\\d{1,3}', 2 ** 21],
+  ['\\d+\\.\\d+\\.\\d+\\.\\d+', 512],
+  ['(.*)::(.*)', 512],
+  ['.*a.*b.*c', -1],
+  ['(a+)+$', -1],
+  ['(?:a|a){30}b', -1],
+  ['a?'.repeat(30) + 'a'.repeat(30), -1],
+])('the native engine gets %s up to a length of %i', (source, length) => {
+  expect(safeLength(plainFormOf(parseRegex(source))!)).toBe(length);
 });
 
 test('groups are found where JavaScript finds them', () => {
