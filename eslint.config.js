@@ -5,7 +5,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const serverParts = ['config', 'feed', 'process', 'runtime', 'terminal', 'watch'].map(
+const serverParts = ['config', 'feed', 'kernel', 'process', 'runtime', 'terminal', 'watch'].map(
   (folder) => `server/${folder}`,
 );
 

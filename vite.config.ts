@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
@@ -32,11 +32,19 @@ function re2Factory(): Plugin {
   };
 }
 
-function executableBin(): Plugin {
+/** What the server's bundle needs beside it. */
+function finishServer(): Plugin {
   return {
-    name: 'executable-bin',
+    name: 'finish-server',
     applyToEnvironment: (environment) => environment.name === 'ssr',
-    writeBundle: () => chmodSync(fromRoot('dist/server/jaffle.js'), 0o755),
+    writeBundle() {
+      chmodSync(fromRoot('dist/server/jaffle.js'), 0o755);
+      rmSync(fromRoot('dist/python'), { recursive: true, force: true });
+      cpSync(fromRoot('server/kernel/python'), fromRoot('dist/python'), {
+        recursive: true,
+        filter: (path) => !path.endsWith('__pycache__'),
+      });
+    },
   };
 }
 
@@ -44,7 +52,7 @@ const isBuild = !process.env.VITEST;
 
 export default defineConfig({
   root: fromRoot('web'),
-  plugins: [svelte({ configFile: false }), tailwindcss(), re2Factory(), executableBin()],
+  plugins: [svelte({ configFile: false }), tailwindcss(), re2Factory(), finishServer()],
   worker: {
     format: 'es',
     plugins: () => [re2Factory()],

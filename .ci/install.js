@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { findChromium } from './chromium.js';
+import { DEBIAN_PACKAGES, findPython, PIP_PACKAGES, VIRTUALENV } from './python.js';
 
 const STAMP = 'node_modules/.installed-from';
 
@@ -37,7 +38,7 @@ function installDebianPackages(...names) {
   return (
     process.getuid?.() === 0 &&
     succeeds('apt-get', 'update', '-qq') &&
-    succeeds('apt-get', 'install', '-y', '-qq', ...names)
+    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', ...names)
   );
 }
 
@@ -54,9 +55,28 @@ async function installChromium() {
   giveUp('The tests need Chromium or Chrome. Put one on PATH, or set CHROMIUM_PATH to it.');
 }
 
+function installPython() {
+  if (findPython()) return;
+  const pip = [
+    `${VIRTUALENV}/bin/python3`,
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--retries',
+    '1',
+    '--timeout',
+    '20',
+  ];
+  if (succeeds('python3', '-m', 'venv', VIRTUALENV) && succeeds(...pip, ...PIP_PACKAGES)) return;
+  if (installDebianPackages(...DEBIAN_PACKAGES) && findPython()) return;
+  giveUp(`The tests need Python 3.9 or later on PATH, with: ${PIP_PACKAGES.join(', ')}.`);
+}
+
 checkNode();
 installPackages();
 if (process.argv.includes('--tests')) {
   installPs();
+  installPython();
   await installChromium().catch(({ message }) => giveUp(message));
 }

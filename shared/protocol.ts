@@ -14,7 +14,7 @@ export interface SourceState {
   name: string;
   /** What the log calls it: its logger's `name`, or else its own. */
   label: string;
-  kind: 'process' | 'job' | 'tail' | 'pipe';
+  kind: 'process' | 'job' | 'tail' | 'pipe' | 'kernel' | 'app';
   state: SourceStateName;
   /** When it came into this state, in milliseconds since 1970. */
   since: number;
@@ -24,6 +24,8 @@ export interface SourceState {
   exitCode: number | null;
   restarts: number;
   dependsOn: string[];
+  /** The kernel that it is, or lives in. */
+  kernel: string | null;
   port: number | null;
   /** It runs on a pseudo-terminal. */
   tty: boolean;
@@ -78,6 +80,20 @@ export type FeedEvent =
   | { type: 'state'; data: ProjectState }
   /** The reader has caught up and this answer ends. It is to ask again after so many milliseconds. */
   | { type: 'pause'; data: number };
+
+/** What comes of a line typed in a kernel's console. The last is `incomplete` or `done`. */
+export type ConsoleEvent =
+  | { type: 'output'; text: string }
+  | { type: 'input'; prompt: string; isSecret: boolean }
+  /** Nothing has run: more lines are to follow. */
+  | { type: 'incomplete'; indent: string }
+  | { type: 'done'; ok: boolean };
+
+export interface Completion {
+  matches: string[];
+  /** Where in the text each of them starts. */
+  start: number;
+}
 
 export interface Share {
   /** The viewers' link, for each address that they could use. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../../shared/feed/client.ts';
 import { Typist } from '../../shared/feed/typist.ts';
 import { tell, writeOut } from '../terminal/output.ts';
+import { openPrompt } from './console.ts';
 import type { CommonOptions } from './options.ts';
 import { withClient } from './running.ts';
 
@@ -17,8 +18,9 @@ const RESTORE_TERMINAL = '\x1b[0m\x1b[?25h\x1b[?1000;1002;1003;1006;2004l\x1b[?1
 export function run([name = '']: string[], options: CommonOptions): Promise<number> {
   return withClient(options, async (client) => {
     const { stdin, stdout } = process;
-    const output = await client.terminal(name);
     const source = (await client.state()).sources.find((each) => each.name === name);
+    if (source?.kernel) return openPrompt(client, source, options);
+    const output = await client.terminal(name);
     // A process on pipes has no terminal to edit its lines, so ours goes on doing that.
     const isRaw = Boolean(source?.tty && stdin.isTTY);
     tell(`Attached to ${name}. ${isRaw ? 'Ctrl-]' : 'Ctrl-C'} detaches, and leaves it running.`);

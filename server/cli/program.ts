@@ -105,9 +105,21 @@ export async function runProgram(argv: string[]): Promise<number> {
 
   command(
     'attach <name>',
-    "connect this terminal to a process's",
+    "connect this terminal to a process's, or open an app's prompt",
     'jaffle attach api',
     () => import('./attach.ts'),
+  );
+  command(
+    'console [kernel]',
+    'open a Python prompt in a kernel',
+    'jaffle console py_kernel',
+    () => import('./console.ts'),
+  );
+  command(
+    'interrupt <name>',
+    "interrupt what a kernel, or an app's kernel, is running",
+    'jaffle interrupt pytest',
+    () => import('./interrupt.ts'),
   );
   command('open', 'open the dashboard as its owner', 'jaffle open', () => import('./open.ts'));
 

@@ -9,7 +9,7 @@ import { DiskTrouble } from '../runtime/disk-trouble.ts';
 import { acquireLock } from '../runtime/lock.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { Reloader } from '../supervisor/reloader.ts';
-import { describeCauses } from '../supervisor/source.ts';
+import { describeCauses } from '../supervisor/causes.ts';
 import { Supervisor } from '../supervisor/supervisor.ts';
 import type { LogFormat } from '../terminal/log-format.ts';
 import { stopBlockingOnTerminal, tell, wantsColor, warn } from '../terminal/output.ts';

@@ -1,6 +1,8 @@
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { toRules } from '../../shared/rules/blocks.ts';
 import type { Redaction } from '../feed/redactor.ts';
+import { kernelsAndApps } from './app-spec.ts';
+import { SOURCE_TYPES, type SourceBlocks, type SourceType } from './schema/root.ts';
 import type { Config } from './flatten.ts';
 import { scrubRules } from './secrets.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
@@ -27,7 +29,9 @@ export interface Project {
 }
 
 export function buildProject(config: Config, secrets: string[], setting: Setting): Project {
-  const blocks = [...(config.process ?? []), ...(config.job ?? []), ...(config.tail ?? [])];
+  const blocks = SOURCE_TYPES.flatMap((type): [string, SourceBlocks[SourceType]][] => [
+    ...(config[type] ?? []),
+  ]);
   const enabled = <T extends { disabled?: boolean }>(
     named: Map<string, T> | undefined,
   ): [string, T][] => [...(named ?? [])].filter(([, { disabled }]) => !disabled);
@@ -35,6 +39,7 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
   return {
     directory: setting.directory,
     sources: [
+      ...kernelsAndApps(config, setting),
       ...enabled(config.process).map(([name, block]) =>
         commandSpec('process', name, block, setting),
       ),
@@ -45,9 +50,13 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
     rules: scrubRules(
       {
         root: toRules(config.logger),
-        loggers: blocks.flatMap(([source, { logger }]) =>
-          logger ? { source, ...toRules(logger) } : [],
-        ),
+        loggers: blocks.flatMap(([source, { logger }]) => {
+          // Apps are captured down to debug, so that a reader can ask for that.
+          const level =
+            logger?.level ??
+            (config.app?.has(source) && !config.logger?.level ? 'info' : undefined);
+          return logger || level ? { source, ...toRules({ ...logger, level }) } : [];
+        }),
         filters: [...(config.filter ?? [])].map(([name, filter]) => ({
           name,
           sources: filter.sources?.map(({ value }) => value),

@@ -4,6 +4,7 @@ import { attempt, fail, located, type Diagnostic } from '../../shared/hcl/diagno
 import type { StopPolicy } from '../process/group.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { wildcardCount } from '../watch/target-map.ts';
+import type { AppSpec, KernelSpec, WatchdogSpec } from './app-spec.ts';
 import type { ProjectFiles } from './files.ts';
 import type { Machine } from './functions/machine.ts';
 import type { SourceBlocks } from './schema/root.ts';
@@ -21,7 +22,7 @@ export interface ReadySpec {
   timeoutMs?: number;
 }
 
-interface Common {
+export interface Common {
   name: string;
   label: string;
   autostart: boolean;
@@ -49,7 +50,7 @@ export interface PipeSpec extends Common {
   launch: { input: Readable };
 }
 
-export type SourceSpec = CommandSpec | TailSpec | PipeSpec;
+export type SourceSpec = CommandSpec | TailSpec | PipeSpec | KernelSpec | AppSpec | WatchdogSpec;
 
 export interface Setting extends Machine {
   files: ProjectFiles;
@@ -108,7 +109,10 @@ export function commandSpec(
   };
 }
 
-function environmentOf(written: CommandBlock, setting: Setting): NodeJS.ProcessEnv {
+export function environmentOf(
+  written: Pick<CommandBlock, 'env' | 'env_file' | 'port'>,
+  setting: Setting,
+): NodeJS.ProcessEnv {
   const { files, diagnostics } = setting;
   let { environment } = setting;
   for (const { value, range } of written.env_file ?? []) {

@@ -11,6 +11,7 @@ import { joinFrames } from '../feed/frame.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Access, type Env } from './access.ts';
 import { networkUrls, ownUrl } from './addresses.ts';
+import { consoleRoutes } from './console-routes.ts';
 import { FeedStreams } from './feed-stream.ts';
 import { saveFilter } from './filter-route.ts';
 import { HttpError } from './http-error.ts';
@@ -125,6 +126,7 @@ export function createApp(options: AppOptions): Hono<Env> {
   });
 
   app.route('/api/sources', sourceRoutes(supervisor, owner));
+  app.route('/api/sources', consoleRoutes(supervisor, owner));
   app.get('/api/share', owner, (context) => context.json(share()));
   app.post('/api/share/revoke', owner, (context) => {
     tokens.revoke();

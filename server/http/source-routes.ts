@@ -1,5 +1,5 @@
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
-import { suggest } from '../../shared/hcl/diagnostic.ts';
+
 import { SOURCE_ACTIONS } from '../../shared/protocol.ts';
 import type { Leader } from '../process/launch.ts';
 import type { Source } from '../supervisor/source.ts';
@@ -7,6 +7,7 @@ import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';
 import { HttpError } from './http-error.ts';
 import { wholeNumber } from './parameters.ts';
+import { sourceNamedIn } from './source-lookup.ts';
 
 /** An attached reader that falls this far behind is cut off, and cannot make the server grow. */
 const MAX_TERMINAL_BACKLOG = 4 * 1024 * 1024;
@@ -15,13 +16,7 @@ const MAX_TERMINAL_SIZE = 1000;
 
 /** Control of one source, under `/api/sources`. */
 export function sourceRoutes(supervisor: Supervisor, owner: MiddlewareHandler<Env>): Hono<Env> {
-  const sourceOf = (context: Context<Env>): Source => {
-    const name = context.req.param('name') ?? '';
-    const source = supervisor.find(name);
-    if (source) return source;
-    const names = supervisor.describe().map((each) => each.name);
-    throw new HttpError(404, `There is no source "${name}". ${suggest(name, names)}`);
-  };
+  const sourceOf = (context: Context<Env>): Source => sourceNamedIn(context, supervisor);
   const notRunning = ({ spec }: Source): HttpError =>
     new HttpError(
       409,

@@ -1,13 +1,25 @@
 import type { Level } from '../../shared/log/level.ts';
 import type { Feed } from '../feed/feed.ts';
+import type { KernelSession } from '../kernel/session.ts';
 import type { Guardian } from '../process/guardian.ts';
 import type { Leader } from '../process/launch.ts';
 import type { Request } from './state-machine.ts';
+
+/** What a run can ask of the project's other sources. */
+export interface Neighbors {
+  /** A kernel's session, while that is ready. */
+  session(kernel: string): KernelSession | undefined;
+  /** The same, once the kernel and its apps have come up or failed to. */
+  settledSession(kernel: string): Promise<KernelSession | undefined>;
+  /** Gives the job's exit code. */
+  runJob(name: string, askedBy: string, causes?: string[]): Promise<number>;
+}
 
 /** What all of a project's runs share. */
 export interface Surroundings {
   feed: Feed;
   guardian: Guardian;
+  neighbors: Neighbors;
   /** Whether children are asked for colours. */
   color: boolean;
   /** Ends the wait before SIGKILL. */
@@ -22,6 +34,7 @@ export interface RunContext extends Surroundings {
   stop: AbortSignal;
   note(text: string, level?: Level): void;
   spawned(leader: Leader): void;
+  connected(session: KernelSession): void;
   /** What a starting process has yet to do. */
   awaiting(what: string): void;
   ready(): void;

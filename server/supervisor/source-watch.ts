@@ -5,7 +5,8 @@ import { FileFilter } from '../watch/file-filter.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
 import { mapToTarget } from '../watch/target-map.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
-import { describeCauses, type Source, type Span } from './source.ts';
+import { describeCauses } from './causes.ts';
+import type { Source, Span } from './source.ts';
 import { isStoppedOnPurpose } from './state-machine.ts';
 
 /** This many runs in a row, each changing the file that causes the next, are taken for a loop. */

@@ -1,11 +1,16 @@
+import { relative } from 'node:path';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
-import { formatSeconds, runCommand } from './run-command.ts';
+import type { KernelSession } from '../kernel/session.ts';
+import { watchFiles } from '../watch/file-watcher.ts';
+import { describeCauses } from './causes.ts';
+import { formatSeconds } from './run-command.ts';
 import type { RunContext, Surroundings } from './run-context.ts';
-import { runInput } from './run-input.ts';
+import { runSource } from './run-source.ts';
 import {
   hasRun,
+  PLAIN_REQUEST,
   transition,
   type Event,
   type Outcome,
@@ -26,11 +31,6 @@ export interface Span {
   end?: number;
 }
 
-export function describeCauses([first, ...rest]: string[]): string {
-  const others = rest.length === 1 ? ` and ${rest[0]}` : ` and ${rest.length} other files`;
-  return `${first}${rest.length > 0 ? others : ''} changed`;
-}
-
 /** Carries out what the state machine decides for one source. */
 export class Source {
   state: State = { name: 'stopped' };
@@ -40,6 +40,8 @@ export class Source {
   /** The port of its last run, which a reload may since have changed. */
   port: number | undefined;
   readonly terminal = new TerminalLink();
+  private kernelSession: KernelSession | undefined;
+  private stopWatchingForFix: (() => void) | undefined;
   private stopRun: AbortController | undefined;
   /** The one timer that the present state has, if any. */
   private timer: NodeJS.Timeout | undefined;
@@ -50,6 +52,11 @@ export class Source {
     private readonly surroundings: Surroundings,
     private readonly onChange: () => void,
   ) {}
+
+  /** A kernel's, while it is ready. */
+  get session(): KernelSession | undefined {
+    return this.state.name === 'ready' ? this.kernelSession : undefined;
+  }
 
   /** Whether those that depend on it may start. */
   get satisfiesDependents(): boolean {
@@ -91,6 +98,8 @@ export class Source {
     this.since = Date.now();
     clearTimeout(this.timer);
     this.timer = undefined;
+    this.stopWatchingForFix?.();
+    this.stopWatchingForFix = state.name === 'failed' ? this.watchForFix(state.outcome) : undefined;
     const { spec } = this;
     if (state.name === 'starting') {
       void this.run(state.request);
@@ -104,6 +113,20 @@ export class Source {
     } else if (!hasRun(state) && state.name !== 'waiting') {
       this.terminal.hangUp();
     }
+  }
+
+  private watchForFix({ mendedBy: paths = [] }: Outcome): (() => void) | undefined {
+    if (paths.length === 0) return undefined;
+    return watchFiles({
+      paths,
+      since: this.lastRun?.start ?? 0,
+      onChange: (path) =>
+        this.dispatch({
+          type: 'start',
+          request: { ...PLAIN_REQUEST, causes: [relative(process.cwd(), path)] },
+        }),
+      onTrouble: (message) => this.note(message, 'warning'),
+    });
   }
 
   private async run(request: Request): Promise<void> {
@@ -124,6 +147,7 @@ export class Source {
       stop: this.stopRun.signal,
       note: (text, level) => this.note(text, level),
       spawned: (leader) => this.terminal.connect(leader),
+      connected: (session) => (this.kernelSession = session),
       echo: (bytes) => this.terminal.echo(bytes),
       ready: () => this.dispatch({ type: 'ready' }),
       awaiting: (what) => {
@@ -131,15 +155,12 @@ export class Source {
         this.onChange();
       },
     };
-    const running =
-      spec.kind === 'tail' || spec.kind === 'pipe'
-        ? runInput(spec, context)
-        : runCommand(spec, context);
-    const outcome = await running.catch((error) => ({
+    const outcome = await runSource(spec, context).catch((error) => ({
       exitCode: 1,
       description: `failed: ${messageOf(error)}`,
     }));
     this.terminal.leader = undefined;
+    this.kernelSession = undefined;
     span.end = Date.now();
     this.dispatch({ type: 'ended', outcome, lastedMs: span.end - span.start });
   }

@@ -21,6 +21,10 @@ export const PLAIN_REQUEST: Request = { causes: [], targets: [], attempt: 0 };
 export interface Outcome {
   exitCode: number;
   description: string;
+  /** Another try would end the same way, whatever the restart policy says. */
+  isFinal?: boolean;
+  /** A change to one of these files calls for another try. */
+  mendedBy?: string[];
 }
 
 export type State =
@@ -91,7 +95,7 @@ function afterRun(
 ): State {
   if (next) return { name: 'waiting', request: next };
   const failed = outcome.exitCode !== 0;
-  if (restart === 'never' || (restart === 'on_failure' && !failed)) {
+  if (outcome.isFinal || restart === 'never' || (restart === 'on_failure' && !failed)) {
     return { name: failed ? 'failed' : 'succeeded', outcome, wasReady: name === 'ready' };
   }
   const attempt = lastedMs < RECOVERY_MS ? request.attempt + 1 : 1;

@@ -5,6 +5,7 @@ import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
 import { Guardian } from '../process/guardian.ts';
 import { withDependencies } from './launch-plan.ts';
+import { createNeighbors, followKernels } from './neighbors.ts';
 import { Roster } from './roster.ts';
 import type { Surroundings } from './run-context.ts';
 import type { Source } from './source.ts';
@@ -44,7 +45,17 @@ export class Supervisor {
     public project: Project,
     private readonly options: SupervisorOptions,
   ) {
-    const surroundings = { ...options, guardian: new Guardian(), hurry: this.hurry.signal };
+    const neighbors = createNeighbors({
+      all: () => this.roster.all,
+      start: (source, causes) => this.control(source, 'start', causes),
+      when: (holds) => this.when(holds),
+    });
+    const surroundings = {
+      ...options,
+      neighbors,
+      guardian: new Guardian(),
+      hurry: this.hurry.signal,
+    };
     this.roster = new Roster(surroundings, options.only, () => this.changed());
     this.pulse = setInterval(() => {
       this.measure();
@@ -72,7 +83,7 @@ export class Supervisor {
     return this.roster.get(name);
   }
 
-  control(source: Source, action: SourceAction): void {
+  control(source: Source, action: SourceAction, causes: string[] = []): void {
     if (this.shuttingDown || this.roster.isLeaving(source)) return;
     if (action === 'stop') return source.dispatch({ type: 'stop' });
 
@@ -81,11 +92,11 @@ export class Supervisor {
     const needed = withDependencies(
       [source.spec.name],
       specs,
-      (spec) => spec.kind === 'job' || spec.autostart,
+      (spec) => spec.kind === 'job' || spec.kind === 'kernel' || spec.autostart,
     );
     for (const other of this.roster.all) {
       const isDown = other.state.name === 'stopped' || other.state.name === 'failed';
-      if (other === source) other.dispatch({ type: action, request: PLAIN_REQUEST });
+      if (other === source) other.dispatch({ type: action, request: { ...PLAIN_REQUEST, causes } });
       else if (isDown && needed.has(other.spec.name))
         other.dispatch({ type: 'start', request: PLAIN_REQUEST });
     }
@@ -113,7 +124,7 @@ export class Supervisor {
       return {
         name: spec.name,
         label: spec.label,
-        kind: spec.kind,
+        kind: spec.kind === 'watchdog' ? 'app' : spec.kind,
         state: state.name,
         since: source.since,
         detail: detail && this.options.feed.redactor.lines(spec.name, detail),
@@ -121,6 +132,8 @@ export class Supervisor {
         exitCode: 'outcome' in state ? state.outcome.exitCode : null,
         restarts: Math.max(0, source.runs - 1),
         dependsOn: spec.dependsOn,
+        kernel:
+          spec.kind === 'kernel' ? spec.name : 'kernel' in spec.launch ? spec.launch.kernel : null,
         port: ('port' in spec && spec.port) || null,
         tty: 'tty' in spec.launch && spec.launch.tty,
         cpu: usage?.cpu ?? null,
@@ -185,6 +198,7 @@ export class Supervisor {
   private advance(): boolean {
     this.roster.sweep();
     const { all } = this.roster;
+    if (!this.shuttingDown) followKernels(all);
     const stopping = all.filter(({ state }) => state.name === 'stopping');
     const stillNeeded = withDependencies(
       stopping.flatMap(({ spec }) => spec.dependsOn),

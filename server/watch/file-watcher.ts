@@ -2,12 +2,19 @@ import type { Stats } from 'node:fs';
 import type { FSWatcher } from 'chokidar';
 import { codeOf, messageOf } from '../../shared/errors.ts';
 
+export interface FileChange {
+  type: 'created' | 'modified' | 'deleted';
+  isFolder: boolean;
+}
+
 export interface FileWatcherOptions {
   paths: string[];
   ignored?: (path: string, stats?: Stats) => boolean;
   /** A change since then counts, although it takes a moment before watching has begun. */
   since: number;
-  onChange(path: string): void;
+  /** Reports folders that are made or removed, too. */
+  withFolders?: boolean;
+  onChange(path: string, change: FileChange): void;
   /** Called once for each kind of trouble. */
   onTrouble(message: string): void;
 }
@@ -27,6 +34,7 @@ export function watchFiles({
   paths,
   ignored,
   since,
+  withFolders,
   onChange,
   onTrouble,
 }: FileWatcherOptions): () => void {
@@ -39,15 +47,26 @@ export function watchFiles({
     troubles.add(codeOf(error));
   };
 
+  const added = (path: string, stats: Stats | undefined, isFolder: boolean): void => {
+    if (scanning && (stats?.ctimeMs ?? 0) <= since) return;
+    const isOld = scanning && (stats?.birthtimeMs ?? 0) <= since;
+    onChange(path, { type: isOld ? 'modified' : 'created', isFolder });
+  };
+
   // Loaded here, so that it does not hold up the first process.
   import('chokidar')
     .then(({ watch }) => {
       if (closed || paths.length === 0) return;
       watcher = watch(paths, { ignored, alwaysStat: true, ignorePermissionErrors: true })
         .on('ready', () => (scanning = false))
-        .on('add', (path, stats) => (!scanning || (stats?.ctimeMs ?? 0) > since) && onChange(path))
-        .on('change', (path) => onChange(path))
-        .on('unlink', (path) => onChange(path))
+        .on('add', (path, stats) => added(path, stats, false))
+        .on('addDir', (path, stats) => withFolders && !scanning && added(path, stats, true))
+        .on('change', (path) => onChange(path, { type: 'modified', isFolder: false }))
+        .on('unlink', (path) => onChange(path, { type: 'deleted', isFolder: false }))
+        .on(
+          'unlinkDir',
+          (path) => withFolders && onChange(path, { type: 'deleted', isFolder: true }),
+        )
         .on('error', trouble);
     })
     .catch(trouble);

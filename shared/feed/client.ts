@@ -1,5 +1,13 @@
 import type { WrittenFilter } from '../filters/written-filter.ts';
-import type { ErrorBody, FeedEvent, ProjectState, Share, SourceAction } from '../protocol.ts';
+import type {
+  Completion,
+  ConsoleEvent,
+  ErrorBody,
+  FeedEvent,
+  ProjectState,
+  Share,
+  SourceAction,
+} from '../protocol.ts';
 import { EventDecoder } from './events.ts';
 
 /** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
@@ -49,7 +57,7 @@ export class Client {
     ).json()) as ProjectState;
   }
 
-  async control(name: string, action: SourceAction): Promise<void> {
+  async control(name: string, action: SourceAction | 'interrupt'): Promise<void> {
     await this.request(sourcePath(name, action), { method: 'POST' });
   }
 
@@ -66,6 +74,32 @@ export class Client {
   /** A process's output as it writes it, from a little way back, until it ends for good. */
   async terminal(name: string, signal?: AbortSignal): Promise<AsyncGenerator<Uint8Array>> {
     return bytesOf(await this.request(sourcePath(name, 'terminal'), { signal }));
+  }
+
+  /** Runs a line in a kernel or an app. Unless `isFinal`, one that is only the start of a block is not run. */
+  async *execute(name: string, body: string, isFinal: boolean): AsyncGenerator<ConsoleEvent> {
+    const response = await this.request(sourcePath(name, isFinal ? 'execute?final' : 'execute'), {
+      method: 'POST',
+      body,
+    });
+    const decoder = new TextDecoder();
+    let rest = '';
+    for await (const bytes of bytesOf(response)) {
+      const lines = (rest + decoder.decode(bytes, { stream: true })).split('\n');
+      rest = lines.pop() ?? '';
+      for (const line of lines) if (line) yield JSON.parse(line);
+    }
+  }
+
+  /** Gives running code the input that it has asked for. */
+  async answer(name: string, body: string): Promise<void> {
+    await this.request(sourcePath(name, 'answer'), { method: 'POST', body });
+  }
+
+  async complete(name: string, body: string): Promise<Completion> {
+    return (await (
+      await this.request(sourcePath(name, 'complete'), { method: 'POST', body })
+    ).json()) as Completion;
   }
 
   /** The feed after a sequence number, in batches, until the server ends it. */

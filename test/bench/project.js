@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { JAFFLE } from './harness.js';
 
-export async function until(check) {
-  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(5)) {
+export async function until(check, intervalMs = 5) {
+  for (const deadline = Date.now() + 120_000; Date.now() < deadline; await sleep(intervalMs)) {
     const result = await check();
     if (result) return result;
   }
@@ -14,9 +14,10 @@ export async function until(check) {
 }
 
 /** Runs `measure` against a started project, and stops it afterwards. */
-export async function withProject(directory, args, measure) {
+export async function withProject(directory, args, measure, env = {}) {
   const child = spawn(process.execPath, [JAFFLE, 'start', '--port', '0', ...args], {
     cwd: directory,
+    env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   const ended = once(child, 'close');

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const ALL = ['config', 'throughput', 'supervision', 'search', 'readers'];
+const ALL = ['config', 'throughput', 'supervision', 'search', 'readers', 'kernel'];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !ALL.includes(name));

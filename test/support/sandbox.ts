@@ -1,6 +1,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -56,6 +57,16 @@ export class Invocation {
     await until(text, () => (this.stdout + this.stderr).includes(text)).catch((error) => {
       throw new Error(`${error.message}, in:\n${this.stdout.slice(-2000)}${this.stderr}`);
     });
+  }
+
+  /** Does something, and waits for text that is printed after that. */
+  async printsAfter(action: () => unknown, text: string) {
+    const from = this.stdout.length;
+    await action();
+    await until(text, () => this.stdout.includes(text, from)).catch((error) => {
+      throw new Error(`${error.message}, in:\n${this.stdout.slice(from)}`);
+    });
+    return this.stdout.slice(from);
   }
 
   stop(signal: NodeJS.Signals = 'SIGTERM') {
@@ -118,6 +129,17 @@ export class Sandbox {
       writeFileSync(this.path(name), contents);
     }
     return this;
+  }
+
+  example(name: string) {
+    const isOwn = (path: string) => !/\/(?:\.jaffle|jaffle\.local\.hcl)$/.test(path);
+    cpSync(join(ROOT, 'examples', name), this.directory, { recursive: true, filter: isOwn });
+    return this;
+  }
+
+  /** Changes some text in a file, as an editor would. */
+  edit(name: string, from: string, to: string) {
+    return this.write({ [name]: this.read(name).replace(from, to) });
   }
 
   config(text: string) {

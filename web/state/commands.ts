@@ -64,7 +64,7 @@ export function pageCommands(dashboard: Dashboard): Command[] {
 
 export function sourceCommands(dashboard: Dashboard): Command[] {
   const { session, lens, layout } = dashboard;
-  return session.sources.flatMap(({ name, label, kind, pid }) => [
+  return session.sources.flatMap(({ name, label, kind, pid, kernel }) => [
     { title: `Show only ${label}`, run: () => lens.set({ sources: [name] }) },
     { title: `Mute or unmute ${label}`, run: () => lens.toggleMuted(name) },
     { title: `Pin or unpin ${label}`, run: () => lens.togglePinned(name) },
@@ -73,8 +73,16 @@ export function sourceCommands(dashboard: Dashboard): Command[] {
           { title: `Restart ${label}`, run: () => dashboard.control(name, 'restart') },
           { title: `Start ${label}`, run: () => dashboard.control(name, 'start') },
           { title: `Stop ${label}`, run: () => dashboard.control(name, 'stop') },
-          ...(pid
-            ? [{ title: `Open the terminal of ${label}`, run: () => (layout.terminal = name) }]
+          ...(pid || kernel
+            ? [
+                {
+                  title: `Open the ${kernel ? 'console' : 'terminal'} of ${label}`,
+                  run: () => (layout.terminal = name),
+                },
+              ]
+            : []),
+          ...(kernel
+            ? [{ title: `Interrupt ${label}`, run: () => dashboard.control(name, 'interrupt') }]
             : []),
         ]
       : []),

@@ -145,7 +145,7 @@ export class Dashboard {
     );
   }
 
-  async control(name: string, action: SourceAction): Promise<void> {
+  async control(name: string, action: SourceAction | 'interrupt'): Promise<void> {
     await this.session.client
       .control(name, action)
       .catch((error) => this.notices.add(`Could not ${action} ${name}`, messageOf(error)));

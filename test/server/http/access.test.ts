@@ -26,6 +26,10 @@ const NEEDS = {
   'POST /api/sources/:name/input': 'owner',
   'POST /api/sources/:name/resize': 'owner',
   'GET /api/sources/:name/terminal': 'owner',
+  'POST /api/sources/:name/execute': 'owner',
+  'POST /api/sources/:name/answer': 'owner',
+  'POST /api/sources/:name/complete': 'owner',
+  'POST /api/sources/:name/interrupt': 'owner',
 };
 
 const bearer = (token: string) => ({ Authorization: `Bearer ${token}` });

@@ -116,10 +116,10 @@
     <div
       class="relative flex *:not-aria-pressed:opacity-0 group-focus-within:*:opacity-100! group-hover:*:opacity-100! pointer-coarse:*:opacity-100!"
     >
-      {#if session.canControl && source.pid}
+      {#if session.canControl && (source.kernel ? source.state === 'ready' : source.pid)}
         <IconButton
           icon={SquareTerminal}
-          label="Terminal of {label}"
+          label="{source.kernel ? 'Console' : 'Terminal'} of {label}"
           aria-pressed={layout.terminal === name}
           onclick={() =>
             ([layout.terminal, layout.showsSources] = [

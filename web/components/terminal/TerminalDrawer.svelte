@@ -36,21 +36,31 @@
 
 <svelte:window onkeydown={({ ctrlKey, key }) => ctrlKey && key === ']' && close()} />
 
-<section aria-label="Terminal of {name}" class="border-line flex h-2/5 shrink-0 flex-col border-t">
+<section
+  aria-label="{source?.kernel ? 'Console' : 'Terminal'} of {name}"
+  class="border-line flex h-2/5 shrink-0 flex-col border-t"
+>
   <div
     class="border-line bg-panel flex h-8 shrink-0 items-center gap-2.5 border-b pr-2 pl-3 text-sm"
   >
     <SourceName {name} class="font-medium" />
     <span class="text-faint flex-1 truncate">
-      {note || (isTty ? 'Terminal' : 'Input, a line at a time')}
+      {note || (source?.kernel ? 'Console' : isTty ? 'Terminal' : 'Input, a line at a time')}
     </span>
     <kbd class="pointer-coarse:hidden">Ctrl ]</kbd>
     <IconButton icon={X} label="Close the terminal" onclick={close} />
   </div>
-  {#key `${pid} ${preferences.theme}`}
-    <div
-      class="my-1.5 ml-3 min-h-0 flex-1 overflow-hidden font-mono [&_.xterm-viewport]:bg-transparent!"
-      {@attach attach}
-    ></div>
-  {/key}
+  {#if source?.kernel}
+    {#await import('./Console.svelte') then { default: Console }}<Console
+        {name}
+        prompt={source.kind === 'kernel' ? '>>>' : `${name}>`}
+      />{/await}
+  {:else}
+    {#key `${pid} ${preferences.theme}`}
+      <div
+        class="my-1.5 ml-3 min-h-0 flex-1 overflow-hidden font-mono [&_.xterm-viewport]:bg-transparent!"
+        {@attach attach}
+      ></div>
+    {/key}
+  {/if}
 </section>

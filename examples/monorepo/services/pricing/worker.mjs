@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 
-const { values } = parseArgs({ options: { markup: { type: 'string' }, every: { type: 'string' } } });
+const { values } = parseArgs({
+  options: { markup: { type: 'string' }, every: { type: 'string' } },
+});
 
 for (;;) {
   const products = await (await fetch(process.env.CATALOG_URL)).json();

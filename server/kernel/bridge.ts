@@ -1,0 +1,85 @@
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer, type Socket } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { LEVELS } from '../../shared/log/level.ts';
+
+/** How long the last lines of a kernel that has ended are waited for. A fork may hold the socket. */
+const DRAIN_MS = 200;
+
+const MESSAGE = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('output'),
+    /** Null for the kernel's own. */
+    source: z.nullable(z.string()),
+    stream: z.enum(['stdout', 'stderr']),
+    level: z.nullable(z.enum(LEVELS)),
+    text: z.string(),
+  }),
+  z.object({ type: z.literal('job'), id: z.number(), source: z.string(), name: z.string() }),
+  z.object({
+    type: z.literal('result'),
+    id: z.number(),
+    value: z.optional(z.unknown()),
+    failure: z.optional(z.string()),
+    /** Where a failure may be mended. */
+    files: z.optional(z.array(z.string())),
+  }),
+]);
+
+export type BridgeMessage = z.infer<typeof MESSAGE>;
+
+/** The socket over which our Python package sends the apps' output. `_bridge.py` is its other end. */
+export class Bridge {
+  /** Not in the runtime folder, whose path may be longer than a socket's can be. */
+  private readonly folder = mkdtempSync(join(tmpdir(), 'jaffle-'));
+  readonly path = join(this.folder, 'bridge');
+  private socket: Socket | undefined;
+  private readonly server = createServer((socket) => {
+    this.socket = socket.on('error', () => undefined);
+    this.stopListening();
+    let rest = '';
+    socket.setEncoding('utf8').on('data', (text: string) => {
+      const lines = (rest + text).split('\n');
+      rest = lines.pop() ?? '';
+      for (const line of lines) if (line) this.receive(line);
+    });
+  });
+
+  constructor(private readonly onMessage: (message: BridgeMessage) => void) {}
+
+  async listen(): Promise<void> {
+    await once(this.server.listen(this.path), 'listening');
+  }
+
+  answer(id: number, value: unknown): void {
+    this.socket?.write(`${JSON.stringify({ id, value })}\n`);
+  }
+
+  async close(): Promise<void> {
+    this.stopListening();
+    const { socket } = this;
+    if (!socket || socket.closed) return;
+    await once(socket, 'close', { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() =>
+      socket.destroy(),
+    );
+  }
+
+  private stopListening(): void {
+    this.server.close();
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private receive(line: string): void {
+    let message: BridgeMessage;
+    try {
+      message = MESSAGE.parse(JSON.parse(line));
+    } catch {
+      // An interrupt has cut it short.
+      return;
+    }
+    this.onMessage(message);
+  }
+}

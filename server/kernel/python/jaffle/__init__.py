@@ -1,0 +1,1 @@
+"""What Jaffle runs inside a Jupyter kernel. Apps build on `jaffle.app.base`."""

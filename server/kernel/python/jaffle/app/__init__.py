@@ -1,0 +1,1 @@
+"""The classes that an `app` block can name."""

@@ -1,0 +1,116 @@
+"""Runs pytest inside the kernel, where it is imported already."""
+
+from __future__ import annotations
+
+import asyncio
+import contextlib
+import io
+import logging
+import os
+import sys
+import time
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pytest
+
+from .. import _modules
+from . import _targets
+from .base import BaseJaffleApp
+
+# Collecting for each press of Tab would be slow, and a test that is newer than this can wait.
+_NAMES_LAST_SECONDS = 5
+
+# A plugin's asserts were rewritten in the first run, and it stays imported.
+_OWN_ARGS = ["-W", "ignore::pytest.PytestAssertRewriteWarning"]
+
+
+@contextlib.contextmanager
+def _as_in_a_new_process() -> Iterator[None]:
+    """Tests start event loops of their own, which asyncio refuses while the kernel's is running."""
+    loop, level = asyncio._get_running_loop(), logging.root.level
+    asyncio._set_running_loop(None)
+    own = asyncio.new_event_loop()
+    asyncio.set_event_loop(own)
+    logging.root.setLevel(logging.WARNING)
+    try:
+        yield
+    finally:
+        logging.root.setLevel(level)
+        own.close()
+        asyncio.set_event_loop(loop)
+        asyncio._set_running_loop(loop)
+
+
+class _Names:
+    """A plugin that notes which tests there are."""
+
+    def __init__(self) -> None:
+        self.found: list[str] = []
+
+    def pytest_itemcollected(self, item: Any) -> None:
+        inside = item.nodeid.partition("::")[2]
+        self.found.append(f"{os.path.relpath(item.fspath)}::{inside}")
+
+
+class PyTestRunnerApp(BaseJaffleApp):
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        super().__init__(config)
+        self.args: list[str] = self.options.get("args", ["-s", "-v"])
+        self.auto_test: list[str] = self.options.get("auto_test", [])
+        self.auto_test_map: dict[str, str] = self.options.get("auto_test_map", {})
+        self.clear_cache: list[str] | None = self.options.get("clear_cache")
+        self._names: tuple[float, list[str]] | None = None
+
+    def handle_watchdog_event(self, event: Mapping[str, Any]) -> None:
+        """Runs a test file that has changed, or the one that a changed file leads to."""
+        path = os.path.normpath(event["src_path"])
+        self._names = None
+        if any(_targets.match(pattern, path) is not None for pattern in self.auto_test):
+            targets = [path]
+        else:
+            matches = ((_targets.match(glob, path), to) for glob, to in self.auto_test_map.items())
+            targets = [_targets.fill(to, values) for values, to in matches if values is not None]
+        for target in dict.fromkeys(targets):
+            if os.path.exists(target):
+                self.test(target)
+            else:
+                self.log.info("no test to run: there is no %s", target)
+
+    def test(self, target: str = "") -> int:
+        """Runs a file, a folder, `file::name` or the tests with a name; by default, all."""
+        if os.path.exists(target.partition("::")[0]):
+            # A file's name must not pass for an option, nor for a file of arguments.
+            selection = [f"./{target}" if target.startswith(("-", "@")) else target]
+        else:
+            selection = (
+                ["-k", target] if target and "/" not in target and ".py" not in target else [target]
+            )
+        code = self._run([*self.args, *filter(None, selection)])
+        if code not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
+            self.log.error("pytest exited with code %d", code)
+        return code
+
+    def command_to_code(self, command: str) -> str:
+        return f"globals()[{self.app_name!r}].test({command.strip()!r});"
+
+    def complete_command(self, text: str) -> list[str]:
+        if self._names is None or time.monotonic() - self._names[0] > _NAMES_LAST_SECONDS:
+            names = _Names()
+            with contextlib.redirect_stdout(io.StringIO()):
+                self._run(["--collect-only", "-q"], [names])
+            self._names = (time.monotonic(), names.found)
+        whole = [name for name in self._names[1] if name.startswith(text)]
+        bare = {name.rpartition("::")[2].partition("[")[0] for name in self._names[1]}
+        return whole + sorted(name for name in bare if text and name.startswith(text))
+
+    def _run(self, args: list[str], plugins: list[object] | None = None) -> int:
+        self.clear_module_cache(self.clear_cache)
+        # Whatever `clear_cache` says, the tests themselves are read afresh.
+        loaded = {name: sys.modules[name] for name in _modules.project_modules()}
+        _modules.forget(
+            (name for name, module in loaded.items() if "@pytest_ar" in vars(module)),
+            submodules=False,
+        )
+        with _as_in_a_new_process():
+            return int(pytest.main([*_OWN_ARGS, *args], plugins))

@@ -1,0 +1,93 @@
+import { messageOf } from '../../../shared/errors.ts';
+import type { Client } from '../../../shared/feed/client.ts';
+
+/** The end of a long output is kept. The whole of an app's is in the log. */
+const MAX_OUTPUT_LENGTH = 20_000;
+const MAX_ENTRIES = 200;
+
+export interface Entry {
+  code: string;
+  output: string;
+}
+
+function commonStart([first = '', ...others]: string[]): string {
+  let length = first.length;
+  for (const other of others) while (!other.startsWith(first.slice(0, length))) length--;
+  return first.slice(0, length);
+}
+
+/** A prompt in a kernel or an app. */
+export class ConsoleSession {
+  entries = $state<Entry[]>([]);
+  /** What is being typed. */
+  draft = $state('');
+  choices = $state.raw<string[]>([]);
+  isRunning = $state(false);
+  /** What the running code is asking for. */
+  question = $state.raw<{ prompt: string; isSecret: boolean }>();
+  /** How far back in the entries the draft was taken from. */
+  private recalled = 0;
+
+  constructor(
+    private readonly client: Client,
+    private readonly name: string,
+  ) {}
+
+  async submit(): Promise<void> {
+    const { draft, question } = this;
+    if (question) {
+      [this.draft, this.question] = ['', undefined];
+      this.print(`${question.prompt}${question.isSecret ? '' : draft}\n`);
+      await this.client
+        .answer(this.name, draft)
+        .catch((error) => this.print(`${messageOf(error)}\n`));
+    } else if (!this.isRunning && draft.trim() !== '') {
+      await this.run(draft);
+    }
+  }
+
+  interrupt(): void {
+    this.client
+      .control(this.name, 'interrupt')
+      .catch((error) => this.print(`${messageOf(error)}\n`));
+  }
+
+  async complete(): Promise<void> {
+    const { draft } = this;
+    const { matches, start } = await this.client
+      .complete(this.name, draft)
+      .catch(() => ({ matches: [], start: 0 }));
+    if (draft !== this.draft) return;
+    const completed = draft.slice(0, start) + commonStart(matches);
+    if (completed.length > draft.length) this.draft = completed;
+    this.choices = matches.length > 1 ? matches : [];
+  }
+
+  recall(direction: 1 | -1): void {
+    this.recalled = Math.max(0, Math.min(this.entries.length, this.recalled + direction));
+    this.draft = this.recalled === 0 ? '' : (this.entries.at(-this.recalled)?.code ?? '');
+  }
+
+  private async run(code: string): Promise<void> {
+    this.entries = [...this.entries.slice(-MAX_ENTRIES), { code, output: '' }];
+    [this.draft, this.choices, this.recalled, this.isRunning] = ['', [], 0, true];
+    try {
+      for await (const event of this.client.execute(this.name, code, false)) {
+        if (event.type === 'output') this.print(event.text);
+        if (event.type === 'input') this.question = event;
+        if (event.type !== 'incomplete') continue;
+        this.entries.pop();
+        this.draft = `${code}\n${event.indent}${this.draft}`;
+      }
+    } catch (error) {
+      this.print(`${messageOf(error)}\n`);
+    }
+    [this.isRunning, this.question] = [false, undefined];
+  }
+
+  private print(text: string): void {
+    const entry = this.entries.at(-1);
+    if (entry) entry.output = (entry.output + text).slice(-MAX_OUTPUT_LENGTH);
+    else this.entries.push({ code: '', output: text });
+  }
+}
