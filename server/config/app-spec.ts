@@ -10,7 +10,7 @@ import type { SourceBlocks } from './schema/root.ts';
 import { environmentOf, type Common, type Setting } from './source-spec.ts';
 
 /** Enough for an editor's two writes, and short next to a run of a test. */
-const DEFAULT_DEBOUNCE_SECONDS = 0.01;
+const DEFAULT_DEBOUNCE_SECONDS = 0.005;
 
 export interface KernelSpec extends Common {
   kind: 'kernel';

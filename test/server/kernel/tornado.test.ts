@@ -84,6 +84,7 @@ test.for([
     expect(descriptors()).toBeLessThan(before + 10);
     const lines = await sandbox.lines('--raw');
     expect(lines.filter(({ level }) => level === 'error' || level === 'warning')).toEqual([]);
+    expect(await sandbox.output('py', '--raw')).toEqual([]);
     const of = (text: string) => lines.find((line) => line.text.startsWith(text));
     expect([of('handling'), of('200 GET'), of('initialized')]).toMatchObject([
       { source: 'web' },

@@ -43,7 +43,7 @@
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
 <div
-  class="log-text min-h-0 flex-1 overflow-y-auto px-3 py-1.5"
+  class="log-text flex min-h-0 flex-1 flex-col overflow-y-auto px-3 py-1.5"
   role="region"
   aria-label="Output"
   aria-live="polite"

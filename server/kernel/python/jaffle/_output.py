@@ -49,6 +49,8 @@ class Output:
         # IPython announces a person's cells, and not the silent ones that Jaffle runs.
         shell.events.register("pre_run_cell", lambda *_: self._set_interactive(True))
         shell.events.register("post_run_cell", lambda *_: self._set_interactive(False))
+        # ipykernel prints Tornado's records itself, which would show each twice.
+        logging.getLogger("tornado").handlers.clear()
         logging.root.addHandler(_Handler(None))
         logging.root.setLevel(logging.DEBUG)
 

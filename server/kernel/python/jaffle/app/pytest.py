@@ -2,44 +2,23 @@
 
 from __future__ import annotations
 
-import asyncio
 import contextlib
 import io
-import logging
 import os
 import sys
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pytest
 
 from .. import _modules
 from . import _targets
+from ._pytest_run import run_pytest
 from .base import BaseJaffleApp
 
 # Collecting for each press of Tab would be slow, and a test that is newer than this can wait.
 _NAMES_LAST_SECONDS = 5
-
-# A plugin's asserts were rewritten in the first run, and it stays imported.
-_OWN_ARGS = ["-W", "ignore::pytest.PytestAssertRewriteWarning"]
-
-
-@contextlib.contextmanager
-def _as_in_a_new_process() -> Iterator[None]:
-    """Tests start event loops of their own, which asyncio refuses while the kernel's is running."""
-    loop, level = asyncio._get_running_loop(), logging.root.level
-    asyncio._set_running_loop(None)
-    own = asyncio.new_event_loop()
-    asyncio.set_event_loop(own)
-    logging.root.setLevel(logging.WARNING)
-    try:
-        yield
-    finally:
-        logging.root.setLevel(level)
-        own.close()
-        asyncio.set_event_loop(loop)
-        asyncio._set_running_loop(loop)
 
 
 class _Names:
@@ -112,5 +91,4 @@ class PyTestRunnerApp(BaseJaffleApp):
             (name for name, module in loaded.items() if "@pytest_ar" in vars(module)),
             submodules=False,
         )
-        with _as_in_a_new_process():
-            return int(pytest.main([*_OWN_ARGS, *args], plugins))
+        return run_pytest(args, plugins or [])
