@@ -21,6 +21,8 @@ export function peer(name, version) {
   return folder;
 }
 
+export const concurrently = () => join(peer('concurrently', '9'), 'dist/bin/concurrently.js');
+
 /** Milliseconds for a whole Node command, with its standard output going to a file. */
 export async function timeNode(args, cwd, outputPath) {
   const output = openSync(outputPath, 'w');

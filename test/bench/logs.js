@@ -1,6 +1,8 @@
 // Seeded, realistic logs: access lines, JSON, colours, emoji and stack traces, about 140 bytes a line.
 import { closeSync, openSync, writeSync } from 'node:fs';
 
+export const LINES = 1_000_000;
+
 const PATHS = ['/health', '/api/users', '/api/orders', '/api/orders/items', '/assets/app.js'];
 const AGENTS = ['Mozilla/5.0 (X11; Linux x86_64) Chrome/140.0', 'curl/8.5.0', 'node-fetch/3.3'];
 const MESSAGES = ['cache miss', 'query finished', 'job enqueued', 'session refreshed'];

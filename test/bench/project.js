@@ -29,12 +29,34 @@ export async function withProject(directory, args, measure, env = {}) {
       await until(() => existsSync(path) && readFileSync(path, 'utf8')),
     );
     const state = async () => (await fetch(`${url}/api/state`)).json();
-    return await measure({ pid: child.pid, url, token, state, output: () => output });
+    /** Gives a process the line of input that it is waiting for. */
+    const release = async (name) => {
+      await until(async () => (await state()).sources.find((source) => source.name === name).pid);
+      await fetch(`${url}/api/sources/${name}/input`, {
+        method: 'POST',
+        body: '\n',
+        headers: { Authorization: `Bearer ${token}` },
+      });
+    };
+    return await measure({ pid: child.pid, url, release, state, output: () => output });
   } finally {
     child.kill();
     await ended;
   }
 }
+
+/** A script that, once released, writes so many lines a second, each with the time of its writing. */
+export const steadyWriter = (perSecond, lines) => `process.stdin.once('data', () => {
+  const started = Date.now();
+  let written = 0;
+  const timer = setInterval(() => {
+    const now = Date.now();
+    let text = '';
+    while (written < Math.min(${lines}, (now - started) * ${perSecond / 1000})) text += '@' + now + ' ' + ++written + ' ' + 'x'.repeat(118) + '\\n';
+    require('fs').writeSync(1, text);
+    if (written >= ${lines}) clearInterval(timer);
+  }, 5);
+});`;
 
 /** The percentage of one core that a process uses over some seconds. It reads /proc, so needs Linux. */
 export async function cpuPercent(pid, seconds) {

@@ -1,24 +1,13 @@
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
+import { megabytes } from './browser.js';
 import { report } from './harness.js';
-import { until, withProject } from './project.js';
+import { steadyWriter, until, withProject } from './project.js';
 
 const READERS = 25;
 const LINES = 5000 * 60;
-
-/** Once told to, writes 5,000 lines a second, each with the time of its writing. */
-const WRITER = `process.stdin.once('data', () => {
-  const started = Date.now();
-  let written = 0;
-  setInterval(() => {
-    const now = Date.now();
-    let text = '';
-    while (written < Math.min(${LINES}, (now - started) * 5)) text += '@' + now + ' ' + ++written + ' ' + 'x'.repeat(118) + '\\n';
-    require('fs').writeSync(1, text);
-  }, 5);
-});`;
 
 export const title = `${READERS} readers at 5,000 lines a second for a minute, one of them stalled`;
 
@@ -40,11 +29,11 @@ function read(response, delays) {
 }
 
 export async function run(directory) {
-  writeFileSync(join(directory, 'writer.cjs'), WRITER);
+  writeFileSync(join(directory, 'writer.cjs'), steadyWriter(5000, LINES));
   await withProject(
     directory,
     ['--quiet', '-c', 'node writer.cjs'],
-    async ({ pid, url, token }) => {
+    async ({ pid, url, release }) => {
       const connect = async () =>
         (await once(get(`${url}/api/feed`, { agent: false }), 'response'))[0].on(
           'error',
@@ -53,11 +42,7 @@ export async function run(directory) {
       const [stalled, ...others] = await Promise.all(Array.from({ length: READERS }, connect));
       const delays = new Uint32Array(10_000);
       const readers = others.map((response) => read(response, delays));
-      await fetch(`${url}/api/sources/writer/input`, {
-        method: 'POST',
-        body: '\n',
-        headers: { Authorization: `Bearer ${token}` },
-      });
+      await release('writer');
       await until(() => readers.every(({ count }) => count === LINES));
 
       let left = 0.99 * LINES * readers.length;
@@ -67,8 +52,7 @@ export async function run(directory) {
         'ms',
         100,
       );
-      const [, peak] = /VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'));
-      report("The server's peak memory", peak / 1024, 'MB', 250);
+      report("the server's peak memory", megabytes(pid, 'VmHWM'), 'MB', 250);
 
       const late = read(stalled, new Uint32Array(1));
       await until(() => late.count === LINES);

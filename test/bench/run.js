@@ -3,7 +3,18 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-const ALL = ['config', 'throughput', 'supervision', 'search', 'readers', 'kernel'];
+const ALL = [
+  'throughput',
+  'launch',
+  'flood',
+  'search',
+  'live',
+  'history',
+  'readers',
+  'supervision',
+  'config',
+  'kernel',
+];
 
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !ALL.includes(name));

@@ -1,0 +1,80 @@
+import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { megabytes, reportTasks, tabProcess, untilHeld, withPage } from './browser.js';
+import { median, medians, report } from './harness.js';
+import { LINES, writeLog } from './logs.js';
+import { withProject } from './project.js';
+
+export const title = 'A million lines into an open page';
+
+/** In the page: a worker that fetches the feed, splits it into lines, and says when it has the last. */
+function startBareReader() {
+  const script = `const reader = (await fetch('${location.origin}/api/feed')).body.getReader();
+    const decoder = new TextDecoder();
+    for (let rest = '', count = 0; ; ) {
+      const lines = (rest + decoder.decode((await reader.read()).value, { stream: true })).split('\\n');
+      rest = lines.pop();
+      count += lines.length;
+      if (lines.includes('data: the end', -12)) postMessage(count);
+    }`;
+  const worker = new Worker(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })), {
+    type: 'module',
+  });
+  worker.onmessage = ({ data }) =>
+    (document.body.textContent = data > 1e6 ? 'the end' : 'lines are missing');
+}
+
+const showsTheEnd = () =>
+  (document.querySelector('[role=log]') ?? document.body).textContent.includes('the end');
+
+export async function run(directory) {
+  writeLog(join(directory, 'input.log'), LINES);
+  writeFileSync(
+    join(directory, 'jaffle.hcl'),
+    'process "app" { command = "read go; cat input.log; echo the end" }',
+  );
+
+  const flood =
+    (open, around = (page, work) => work()) =>
+    () => {
+      rmSync(join(directory, '.jaffle'), { recursive: true, force: true });
+      return withProject(directory, ['--quiet'], ({ url, release }) =>
+        withPage(async (page) => {
+          await open(page, url);
+          await sleep(1000);
+          let elapsed;
+          await around(page, async () => {
+            const started = performance.now();
+            await release('app');
+            await page.waitForFunction(showsTheEnd, null, { timeout: 120_000, polling: 20 });
+            elapsed = performance.now() - started;
+          });
+          return elapsed;
+        }),
+      );
+    };
+  const dashboard = (page, url) => page.goto(url);
+  const sizes = [];
+  const times = await medians({
+    bare: flood((page, url) =>
+      page.goto(`${url}/api/state`).then(() => page.evaluate(startBareReader)),
+    ),
+    jaffle: flood(dashboard, async (page, work) => {
+      await work();
+      await untilHeld(page, LINES + 3);
+      sizes.push(megabytes(await tabProcess(page), 'RssAnon'));
+    }),
+  });
+  report('until a bare worker has split the last line', times.bare, 'ms');
+  report('until the dashboard shows it', times.jaffle, 'ms');
+  report('dashboard / bare', times.jaffle / times.bare, 'times', 1.5);
+  await flood(dashboard, reportTasks)();
+  const text = statSync(join(directory, 'input.log')).size / 2 ** 20;
+  report(
+    `the tab's memory, holding ${text.toFixed(0)} MB of text`,
+    median(sizes),
+    'MB',
+    Math.floor(3 * text + 100),
+  );
+}
