@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
@@ -7,30 +7,6 @@ import { defineConfig, type Plugin } from 'vitest/config';
 import packageJson from './package.json' with { type: 'json' };
 
 const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
-
-/**
- * re2-wasm ships a script that makes one instance for good, and hooks itself into whichever host
- * it detects. As a function that sees no host, it runs anywhere and can replace a dead instance.
- * Its decoder must keep a leading U+FEFF, or a match that starts with one comes back short.
- */
-function re2Factory(): Plugin {
-  const id = 'virtual:re2-factory';
-  return {
-    name: 're2-factory',
-    resolveId: (source) => (source === id ? `\0${id}` : undefined),
-    load(source) {
-      if (source !== `\0${id}`) return undefined;
-      return `export default function createRe2(Module) {
-        var process, require, module, window, importScripts, print, read, quit, __dirname;
-        var TextDecoder = class extends globalThis.TextDecoder {
-          constructor(label) { super(label, { ignoreBOM: true }); }
-        };
-        ${readFileSync(fromRoot('node_modules/re2-wasm/build/wasm/re2.js'), 'utf8')}
-        return Module;
-      }`;
-    },
-  };
-}
 
 /** What the server's bundle needs beside it. */
 function finishServer(): Plugin {
@@ -52,11 +28,8 @@ const isBuild = !process.env.VITEST;
 
 export default defineConfig({
   root: fromRoot('web'),
-  plugins: [svelte({ configFile: false }), tailwindcss(), re2Factory(), finishServer()],
-  worker: {
-    format: 'es',
-    plugins: () => [re2Factory()],
-  },
+  plugins: [svelte({ configFile: false }), tailwindcss(), finishServer()],
+  worker: { format: 'es' },
   builder: {},
   environments: {
     client: {
@@ -87,7 +60,20 @@ export default defineConfig({
             guardian: fromRoot('server/process/guardian-main.ts'),
           },
           // One flat folder, so that any module finds the others relative to its own URL.
-          output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+          output: {
+            entryFileNames: '[name].js',
+            chunkFileNames: '[name]-[hash].js',
+            // Names are kept, for stack traces.
+            minify: { mangle: false },
+            // A file for each of these, with all that it imports, spares Node a long chain of small loads.
+            codeSplitting: {
+              groups: ['program', 'load-config', 'start'].map((name, index) => ({
+                name,
+                test: new RegExp(`/server/cli/${name}\\.ts$`),
+                priority: -index,
+              })),
+            },
+          },
         },
       },
     },

@@ -1,13 +1,17 @@
 import { expose } from 'comlink';
-import re2Url from 're2-wasm/build/wasm/re2.wasm?url';
+import re2ScriptUrl from 're2-wasm/build/wasm/re2.js?url';
+import re2BinaryUrl from 're2-wasm/build/wasm/re2.wasm?url';
 import type { Endpoint } from '../shared/feed/client.ts';
 import { Engines } from '../shared/rules/engines.ts';
 import { exportText } from '../shared/view/export.ts';
 import { LogView, type ViewListener } from '../shared/view/log-view.ts';
 
 const engines = new Engines(async () => {
-  const binary = new Uint8Array(await (await fetch(re2Url)).arrayBuffer());
-  return () => binary;
+  const [script, binary] = await Promise.all([
+    fetch(re2ScriptUrl).then((response) => response.text()),
+    fetch(re2BinaryUrl).then((response) => response.arrayBuffer()),
+  ]);
+  return () => ({ script, binary: new Uint8Array(binary) });
 });
 
 /** A timer would wait 4 ms between slices of work, and far longer in a background tab. */

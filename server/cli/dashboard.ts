@@ -1,7 +1,8 @@
+import type { RequestListener } from 'node:http';
 import { fileURLToPath } from 'node:url';
 import type { Feed } from '../feed/feed.ts';
 import { networkUrls, ownUrl } from '../http/addresses.ts';
-import { createApp } from '../http/app.ts';
+
 import { DEFAULT_PORT, listen, type Listening } from '../http/listen.ts';
 import { newToken, Tokens } from '../http/tokens.ts';
 import type { DiskTrouble } from '../runtime/disk-trouble.ts';
@@ -45,18 +46,23 @@ export async function openDashboard(
   feed.redactor.addToken(token);
   keepViewerToken(viewerToken);
 
-  const app = createApp({
-    feed,
-    supervisor,
-    tokens: new Tokens(token, viewerToken, keepViewerToken),
-    address: () => server.address,
-    pageDirectory: fileURLToPath(new URL('../web', here)),
-    onFault: (error) => warn(`A request failed: ${options.debug ? error.stack : error.message}`),
-  });
+  // Loading Hono, and the fetch API under it, waits for the first request, and holds up no child.
+  let routes: Promise<RequestListener> | undefined;
+  const loadRoutes = async (): Promise<RequestListener> =>
+    (await import('../http/request-listener.ts')).createRequestListener({
+      feed,
+      supervisor,
+      tokens: new Tokens(token, viewerToken, keepViewerToken),
+      address: () => server.address,
+      pageDirectory: fileURLToPath(new URL('../web', here)),
+      onFault: (error) => warn(`A request failed: ${options.debug ? error.stack : error.message}`),
+    });
+  const handle: RequestListener = (...args) =>
+    void (routes ??= loadRoutes()).then((route) => route(...args));
   const { dashboard } = supervisor.project;
   const host = options.host ?? (options.lan ? '0.0.0.0' : (dashboard.host ?? '127.0.0.1'));
   const port = options.port ?? dashboard.port;
-  const server: Listening = await listen(app, host, port ?? lastPort, port === undefined);
+  const server: Listening = await listen(handle, host, port ?? lastPort, port === undefined);
 
   const info = { pid: process.pid, url: ownUrl(server.address), token };
   disk.tolerate(() => {

@@ -1,7 +1,7 @@
 import { countLines } from '../../shared/log/chunk.ts';
 import { engines } from '../engines.ts';
 import { LineSplitter } from '../feed/capture/line-splitter.ts';
-import { frameOf, joinFrames } from '../feed/frame.ts';
+import { frameOf, bytesOf } from '../feed/frame.ts';
 import { Redactor } from '../feed/redactor.ts';
 import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
@@ -32,7 +32,7 @@ export async function run(
   const print = (runs: string[]): Promise<boolean> => {
     const header = { seq: 1, time: 0, source, stream: 'stdout' } as const;
     return printer.print(
-      joinFrames(
+      bytesOf(
         runs.map((text) =>
           frameOf({ ...header, count: countLines(text), text: redactor.lines(source, text) }),
         ),

@@ -13,7 +13,7 @@ import { describeCauses } from '../supervisor/causes.ts';
 import { Supervisor } from '../supervisor/supervisor.ts';
 import type { LogFormat } from '../terminal/log-format.ts';
 import { stopBlockingOnTerminal, tell, wantsColor, warn } from '../terminal/output.ts';
-import { Printer } from '../terminal/printer.ts';
+
 import type { Lens } from '../terminal/renderer.ts';
 import { openDashboard, type DashboardOptions } from './dashboard.ts';
 import { runtimeFolder } from './options.ts';
@@ -80,6 +80,8 @@ async function supervise(
 
   supervisor.apply(project, [], plan.loadedAt);
   if (plan.pipe) supervisor.addPipe(plan.pipe, process.stdin);
+  // The first processes start before anything else is set up.
+  await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
   const reloader = reloadOnChange(plan, supervisor);
   const stopKeeping = folder.keep(() => {
@@ -112,7 +114,8 @@ async function supervise(
 }
 
 /** Prints the feed until it or standard output closes. A fault in printing stops nothing else. */
-function print(feed: Feed, supervisor: Supervisor, options: ServeOptions): Promise<unknown> {
+async function print(feed: Feed, supervisor: Supervisor, options: ServeOptions): Promise<unknown> {
+  const { Printer } = await import('../terminal/printer.ts');
   const current = (): Pick<Lens, 'rules' | 'sources'> => ({
     rules: supervisor.project.rules,
     sources: supervisor.describe().map(({ name, label }) => ({ name, label })),

@@ -2,7 +2,7 @@ import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
 import type { FeedEvent, UnfinishedLine } from '../../shared/protocol.ts';
 import type { Feed } from './feed.ts';
-import { joinFrames, takeBatch, type Frame } from './frame.ts';
+import { bytesOf, takeBatch, type Frame } from './frame.ts';
 
 /** One reader's place in the feed. It is given more only when it asks, however slowly. */
 export class Cursor {
@@ -32,7 +32,7 @@ export class Cursor {
   }
 
   /** The next events, as soon as there are any. Nothing, once the feed is closed and all is read. */
-  async next(): Promise<Buffer | undefined> {
+  async next(): Promise<Buffer[] | undefined> {
     while (!this.closed) {
       const bytes = this.read();
       if (bytes) return bytes;
@@ -49,10 +49,10 @@ export class Cursor {
   }
 
   /** The next events, if there are any now. */
-  read(): Buffer | undefined {
+  read(): Buffer[] | undefined {
     const event = this.interjection?.();
     this.interjection = undefined;
-    if (event) return Buffer.from(encodeEvent(event));
+    if (event) return [Buffer.from(encodeEvent(event))];
 
     let frames = takeBatch(this.backlog);
     if (frames.length === 0) frames = takeBatch((this.backlog = this.feed.after(this.position)));
@@ -63,10 +63,10 @@ export class Cursor {
     const { unfinished, lastSeq } = this.feed;
     const shown = this.position >= lastSeq ? unfinished : [];
     if (shown === this.unfinishedSent || shown.length + (this.unfinishedSent?.length ?? 1) === 0) {
-      return last && joinFrames(frames);
+      return last && bytesOf(frames);
     }
     this.unfinishedSent = shown;
     const update = Buffer.from(encodeEvent({ type: 'unfinished', data: shown }));
-    return Buffer.concat([joinFrames(frames), update]);
+    return [...bytesOf(frames), update];
   }
 }

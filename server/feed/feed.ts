@@ -3,7 +3,8 @@ import { countLines, lastSeqOf, type Origin } from '../../shared/log/chunk.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { FeedPosition, UnfinishedLine } from '../../shared/protocol.ts';
 import { DiskTrouble } from '../runtime/disk-trouble.ts';
-import { frameOf, withGaps, type Frame } from './frame.ts';
+import type { PlainRun } from './capture/plain-run.ts';
+import { frameAround, frameOf, withGaps, type Frame } from './frame.ts';
 import { HistoryReader } from './history/reader.ts';
 import { HistoryWriter } from './history/writer.ts';
 import { Redactor } from './redactor.ts';
@@ -52,11 +53,20 @@ export class Feed {
     if (this.closed) return;
     const text = this.redactor.lines(origin.source, lines);
     const count = countLines(text);
-    const frame = frameOf({ ...origin, seq: this.lastSeq + 1, count, time: Date.now(), text });
-    this.lastSeq += count;
-    this.writer.append(origin.source, frame);
-    this.remember(frame);
-    this.notify();
+    this.add(
+      origin.source,
+      frameOf({ ...origin, seq: this.lastSeq + 1, count, time: Date.now(), text }),
+    );
+  }
+
+  /** The same for lines that are still bytes. It declines them if they may need redacting. */
+  appendPlain(origin: Origin, { data, uncoloured, count }: PlainRun): boolean {
+    if (this.closed || !this.redactor.isClear(origin.source, data, uncoloured)) return false;
+    this.add(
+      origin.source,
+      frameAround({ ...origin, seq: this.lastSeq + 1, count, time: Date.now() }, data),
+    );
+    return true;
   }
 
   /** Adds a line of our own about a source. It may quote a file name, which can hold anything. */
@@ -120,6 +130,13 @@ export class Feed {
   private *newestFirst(before: number): Generator<Frame> {
     yield* this.recent.filter(({ seq }) => seq < before).reverse();
     yield* this.history.before(Math.min(before, this.recent[0]?.seq ?? before));
+  }
+
+  private add(source: string, frame: Frame): void {
+    this.lastSeq += frame.count;
+    this.writer.append(source, frame);
+    this.remember(frame);
+    this.notify();
   }
 
   private notify(): void {

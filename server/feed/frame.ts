@@ -1,5 +1,11 @@
 import { encodeEvent, EventDecoder } from '../../shared/feed/events.ts';
-import { lastSeqOf, sliceChunk, type Chunk } from '../../shared/log/chunk.ts';
+import {
+  encodeHead,
+  lastSeqOf,
+  sliceChunk,
+  type Chunk,
+  type ChunkHeader,
+} from '../../shared/log/chunk.ts';
 
 /** A chunk or a gap as a server-sent event. The same bytes go to disk and to every reader. */
 export interface Frame {
@@ -11,6 +17,14 @@ export interface Frame {
 export function frameOf(chunk: Chunk): Frame {
   const bytes = Buffer.from(encodeEvent({ type: 'chunk', data: chunk }));
   return { seq: chunk.seq, count: chunk.count, bytes };
+}
+
+const BLANK_LINE = Buffer.from('\n');
+
+/** The frame of a chunk whose lines are in the form of an event's data already. */
+export function frameAround(header: ChunkHeader, data: Buffer): Frame {
+  const bytes = Buffer.concat([Buffer.from(encodeHead(header)), data, BLANK_LINE]);
+  return { seq: header.seq, count: header.count, bytes };
 }
 
 /** Stands for the lines from `first` to `last`, which are gone. */
@@ -55,7 +69,6 @@ export function takeBatch(frames: Iterator<Frame>): Frame[] {
   return batch;
 }
 
-export function joinFrames(frames: Frame[]): Buffer {
-  const [only, second] = frames;
-  return only && !second ? only.bytes : Buffer.concat(frames.map(({ bytes }) => bytes));
-}
+export const bytesOf = (frames: Frame[]): Buffer[] => frames.map(({ bytes }) => bytes);
+
+export const joinFrames = (frames: Frame[]): Buffer => Buffer.concat(bytesOf(frames));

@@ -73,6 +73,14 @@ export class Redactor {
       .join('\n');
   }
 
+  /** Whether encoded lines certainly have nothing to take out. */
+  isClear(source: string, ...encoded: Buffer[]): boolean {
+    if (this.patternsFor(source).length > 0) return false;
+    return [...this.secrets.keys()].every((secret) =>
+      encoded.every((bytes) => !bytes.includes(secret)),
+    );
+  }
+
   /** A line that has not ended, without whatever at its end could yet become a secret. */
   unfinished(source: string, coded: string): string {
     return this.line(source, coded, this.unfinishedFrom(source, visibleText(coded)));

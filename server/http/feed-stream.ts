@@ -83,7 +83,7 @@ export class FeedStreams {
       {
         async pull(controller) {
           const bytes = stays ? await cursor.next() : cursor.read();
-          if (bytes) controller.enqueue(bytes);
+          if (bytes) controller.enqueue((bytes.length === 1 && bytes[0]) || Buffer.concat(bytes));
           const isCaughtUp =
             !stays && (!bytes || (cursor.position >= until && !cursor.owesUnfinished));
           if (isCaughtUp) controller.enqueue(Buffer.from(pause));

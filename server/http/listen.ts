@@ -1,12 +1,10 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { getRequestListener } from '@hono/node-server';
-import type { Hono } from 'hono';
+
 import { codeOf, messageOf } from '../../shared/errors.ts';
 import { UserError } from '../user-error.ts';
-import type { Env } from './access.ts';
 
 export const DEFAULT_PORT = 4747;
 
@@ -23,7 +21,7 @@ export interface Listening {
 
 /** Listens on `port`, or with `moveOn`, on the first free one from there. */
 export async function listen(
-  app: Hono<Env>,
+  handle: RequestListener,
   host: string,
   port: number,
   moveOn: boolean,
@@ -31,9 +29,9 @@ export async function listen(
   const server = createServer(
     // The request of `jaffle pipe` lasts as long as its input.
     { requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT_MS },
-    (request, response) => void handle(request, response),
+    handle,
   );
-  const handle = getRequestListener(app.fetch);
+
   for (let candidate = port; ; candidate++) {
     try {
       await once(server.listen(candidate, host), 'listening');

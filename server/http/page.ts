@@ -2,6 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
 import type { Handler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { HttpError } from './http-error.ts';
@@ -31,7 +33,12 @@ export function servePage(directory: string): Handler {
     const bytes = await readFile(join(directory, name));
     const body =
       name === 'index.html' ? Buffer.from(bytes.toString().replace('STYLE_NONCE', nonce)) : bytes;
-    return context.body(body, 200, {
+    const packs =
+      /\.(?:js|css|wasm)$/.test(name) &&
+      /\bgzip\b/.test(context.req.header('Accept-Encoding') ?? '');
+    return context.body(packs ? await promisify(gzip)(body) : body, 200, {
+      ...(packs && { 'Content-Encoding': 'gzip' }),
+      Vary: 'Accept-Encoding',
       'Content-Type': type,
       'Content-Security-Policy': name.startsWith('assets/worker-')
         ? WORKER_POLICY

@@ -14,6 +14,7 @@ export interface Launch {
   stop: StopPolicy;
 }
 
+/** The bytes are good only during the call. */
 export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => void;
 
 /** The first process of a new group, on pipes or on a terminal. */

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { Socket, type OnReadOpts } from 'node:net';
 import { constants as osConstants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -49,6 +49,17 @@ function takePipes(): Pipes {
   return takePipes();
 }
 
+const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
+
+/** Node would make a buffer for each read. Its types know this option only for `connect`. */
+function intoSharedBuffer(deliver: (bytes: Buffer) => void): { onread: OnReadOpts } {
+  const callback = (length: number): boolean => {
+    deliver(READ_BUFFER.subarray(0, length));
+    return true;
+  };
+  return { onread: { buffer: READ_BUFFER, callback } };
+}
+
 export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<Leader> {
   const [program, args] = commandLine(launch);
   const pipes = takePipes();
@@ -57,7 +68,7 @@ export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<
     const descriptor = pipes[stream].read;
     const deliver = (bytes: Buffer): void => onOutput(stream, bytes);
     // It stays open after the run, for a daemon that inherited it and would die of a closed one.
-    const socket = new Socket({ fd: descriptor, writable: false }).on('data', deliver);
+    const socket = new Socket({ fd: descriptor, writable: false, ...intoSharedBuffer(deliver) });
     return { descriptor, deliver, socket: socket.on('error', () => undefined) };
   });
 

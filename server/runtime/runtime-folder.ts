@@ -1,5 +1,6 @@
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 
 import { readJsonFile, writeJsonFile } from './json-file.ts';
@@ -84,7 +85,9 @@ export class RuntimeFolder {
   }
 
   remember(changes: Remembered): void {
-    this.lastRemembered = { ...this.remembered(), ...this.lastRemembered, ...changes };
-    writeJsonFile(this.rememberedFile, this.lastRemembered);
+    const stored = this.remembered();
+    this.lastRemembered = { ...stored, ...this.lastRemembered, ...changes };
+    if (!isDeepStrictEqual(stored, this.lastRemembered))
+      writeJsonFile(this.rememberedFile, this.lastRemembered);
   }
 }

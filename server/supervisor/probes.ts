@@ -113,6 +113,10 @@ export class Readiness {
       .join(' and ');
   }
 
+  get wantsText(): boolean {
+    return this.logPattern !== undefined;
+  }
+
   read(lines: string): void {
     const pattern = this.logPattern;
     if (

@@ -49,11 +49,7 @@ export async function runCommand(spec: CommandSpec, context: RunContext): Promis
       return (await run(probe, { guardian, hurry, stop, onOutput: () => undefined })).ending;
     }));
   const capture = (stream: 'stdout' | 'stderr'): Capture =>
-    new Capture(
-      feed,
-      { source: spec.name, stream },
-      { isTerminal: launch.tty, onText: (text) => readiness?.read(text) },
-    );
+    new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: readiness });
   const captures = { stdout: capture('stdout'), stderr: capture('stderr') };
 
   // It ends the run and its probes alike, whichever of them gives up first.

@@ -10,26 +10,29 @@ const QUESTIONS_TO_THE_TERMINAL =
 /** A source's raw input and output, from one run to the next, for whoever attaches to it. */
 export class TerminalLink {
   leader: Leader | undefined;
-  private recent: Buffer[] = [];
+  /** Twice the scrollback, so that its contents are seldom moved. */
+  private recent: Buffer | undefined;
   private recentBytes = 0;
   private readonly listeners = new Set<(bytes: Buffer | undefined) => void>();
 
   connect(leader: Leader): void {
     this.leader = leader;
-    [this.recent, this.recentBytes] = [[], 0];
+    this.recentBytes = 0;
   }
 
   echo(bytes: Buffer): void {
-    this.recent.push(bytes);
-    this.recentBytes += bytes.length;
-    for (
-      let oldest;
-      (oldest = this.recent[0]) && this.recentBytes - oldest.length >= SCROLLBACK_BYTES;
-    ) {
-      this.recentBytes -= oldest.length;
-      this.recent.shift();
+    const recent = (this.recent ??= Buffer.allocUnsafe(2 * SCROLLBACK_BYTES + 1));
+    const added = bytes.subarray(-SCROLLBACK_BYTES - 1);
+    if (this.recentBytes + added.length > recent.length) {
+      this.recentBytes = recent.copy(
+        recent,
+        0,
+        this.recentBytes - SCROLLBACK_BYTES,
+        this.recentBytes,
+      );
     }
-    for (const listener of this.listeners) listener(bytes);
+    this.recentBytes += added.copy(recent, this.recentBytes);
+    for (const listener of this.listeners) listener(Buffer.from(bytes));
   }
 
   /** Tells those attached that no further run is coming. */
@@ -40,7 +43,7 @@ export class TerminalLink {
 
   /** Gives the recent output, then all that follows, until the returned function is called. */
   attach(listener: (bytes: Buffer | undefined) => void): () => void {
-    let text = Buffer.concat(this.recent).toString('latin1');
+    let text = this.recent?.toString('latin1', 0, this.recentBytes) ?? '';
     if (text.length > SCROLLBACK_BYTES)
       text = text.slice(-SCROLLBACK_BYTES).replace(/^.*\r?\n/, '');
     listener(Buffer.from(text.replace(QUESTIONS_TO_THE_TERMINAL, ''), 'latin1'));

@@ -1,8 +1,11 @@
 import type { Cursor } from '../feed/cursor.ts';
 import { beforeTelling, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
-import type { Lens } from './renderer.ts';
+import type { Lens, Rendered } from './renderer.ts';
 import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
+
+/** In a flood this thread takes in 2 MB at a go, and the worker needs enough to do meanwhile. */
+const BATCHES_AT_ONCE = 4;
 
 /** A reader of the feed that writes to standard output. */
 export class Printer {
@@ -20,8 +23,11 @@ export class Printer {
   }
 
   /** Prints whole events. Gives false once standard output is closed. */
-  async print(events: Uint8Array): Promise<boolean> {
-    const rendered = await this.thread.render(events);
+  async print(events: Uint8Array[]): Promise<boolean> {
+    return this.write(await this.thread.render(events));
+  }
+
+  private async write(rendered: Rendered): Promise<boolean> {
     if (rendered.missing > 0) this.reportMissing(rendered.missing);
     const parts = this.unfinished.compose(rendered).filter(({ length }) => length > 0);
     return (await Promise.all(parts.map(writeOut))).every(Boolean);
@@ -46,7 +52,15 @@ export class Printer {
   /** Prints until the feed ends, or with false, until standard output closes. */
   async follow(cursor: Cursor): Promise<boolean> {
     for (let events; (events = await cursor.next());) {
-      if (!(await this.print(events))) return false;
+      // While there is more, the worker renders one batch as the one before it is written.
+      for (let rendering: Promise<Rendered> | undefined = this.thread.render(events); rendering;) {
+        const rendered: Rendered = await rendering;
+        const more = Array.from({ length: BATCHES_AT_ONCE }, () => cursor.read() ?? []).flat();
+        rendering = more.length > 0 ? this.thread.render(more) : undefined;
+        // Its failure is met when it is awaited, unless the output has closed by then.
+        rendering?.catch(() => undefined);
+        if (!(await this.write(rendered))) return false;
+      }
     }
     return true;
   }

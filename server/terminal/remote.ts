@@ -19,7 +19,7 @@ export function harmless(text: string): string {
   return text.replace(CONTROLS_BUT_COLORS, '');
 }
 
-function encode(events: FeedEvent[]): Buffer {
+function encode(events: FeedEvent[]): Buffer[] {
   const cleaned = <T extends { source: string; text: string }>(line: T): T => ({
     ...line,
     source: harmless(line.source),
@@ -29,7 +29,7 @@ function encode(events: FeedEvent[]): Buffer {
     if (event.type === 'chunk') return { ...event, data: cleaned(event.data) };
     return event.type === 'unfinished' ? { ...event, data: event.data.map(cleaned) } : event;
   };
-  return Buffer.from(events.map((event) => encodeEvent(clean(event))).join(''));
+  return events.map((event) => Buffer.from(encodeEvent(clean(event))));
 }
 
 /** Prints the last `count` lines that a server has and the rules leave. */
@@ -43,7 +43,7 @@ export async function printLastOf(
   for (let [before, wanted] = [until + 1, count]; wanted > 0 && before > 1;) {
     const events = await client.history(before, PAGE_LINES);
     const { output, lines } = await printer.thread.render(encode(events), wanted);
-    outputs.unshift(output);
+    outputs.unshift(Buffer.from(output));
     wanted -= lines;
     const [first] = events;
     before = first?.type === 'chunk' ? first.data.seq : 0;

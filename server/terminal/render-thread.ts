@@ -3,6 +3,7 @@ import { proxy, wrap, type Endpoint, type Remote } from 'comlink';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
 import type { Lens, Rendered } from './renderer.ts';
+import { SharedBuffer } from './shared-buffer.ts';
 import type { TerminalWorker } from './worker.ts';
 
 interface Thread {
@@ -16,6 +17,7 @@ interface Thread {
 /** The worker that renders for a terminal. One that gets stuck in a rule is replaced. */
 export class RenderThread {
   private thread = this.startThread();
+  private readonly input = new SharedBuffer();
   private readonly reported = new Set<string>();
   private readonly guard = new StallGuard((failure) => {
     this.onFailure(failure);
@@ -32,7 +34,9 @@ export class RenderThread {
   ) {}
 
   /** One call at a time. */
-  async render(events: Uint8Array, last?: number): Promise<Rendered> {
+  async render(pieces: Uint8Array[], last?: number): Promise<Rendered> {
+    for (const piece of pieces) this.input.append(piece);
+    const events = this.input.take();
     for (;;) {
       const { thread } = this;
       const rendered = await new Promise<Rendered | undefined>((resolve, reject) => {
@@ -52,9 +56,7 @@ export class RenderThread {
       });
       await thread.remote.configure(this.lens, this.guard.switchedOff, observer);
     }
-    // A view of a larger buffer would take all of that buffer along.
-    const own = events.byteLength === events.buffer.byteLength ? events : new Uint8Array(events);
-    return thread.remote.render(own, last);
+    return thread.remote.render(events, last);
   }
 
   private reportOnce(failure: RuleFailure): void {
@@ -68,6 +70,8 @@ export class RenderThread {
     const worker = new Worker(new URL('terminal-worker.js', here), {
       workerData: { port: port2 },
       transferList: [port2],
+      // Nothing it makes outlives a batch, so more room would only be more memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 12 },
     });
     // Node's ports are event targets, as Comlink needs; Node's types do not say so in the same words.
     const thread: Thread = { worker, remote: wrap(port1 as unknown as Endpoint) };

@@ -9,6 +9,7 @@ import { Pipeline, type ShownLine } from '../../shared/rules/pipeline.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { engines } from '../engines.ts';
 import { createFormatter, type Appearance } from './line-format.ts';
+import { SharedBuffer } from './shared-buffer.ts';
 
 export interface Lens extends Appearance {
   rules: RuleSet;
@@ -29,7 +30,8 @@ export interface RenderedLine {
 }
 
 export interface Rendered {
-  output: Uint8Array<ArrayBuffer>;
+  /** It is overwritten by the render after the next. */
+  output: Uint8Array;
   lines: number;
   /** The first line of `output`, which may be one that was unfinished before. */
   first?: RenderedLine;
@@ -44,6 +46,8 @@ type Lines = Omit<Chunk, 'count'>;
 /** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
 export class Renderer {
   private readonly decoder = new EventDecoder();
+  private readonly outputs = [new SharedBuffer(), new SharedBuffer()] as const;
+  private renders = 0;
   private readonly formatFor: ReturnType<typeof createFormatter>;
 
   private constructor(
@@ -65,19 +69,22 @@ export class Renderer {
 
   /** Renders whole events, and keeps at most the `last` lines of them. */
   render(events: Uint8Array, last = Infinity): Rendered {
-    const pieces: Buffer[] = [];
+    const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
     const result: Omit<Rendered, 'output'> = { lines: 0, missing: 0 };
-    for (const { type, data } of this.decoder.decode(events).reverse()) {
+    let kept: string[] = [];
+    // One chunk at a time, so that its strings die young.
+    for (const { type, data } of this.decoder.decode(events)) {
       if (type === 'gap') result.missing += data.count;
-      if (type === 'unfinished') result.unfinished ??= this.renderUnfinished(data);
-      if (type !== 'chunk' || result.lines === last) continue;
+      if (type === 'unfinished') result.unfinished = this.renderUnfinished(data);
+      if (type !== 'chunk') continue;
       const { printed, first } = this.renderLines(data);
-      const kept = printed.slice(result.lines - last);
-      pieces.push(Buffer.from(kept.join('')));
-      result.lines += kept.length;
-      result.first = first ?? result.first;
+      if (last === Infinity) output.append(printed.join(''));
+      else kept = kept.concat(printed).slice(-last);
+      result.lines = Math.min(last, result.lines + printed.length);
+      result.first ??= first;
     }
-    return { ...result, output: Buffer.concat(pieces.reverse()) };
+    output.append(kept.join(''));
+    return { ...result, output: output.take() };
   }
 
   private renderUnfinished(lines: UnfinishedLine[]): Rendered['unfinished'] {

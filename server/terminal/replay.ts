@@ -1,4 +1,4 @@
-import { joinFrames, takeBatch, type Frame } from '../feed/frame.ts';
+import { bytesOf, takeBatch, type Frame } from '../feed/frame.ts';
 import type { HistoryReader } from '../feed/history/reader.ts';
 import { writeOut } from './output.ts';
 import type { Printer } from './printer.ts';
@@ -16,7 +16,7 @@ export async function printAll(
     const batch = takeBatch(frames).filter(({ seq }) => seq <= until);
     if (batch.length === 0) break;
     found += batch.reduce((total, { count }) => total + count, 0);
-    if (!(await printer.print(joinFrames(batch)))) return false;
+    if (!(await printer.print(bytesOf(batch)))) return false;
   }
   if (!only && found < until) printer.reportMissing(until - found);
   return true;
@@ -32,8 +32,8 @@ export async function printLast(
   for (let wanted = count; wanted > 0;) {
     const batch = takeBatch(newestFirst).reverse();
     if (batch.length === 0) break;
-    const { output, lines } = await printer.thread.render(joinFrames(batch), wanted);
-    outputs.unshift(output);
+    const { output, lines } = await printer.thread.render(bytesOf(batch), wanted);
+    outputs.unshift(Buffer.from(output));
     wanted -= lines;
   }
   return writeOut(Buffer.concat(outputs));

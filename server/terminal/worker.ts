@@ -1,5 +1,5 @@
 import { workerData } from 'node:worker_threads';
-import { expose, transfer } from 'comlink';
+import { expose } from 'comlink';
 import { Renderer, type Rendered } from './renderer.ts';
 
 let renderer: Renderer | undefined;
@@ -11,10 +11,7 @@ const api = {
 
   render(events: Uint8Array, last?: number): Rendered {
     if (!renderer) throw new Error('The worker was asked to render before it was configured');
-    const rendered = renderer.render(events, last);
-    const { buffer, byteLength } = rendered.output;
-    // A small buffer is a view of Node's shared pool, which cannot be given away.
-    return transfer(rendered, byteLength === buffer.byteLength ? [buffer] : []);
+    return renderer.render(events, last);
   },
 };
 

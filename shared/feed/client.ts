@@ -48,7 +48,11 @@ async function* bytesOf(response: Response): AsyncGenerator<Uint8Array> {
 
 /** The HTTP API, for the page, its worker and the command line alike. */
 export class Client {
-  constructor(private readonly endpoint: Endpoint) {}
+  /** `keepsBytes` is for a reader that holds on to what it gets. */
+  constructor(
+    private readonly endpoint: Endpoint,
+    private readonly keepsBytes = false,
+  ) {}
 
   async state(): Promise<ProjectState> {
     // Answers come from our own server, which has the same types.
@@ -132,9 +136,9 @@ export class Client {
   }
 
   private async *events(path: string, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
-    const decoder = new EventDecoder();
+    const decoder = new EventDecoder(this.keepsBytes);
     for await (const bytes of bytesOf(await this.request(path, { signal })))
-      yield decoder.decode(bytes);
+      yield [...decoder.decode(bytes)];
   }
 
   private async request(

@@ -1,39 +1,95 @@
-import { createParser } from 'eventsource-parser';
-import { decodeChunk, encodeChunk, lastSeqOf, PIECE_BYTES } from '../log/chunk.ts';
+import { DATA, encodeChunk, lastSeqOf, type Chunk, type ChunkHeader } from '../log/chunk.ts';
 import type { FeedEvent } from '../protocol.ts';
 
 const NEWLINE = 0x0a;
 
+/** Holding less than this as bytes would take more memory than holding it as text. */
+const SMALLEST_KEPT = 2048;
+
+const HEAD = /^(?:id: \d+\n)?event: (\w+)\ndata: /;
+
+/** More than any head has. */
+const HEAD_BYTES = 64;
+
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
 export function encodeEvent(event: FeedEvent): string {
   if (event.type === 'chunk') return encodeChunk(event.data);
   const id = event.type === 'gap' ? `id: ${lastSeqOf(event.data)}\n` : '';
-  return `${id}event: ${event.type}\ndata: ${JSON.stringify(event.data)}\n\n`;
+  return `${id}event: ${event.type}\n${DATA}${JSON.stringify(event.data)}\n\n`;
 }
 
-/** Turns the bytes of a feed, split anywhere, into its events. */
-export class EventDecoder {
-  private readonly decoder = new TextDecoder();
-  private streaming = false;
-  private events: FeedEvent[] = [];
-  private readonly parser = createParser({
-    onEvent: ({ event: type, data }) => {
-      if (type === 'chunk') this.events.push({ type, data: decodeChunk(data) });
-      else if (type === 'gap' || type === 'unfinished' || type === 'state' || type === 'pause') {
-        this.events.push({ type, data: JSON.parse(data) });
-      }
-    },
-  });
+/** Just after the next blank line, or 0. One of its two newlines is at every second place. */
+function endOfEvent(bytes: Uint8Array, from: number): number {
+  for (let at = from + 1; at < bytes.length; at += 2) {
+    if (bytes[at] !== NEWLINE) continue;
+    if (bytes[at - 1] === NEWLINE) return at + 1;
+    if (bytes[at + 1] === NEWLINE) return at + 2;
+  }
+  return 0;
+}
 
-  decode(bytes: Uint8Array): FeedEvent[] {
-    for (let start = 0; start < bytes.length;) {
-      // A piece that ends a line splits no character, and Node decodes those much faster.
-      const end = bytes.indexOf(NEWLINE, start + PIECE_BYTES) + 1 || bytes.length;
-      this.streaming ||= bytes[end - 1] !== NEWLINE;
-      this.parser.feed(this.decoder.decode(bytes.subarray(start, end), { stream: this.streaming }));
+function join(pieces: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(pieces.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    whole.set(piece, at);
+    at += piece.length;
+  }
+  return whole;
+}
+
+const linesIn = (data: Uint8Array): string => utf8.decode(data).replaceAll(`\n${DATA}`, '\n');
+
+function keptAsBytes(header: ChunkHeader, data: Uint8Array): Chunk {
+  return {
+    ...header,
+    size: data.length,
+    get text() {
+      return linesIn(data);
+    },
+  };
+}
+
+/**
+ * Turns the bytes of a feed, split anywhere, into its events. A general parser of server-sent events
+ * would make a string of each line; this reads only what `encodeEvent` writes, a chunk at a time.
+ */
+export class EventDecoder {
+  /** The start of an event whose end has not come. */
+  private pieces: Uint8Array[] = [];
+
+  /** With `keepsBytes`, large chunks stay encoded: one emoji makes a whole string twice the size. */
+  constructor(private readonly keepsBytes = false) {}
+
+  *decode(bytes: Uint8Array): Generator<FeedEvent> {
+    let start = 0;
+    const endsAtOnce = bytes[0] === NEWLINE && this.pieces.at(-1)?.at(-1) === NEWLINE;
+    for (let end = endsAtOnce ? 1 : endOfEvent(bytes, 0); end > 0; end = endOfEvent(bytes, start)) {
+      const last = bytes.subarray(start, end);
+      const event = this.read(
+        this.pieces.length > 0 ? join([...this.pieces.splice(0), last]) : last,
+      );
+      if (event) yield event;
       start = end;
     }
-    const { events } = this;
-    this.events = [];
-    return events;
+    if (start < bytes.length) this.pieces.push(bytes.subarray(start));
+  }
+
+  private read(event: Uint8Array): FeedEvent | undefined {
+    const [head = '', type] = HEAD.exec(utf8.decode(event.subarray(0, HEAD_BYTES))) ?? [];
+    const headerEnd = event.indexOf(NEWLINE, head.length);
+    // The feed is our own, and history checks each record's sum before it gets here.
+    const data = type && JSON.parse(utf8.decode(event.subarray(head.length, headerEnd)));
+    if (type === 'gap' || type === 'unfinished' || type === 'state' || type === 'pause')
+      return { type, data };
+    if (type !== 'chunk') return undefined;
+
+    const lines = event.subarray(headerEnd + 1 + DATA.length, -2);
+    const isKept = this.keepsBytes && lines.length >= SMALLEST_KEPT;
+    return {
+      type,
+      data: isKept ? keptAsBytes(data, new Uint8Array(lines)) : { ...data, text: linesIn(lines) },
+    };
   }
 }

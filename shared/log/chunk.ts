@@ -30,34 +30,33 @@ export interface ChunkHeader extends Origin {
  */
 export interface Chunk extends ChunkHeader {
   text: string;
+  /** Present if it is held as this many bytes, and `text` is decoded each time that it is read. */
+  size?: number;
 }
 
 export function lastSeqOf({ seq, count }: Pick<ChunkHeader, 'seq' | 'count'>): number {
   return seq + count - 1;
 }
 
-/** A server-sent event whose data is the header as JSON, then the lines. */
-export function encodeChunk({ seq, count, time, source, stream, level, text }: Chunk): string {
+/** What begins each line of a server-sent event's data. */
+export const DATA = 'data: ';
+
+/** A chunk is a server-sent event whose data is the header as JSON, then the lines. This is up to those. */
+export function encodeHead({ seq, count, time, source, stream, level }: ChunkHeader): string {
   // History relies on the order: it reads `seq` and `count` without parsing the rest.
   const header: ChunkHeader = { seq, count, time, source, stream, level };
-  const lines = text.replaceAll('\n', '\ndata: ');
-  const head = `id: ${lastSeqOf(header)}\nevent: chunk\ndata: ${JSON.stringify(header)}`;
-  return `${head}\ndata: ${lines}\n\n`;
+  return `id: ${lastSeqOf(header)}\nevent: chunk\n${DATA}${JSON.stringify(header)}\n`;
 }
 
-/** Reads the data of an event that `encodeChunk` made. */
-export function decodeChunk(data: string): Chunk {
-  const headerEnd = data.indexOf('\n');
-  // The feed is our own, and history checks each record's sum before it gets here.
-  const header = JSON.parse(data.slice(0, headerEnd)) as ChunkHeader;
-  return { ...header, text: data.slice(headerEnd + 1) };
+export function encodeChunk(chunk: Chunk): string {
+  return `${encodeHead(chunk)}${DATA}${chunk.text.replaceAll('\n', `\n${DATA}`)}\n\n`;
 }
 
 /** The lines of a chunk from sequence number `first` to `last`. */
 export function sliceChunk(chunk: Chunk, first: number, last = Infinity): Chunk {
   const seq = Math.max(first, chunk.seq);
   const lines = chunk.text.split('\n').slice(seq - chunk.seq, last - chunk.seq + 1);
-  return { ...chunk, seq, count: lines.length, text: lines.join('\n') };
+  return { ...chunk, size: undefined, seq, count: lines.length, text: lines.join('\n') };
 }
 
 export function countLines(text: string): number {

@@ -1,6 +1,6 @@
-import createRe2, { type Re2Module, type WrappedRE2 } from 'virtual:re2-factory';
 import { DiagnosticError, fail } from '../hcl/diagnostic.ts';
 import { failOnSyntax } from './dialect.ts';
+import { createRe2, type Re2Files, type Re2Module, type WrappedRE2 } from './re2.ts';
 
 /** re2-wasm frees nothing by itself, and its heap is fixed at 16 MB: about 3,000 small patterns. */
 const MAX_COMPILED = 512;
@@ -12,8 +12,8 @@ export class RegexEngine {
   private instance: Re2Module | undefined;
   private readonly compiled = new Map<string, WrappedRE2>();
 
-  /** Most patterns never need RE2, so its binary is asked for only when one does. */
-  constructor(private readonly binary: () => Uint8Array) {}
+  /** Most patterns never need RE2, so its files are asked for only when one does. */
+  constructor(private readonly files: () => Re2Files) {}
 
   /**
    * Runs `work` on a compiled pattern. Match caches share the heap too, and when it is full the
@@ -37,8 +37,7 @@ export class RegexEngine {
     const known = this.compiled.get(source);
     if (known) return known;
 
-    const silent = (): void => undefined;
-    this.instance ??= createRe2({ wasmBinary: this.binary(), print: silent, printErr: silent });
+    this.instance ??= createRe2(this.files());
     const compiled = new this.instance.WrappedRE2(source, false, false, false);
     if (!compiled.ok()) {
       const error = compiled.error();

@@ -1,4 +1,5 @@
-import type { RegexEngine } from '../regex/engine.ts';
+import { RegexEngine } from '../regex/engine.ts';
+import type { Re2Files } from '../regex/re2.ts';
 import type { Jq } from './jq/jq.ts';
 
 /** RE2 and jq, each loaded when a rule first needs it. */
@@ -6,14 +7,11 @@ export class Engines {
   private loadingRegex: Promise<RegexEngine> | undefined;
   private loadingJq: Promise<Jq> | undefined;
 
-  /** Node reads RE2's binary from disk when it is needed, and a browser must fetch it beforehand. */
-  constructor(private readonly re2Binary: () => Promise<() => Uint8Array>) {}
+  /** Node reads RE2's files from disk when they are needed, and a browser must fetch them beforehand. */
+  constructor(private readonly re2Files: () => Promise<() => Re2Files>) {}
 
   regex(): Promise<RegexEngine> {
-    return (this.loadingRegex ??= Promise.all([
-      import('../regex/engine.ts'),
-      this.re2Binary(),
-    ]).then(([{ RegexEngine }, binary]) => new RegexEngine(binary)));
+    return (this.loadingRegex ??= this.re2Files().then((files) => new RegexEngine(files)));
   }
 
   jq(): Promise<Jq> {

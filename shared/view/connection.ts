@@ -41,7 +41,7 @@ export class Connection {
     private readonly browser: string,
     private readonly listener: ConnectionListener,
   ) {
-    this.client = new Client(endpoint);
+    this.client = new Client(endpoint, true);
   }
 
   /** A tab that is out of sight leaves its connection to others, and only asks now and then. */

@@ -4,11 +4,13 @@ import { mayContinueTrace, tracePart, type TracePart } from '../log/stack-trace.
 import { visibleText } from '../log/styled-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import type { Block, LineBuffer } from './line-buffer.ts';
+import { toSearchText, type SearchText } from './search-text.ts';
 
 /** A line's mark is its level's rank, with these flags. */
 export const RANK = 7;
 export const FOLDED = 8;
 export const HIDDEN = 16;
+export const REWRITTEN = 32;
 
 export const ERROR_RANK = rankOf('error');
 
@@ -16,9 +18,7 @@ export const ERROR_RANK = rankOf('error');
 const CONTEXT_LINES = 6;
 
 /** What the rules make of a chunk, kept so that a search need not run them again. */
-export interface Digest {
-  /** The visible text of its lines. It is the chunk's own string wherever nothing has changed. */
-  text: string;
+export interface Digest extends SearchText {
   marks: Uint8Array;
   hidden: number;
 }
@@ -64,31 +64,35 @@ export class Digests {
 
   private digest(chunk: Chunk): Digest {
     const { hits } = this;
-    const show = this.pipeline.lensFor(chunk, (rule) => hits.set(rule, (hits.get(rule) ?? 0) + 1));
+    let isHit = false;
+    const show = this.pipeline.lensFor(chunk, (rule) => {
+      hits.set(rule, (hits.get(rule) ?? 0) + 1);
+      isHit = true;
+    });
     const lines = chunk.text.split('\n');
     const marks = new Uint8Array(lines.length);
     const folder = this.folderFor(chunk, lines[0] ?? '');
-    let [hidden, errors, changed] = [0, 0, false];
+    let [hidden, errors] = [0, 0];
     for (let index = 0; index < lines.length; index++) {
       const raw = lines[index] ?? '';
+      isHit = false;
       const line = show(raw);
       const isFolded = folder.isFolded(line?.text ?? visibleText(raw), line !== undefined);
       if (!line) {
         marks[index] = HIDDEN | (isFolded ? FOLDED : 0);
         hidden++;
+        lines[index] = '';
         continue;
       }
       const rank = rankOf(line.level);
-      marks[index] = rank | (isFolded ? FOLDED : 0);
+      marks[index] = rank | (isFolded ? FOLDED : 0) | (isHit ? REWRITTEN : 0);
       if (rank >= ERROR_RANK) errors++;
-      if (line.text === raw) continue;
-      lines[index] = line.text.replaceAll('\n', ' ');
-      changed = true;
+      lines[index] = isHit ? line.text.replaceAll('\n', ' ') : line.text;
     }
     if (errors > 0 && chunk.seq > this.errorsAfter) {
       this.errors.set(chunk.source, (this.errors.get(chunk.source) ?? 0) + errors);
     }
-    return { text: changed ? lines.join('\n') : chunk.text, marks, hidden };
+    return { ...toSearchText(lines), marks, hidden };
   }
 
   /** A trace that is written line by line comes in many chunks. */

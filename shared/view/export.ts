@@ -2,6 +2,7 @@ import type { Chunk } from '../log/chunk.ts';
 import { LEVELS } from '../log/level.ts';
 import { RANK } from './digests.ts';
 import { framesAfter } from './rows.ts';
+import { linesOf } from './search-text.ts';
 import type { Selection } from './selection.ts';
 
 const LINES_PER_PIECE = 5000;
@@ -11,15 +12,15 @@ export function* exportText(selection: Selection): Generator<string> {
   const { index, digests, criteria } = selection;
   let split: { chunk: Chunk; lines: string[]; prefix: string } | undefined;
   const print = (chunk: Chunk, seq: number): string => {
-    const { text, marks } = digests.of(chunk);
+    const digest = digests.of(chunk);
     if (split?.chunk !== chunk) {
       split = {
         chunk,
-        lines: text.split('\n'),
+        lines: linesOf(digest),
         prefix: `${new Date(chunk.time).toISOString()} ${chunk.source}`,
       };
     }
-    const level = LEVELS[(marks[seq - chunk.seq] ?? 0) & RANK] ?? 'info';
+    const level = LEVELS[(digest.marks[seq - chunk.seq] ?? 0) & RANK] ?? 'info';
     return `${split.prefix} ${level.toUpperCase()} ${split.lines[seq - chunk.seq]}\n`;
   };
 

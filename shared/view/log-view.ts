@@ -20,14 +20,11 @@ import type { Block } from './line-buffer.ts';
 import { Pane } from './pane.ts';
 import { PatternWalk } from './pattern-walk.ts';
 import { preview, type Preview } from './preview.ts';
+import { Scheduler } from './scheduler.ts';
 import { Selection } from './selection.ts';
 import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
 import type { Timeline } from './timeline.ts';
 
-/** Between slices of work, a newer search can come in and replace the one in hand. */
-const SLICE_MS = 8;
-/** With few cores, the page draws the first screen of a search sooner if the search waits for it. */
-const FIRST_SCREEN_MS = 40;
 const SUMMARY_INTERVAL_MS = 300;
 const LISTED_PATTERNS = 100;
 
@@ -60,8 +57,7 @@ export class LogView {
   /** What the present selections were made from, but for the rules. */
   private selected = '';
   private wantsPatterns = false;
-  private patterns: PatternWalk | undefined;
-  private isWorkQueued = false;
+  private readonly scheduler: Scheduler;
   private isSummaryQueued = false;
 
   constructor(
@@ -70,7 +66,7 @@ export class LogView {
     private readonly engines: Engines,
     private readonly listener: ViewListener,
     /** Runs a task after the messages that are waiting. */
-    private readonly defer: (task: () => void) => void,
+    defer: (task: () => void) => void,
   ) {
     this.feed = new HeldFeed(endpoint, browser, {
       status: (status) => listener.status(status),
@@ -82,6 +78,7 @@ export class LogView {
     this.panes = [0, 1].map(
       (index) => new Pane(this.feed, (frame) => listener.frame(index, frame)),
     );
+    this.scheduler = new Scheduler(this.panes, defer, () => this.queueSummary());
   }
 
   /** Nothing is shown before the first call, so no line appears that a personal filter hides. */
@@ -104,8 +101,8 @@ export class LogView {
   setPatterns(wanted: boolean): void {
     this.wantsPatterns = wanted;
     const selection = this.panes[0]?.selection;
-    this.patterns = wanted && selection ? new PatternWalk(selection) : undefined;
-    this.work();
+    this.scheduler.patterns = wanted && selection ? new PatternWalk(selection) : undefined;
+    this.scheduler.work();
   }
 
   loadEarlier(floor?: number): Promise<void> {
@@ -208,33 +205,7 @@ export class LogView {
       this.digests?.forget(evicted);
       for (const { selection } of this.panes) selection?.forget(evicted);
     }
-    if (!this.isWorkQueued) this.work();
-  }
-
-  private work(): void {
-    const deadline = performance.now() + SLICE_MS;
-    const pending = (): (Selection | PatternWalk)[] =>
-      [...this.panes.map(({ selection }) => selection), this.patterns].flatMap((task) =>
-        task && !task.isComplete ? task : [],
-      );
-    for (
-      let tasks = pending();
-      tasks.length > 0 && performance.now() < deadline;
-      tasks = pending()
-    ) {
-      for (const task of tasks) task.step();
-    }
-    const wasFull = this.panes[0]?.isFull;
-    for (const pane of this.panes) pane.drawProgress();
-    this.queueSummary();
-    if (this.isWorkQueued || pending().length === 0) return;
-    this.isWorkQueued = true;
-    const resume = (): void => {
-      this.isWorkQueued = false;
-      this.work();
-    };
-    if (!wasFull && this.panes[0]?.isFull) setTimeout(resume, FIRST_SCREEN_MS);
-    else this.defer(resume);
+    this.scheduler.wake();
   }
 
   private queueSummary(): void {
@@ -243,7 +214,7 @@ export class LogView {
     setTimeout(() => {
       this.isSummaryQueued = false;
       const { hits = new Map(), errors = new Map() } = this.digests ?? {};
-      const miner = this.patterns?.miner;
+      const miner = this.scheduler.patterns?.miner;
       const patterns = miner && { top: miner.top(LISTED_PATTERNS), lines: miner.lines };
       this.listener.summary({
         timeline: this.panes[0]?.selection?.volume.timeline(),

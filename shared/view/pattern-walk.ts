@@ -1,5 +1,6 @@
 import type { Chunk } from '../log/chunk.ts';
 import { Miner } from '../patterns/miner.ts';
+import { linesOf } from './search-text.ts';
 import type { Selection } from './selection.ts';
 
 /** Older lines than these would change the counts, and hardly the patterns. */
@@ -36,8 +37,7 @@ export class PatternWalk {
     for (const seq of [...newer, ...older]) {
       const chunk = digests.buffer.chunkOf(seq);
       if (!chunk || chunk.stream === 'event') continue;
-      if (this.split?.chunk !== chunk)
-        this.split = { chunk, lines: digests.of(chunk).text.split('\n') };
+      if (this.split?.chunk !== chunk) this.split = { chunk, lines: linesOf(digests.of(chunk)) };
       this.miner.add(chunk.source, this.split.lines[seq - chunk.seq] ?? '');
     }
   }

@@ -1,4 +1,4 @@
-import { lastSeqOf, type Chunk, type Stream } from '../log/chunk.ts';
+import { lastSeqOf, type Chunk, type Origin, type Stream } from '../log/chunk.ts';
 import { rankOf, type Level } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
 import type { UnfinishedLine } from '../protocol.ts';
@@ -42,8 +42,7 @@ export class RowMaker {
       const [block, before] = [buffer.blocks[place], buffer.blocks[place - 1]];
       if (!block) return [];
       if (!isChunk(block)) return { kind: 'gap', seq, count: block.count };
-      const row =
-        this.lastRows.get(seq) ?? this.rowOf({ ...block, seq }, buffer.lineOf(block, seq));
+      const row = this.lastRows.get(seq) ?? this.rowOf(block, seq, buffer.lineOf(block, seq));
       if (!row) return [];
       made.set(seq, row);
       const dropped = before && seq === block.seq ? seq - 1 - lastSeqOf(before) : 0;
@@ -63,15 +62,15 @@ export class RowMaker {
       const matches =
         query?.test({ ...line, rank, text: shown.text, original: () => visibleText(line.text) }) ??
         true;
-      return (matches && rank >= minimumRank && this.rowOf({ ...line, seq: 0 }, line.text)) || [];
+      return (matches && rank >= minimumRank && this.rowOf(line, 0, line.text)) || [];
     });
   }
 
-  private rowOf(origin: Omit<Chunk, 'count'>, raw: string): LineRow | undefined {
+  private rowOf(origin: Origin & { time: number }, seq: number, raw: string): LineRow | undefined {
     const { digests, criteria } = this.selection;
     const line = digests.pipeline.lensFor(origin)(raw);
     if (!line) return undefined;
-    const { seq, time, source, stream } = origin;
+    const { time, source, stream } = origin;
     const content = contentOf(line.coded, { query: criteria.query, records: !criteria.plain });
     return { kind: 'line', seq, time, source, stream, level: line.level, ...content };
   }
@@ -84,10 +83,7 @@ export class RowMaker {
     const lines = isOpen
       ? frames
           .slice(0, MAX_OPEN_FRAMES)
-          .flatMap(
-            ([chunk, at]) =>
-              this.rowOf({ ...chunk, seq: at }, digests.buffer.lineOf(chunk, at)) ?? [],
-          )
+          .flatMap(([chunk, at]) => this.rowOf(chunk, at, digests.buffer.lineOf(chunk, at)) ?? [])
       : undefined;
     return { count: frames.length, lines };
   }

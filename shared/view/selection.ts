@@ -1,11 +1,18 @@
-import { lastSeqOf, type Chunk } from '../log/chunk.ts';
+import { lastSeqOf } from '../log/chunk.ts';
 import { visibleText } from '../log/styled-text.ts';
-import { matchAt } from '../match-at.ts';
+
 import type { Query, QueryLine } from '../query/query.ts';
-import { FOLDED, HIDDEN, RANK, type Digests } from './digests.ts';
+import { FOLDED, HIDDEN, RANK, REWRITTEN, type Digests } from './digests.ts';
 import { isChunk, type Block } from './line-buffer.ts';
 import { RowIndex } from './row-index.ts';
+import { visitCandidates } from './search-text.ts';
 import { VolumeCounter, type Volume } from './timeline.ts';
+
+/** This many lines waiting to be looked at are a flood. */
+const FLOOD_LINES = 20_000;
+
+/** At least one line in so many makes a row. */
+const DENSE_RATIO = 10;
 
 export interface Criteria {
   query?: Query;
@@ -29,6 +36,7 @@ export class Selection {
   /** The lines from `oldest` to `newest` have been looked at. */
   private oldest: number;
   private newest: number;
+  private lookedAt = 0;
   private readonly tallies = new Map<Block, { volume: Volume; hidden: number }>();
 
   constructor(
@@ -42,6 +50,14 @@ export class Selection {
 
   get isComplete(): boolean {
     return !this.nextNewer() && !this.nextOlder();
+  }
+
+  /** A flood has left it far behind, and most lines make a row, so the newest few will fill a screen. */
+  get isOutrun(): boolean {
+    return (
+      this.digests.buffer.newest - this.newest > FLOOD_LINES &&
+      this.index.length * DENSE_RATIO >= this.lookedAt
+    );
   }
 
   /** The share of the buffer that has been looked at. */
@@ -92,7 +108,9 @@ export class Selection {
     if (block.seq <= after) return [];
     if (!isChunk(block)) return query || range ? [] : [block.seq];
     // Made for every source, since the counts of hits and errors come from it.
-    const { text, marks, hidden } = this.digests.of(block);
+    const digest = this.digests.of(block);
+    const { marks, hidden } = digest;
+    this.lookedAt += block.count;
     if (!shows(block.source)) return [];
 
     const skipped = plain || query?.looksForText ? HIDDEN : HIDDEN | FOLDED;
@@ -104,15 +122,29 @@ export class Selection {
       picked.push(block.seq + index);
       volume[rank < 2 ? 0 : rank === 2 ? 1 : 2]++;
     };
-    if (query)
-      searchChunk(
-        block,
-        text,
-        query,
-        (index) => (isEligible(marks[index] ?? 0) ? (marks[index] ?? 0) & RANK : -1),
-        take,
-      );
-    else marks.forEach((mark, index) => isEligible(mark) && take(index, mark & RANK));
+    if (query) {
+      let [at, mark] = [0, 0];
+      const line: QueryLine = {
+        source: block.source,
+        stream: block.stream,
+        rank: 0,
+        text: '',
+        original: () =>
+          mark & REWRITTEN
+            ? visibleText(this.digests.buffer.lineOf(block, block.seq + at))
+            : line.text,
+      };
+      visitCandidates(digest, query.candidates, (index, text) => {
+        at = index;
+        mark = marks[index] ?? 0;
+        line.rank = mark & RANK;
+        line.text = text;
+        if (isEligible(mark) && query.test(line)) take(index, line.rank);
+      });
+      if (digest.wide) picked.sort((a, b) => a - b);
+    } else {
+      marks.forEach((mark, index) => isEligible(mark) && take(index, mark & RANK));
+    }
 
     if (hidden > 0 || picked.length > 0) {
       this.tallies.set(block, { volume, hidden });
@@ -120,41 +152,5 @@ export class Selection {
       this.hidden += hidden;
     }
     return !range || (block.time >= range[0] && block.time < range[1]) ? picked : [];
-  }
-}
-
-/** Jumps from one candidate to the next, so that lines between them cost only their newline. */
-function searchChunk(
-  chunk: Chunk,
-  text: string,
-  query: Query,
-  /** A line's rank, or -1 if it is not to be tested. */
-  rankAt: (index: number) => number,
-  onMatch: (index: number, rank: number) => void,
-): void {
-  let index = 0;
-  let rawLines: string[] | undefined;
-  const line: QueryLine = {
-    source: chunk.source,
-    stream: chunk.stream,
-    rank: 0,
-    text: '',
-    original() {
-      const raw =
-        text === chunk.text ? line.text : ((rawLines ??= chunk.text.split('\n'))[index] ?? '');
-      return visibleText(raw);
-    },
-  };
-  for (let start = 0; start <= text.length; index++) {
-    const candidate = query.candidates ? matchAt(query.candidates, text, start)?.index : start;
-    if (candidate === undefined) return;
-    let end = text.indexOf('\n', start);
-    for (; end >= 0 && end < candidate; index++) end = text.indexOf('\n', (start = end + 1));
-    if (end < 0) end = text.length;
-
-    line.rank = rankAt(index);
-    line.text = text.slice(start, end);
-    if (line.rank >= 0 && query.test(line)) onMatch(index, line.rank);
-    start = end + 1;
   }
 }

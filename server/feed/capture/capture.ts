@@ -2,6 +2,7 @@ import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import type { Origin } from '../../../shared/log/chunk.ts';
 import type { Feed } from '../feed.ts';
 import { LineSplitter } from './line-splitter.ts';
+import { takePlainRun } from './plain-run.ts';
 
 /** A flood leaves half a line after every read; only one that is still there by now is shown. */
 const UNFINISHED_DELAY_MS = 40;
@@ -11,6 +12,15 @@ const SETTLE_DELAY_MS = 1500;
 
 /** A read that is a multiple of this ends where a writer's buffer did, and not where it paused. */
 const BUFFER_UNIT = 1024;
+
+/** A smaller read is not worth cutting into a line that was under way, whole lines and a rest. */
+const FLOOD_BYTES = 4096;
+
+interface CaptureOptions {
+  isTerminal?: boolean;
+  /** Is shown the lines, and the unfinished ones, as long as it `wantsText`. */
+  reader?: { wantsText: boolean; read(lines: string): void };
+}
 
 /** Carries one output stream of one run into the feed. */
 export class Capture {
@@ -26,14 +36,14 @@ export class Capture {
   constructor(
     private readonly feed: Feed,
     private readonly origin: Origin,
-    private readonly options: { isTerminal?: boolean; onText?: (lines: string) => void } = {},
+    private readonly options: CaptureOptions = {},
   ) {
     this.splitter = new LineSplitter(options.isTerminal);
   }
 
   write(bytes: Buffer): void {
     this.cutShort = bytes.length % BUFFER_UNIT === 0;
-    this.publishEnded(this.splitter.write(bytes));
+    this.publishEnded(this.splitter.write(bytes.subarray(this.passFlood(bytes))));
     const { screen } = this.splitter;
     if (this.showing || !screen.isFresh) {
       this.showTimer ??= setTimeout(() => this.publishUnfinished(), UNFINISHED_DELAY_MS);
@@ -51,6 +61,21 @@ export class Capture {
     this.publishUnfinished();
   }
 
+  /** Sends plain lines to the feed as bytes, and gives how far it got. */
+  private passFlood(bytes: Buffer): number {
+    const { isTerminal, reader } = this.options;
+    if (bytes.length < FLOOD_BYTES || isTerminal || reader?.wantsText) return 0;
+    let position = 0;
+    if (!this.splitter.isAtRest || this.carried) {
+      position = bytes.indexOf('\n') + 1;
+      this.publishEnded(this.splitter.write(bytes.subarray(0, position)));
+    }
+    if (!this.splitter.isAtRest || this.carried) return position;
+    for (let run; (run = takePlainRun(bytes, position)) && this.feed.appendPlain(this.origin, run);)
+      position = run.end;
+    return position;
+  }
+
   private settle(): void {
     this.settleTimer = undefined;
     this.publishEnded(this.splitter.settle());
@@ -64,7 +89,7 @@ export class Capture {
     const redrawn = this.splitter.screen.unfinished().filter((row) => row.redrawn);
     if (this.showing) this.show(redrawn);
     if (redrawn.length === 0) this.showTimer?.refresh();
-    for (const lines of runs) this.options.onText?.(lines);
+    for (const lines of runs) this.options.reader?.read(lines);
   }
 
   private withSafeCuts(lines: string): string {
@@ -82,7 +107,7 @@ export class Capture {
     this.showTimer = undefined;
     const rows = this.splitter.screen.unfinished();
     if (rows.length > 0 || this.showing) this.show(rows);
-    for (const { text } of rows) this.options.onText?.(text);
+    for (const { text } of rows) this.options.reader?.read(text);
   }
 
   private show(rows: { text: string; redrawn: boolean }[]): void {

@@ -35,6 +35,8 @@ export class LineSplitter {
   private readonly decoder = new StringDecoder('utf8');
   /** The start of an escape sequence whose end has not come yet. */
   private held = '';
+  /** So the decoder holds no part of a character. */
+  private endsLine = true;
   /** Ended lines, or runs of them, that have not been taken. */
   private ended: string[] = [];
 
@@ -42,9 +44,15 @@ export class LineSplitter {
     this.screen = new Screen((line) => this.ended.push(line), isTerminal);
   }
 
+  /** Nothing that came before has any bearing on the next byte. */
+  get isAtRest(): boolean {
+    return this.endsLine && this.held === '' && this.screen.isFresh;
+  }
+
   /** Gives each run of lines that the bytes end, joined by `\n`. */
   write(bytes: Buffer): string[] {
     const runs: string[] = [];
+    if (bytes.length > 0) this.endsLine = bytes.at(-1) === 0x0a;
     for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
       this.read(this.decoder.write(bytes.subarray(start, start + PIECE_BYTES)), false);
       runs.push(...this.take());
@@ -87,7 +95,7 @@ export class LineSplitter {
   }
 
   /**
-   * The hot path. Lines with nothing but text and colours that they switch off again would come off
+   * Lines with nothing but text and colours that they switch off again would come off
    * the screen as they went on, so they go round it, all in one slice.
    */
   private passPlainLines(text: string, start: number): number {

@@ -1,6 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LineSplitter } from '../../../server/feed/capture/line-splitter.ts';
+import { Capture } from '../../../server/feed/capture/capture.ts';
+import { frameAround } from '../../../server/feed/frame.ts';
+import { Redactor } from '../../../server/feed/redactor.ts';
+import { EventDecoder } from '../../../shared/feed/events.ts';
 import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import { seeded } from '../../support/fixtures.ts';
 
@@ -123,4 +127,85 @@ test('output split at any byte gives the same lines, with only colour codes in t
     },
   );
   fc.assert(property, seeded(1500));
+});
+
+test('a flood that is passed on as bytes gives the lines, and hides the secrets, that decoding it would', () => {
+  const plain = fc.constantFrom(
+    'word ',
+    'abc',
+    'x',
+    '\n',
+    '\n',
+    '\n',
+    '\t',
+    'é',
+    '🚀',
+    '\ufeff',
+    '\x1b[31mred\x1b[39m',
+    '\x1b[1;38:5:9m!\x1b[m',
+    'data: ',
+    'se',
+    '\u00a0',
+  );
+  const rare = fc.constantFrom(
+    '\r',
+    '\x7f',
+    '\x85',
+    '\x00',
+    '\x1b[1m',
+    '\x1b[0m',
+    '\x1b[K',
+    '\x1b[1A',
+    '\x1b',
+    `\x1b[${'0'.repeat(65)}m`,
+    'sécret',
+    'sé\x1b[1mcr\x1b[0met',
+    Buffer.of(0xe9),
+    Buffer.of(0xc2),
+  );
+  const stretch = fc.tuple(
+    fc.array(plain, { minLength: 1, maxLength: 12 }),
+    fc.integer({ min: 1, max: 600 }),
+    fc.option(rare, { freq: 3 }),
+  );
+  let passedAsBytes = 0;
+
+  const linesOf = (reads: Buffer[], wantsText: boolean) => {
+    const redactor = new Redactor();
+    redactor.addToken('sécret');
+    const lines: string[] = [];
+    const feed = {
+      redactor,
+      setUnfinished() {},
+      append: (_origin, text) => lines.push(...redactor.lines('a', text).split('\n')),
+      appendPlain(_origin, { data, uncoloured, count }) {
+        if (!redactor.isClear('a', data, uncoloured)) return false;
+        const [event] = new EventDecoder().decode(frameAround({ seq: 1, count }, data).bytes);
+        expect(event.data.text.split('\n')).toHaveLength(count);
+        lines.push(event.data.text);
+        return ++passedAsBytes;
+      },
+    };
+    const capture = new Capture(feed, { source: 'a' }, { reader: { wantsText, read() {} } });
+    for (const bytes of reads) capture.write(bytes);
+    capture.end();
+    return lines.join('\n');
+  };
+  const property = fc.property(
+    fc.array(stretch, { minLength: 2 }),
+    fc.integer({ min: 4096, max: 30_000 }),
+    (stretches, size) => {
+      const bytes = Buffer.concat(
+        stretches
+          .flatMap(([pieces, times, odd]) => [pieces.join('').repeat(times), odd ?? ''])
+          .map((each) => Buffer.from(each)),
+      );
+      const reads = Array.from({ length: Math.ceil(bytes.length / size) }, (_, n) =>
+        bytes.subarray(n * size, (n + 1) * size),
+      );
+      expect(linesOf(reads, false)).toBe(linesOf(reads, true));
+    },
+  );
+  fc.assert(property, seeded(300));
+  expect(passedAsBytes).toBeGreaterThan(100);
 });

@@ -16,7 +16,7 @@ function open(directory: string, maxBytes = 2 ** 30) {
 
 /** Each line as "seq text", and each gap as "seq gap count". */
 function linesOf(bytes: Buffer) {
-  return new EventDecoder().decode(bytes).flatMap(({ type, data }) => {
+  return [...new EventDecoder().decode(bytes)].flatMap(({ type, data }) => {
     if (type === 'gap') return `${data.seq} gap ${data.count}`;
     return type === 'chunk'
       ? data.text.split('\n').map((text, index) => `${data.seq + index} ${text}`)
@@ -28,7 +28,7 @@ async function readAll(feed: Feed, after: number) {
   feed.close();
   const cursor = new Cursor(feed, after);
   const batches: Buffer[] = [];
-  for (let batch; (batch = await cursor.next());) batches.push(batch);
+  for (let batch; (batch = await cursor.next());) batches.push(...batch);
   return linesOf(Buffer.concat(batches));
 }
 

@@ -58,7 +58,7 @@ test('a secret across the cut in a line that is too long is still found', async 
   for (const secret of ['QUJZ"VX', 'SK-ABCDEF'])
     capture.write(Buffer.from(`${' '.repeat(MAX_LINE_LENGTH - 4)}${secret} end\n`));
   capture.end();
-  const events = new EventDecoder().decode(joinFrames([...feed.after(0)]));
+  const events = [...new EventDecoder().decode(joinFrames([...feed.after(0)]))];
   expect(
     events
       .map(({ data }) => data.text)

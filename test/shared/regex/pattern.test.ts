@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readRe2Files } from '../../../server/engines.ts';
 import { attempt, DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
 import { safeLength } from '../../../shared/regex/backtracking.ts';
 import { plainFormOf } from '../../../shared/regex/plain.ts';
@@ -9,14 +9,13 @@ import { RegexEngine } from '../../../shared/regex/engine.ts';
 import { Pattern } from '../../../shared/regex/pattern.ts';
 import { seeded } from '../../support/fixtures.ts';
 
-const binary = () => readFileSync('node_modules/re2-wasm/build/wasm/re2.wasm');
 const ONLY_RE2 = { onlyRe2: true };
-const engine = new RegexEngine(binary);
+const engine = new RegexEngine(readRe2Files);
 const spans = (pattern: string, text: string) =>
   new Pattern(engine, pattern, ONLY_RE2).findAll(text).map(({ start, end }) => [start, end]);
 
 test('10,000 compiles in a row work, and never fill the heap', () => {
-  const own = new RegexEngine(binary);
+  const own = new RegexEngine(readRe2Files);
   const first = new Pattern(own, 'first (\\d+)', ONLY_RE2);
   for (let number = 0; number < 10_000; number++) {
     expect(
@@ -28,7 +27,7 @@ test('10,000 compiles in a row work, and never fill the heap', () => {
 });
 
 test('matching goes on after the engine has run out of memory', () => {
-  const own = new RegexEngine(binary);
+  const own = new RegexEngine(readRe2Files);
   const widths = [18, 19, 20, 21, 22];
   const patterns = widths.map((width) => new Pattern(own, `[ab]*a[ab]{${width}}c`, ONLY_RE2));
   const lines = fc.sample(

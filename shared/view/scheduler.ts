@@ -1,0 +1,73 @@
+import type { Pane } from './pane.ts';
+import type { PatternWalk } from './pattern-walk.ts';
+import { Selection } from './selection.ts';
+
+/** Between slices of work, a newer search can come in and replace the one in hand. */
+const SLICE_MS = 8;
+
+/** With few cores, the page draws the first screen of a search sooner if the search waits for it. */
+const FIRST_SCREEN_MS = 20;
+
+/** In a flood nobody can read the rows, and the cores are better left to receiving it. */
+const FLOOD_PAUSE_MS = 120;
+
+/** Decides when the worker looks at lines, and at which. */
+export class Scheduler {
+  patterns: PatternWalk | undefined;
+  private isQueued = false;
+
+  constructor(
+    private readonly panes: Pane[],
+    /** Runs a task after the messages that are waiting. */
+    private readonly defer: (task: () => void) => void,
+    private readonly onProgress: () => void,
+  ) {}
+
+  /** There are new lines, which can wait for the next slice. */
+  wake(): void {
+    if (!this.isQueued) this.work();
+  }
+
+  /** Works for one slice now, and goes on later if there is more to do. */
+  work(): void {
+    const { panes } = this;
+    const isFlood = this.skipToEnd();
+    const deadline = performance.now() + SLICE_MS;
+    for (let tasks; (tasks = this.pending()).length > 0 && performance.now() < deadline;) {
+      for (const task of tasks) task.step();
+    }
+    const wasFull = panes[0]?.isFull;
+    for (const pane of panes) pane.drawProgress();
+    this.onProgress();
+    if (this.isQueued || this.pending().length === 0) return;
+
+    this.isQueued = true;
+    const resume = (): void => {
+      this.isQueued = false;
+      this.work();
+    };
+    if (isFlood) setTimeout(resume, FLOOD_PAUSE_MS);
+    else if (!wasFull && panes[0]?.isFull) setTimeout(resume, FIRST_SCREEN_MS);
+    else this.defer(resume);
+  }
+
+  private pending(): (Selection | PatternWalk)[] {
+    return [...this.panes.map(({ selection }) => selection), this.patterns].flatMap((task) =>
+      task && !task.isComplete ? task : [],
+    );
+  }
+
+  /** Starts over from the newest lines if a flood has outrun every pane. The rest are looked at afterwards. */
+  private skipToEnd(): boolean {
+    const open = this.panes.flatMap((pane) =>
+      pane.selection ? { pane, selection: pane.selection } : [],
+    );
+    const isOutrun = open.every(
+      ({ pane, selection }) => pane.viewport.at === 'end' && selection.isOutrun,
+    );
+    if (!isOutrun || this.patterns) return false;
+    for (const { pane, selection } of open)
+      pane.selection = new Selection(selection.digests, selection.criteria);
+    return true;
+  }
+}
