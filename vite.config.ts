@@ -70,7 +70,7 @@ export default defineConfig({
               groups: ['program', 'load-config', 'start'].map((name, index) => ({
                 name,
                 test: new RegExp(`/server/cli/${name}\\.ts$`),
-                priority: -index,
+                priority: 3 - index,
               })),
             },
           },

@@ -12,7 +12,6 @@ declare class TextDecoder {
 
 declare class TextEncoder {
   encode(text: string): Uint8Array;
-  encodeInto(text: string, bytes: Uint8Array): { read: number; written: number };
 }
 
 declare function atob(base64: string): string;
@@ -33,6 +32,11 @@ interface Response {
   readonly ok: boolean;
   readonly status: number;
   readonly body: {
+    getReader(options: { mode: 'byob' }): {
+      read(
+        into: Uint8Array<ArrayBuffer>,
+      ): Promise<{ done: boolean; value?: Uint8Array<ArrayBuffer> }>;
+    };
     getReader(): { read(): Promise<{ done: boolean; value?: Uint8Array }> };
   } | null;
   text(): Promise<string>;

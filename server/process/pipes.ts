@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
-import { Socket, type OnReadOpts } from 'node:net';
+import { Socket, type OnReadOpts, type SocketConstructorOpts } from 'node:net';
 import { constants as osConstants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 
@@ -51,13 +51,25 @@ function takePipes(): Pipes {
 
 const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
 
-/** Node would make a buffer for each read. Its types know this option only for `connect`. */
-function intoSharedBuffer(deliver: (bytes: Buffer) => void): { onread: OnReadOpts } {
+/**
+ * Reads a pipe into one buffer, where Node would make one for each read. It reads once in each turn
+ * of the event loop, where Node would read 32 times, and a flood would starve whoever we write to.
+ */
+function readPipe(fd: number, deliver: (bytes: Buffer) => void): Socket {
   const callback = (length: number): boolean => {
     deliver(READ_BUFFER.subarray(0, length));
-    return true;
+    const mayHaveMore = length >= READ_BUFFER.length / 2;
+    if (mayHaveMore) setImmediate(() => socket.resume());
+    return !mayHaveMore;
   };
-  return { onread: { buffer: READ_BUFFER, callback } };
+  // Node's types know `onread` only as an option of `connect`.
+  const options: SocketConstructorOpts & { onread: OnReadOpts } = {
+    fd,
+    writable: false,
+    onread: { buffer: READ_BUFFER, callback },
+  };
+  const socket = new Socket(options);
+  return socket;
 }
 
 export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<Leader> {
@@ -68,7 +80,7 @@ export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<
     const descriptor = pipes[stream].read;
     const deliver = (bytes: Buffer): void => onOutput(stream, bytes);
     // It stays open after the run, for a daemon that inherited it and would die of a closed one.
-    const socket = new Socket({ fd: descriptor, writable: false, ...intoSharedBuffer(deliver) });
+    const socket = readPipe(descriptor, deliver);
     return { descriptor, deliver, socket: socket.on('error', () => undefined) };
   });
 

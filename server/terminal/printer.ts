@@ -4,9 +4,6 @@ import { RenderThread } from './render-thread.ts';
 import type { Lens, Rendered } from './renderer.ts';
 import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
-/** In a flood this thread takes in 2 MB at a go, and the worker needs enough to do meanwhile. */
-const BATCHES_AT_ONCE = 4;
-
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
@@ -55,8 +52,8 @@ export class Printer {
       // While there is more, the worker renders one batch as the one before it is written.
       for (let rendering: Promise<Rendered> | undefined = this.thread.render(events); rendering;) {
         const rendered: Rendered = await rendering;
-        const more = Array.from({ length: BATCHES_AT_ONCE }, () => cursor.read() ?? []).flat();
-        rendering = more.length > 0 ? this.thread.render(more) : undefined;
+        const more = cursor.read();
+        rendering = more && this.thread.render(more);
         // Its failure is met when it is awaited, unless the output has closed by then.
         rendering?.catch(() => undefined);
         if (!(await this.write(rendered))) return false;

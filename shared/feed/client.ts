@@ -40,10 +40,26 @@ export class Refusal extends Error {
 const sourcePath = (name: string, rest: string): string =>
   `/api/sources/${encodeURIComponent(name)}/${rest}`;
 
+const READ_BYTES = 256 * 1024;
+
 /** Safari cannot iterate over a body. */
 async function* bytesOf(response: Response): AsyncGenerator<Uint8Array> {
   const reader = response.body?.getReader();
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) yield read.value;
+}
+
+/** Each piece overwrites the last, which leaves no garbage the size of the feed. Safari cannot do that either. */
+async function* reusedBytesOf(response: Response): AsyncGenerator<Uint8Array> {
+  let reader;
+  try {
+    reader = response.body?.getReader({ mode: 'byob' });
+  } catch {
+    return yield* bytesOf(response);
+  }
+  for (let read = await reader?.read(new Uint8Array(READ_BYTES)); read?.value && !read.done;) {
+    yield read.value;
+    read = await reader?.read(new Uint8Array(read.value.buffer));
+  }
 }
 
 /** The HTTP API, for the page, its worker and the command line alike. */
@@ -137,7 +153,8 @@ export class Client {
 
   private async *events(path: string, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
     const decoder = new EventDecoder(this.keepsBytes);
-    for await (const bytes of bytesOf(await this.request(path, { signal })))
+    const read = this.keepsBytes ? reusedBytesOf : bytesOf;
+    for await (const bytes of read(await this.request(path, { signal })))
       yield [...decoder.decode(bytes)];
   }
 

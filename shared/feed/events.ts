@@ -44,7 +44,7 @@ const linesIn = (data: Uint8Array): string => utf8.decode(data).replaceAll(`\n${
 function keptAsBytes(header: ChunkHeader, data: Uint8Array): Chunk {
   return {
     ...header,
-    size: data.length,
+    encoded: data,
     get text() {
       return linesIn(data);
     },
@@ -73,7 +73,7 @@ export class EventDecoder {
       if (event) yield event;
       start = end;
     }
-    if (start < bytes.length) this.pieces.push(bytes.subarray(start));
+    if (start < bytes.length) this.pieces.push(new Uint8Array(bytes.subarray(start)));
   }
 
   private read(event: Uint8Array): FeedEvent | undefined {

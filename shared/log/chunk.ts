@@ -30,8 +30,8 @@ export interface ChunkHeader extends Origin {
  */
 export interface Chunk extends ChunkHeader {
   text: string;
-  /** Present if it is held as this many bytes, and `text` is decoded each time that it is read. */
-  size?: number;
+  /** Present if it is held as it came, with `data: ` after each newline. `text` is then decoded at each read. */
+  encoded?: Uint8Array;
 }
 
 export function lastSeqOf({ seq, count }: Pick<ChunkHeader, 'seq' | 'count'>): number {
@@ -56,7 +56,7 @@ export function encodeChunk(chunk: Chunk): string {
 export function sliceChunk(chunk: Chunk, first: number, last = Infinity): Chunk {
   const seq = Math.max(first, chunk.seq);
   const lines = chunk.text.split('\n').slice(seq - chunk.seq, last - chunk.seq + 1);
-  return { ...chunk, size: undefined, seq, count: lines.length, text: lines.join('\n') };
+  return { ...chunk, encoded: undefined, seq, count: lines.length, text: lines.join('\n') };
 }
 
 export function countLines(text: string): number {

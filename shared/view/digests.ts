@@ -4,7 +4,7 @@ import { mayContinueTrace, tracePart, type TracePart } from '../log/stack-trace.
 import { visibleText } from '../log/styled-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import type { Block, LineBuffer } from './line-buffer.ts';
-import { toSearchText, type SearchText } from './search-text.ts';
+import { linesOf, searchTextOf, withLines, type SearchText } from './search-text.ts';
 
 /** A line's mark is its level's rank, with these flags. */
 export const RANK = 7;
@@ -64,43 +64,40 @@ export class Digests {
 
   private digest(chunk: Chunk): Digest {
     const { hits } = this;
-    let isHit = false;
-    const show = this.pipeline.lensFor(chunk, (rule) => {
-      hits.set(rule, (hits.get(rule) ?? 0) + 1);
-      isHit = true;
-    });
-    const lines = chunk.text.split('\n');
+    const show = this.pipeline.lensFor(chunk, (rule) => hits.set(rule, (hits.get(rule) ?? 0) + 1));
+    // Rules match visible text, so its colours can wait until a row is drawn.
+    const original = searchTextOf(chunk);
+    const lines = linesOf(original);
+    const changed = new Map<number, string>();
     const marks = new Uint8Array(lines.length);
     const folder = this.folderFor(chunk, lines[0] ?? '');
     let [hidden, errors] = [0, 0];
     for (let index = 0; index < lines.length; index++) {
       const raw = lines[index] ?? '';
-      isHit = false;
+
       const line = show(raw);
-      const isFolded = folder.isFolded(line?.text ?? visibleText(raw), line !== undefined);
+      const isFolded = folder.isFolded(line?.text ?? raw, line !== undefined);
       if (!line) {
         marks[index] = HIDDEN | (isFolded ? FOLDED : 0);
         hidden++;
-        lines[index] = '';
+
         continue;
       }
       const rank = rankOf(line.level);
-      marks[index] = rank | (isFolded ? FOLDED : 0) | (isHit ? REWRITTEN : 0);
+      marks[index] = rank | (isFolded ? FOLDED : 0) | (line.text === raw ? 0 : REWRITTEN);
       if (rank >= ERROR_RANK) errors++;
-      lines[index] = isHit ? line.text.replaceAll('\n', ' ') : line.text;
+      if (line.text !== raw) changed.set(index, line.text.replaceAll('\n', ' '));
     }
     if (errors > 0 && chunk.seq > this.errorsAfter) {
       this.errors.set(chunk.source, (this.errors.get(chunk.source) ?? 0) + errors);
     }
-    return { ...toSearchText(lines), marks, hidden };
+    return { ...withLines(original, changed), marks, hidden };
   }
 
   /** A trace that is written line by line comes in many chunks. */
   private folderFor(chunk: Chunk, firstLine: string): Folder {
     const context: { raw: string; chunk: Chunk }[] = [];
-    let before = mayContinueTrace(visibleText(firstLine))
-      ? this.buffer.sameStream(chunk, -1)
-      : undefined;
+    let before = mayContinueTrace(firstLine) ? this.buffer.sameStream(chunk, -1) : undefined;
     for (; before && context.length < CONTEXT_LINES; before = this.buffer.sameStream(before, -1)) {
       const origin = before;
       context.unshift(

@@ -22,7 +22,7 @@ const NEAR_BLOCKS = 100;
 export const isChunk = (block: Block): block is Chunk => 'text' in block;
 
 const sizeOf = (block: Block): number =>
-  BLOCK_OVERHEAD + (isChunk(block) ? (block.size ?? block.text.length) : 0);
+  BLOCK_OVERHEAD + (isChunk(block) ? (block.encoded ?? block.text).length : 0);
 
 /** Gaps count as a source of their own, which no real one can be named. */
 const ownerOf = (block: Block): string => (isChunk(block) ? block.source : '');

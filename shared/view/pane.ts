@@ -10,8 +10,8 @@ const KEPT_ROWS = 2000;
 /** Each frame costs the page a layout and a paint, and takes a core from the search itself. */
 const COUNTING_INTERVAL_MS = 150;
 
-/** Rows drawn above the screen while following: enough for the first notch of a wheel. */
-const FOLLOWING_MARGIN = 6;
+/** Rows drawn beyond the screen that are enough for the first notch of a wheel. */
+const SMALL_MARGIN = 6;
 
 export interface PaneHost {
   unfinished: UnfinishedLine[];
@@ -116,7 +116,8 @@ export class Pane {
     const { viewport, host } = this;
     const { index } = selection;
     const top = topOf(viewport, index);
-    const margin = viewport.at === 'end' ? FOLLOWING_MARGIN : viewport.size;
+    // After a jump every row is new, so those around the screen come in a frame of their own.
+    const margin = viewport.at === 'row' ? Math.ceil(viewport.size / 2) : SMALL_MARGIN;
     const offset = Math.max(0, top - margin);
     const end = top + viewport.size + margin;
     return {

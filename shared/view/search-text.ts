@@ -1,3 +1,5 @@
+import { DATA, type Chunk } from '../log/chunk.ts';
+import { visibleText } from '../log/styled-text.ts';
 import { matchAt } from '../match-at.ts';
 
 /** A chunk's visible lines, in the form that is quickest to search and smallest to hold. */
@@ -8,32 +10,57 @@ export interface SearchText {
   wide?: Map<number, string>;
 }
 
-/** With fewer lines, or a larger share of wide ones, setting those apart saves nothing. */
-const FEWEST_LINES = 16;
+/** With a larger share of wide lines, setting them apart saves nothing. */
 const MAX_WIDE_SHARE = 0.3;
 
-const NOT_ASCII = /[^\0-\x7f]/;
+const [NEWLINE, ESCAPE, LETTER_M] = [0x0a, 0x1b, 0x6d];
 
-const [encoder, decoder] = [new TextEncoder(), new TextDecoder('utf-8', { ignoreBOM: true })];
-const scratch = new Uint8Array(256 * 1024);
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+const scratch = new Uint8Array(128 * 1024);
 
-/** Part of a string keeps the whole alive, and has its width. This is a string of its own. */
-function detach(text: string): string {
-  const { read, written } = encoder.encodeInto(text, scratch);
-  return read === text.length ? decoder.decode(scratch.subarray(0, written)) : text;
+/**
+ * Colours are dropped, and wide lines set apart, before anything is decoded. A browser is slow to
+ * give back the memory of decoded text, so the only text that is decoded is what will be kept.
+ */
+export function searchTextOf(chunk: Chunk): SearchText {
+  const { encoded: bytes, count } = chunk;
+  const whole = (): SearchText => ({ text: visibleText(chunk.text) });
+  if (!bytes || bytes.length >= scratch.length) return whole();
+  const wide = new Map<number, string>();
+  let length = 0;
+  for (let at = 0, index = 0; at <= bytes.length; at += 1 + DATA.length, index++) {
+    const start = length;
+    let allBits = 0;
+    for (let byte; at < bytes.length && (byte = bytes[at] ?? 0) !== NEWLINE; at++) {
+      if (byte === ESCAPE) at = Math.max(at, bytes.indexOf(LETTER_M, at));
+      else allBits |= scratch[length++] = byte;
+    }
+    if (allBits >= 0x80) {
+      if (
+        wide.set(index, utf8.decode(scratch.subarray(start, length))).size >
+        count * MAX_WIDE_SHARE
+      )
+        return whole();
+      length = start;
+    }
+    scratch[length++] = NEWLINE;
+  }
+  return {
+    text: utf8.decode(scratch.subarray(0, length - 1)),
+    wide: wide.size > 0 ? wide : undefined,
+  };
 }
 
-export function toSearchText(lines: string[]): SearchText {
-  const wide = new Map<number, string>();
-  if (lines.length >= FEWEST_LINES)
-    lines.forEach((line, index) => NOT_ASCII.test(line) && wide.set(index, line));
-  if (wide.size === 0 || wide.size > lines.length * MAX_WIDE_SHARE)
-    return { text: lines.join('\n') };
-  for (const [index, line] of wide) wide.set(index, detach(line));
-  return {
-    text: detach(lines.map((line, index) => (wide.has(index) ? '' : line)).join('\n')),
-    wide,
-  };
+/** The same, with some lines changed. */
+export function withLines(original: SearchText, changed: Map<number, string>): SearchText {
+  if (changed.size === 0) return original;
+  const lines = original.text.split('\n');
+  const wide = original.wide && new Map(original.wide);
+  for (const [index, line] of changed) {
+    if (wide?.has(index)) wide.set(index, line);
+    else lines[index] = line;
+  }
+  return { text: lines.join('\n'), wide };
 }
 
 export function linesOf({ text, wide }: SearchText): string[] {

@@ -1,10 +1,10 @@
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { megabytes, reportTasks, tabProcess, untilHeld, withPage } from './browser.js';
-import { median, medians, report } from './harness.js';
+import { megabytes, reportTasks, withPage, withUnwatchedPage } from './browser.js';
+import { medians, report } from './harness.js';
 import { LINES, writeLog } from './logs.js';
-import { withProject } from './project.js';
+import { until, withProject } from './project.js';
 
 export const title = 'A million lines into an open page';
 
@@ -47,7 +47,7 @@ export async function run(directory) {
           await around(page, async () => {
             const started = performance.now();
             await release('app');
-            await page.waitForFunction(showsTheEnd, null, { timeout: 120_000, polling: 20 });
+            await until(() => page.evaluate(showsTheEnd), 20);
             elapsed = performance.now() - started;
           });
           return elapsed;
@@ -55,25 +55,32 @@ export async function run(directory) {
       );
     };
   const dashboard = (page, url) => page.goto(url);
-  const sizes = [];
+
   const times = await medians({
     bare: flood((page, url) =>
       page.goto(`${url}/api/state`).then(() => page.evaluate(startBareReader)),
     ),
-    jaffle: flood(dashboard, async (page, work) => {
-      await work();
-      await untilHeld(page, LINES + 3);
-      sizes.push(megabytes(await tabProcess(page), 'RssAnon'));
-    }),
+    jaffle: flood(dashboard),
   });
   report('until a bare worker has split the last line', times.bare, 'ms');
   report('until the dashboard shows it', times.jaffle, 'ms');
   report('dashboard / bare', times.jaffle / times.bare, 'times', 1.5);
   await flood(dashboard, reportTasks)();
+
+  rmSync(join(directory, '.jaffle'), { recursive: true });
+  const { result: memory, footer } = await withProject(directory, ['--quiet'], ({ url, release }) =>
+    withUnwatchedPage(url, join(directory, 'profile'), async (tab) => {
+      await sleep(3000);
+      await release('app');
+      await sleep(15_000);
+      return megabytes(tab(), 'RssAnon');
+    }),
+  );
+  if (!/1,000,003 lines(?!.*% read)/.test(footer)) throw new Error(`The page says: ${footer}`);
   const text = statSync(join(directory, 'input.log')).size / 2 ** 20;
   report(
     `the tab's memory, holding ${text.toFixed(0)} MB of text`,
-    median(sizes),
+    memory,
     'MB',
     Math.floor(3 * text + 100),
   );

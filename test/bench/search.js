@@ -129,7 +129,7 @@ export async function run(directory) {
       const gaps = await page.evaluate(framesWhileScrolling);
       report(
         `scrolling wrapped rows: the longest of ${gaps.length} frames`,
-        Math.max(...gaps),
+        Math.round(Math.max(...gaps)),
         'ms',
         50,
       );

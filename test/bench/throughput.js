@@ -8,10 +8,10 @@ export const title = 'A million lines from a child to standard output, whole com
 
 /** It splits the lines and puts a name before each, and no more. */
 const BARE_LOOP = `let rest = '';
-require('child_process').spawn('cat', ['input.log']).stdout.setEncoding('utf8').on('data', (text) => {
+require('child_process').spawn('cat', ['input.log']).stdout.setEncoding('latin1').on('data', (text) => {
   const lines = (rest + text).split('\\n');
   rest = lines.pop();
-  if (lines.length > 0) process.stdout.write('app | ' + lines.join('\\napp | ') + '\\n');
+  if (lines.length > 0) process.stdout.write('app | ' + lines.join('\\napp | ') + '\\n', 'latin1');
 });`;
 
 const RULES = String.raw`logger {
