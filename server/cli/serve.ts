@@ -25,6 +25,9 @@ const FLUSH_MS = 2000;
 
 const SLOW_STOP_MS = 1000;
 
+/** In lines. About half of what the feed has in memory. */
+const MAX_PRINTING_LAG = 25_000;
+
 export interface ServeOptions extends DashboardOptions {
   quiet?: boolean;
   exitWhenDone?: boolean;
@@ -129,7 +132,10 @@ async function print(feed: Feed, supervisor: Supervisor, options: ServeOptions):
     dateFormat: options.logDatefmt,
   });
   supervisor.subscribe(() => printer.adjust(current()));
-  return printer.follow(new Cursor(feed, feed.position.runStart)).catch(async (error) => {
+  const cursor = new Cursor(feed, feed.position.runStart);
+  feed.isOutrunningUs = () =>
+    printer.thread.isBusy && feed.lastSeq - cursor.position > MAX_PRINTING_LAG;
+  return printer.follow(cursor).catch(async (error) => {
     warn(`The log cannot be printed any more (${messageOf(error)}). The dashboard still has it.`);
     await supervisor.when(() => supervisor.shuttingDown);
   });

@@ -25,6 +25,11 @@ export class Feed {
   /** A new array each time that it changes. */
   unfinished: UnfinishedLine[] = [];
   closed = false;
+  /**
+   * Whether lines come faster than our own threads can print them. A flood is then read at some
+   * 60 MB a second, and the terminal stays within reach. No reader that is slow by itself counts.
+   */
+  isOutrunningUs = (): boolean => false;
   /** Everything passes through it before it is stored or sent. */
   readonly redactor = new Redactor();
   private readonly writer: HistoryWriter;

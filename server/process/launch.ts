@@ -14,8 +14,8 @@ export interface Launch {
   stop: StopPolicy;
 }
 
-/** The bytes are good only during the call. */
-export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => void;
+/** The bytes are good only during the call. It gives true to have a flood read a little more slowly. */
+export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => unknown;
 
 /** The first process of a new group, on pipes or on a terminal. */
 export interface Leader {

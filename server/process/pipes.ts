@@ -55,11 +55,11 @@ const READ_BUFFER = Buffer.allocUnsafeSlow(64 * 1024);
  * Reads a pipe into one buffer, where Node would make one for each read. It reads once in each turn
  * of the event loop, where Node would read 32 times, and a flood would starve whoever we write to.
  */
-function readPipe(fd: number, deliver: (bytes: Buffer) => void): Socket {
+function readPipe(fd: number, deliver: (bytes: Buffer) => unknown): Socket {
   const callback = (length: number): boolean => {
-    deliver(READ_BUFFER.subarray(0, length));
+    const easesOff = deliver(READ_BUFFER.subarray(0, length)) === true;
     const mayHaveMore = length >= READ_BUFFER.length / 2;
-    if (mayHaveMore) setImmediate(() => socket.resume());
+    if (mayHaveMore) (easesOff ? setTimeout : setImmediate)(() => socket.resume());
     return !mayHaveMore;
   };
   // Node's types know `onread` only as an option of `connect`.
@@ -78,7 +78,7 @@ export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<
   const input = new Socket({ fd: pipes.stdin.write, readable: false }).on('error', () => undefined);
   const outputs = (['stdout', 'stderr'] as const).map((stream) => {
     const descriptor = pipes[stream].read;
-    const deliver = (bytes: Buffer): void => onOutput(stream, bytes);
+    const deliver = (bytes: Buffer): unknown => onOutput(stream, bytes);
     // It stays open after the run, for a daemon that inherited it and would die of a closed one.
     const socket = readPipe(descriptor, deliver);
     return { descriptor, deliver, socket: socket.on('error', () => undefined) };

@@ -50,7 +50,7 @@ export async function spawnOnPty(launch: Launch, onOutput: OnOutput): Promise<Le
     env: launch.env,
   }) as Terminal;
   const socket = terminal._socket;
-  const deliver = (bytes: Buffer): void => onOutput('stdout', bytes);
+  const deliver = (bytes: Buffer): void => void onOutput('stdout', bytes);
   socket.on('data', deliver);
 
   // node-pty closes the terminal with output still in it, so the last lines would be lost.

@@ -65,6 +65,7 @@ export async function runCommand(spec: CommandSpec, context: RunContext): Promis
     onOutput(stream, bytes) {
       captures[stream].write(bytes);
       context.echo(bytes);
+      return feed.isOutrunningUs();
     },
     onSpawn(leader) {
       note(`started with pid ${leader.pid}${spec.port ? ` on port ${spec.port}` : ''}`);

@@ -4,6 +4,9 @@ import { RenderThread } from './render-thread.ts';
 import type { Lens, Rendered } from './renderer.ts';
 import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
+/** A reader at the very edge of the history meets a gap in every batch. */
+const MISSING_INTERVAL_MS = 2000;
+
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
@@ -11,6 +14,9 @@ export class Printer {
     process.stdout.isTTY && process.env.TERM !== 'dumb'
       ? new LiveRows(() => process.stdout.rows || Infinity)
       : new OpenPrompt((text) => void writeOut(text));
+
+  private missing = 0;
+  private missingReportedAt = -Infinity;
 
   constructor(lens: Lens) {
     beforeTelling(() => this.endLine());
@@ -21,11 +27,14 @@ export class Printer {
 
   /** Prints whole events. Gives false once standard output is closed. */
   async print(events: Uint8Array[]): Promise<boolean> {
-    return this.write(await this.thread.render(events));
+    const isOpen = await this.write(await this.thread.render(events));
+    this.reportMissing();
+    return isOpen;
   }
 
   private async write(rendered: Rendered): Promise<boolean> {
-    if (rendered.missing > 0) this.reportMissing(rendered.missing);
+    this.missing += rendered.missing;
+    if (performance.now() - this.missingReportedAt > MISSING_INTERVAL_MS) this.reportMissing();
     const parts = this.unfinished.compose(rendered).filter(({ length }) => length > 0);
     return (await Promise.all(parts.map(writeOut))).every(Boolean);
   }
@@ -41,7 +50,11 @@ export class Printer {
     if (text) void writeOut(text);
   }
 
-  reportMissing(count: number): void {
+  /** Says how many lines have fallen in gaps since it last did, and `more`. */
+  reportMissing(more = 0): void {
+    const count = this.missing + more;
+    if (count === 0) return;
+    [this.missing, this.missingReportedAt] = [0, performance.now()];
     const lines = count === 1 ? '1 line is' : `${count.toLocaleString('en')} lines are`;
     warn(`${lines} no longer in the history. history { max_size } sets how much it keeps.`);
   }
@@ -59,6 +72,7 @@ export class Printer {
         if (!(await this.write(rendered))) return false;
       }
     }
+    this.reportMissing();
     return true;
   }
 }

@@ -16,6 +16,7 @@ interface Thread {
 
 /** The worker that renders for a terminal. One that gets stuck in a rule is replaced. */
 export class RenderThread {
+  isBusy = false;
   private thread = this.startThread();
   private readonly input = new SharedBuffer();
   private readonly reported = new Set<string>();
@@ -39,10 +40,12 @@ export class RenderThread {
     const events = this.input.take();
     for (;;) {
       const { thread } = this;
+      this.isBusy = true;
       const rendered = await new Promise<Rendered | undefined>((resolve, reject) => {
         thread.abandon = (error) => (error ? reject(error) : resolve(undefined));
         this.renderOn(thread, events, last).then(resolve, reject);
       });
+      this.isBusy = false;
       if (rendered) return rendered;
     }
   }
@@ -71,7 +74,7 @@ export class RenderThread {
       workerData: { port: port2 },
       transferList: [port2],
       // Nothing it makes outlives a batch, so more room would only be more memory.
-      resourceLimits: { maxYoungGenerationSizeMb: 12 },
+      resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 256 },
     });
     // Node's ports are event targets, as Comlink needs; Node's types do not say so in the same words.
     const thread: Thread = { worker, remote: wrap(port1 as unknown as Endpoint) };

@@ -43,6 +43,10 @@ export interface Rendered {
 
 type Lines = Omit<Chunk, 'count'>;
 
+function* chunksIn(events: Uint8Array): Generator<Chunk> {
+  for (const { type, data } of new EventDecoder().decode(events)) if (type === 'chunk') yield data;
+}
+
 /** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
 export class Renderer {
   private readonly decoder = new EventDecoder();
@@ -72,6 +76,7 @@ export class Renderer {
     const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
     const result: Omit<Rendered, 'output'> = { lines: 0, missing: 0 };
     let kept: string[] = [];
+    this.pipeline.prepare(() => chunksIn(events));
     // One chunk at a time, so that its strings die young.
     for (const { type, data } of this.decoder.decode(events)) {
       if (type === 'gap') result.missing += data.count;

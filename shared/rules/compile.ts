@@ -1,8 +1,12 @@
 import { messageOf } from '../errors.ts';
 
+import { jqCallsIn } from '../hcl/functions/jq.ts';
 import { StyledText } from '../log/styled-text.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { Engines } from './engines.ts';
+import { Postponed } from './jq/batch.ts';
+import type { Jq } from './jq/jq.ts';
+import { shortcutFor } from './jq/shortcut.ts';
 import { ruleName, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
 import type { Replacement, RuleFailure } from './rule-set.ts';
@@ -20,6 +24,8 @@ export interface CompiledRule {
   name: string;
   /** Gives whether it matched. A replace rule changes `line` in place. */
   apply(line: Line): boolean;
+  /** Present if it asks jq for more than a few fields: the lines that it may do so on. */
+  asksJq?: { jq: Jq; pattern: Pattern };
 }
 
 export interface CompiledRules {
@@ -43,6 +49,8 @@ export interface RuleHost {
 
 type Apply = CompiledRule['apply'];
 
+type Compiled = Omit<CompiledRule, 'name'>;
+
 export async function compileRules(
   { rules, owner }: RuleGroup,
   host: RuleHost,
@@ -51,18 +59,21 @@ export async function compileRules(
   const add = async (
     list: CompiledRule[],
     name: string,
-    compile: () => Promise<Apply>,
+    compile: () => Promise<Compiled>,
   ): Promise<void> => {
     if (host.switchedOff.has(name)) return;
     const report = (error: unknown): void =>
       host.observer.failed({ rule: name, message: messageOf(error) });
-    await compile().then((apply) => list.push({ name, apply: guarded(apply, report) }), report);
+    await compile().then(
+      (rule) => list.push({ ...rule, name, apply: guarded(rule.apply, report) }),
+      report,
+    );
   };
 
   for (const [index, source] of rules.suppress.entries()) {
     await add(compiled.suppress, ruleName('suppress_regex', source, index, owner), async () => {
       const pattern = new Pattern(await host.engines.regex(), source);
-      return (line) => pattern.test(line.text);
+      return { apply: (line) => pattern.test(line.text) };
     });
   }
   for (const [index, replacement] of rules.replace.entries()) {
@@ -79,6 +90,7 @@ function guarded(apply: Apply, report: (error: unknown) => void): Apply {
     try {
       return apply(line);
     } catch (error) {
+      if (error instanceof Postponed) return false;
       if (!reported) report(error);
       reported = true;
       return false;
@@ -90,13 +102,13 @@ async function compileReplacement(
   { from, to }: Replacement,
   name: string,
   host: RuleHost,
-): Promise<Apply> {
+): Promise<Compiled> {
   const pattern = new Pattern(await host.engines.regex(), from);
-  const { scope } = await scopeFor(to, host.engines, (busy) =>
+  const { scope, jq } = await scopeFor(to, host.engines, (busy) =>
     host.observer.running(busy ? name : undefined),
   );
 
-  return (line) => {
+  const apply: Apply = (line) => {
     const matches = pattern.findAll(line.text);
     if (matches.length === 0) return false;
     const result = new Rewriter(StyledText.parse(line.coded), pattern, scope).replace(matches, to);
@@ -104,4 +116,9 @@ async function compileReplacement(
     line.coded = result.encode();
     return true;
   };
+  const isSlow = jqCallsIn(to).some(
+    ({ args: [query] }) =>
+      query?.value.kind !== 'literal' || !shortcutFor(String(query.value.value)),
+  );
+  return { apply, asksJq: jq && isSlow ? { jq, pattern } : undefined };
 }

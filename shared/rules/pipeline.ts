@@ -1,7 +1,13 @@
 import type { Origin } from '../log/chunk.ts';
 import { detectLevel, rankOf, type Level } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
-import { compileRules, type CompiledRules, type Line, type RuleHost } from './compile.ts';
+import {
+  compileRules,
+  type CompiledRule,
+  type CompiledRules,
+  type Line,
+  type RuleHost,
+} from './compile.ts';
 import { groupsOf, ruleName } from './names.ts';
 import type { Rules, RuleSet } from './rule-set.ts';
 
@@ -31,11 +37,16 @@ interface Plan {
 /** The one implementation of rules, for every reader: compiled once, then applied to lines. */
 export class Pipeline {
   private readonly plans = new Map<string, Plan>();
+  private readonly slowRules: NonNullable<CompiledRule['asksJq']>[];
 
   private constructor(
     private readonly rules: RuleSet,
     private readonly groups: ReadonlyMap<Rules, Group>,
-  ) {}
+  ) {
+    this.slowRules = [...groups.values()].flatMap(({ replace }) =>
+      replace.flatMap(({ asksJq }) => asksJq ?? []),
+    );
+  }
 
   static async compile(rules: RuleSet, host: RuleHost): Promise<Pipeline> {
     const groups = new Map<Rules, Group>();
@@ -68,6 +79,25 @@ export class Pipeline {
       }
       return line;
     };
+  }
+
+  /** Speeds up the lines that are about to be shown, if any rule needs the real jq. If none does, it reads none. */
+  prepare(chunks: () => Iterable<Origin & { text: string }>): void {
+    const { slowRules } = this;
+    if (slowRules.length === 0) return;
+    const candidates: [LineLens, string][] = [];
+    for (const chunk of chunks()) {
+      const text = visibleText(chunk.text);
+      const patterns = slowRules
+        .map(({ pattern }) => pattern)
+        .filter(({ prefilter }) => prefilter?.test(text) ?? true);
+      if (patterns.length === 0) continue;
+      const show = this.lensFor(chunk);
+      for (const raw of text.split('\n')) {
+        if (patterns.some((pattern) => pattern.test(raw))) candidates.push([show, raw]);
+      }
+    }
+    slowRules[0]?.jq.rehearse(() => candidates.forEach(([show, raw]) => show(raw)));
   }
 
   private planFor({ source, stream }: Origin): Plan {

@@ -64,6 +64,7 @@ export class Digests {
 
   private digest(chunk: Chunk): Digest {
     const { hits } = this;
+    this.pipeline.prepare(() => [chunk]);
     const show = this.pipeline.lensFor(chunk, (rule) => hits.set(rule, (hits.get(rule) ?? 0) + 1));
     // Rules match visible text, so its colours can wait until a row is drawn.
     const original = searchTextOf(chunk);

@@ -40,6 +40,11 @@ export async function run(directory) {
   writeLog(path('input.log'), LINES);
   writeFileSync(path('Procfile'), 'app: cat input.log\n');
   writeFileSync(path('rules.hcl'), RULES);
+  // The same result, by a query that only jq itself can run.
+  writeFileSync(
+    path('real-jq.hcl'),
+    RULES.replace('.spec.clusterIP', '.spec.clusterIP | ascii_downcase'),
+  );
   writeFileSync(path('bare.cjs'), BARE_LOOP);
   const all = stripVTControlCharacters(readFileSync(path('input.log'), 'utf8'))
     .trimEnd()
@@ -72,6 +77,7 @@ export async function run(directory) {
   const times = await medians({
     jaffle: checked(start, all),
     rules: checked([...start, 'rules.hcl'], withRules(all)),
+    realJq: checked([...start, 'real-jq.hcl'], withRules(all)),
     concurrently: checked([concurrently(), 'cat input.log'], all, true),
     bare: checked(['bare.cjs'], all),
   });
@@ -88,6 +94,8 @@ export async function run(directory) {
   );
   report('jaffle start, with history', times.jaffle, 'ms');
   report('the same with 7 rules, one of them jq', times.rules, 'ms');
+  report('the same with a query that does more than pick fields', times.realJq, 'ms');
   report('jaffle / concurrently', times.jaffle / times.concurrently, 'times', 1.75);
   report('with rules / without', times.rules / times.jaffle, 'times', 2.5);
+  report('with that query / without', times.realJq / times.jaffle, 'times', 2.5);
 }

@@ -1,6 +1,7 @@
 import { loadJq } from 'jq-wasm';
 import { fail } from '../../hcl/diagnostic.ts';
 
+import { Batch } from './batch.ts';
 import { readData, type Data } from './data.ts';
 import { shortcutFor, type Shortcut } from './shortcut.ts';
 
@@ -12,6 +13,8 @@ export interface Jq {
     wanted: 'first' | 'all',
     onBusy?: (busy: boolean) => void,
   ): string[];
+  /** Runs `work`, in which jq answers nothing, and then works out all that it was asked. */
+  rehearse(work: () => void): void;
   /** Throws a diagnostic if the query does not compile. */
   check(query: string): void;
 }
@@ -27,9 +30,21 @@ function tidy(stderr: string): string {
 export async function createJq(): Promise<Jq> {
   const jq = await loadJq();
   // The space keeps a query that starts with a minus from being taken for an option.
-  const call = (query: string, json: string): ReturnType<typeof jq.raw> =>
-    jq.raw(json, ` ${query}`, ['--compact-output']);
+  const call = (
+    query: string,
+    json: string,
+    onBusy?: (busy: boolean) => void,
+    flag = '--compact-output',
+  ): ReturnType<typeof jq.raw> => {
+    onBusy?.(true);
+    try {
+      return jq.raw(json, ` ${query}`, [flag]);
+    } finally {
+      onBusy?.(false);
+    }
+  };
 
+  const batch = new Batch();
   const shortcuts = new Map<string, Shortcut | undefined>();
   // A rule often asks several things of one line.
   let last: { text: string; data: Data } | undefined;
@@ -42,18 +57,18 @@ export async function createJq(): Promise<Jq> {
       const quick = shortcuts.get(query)?.(value, json);
       if (quick !== undefined) return [quick];
 
-      onBusy?.(true);
-      let result;
-      try {
-        result = call(query, json);
-      } finally {
-        onBusy?.(false);
-      }
-      const { stdout, stderr, exitCode } = result;
+      const known = batch.answer(query, json, (program, documents) => {
+        const { stdout, exitCode } = call(program, documents, onBusy, '--raw-output');
+        return exitCode === 0 ? stdout.split('\n') : undefined;
+      });
+      if (known) return known;
+
+      const { stdout, stderr, exitCode } = call(query, json, onBusy);
       const failed = exitCode !== 0 && !(wanted === 'first' && stdout);
       if (failed) fail(`jq: ${tidy(stderr)}`, 'Check the query against the data.');
       return stdout ? stdout.split('\n') : [];
     },
+    rehearse: (work) => batch.rehearse(work),
     check(query) {
       // With no input, jq compiles the query and never runs it.
       const { stderr, exitCode } = call(query, '');

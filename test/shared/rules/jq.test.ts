@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { loadJq } from 'jq-wasm';
 import { expect, test } from 'vitest';
+import { createJq } from '../../../shared/rules/jq/jq.ts';
 import { shortcutFor } from '../../../shared/rules/jq/shortcut.ts';
 import { seeded } from '../../support/fixtures.ts';
 
@@ -67,3 +68,50 @@ test.each(['.', '.a | .b', '.a?', '.[]', '[0]', '.a, .b', '{a: 1}', '{$a}', '."\
     expect(shortcutFor(query)).toBeUndefined();
   },
 );
+
+test('what a rehearsal works out in one call is what jq gives for each document alone', async () => {
+  const jq = await createJq();
+  const queries = [
+    '.[]',
+    '.[0] + 1',
+    'length # why',
+    'def f: [.]; f, f',
+    'empty',
+    '"end of results"',
+    '1, error("x")',
+    '[inputs]',
+    '., halt',
+    'tostring',
+    'select(. != null) | ..',
+  ];
+  const document = fc.oneof(
+    fc.jsonValue({ maxDepth: 2 }).map((value) => JSON.stringify(value)),
+    fc.constantFrom(
+      '[1.50, 12345678901234567890, 1e1000]',
+      '"\\u007f\\n\\ud83d\\ude80"',
+      "{'a': None}",
+      '[\n1]',
+    ),
+  );
+  const outcome = (query: string, text: string, onBusy?) => {
+    try {
+      return jq.run(query, text, 'first', onBusy);
+    } catch (error) {
+      return error.message;
+    }
+  };
+  let spared = 0;
+  const property = fc.property(
+    fc.constantFrom(...queries),
+    fc.array(document, { maxLength: 4 }),
+    (query, texts) => {
+      jq.rehearse(() => undefined);
+      const alone = texts.map((text) => outcome(query, text));
+      jq.rehearse(() => texts.forEach((text) => outcome(query, text)));
+      spared += texts.length;
+      expect(texts.map((text) => outcome(query, text, (busy) => busy && spared--))).toEqual(alone);
+    },
+  );
+  fc.assert(property, seeded(150));
+  expect(spared).toBeGreaterThan(100);
+});
