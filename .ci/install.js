@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { findChromium } from './chromium.js';
 import { DEBIAN_PACKAGES, findPython, PIP_PACKAGES, VIRTUALENV } from './python.js';
+import { findSshd } from './sshd.js';
 
 const STAMP = 'node_modules/.installed-from';
 
@@ -73,10 +74,17 @@ function installPython() {
   giveUp(`The tests need Python 3.9 or later on PATH, with: ${PIP_PACKAGES.join(', ')}.`);
 }
 
+function installSsh() {
+  if (findSshd() && !spawnSync('ssh', ['-V']).error) return;
+  if (installDebianPackages('openssh-client', 'openssh-server')) return;
+  giveUp("The tests need OpenSSH's ssh and sshd. They start a server of their own, on loopback.");
+}
+
 checkNode();
 installPackages();
 if (process.argv.includes('--tests')) {
   installPs();
   installPython();
+  installSsh();
   await installChromium().catch(({ message }) => giveUp(message));
 }

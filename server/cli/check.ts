@@ -8,7 +8,11 @@ export async function run(files: string[], options: ConfigOptions): Promise<numb
   const { sources } = loaded.project;
   // Not an error: something that runs earlier may create it.
   for (const { name, launch } of sources) {
-    if (!('cwd' in launch) || statSync(launch.cwd, { throwIfNoEntry: false })?.isDirectory())
+    if (
+      !('cwd' in launch) ||
+      'connection' in launch ||
+      statSync(launch.cwd, { throwIfNoEntry: false })?.isDirectory()
+    )
       continue;
     warn(`There is no folder ${launch.cwd} for "${name}" to run in. Create it, or correct "cwd".`);
   }

@@ -1,3 +1,4 @@
+import { isAbsolute, relative } from 'node:path';
 import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
@@ -109,7 +110,10 @@ export class Flattener {
         ...dependsOn,
       ];
       if (block.depends_on || needed.length > 0) block.depends_on = needed;
-      if (module.folder) block.cwd ??= module.folder;
+      // A folder on another machine does not start at the module's.
+      if (!('connection' in block && block.connection)) block.cwd ??= module.folder || undefined;
+      else if (module.folder && block.cwd && !isAbsolute(block.cwd))
+        block.cwd = relative(module.folder, block.cwd) || '.';
       if (module.folder && 'watch' in block && block.watch) block.watch.dir ??= module.folder;
     }
     this.put(type, name, block);

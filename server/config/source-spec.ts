@@ -2,11 +2,13 @@ import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { attempt, fail, located, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import type { StopPolicy } from '../process/group.ts';
+import type { ConnectionSpec } from '../process/ssh/arguments.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { wildcardCount } from '../watch/target-map.ts';
 import type { AppSpec, KernelSpec, WatchdogSpec } from './app-spec.ts';
 import type { ProjectFiles } from './files.ts';
 import type { Machine } from './functions/machine.ts';
+import { connectionSpec } from './schema/connection.ts';
 import type { SourceBlocks } from './schema/root.ts';
 
 type CommandBlock = SourceBlocks['process' | 'job'];
@@ -34,7 +36,13 @@ export interface Common {
 export interface CommandSpec extends Common {
   kind: 'process' | 'job';
   /** All that a run is made from. A running process is restarted if any of this changes. */
-  launch: { command: string | string[]; cwd: string; env: NodeJS.ProcessEnv; tty: boolean };
+  launch: {
+    command: string | string[];
+    cwd: string;
+    env: NodeJS.ProcessEnv;
+    tty: boolean;
+    connection?: ConnectionSpec;
+  };
   port?: number;
   ready?: ReadySpec;
   stop: StopPolicy;
@@ -96,9 +104,8 @@ export function commandSpec(
     watch: written.watch && watchSpec(written.watch, setting),
     launch: {
       command: written.command,
-      cwd: resolve(setting.directory, written.cwd ?? '.'),
-      env: environmentOf(written, setting),
       tty: written.tty ?? false,
+      ...placeOf(name, written, setting),
     },
     port: written.port,
     ready: hasProbe ? { ...probes, timeoutMs: timeout ? timeout * 1000 : undefined } : undefined,
@@ -107,6 +114,27 @@ export function commandSpec(
       timeoutMs: (written.stop_timeout ?? DEFAULT_STOP_SECONDS) * 1000,
     },
   };
+}
+
+/** On another machine, a command starts from that machine's home folder and environment, and not from ours. */
+function placeOf(
+  name: string,
+  written: CommandBlock,
+  setting: Setting,
+): Omit<CommandSpec['launch'], 'command' | 'tty'> {
+  const { cwd = '.', connection } = written;
+  if (!connection)
+    return { cwd: resolve(setting.directory, cwd), env: environmentOf(written, setting) };
+  const env = environmentOf(written, { ...setting, environment: {} });
+  for (const key of Object.keys(env).filter((each) => !/^[A-Za-z_]\w*$/.test(each))) {
+    const title = `"${name}" cannot take the variable "${key}" to another machine`;
+    setting.diagnostics.push({
+      severity: 'error',
+      title,
+      remedy: 'A shell sets it there, so use only letters, digits and _.',
+    });
+  }
+  return { cwd, env, connection: connectionSpec(connection) };
 }
 
 export function environmentOf(

@@ -4,6 +4,7 @@ import { constants } from 'node:os';
 export type Ending =
   | { kind: 'exited'; code: number }
   | { kind: 'signalled'; signal: number }
+  | { kind: 'disconnected' }
   | { kind: 'unstartable'; reason: string; code: number };
 
 /** The exit codes by which a shell says that it could not run a command. */
@@ -13,6 +14,8 @@ const SHELL_HINTS: Record<number, string> = {
 };
 
 export function exitCodeOf(ending: Ending): number {
+  // As ssh itself says it.
+  if (ending.kind === 'disconnected') return 255;
   return ending.kind === 'signalled' ? 128 + ending.signal : ending.code;
 }
 
@@ -26,6 +29,8 @@ export function describeEnding(ending: Ending): string {
       );
       return `ended by ${known?.[0] ?? `signal ${ending.signal}`}`;
     }
+    case 'disconnected':
+      return 'the connection was lost';
     case 'unstartable':
       return `cannot start: ${ending.reason}`;
   }

@@ -1,6 +1,6 @@
-import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
+import { aborted } from './aborted.ts';
 import type { Ending } from './ending.ts';
 import { after, signalGroup, stopGroup, waitUntilEmpty } from './group.ts';
 import { Guardian } from './guardian.ts';
@@ -9,7 +9,7 @@ import { spawnOnPipes } from './pipes.ts';
 import { spawnOnPty } from './pty.ts';
 
 /** After the leader exits, the rest of its pipeline has this long to finish or to detach. */
-const STRAGGLER_GRACE_MS = 250;
+export const STRAGGLER_GRACE_MS = 250;
 
 /** After its group is empty, the leader's exit is only a matter of being told. */
 const EXIT_NOTICE_MS = 2000;
@@ -49,7 +49,7 @@ export async function run(launch: Launch, options: RunOptions): Promise<RunResul
 
   let exited = false;
   const exit = leader.exited.finally(() => (exited = true));
-  if (!stop.aborted) await Promise.race([exit, once(stop, 'abort')]);
+  await Promise.race([exit, aborted(stop)]);
   // A terminal's first process makes its group itself, a moment after it is forked.
   while (!exited && launch.tty && !signalGroup(group, 0)) await sleep(1);
   const lingered = after(STRAGGLER_GRACE_MS);

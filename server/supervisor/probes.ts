@@ -1,11 +1,13 @@
 import { get as getHttp } from 'node:http';
 import { connect } from 'node:net';
+import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { codeOf, messageOf } from '../../shared/errors.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';
 import { Pattern } from '../../shared/regex/pattern.ts';
 import type { ReadySpec } from '../config/source-spec.ts';
 import { engines } from '../engines.ts';
+import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf, type Ending } from '../process/ending.ts';
 
 const NETWORK_INTERVAL_MS = 100;
@@ -16,6 +18,9 @@ const TRY_TIMEOUT_MS = 10_000;
 
 /** Gives what went wrong, or nothing if it passed. */
 type Try = (signal: AbortSignal) => Promise<string | undefined>;
+
+/** Connects to a port of the machine that the process runs on, if that is another. */
+export type Dial = (port: number, signal: AbortSignal) => Promise<Duplex>;
 
 interface Probe {
   /** Viewers read this, so it holds no command, query or password. */
@@ -34,7 +39,9 @@ function describeError(error: unknown): string {
 }
 
 /** A server on `localhost` may have bound either address. */
-function tryPort(port: number): Try {
+function tryPort(port: number, dial: Dial | undefined): Try {
+  if (dial)
+    return (signal) => dial(port, signal).then((stream) => void stream.destroy(), describeError);
   const reach = (host: string, signal: AbortSignal): Promise<undefined> =>
     new Promise((resolve, reject) => {
       const socket = connect({ host, port, signal }, () => resolve(void socket.destroy()));
@@ -46,12 +53,29 @@ function tryPort(port: number): Try {
     );
 }
 
-function tryHttp(url: string): Try {
+/** A URL of localhost means the machine that the process runs on. */
+async function tunnelTo(
+  { protocol, hostname, port }: URL,
+  dial: Dial,
+  signal: AbortSignal,
+): Promise<Duplex | undefined> {
+  if (!/^(?:localhost|127\.0\.0\.1|\[::1\])$/.test(hostname)) return undefined;
+  const isSecure = protocol === 'https:';
+  const socket = await dial(Number(port) || (isSecure ? 443 : 80), signal);
+  return isSecure
+    ? (await import('node:tls')).connect({ socket, rejectUnauthorized: false })
+    : socket;
+}
+
+function tryHttp(url: string, dial: Dial | undefined): Try {
   return async (signal) => {
     const get = url.startsWith('https:') ? (await import('node:https')).get : getHttp;
+    const tunnel = dial && (await tunnelTo(new URL(url), dial, signal).catch(describeError));
+    if (typeof tunnel === 'string') return tunnel;
+    const route = tunnel ? { createConnection: () => tunnel } : { agent: false };
     return new Promise((resolve) => {
       // Development certificates are self-signed, and nothing in the answer is used but its status.
-      get(url, { signal, agent: false, rejectUnauthorized: false }, (response) => {
+      get(url, { signal, ...route, rejectUnauthorized: false }, (response) => {
         const { statusCode = 0 } = response.destroy();
         resolve(statusCode < 400 ? undefined : `status ${statusCode}`);
       }).on('error', (error) => resolve(describeError(error)));
@@ -69,6 +93,7 @@ export class Readiness {
     spec: ReadySpec,
     networkDelayMs: number,
     runCommand: (command: string | string[], stop: AbortSignal) => Promise<Ending>,
+    dial?: Dial,
   ): Promise<Readiness> {
     const { port, http, log, command } = spec;
     const readiness = new Readiness();
@@ -80,12 +105,12 @@ export class Readiness {
         sleep(networkDelayMs, undefined, { signal }).catch(() => 'it did not'),
       );
     }
-    if (port) add(`a connection to port ${port}`, NETWORK_INTERVAL_MS, tryPort(port));
+    if (port) add(`a connection to port ${port}`, NETWORK_INTERVAL_MS, tryPort(port, dial));
     if (http)
       add(
         `GET ${new URL(http).origin}${new URL(http).pathname}`,
         NETWORK_INTERVAL_MS,
-        tryHttp(http),
+        tryHttp(http, dial),
       );
     if (command) {
       add('its ready command', COMMAND_INTERVAL_MS, async (signal) => {
@@ -147,10 +172,6 @@ export class Readiness {
     await Promise.all([...this.pending].map(poll));
     return this.pending.size === 0;
   }
-}
-
-function aborted(signal: AbortSignal): Promise<unknown> {
-  return new Promise((resolve) => signal.addEventListener('abort', resolve));
 }
 
 async function withDeadline(stop: AbortSignal, attempt: Try): ReturnType<Try> {

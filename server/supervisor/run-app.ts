@@ -1,7 +1,7 @@
-import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AppSpec } from '../config/app-spec.ts';
 import type { KernelSession, Result } from '../kernel/session.ts';
+import { aborted } from '../process/aborted.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
 
@@ -10,10 +10,6 @@ const INTERRUPT_AFTER_MS = 1500;
 const STOP_MS = 3000;
 
 export const STOPPED: Outcome = { exitCode: 0, description: 'stopped' };
-
-export async function untilStopped({ stop }: RunContext): Promise<void> {
-  if (!stop.aborted) await once(stop, 'abort');
-}
 
 /** One run of an app: from the making of its instance until it or its kernel is stopped. */
 export async function runApp({ name, launch }: AppSpec, context: RunContext): Promise<Outcome> {
@@ -32,7 +28,7 @@ export async function runApp({ name, launch }: AppSpec, context: RunContext): Pr
       ? created
       : session.ask(name, 'run', { code: start });
   };
-  const stopped = untilStopped(context);
+  const stopped = aborted(context.stop);
   const { failure, files }: Result = await Promise.race([begin(), stopped.then(() => ({}))]);
   if (!failure && !context.stop.aborted) {
     context.note('ready');

@@ -1,12 +1,13 @@
 import { relative, resolve } from 'node:path';
 import type { CommandSpec } from '../config/source-spec.ts';
 import { Capture } from '../feed/capture/capture.ts';
+import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf } from '../process/ending.ts';
 import { withOutputDefaults } from '../process/environment.ts';
 import type { Launch } from '../process/launch.ts';
 import { isPortFree } from '../process/ports.ts';
 import { run } from '../process/run.ts';
-import { Readiness } from './probes.ts';
+import { Readiness, type Dial } from './probes.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
 
@@ -22,8 +23,18 @@ const MAX_ARGUMENT_BYTES = 512 * 1024;
 export const formatSeconds = (milliseconds: number): string =>
   `${Math.round(milliseconds / 10) / 100} s`;
 
+/** Where commands run. */
+export interface Machine {
+  run: typeof run;
+  dial?: Dial;
+}
+
 /** One run of a process or a job. */
-export async function runCommand(spec: CommandSpec, context: RunContext): Promise<Outcome> {
+export async function runCommand(
+  spec: CommandSpec,
+  context: RunContext,
+  machine: Machine = { run },
+): Promise<Outcome> {
   const { feed, guardian, hurry, note } = context;
   const env = withOutputDefaults(spec.launch.env, context.color);
   const launch: Launch = {
@@ -32,33 +43,40 @@ export async function runCommand(spec: CommandSpec, context: RunContext): Promis
     args: argumentsFor(spec, context),
     stop: spec.stop,
   };
-  const taken = [spec.port, spec.ready?.port].find((port) => port && !isPortFree(port));
+  const { connection } = spec.launch;
+  const taken =
+    !connection && [spec.port, spec.ready?.port].find((port) => port && !isPortFree(port));
   if (taken)
     note(`port ${taken} is in use already. Stop what has it, or choose another`, 'warning');
 
   const readiness =
     spec.ready &&
-    (await Readiness.create(spec.ready, taken ? CONTESTED_PORT_MS : 0, async (command, stop) => {
-      const probe = {
-        ...launch,
-        command,
-        args: [],
-        tty: false,
-        stop: { signal: 'SIGKILL', timeoutMs: 0 },
-      } satisfies Launch;
-      return (await run(probe, { guardian, hurry, stop, onOutput: () => undefined })).ending;
-    }));
+    (await Readiness.create(
+      spec.ready,
+      taken ? CONTESTED_PORT_MS : 0,
+      async (command, stop) => {
+        const probe = {
+          ...launch,
+          command,
+          args: [],
+          tty: false,
+          stop: { signal: 'SIGKILL', timeoutMs: 0 },
+        } satisfies Launch;
+        return (await machine.run(probe, { guardian, hurry, stop, onOutput: () => undefined }))
+          .ending;
+      },
+      machine.dial,
+    ));
   const capture = (stream: 'stdout' | 'stderr'): Capture =>
     new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: readiness });
   const captures = { stdout: capture('stdout'), stderr: capture('stderr') };
 
   // It ends the run and its probes alike, whichever of them gives up first.
   const over = new AbortController();
-  if (context.stop.aborted) over.abort();
-  context.stop.addEventListener('abort', () => over.abort());
+  void aborted(context.stop).then(() => over.abort());
   let probing: Promise<Outcome | undefined> | undefined;
 
-  const { ending, killed } = await run(launch, {
+  const { ending, killed } = await machine.run(launch, {
     guardian,
     hurry,
     stop: over.signal,
@@ -68,7 +86,9 @@ export async function runCommand(spec: CommandSpec, context: RunContext): Promis
       return feed.isOutrunningUs();
     },
     onSpawn(leader) {
-      note(`started with pid ${leader.pid}${spec.port ? ` on port ${spec.port}` : ''}`);
+      note(
+        `started ${connection ? `on ${connection.host}` : `with pid ${leader.pid}`}${spec.port ? ` on port ${spec.port}` : ''}`,
+      );
       context.spawned(leader);
       if (readiness) probing = awaitReadiness(readiness, spec.ready?.timeoutMs, over, context);
       else context.ready();
@@ -118,7 +138,9 @@ async function awaitReadiness(
 
 function argumentsFor({ watch, launch }: CommandSpec, { request, note }: RunContext): string[] {
   const args = request.targets
-    .map((target) => relative(launch.cwd, resolve(watch?.directory ?? '', target)))
+    .map((target) =>
+      launch.connection ? target : relative(launch.cwd, resolve(watch?.directory ?? '', target)),
+    )
     // A file's name must not pass for an option.
     .map((path) => (path.startsWith('-') ? `./${path}` : path));
   if (Buffer.byteLength(args.join(' ')) <= MAX_ARGUMENT_BYTES) return args;

@@ -9,6 +9,7 @@ import { newConnection } from '../kernel/connection.ts';
 import { findKernelspec, type Kernelspec } from '../kernel/kernelspec.ts';
 import { Outputs } from '../kernel/outputs.ts';
 import { KernelSession } from '../kernel/session.ts';
+import { aborted } from '../process/aborted.ts';
 import { signalGroup } from '../process/group.ts';
 import { LaunchError } from '../process/launch.ts';
 import { runCommand } from './run-command.ts';
@@ -103,8 +104,7 @@ async function supervise(
     }
     over.abort();
   };
-  if (context.stop.aborted) over.abort();
-  context.stop.addEventListener('abort', () => void shutDown());
+  void aborted(context.stop).then(shutDown);
 
   const [python] = kernelspec.argv;
   const outcome = await runCommand(commandFor(spec, kernelspec, file), {

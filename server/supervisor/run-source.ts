@@ -10,8 +10,11 @@ import type { Outcome } from './state-machine.ts';
 export async function runSource(spec: SourceSpec, context: RunContext): Promise<Outcome> {
   switch (spec.kind) {
     case 'process':
-    case 'job':
-      return runCommand(spec, context);
+    case 'job': {
+      const { connection } = spec.launch;
+      if (!connection) return runCommand(spec, context);
+      return (await import('./run-over-ssh.ts')).runOverSsh(spec, connection, context);
+    }
     case 'tail':
     case 'pipe':
       return runInput(spec, context);

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { Handler, WatchdogSpec } from '../config/app-spec.ts';
 import type { KernelSession } from '../kernel/session.ts';
+import { aborted } from '../process/aborted.ts';
 import { watchForHandler, type WatchdogEvent } from '../watch/watch-handler.ts';
-import { STOPPED, untilStopped } from './run-app.ts';
+import { STOPPED } from './run-app.ts';
 import { formatSeconds } from './run-command.ts';
 import type { RunContext } from './run-context.ts';
 import { describeCauses } from './causes.ts';
@@ -49,7 +50,7 @@ export async function runWatchdog(spec: WatchdogSpec, context: RunContext): Prom
     void sessionFor(spec, context).then((session) =>
       session?.ask(spec.name, 'run', { code: start }),
     );
-  await untilStopped(context);
+  await aborted(context.stop);
   for (const stop of stops) stop();
   return STOPPED;
 }

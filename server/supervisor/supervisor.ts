@@ -120,7 +120,9 @@ export class Supervisor {
       const { spec, state } = source;
       const detail = state.name === 'waiting' ? this.describeWait(source) : source.detail;
       const pid = source.terminal.leader?.pid ?? null;
-      const usage = pid === null ? undefined : this.meter.latest.get(pid);
+      // Of a remote process we would only measure its ssh, and its port is not this machine's.
+      const isRemote = 'connection' in spec.launch;
+      const usage = pid === null || isRemote ? undefined : this.meter.latest.get(pid);
       return {
         name: spec.name,
         label: spec.label,
@@ -134,7 +136,7 @@ export class Supervisor {
         dependsOn: spec.dependsOn,
         kernel:
           spec.kind === 'kernel' ? spec.name : 'kernel' in spec.launch ? spec.launch.kernel : null,
-        port: ('port' in spec && spec.port) || null,
+        port: (!isRemote && 'port' in spec && spec.port) || null,
         tty: 'tty' in spec.launch && spec.launch.tty,
         cpu: usage?.cpu ?? null,
         memory: usage?.memory ?? null,

@@ -12,6 +12,7 @@ import {
 import { about, attribute, withRange } from '../../../shared/hcl/shapes/shape.ts';
 import { logger } from '../../../shared/rules/blocks.ts';
 import { COPY_FIELDS, glob, ownPort, path, signal, sourceNames, url } from './attributes.ts';
+import { connection } from './connection.ts';
 
 /** A source's name is part of a file name, a URL and every line of the log. */
 export function isSourceName(name: string): boolean {
@@ -62,6 +63,7 @@ const COMMAND_FIELDS = {
   stop_signal: about(signal, 'What stops it. By default, SIGTERM.'),
   stop_timeout: about(duration, 'How long until SIGKILL follows. By default, 5 s.'),
   port: about(ownPort, 'A number, or "auto". Sets `$PORT` and `self.port`.'),
+  connection: about(connection, 'Runs it on another machine, over SSH.'),
   ...SOURCE_FIELDS,
   ...COPY_FIELDS,
 };

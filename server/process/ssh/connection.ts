@@ -1,0 +1,150 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { Duplex } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { signalGroup } from '../group.ts';
+import type { Guardian } from '../guardian.ts';
+import { programsNamed } from '../launch.ts';
+import { masterArguments, sessionArguments, type ConnectionSpec } from './arguments.ts';
+import { ConnectionError, explainFailure } from './failures.ts';
+import keeper from './keeper.sh?raw';
+
+const HEARTBEAT_MS = 2000;
+
+/** How long the keeper has to tidy up once its input has ended. */
+const FAREWELL_MS = 3000;
+
+/** ssh's own limit covers only the first exchange. This is for a login that hangs after it. */
+const LOGIN_MS = 5000;
+
+/** One login to another machine. All sessions of a run share it, so it is checked and paid for once. */
+export class SshConnection {
+  /** The keeper's folder on the other machine. */
+  folder = '';
+  readonly env = { ...process.env, SSH_ASKPASS_REQUIRE: 'never' };
+  readonly closed: Promise<unknown>;
+  private readonly local = mkdtempSync(join(tmpdir(), 'jaffle-'));
+  private readonly socket = join(this.local, 's');
+  private readonly master: ChildProcessWithoutNullStreams;
+  private readonly news = new EventEmitter();
+  private stderr = '';
+
+  private constructor(
+    private readonly spec: ConnectionSpec,
+    guardian: Guardian,
+  ) {
+    const keys = join(this.local, 'keys');
+    mkdirSync(keys);
+    // With no terminal of its own, neither it nor an ssh that it starts can ask for anything.
+    const master = (this.master = spawn('ssh', masterArguments(spec, keys, this.socket), {
+      env: this.env,
+      detached: true,
+    }));
+    const release = master.pid ? guardian.guard(master.pid) : undefined;
+    master.stdin.on('error', () => undefined);
+    master.stderr.on('data', (bytes) => (this.stderr = (this.stderr + bytes).slice(-10_000)));
+    createInterface({ input: master.stdout }).on('line', (line) => {
+      const [, subject, value] = /^(\S+ \S+) (.*)/.exec(line) ?? [];
+      if (subject) this.news.emit(subject, value);
+    });
+    const heartbeat = setInterval(() => this.folder && this.send(': >"$dir/beat"'), HEARTBEAT_MS);
+    this.closed = new Promise((resolve) =>
+      master.once('close', resolve).once('error', resolve),
+    ).then(() => {
+      clearInterval(heartbeat);
+      release?.();
+      rmSync(this.local, { recursive: true, force: true });
+    });
+    master.once('exit', () => this.kill());
+  }
+
+  static async open(
+    spec: ConnectionSpec,
+    guardian: Guardian,
+    stop: AbortSignal,
+  ): Promise<SshConnection> {
+    if (programsNamed('ssh', '.', process.env.PATH ?? '').length === 0) {
+      throw new ConnectionError('there is no ssh on PATH. Install the OpenSSH client', true);
+    }
+    const connection = new SshConnection(spec, guardian);
+    // In braces, the shell has read all of it before it runs any.
+    connection.send(`{\n${keeper}\n}`);
+    const limitMs = spec.timeoutMs * (spec.bastion ? 2 : 1) + LOGIN_MS;
+    const folder = await Promise.race([
+      connection.hear('jaffle-keeper folder'),
+      sleep(limitMs, null, { signal: stop, ref: false }).catch(() => null),
+    ]);
+    rmSync(join(connection.local, 'keys'), { recursive: true, force: true });
+    if (folder) return Object.assign(connection, { folder });
+
+    connection.kill();
+    await connection.closed;
+    throw explainFailure(
+      folder === null ? 'the login did not finish in time' : connection.stderr,
+      spec,
+    );
+  }
+
+  /** Has the keeper's shell run a command. */
+  send(command: string): void {
+    this.master.stdin.write(`${command}\n`);
+  }
+
+  /** The next news on a subject, or nothing if the connection ends first. */
+  hear(subject: string): Promise<string | undefined> {
+    return Promise.race([
+      once(this.news, subject).then(([value]) => String(value)),
+      this.closed.then(() => undefined),
+    ]);
+  }
+
+  /** The command line of a further session. */
+  session(flags: string[], command?: string): string[] {
+    return [
+      'ssh',
+      ...sessionArguments(this.socket),
+      ...flags,
+      '--',
+      this.spec.host,
+      ...(command ? [command] : []),
+    ];
+  }
+
+  /** A connection to a port of the other machine's own loopback. */
+  dial(port: number, signal: AbortSignal): Promise<Duplex> {
+    const [program = '', ...args] = this.session(['-v', '-W', `localhost:${port}`]);
+    const child = spawn(program, args, { env: this.env, signal });
+    const stream = Duplex.from({ readable: child.stdout, writable: child.stdin }).on(
+      'error',
+      () => undefined,
+    );
+    stream.once('close', () => child.kill());
+    return new Promise((resolve, reject) => {
+      // ssh has no other way to say that the far end has accepted.
+      createInterface({ input: child.stderr }).on(
+        'line',
+        (line) => line.includes('master session id') && resolve(stream),
+      );
+      child
+        .once('error', reject)
+        .once('close', () => reject(new Error('connection refused, or sshd forbids forwarding')));
+    });
+  }
+
+  async close(): Promise<void> {
+    this.master.stdin.end();
+    await Promise.race([this.closed, sleep(FAREWELL_MS, undefined, { ref: false })]);
+    this.kill();
+    await this.closed;
+  }
+
+  /** With the ssh to a bastion, which is in its group. */
+  kill(): void {
+    const { pid, stdout, stderr } = this.master;
+    if (pid && !(stdout.closed && stderr.closed)) signalGroup(pid, 'SIGKILL');
+  }
+}
