@@ -21,3 +21,8 @@ export function formatBytes(bytes: number): string {
   const megabytes = bytes / 2 ** 20;
   return megabytes < 1000 ? `${Math.round(megabytes)} MB` : `${(megabytes / 1024).toFixed(1)} GB`;
 }
+
+/** Such as "0.25 s". */
+export function formatSeconds(milliseconds: number): string {
+  return `${Math.round(milliseconds / 10) / 100} s`;
+}

@@ -19,6 +19,7 @@ declare function btoa(binary: string): string;
 
 interface AbortSignal {
   readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void): void;
 }
 
 declare class AbortController {

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { programsNamed } from '../process/launch.ts';
+import { programsNamed } from '../process/programs.ts';
 import { warn } from '../terminal/output.ts';
 
 /** An opener that is still running by then has become the browser. */

@@ -1,6 +1,7 @@
 import { printConfig } from '../config/print.ts';
 
 import { writeOut } from '../terminal/output.ts';
+import { withLivePorts } from './live-ports.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -8,7 +9,9 @@ export async function run(
   files: string[],
   options: ConfigOptions & { json?: boolean },
 ): Promise<number> {
-  const { evaluated, conceal } = await loadConfig(files, options);
+  const { evaluated, conceal } = await withLivePorts(options, (autoPorts) =>
+    loadConfig(files, { ...options, autoPorts }),
+  );
   const text = options.json
     ? JSON.stringify(evaluated, (_key, value) => conceal(value), 2)
     : printConfig(evaluated, conceal);

@@ -19,6 +19,11 @@ function dependentsFirst(sources: SourceState[]): string[] {
   return [...order].reverse();
 }
 
+function report({ name, kind, state, detail }: SourceState): string {
+  const word = kind === 'job' && state === 'ready' ? 'running' : state;
+  return `${name}: ${word}${detail ? ` (${detail})` : ''}\n`;
+}
+
 /** `up`, `down` and `restart`. They return once the old runs are gone and the new ones are under way. */
 export function controlling(action: SourceAction): {
   run(names: string[], options: CommonOptions): Promise<number>;
@@ -40,13 +45,7 @@ export function controlling(action: SourceAction): {
         for (;;) {
           const named = (await client.state()).sources.filter(({ name }) => names.includes(name));
           if (!named.some(isInTransit)) {
-            await writeOut(
-              named
-                .map(
-                  ({ name, state, detail }) => `${name}: ${state}${detail ? ` (${detail})` : ''}\n`,
-                )
-                .join(''),
-            );
+            await writeOut(named.map(report).join(''));
             return action !== 'stop' && named.some(({ state }) => state === 'failed') ? 1 : 0;
           }
           await sleep(POLL_MS);

@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import { fileURLToPath } from 'node:url';
+import { bundled } from '../bundled.ts';
 import type { Feed } from '../feed/feed.ts';
 import { networkUrls, ownUrl } from '../http/addresses.ts';
 
@@ -33,7 +33,6 @@ export async function openDashboard(
   { feed, supervisor, folder, disk }: Parts,
   options: DashboardOptions,
 ): Promise<Listening> {
-  const here = import.meta.url;
   const {
     port: lastPort = DEFAULT_PORT,
     token = newToken(),
@@ -54,7 +53,7 @@ export async function openDashboard(
       supervisor,
       tokens: new Tokens(token, viewerToken, keepViewerToken),
       address: () => server.address,
-      pageDirectory: fileURLToPath(new URL('../web', here)),
+      pageDirectory: bundled('../web'),
       onFault: (error) => warn(`A request failed: ${options.debug ? error.stack : error.message}`),
     });
   const handle: RequestListener = (...args) =>

@@ -2,6 +2,7 @@ import { toJson } from '../../shared/hcl/json.ts';
 import { evaluateInProject } from '../config/evaluate.ts';
 import { printValue } from '../config/print.ts';
 import { writeOut } from '../terminal/output.ts';
+import { withLivePorts } from './live-ports.ts';
 import { loadOptions, showWarnings } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 
@@ -9,7 +10,9 @@ export async function run(
   [expression = '', ...files]: string[],
   options: ConfigOptions & { json?: boolean; raw?: boolean },
 ): Promise<number> {
-  const { value, warnings } = await evaluateInProject(expression, loadOptions(files, options));
+  const { value, warnings } = await withLivePorts(options, (autoPorts) =>
+    evaluateInProject(expression, loadOptions(files, { ...options, autoPorts })),
+  );
   showWarnings(warnings);
   const data = toJson(value);
   if (options.json) await writeOut(`${JSON.stringify(data)}\n`);

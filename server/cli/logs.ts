@@ -15,8 +15,8 @@ import type { Lens } from '../terminal/renderer.ts';
 import { printAll, printLast } from '../terminal/replay.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
-import { runtimeFolder, type ConfigOptions } from './options.ts';
-import { endpointOf, talkTo } from './running.ts';
+import type { ConfigOptions } from './options.ts';
+import { endpointOf, projectAround, talkTo } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
 
 interface LogsOptions extends ConfigOptions {
@@ -52,7 +52,7 @@ export async function run(args: string[], options: LogsOptions): Promise<number>
 }
 
 async function printOwn(request: Request): Promise<void> {
-  const folder = runtimeFolder(request);
+  const folder = projectAround(request);
   const server = folder.runningServer();
   const history = new HistoryReader(folder.history, warn, server !== undefined);
   const state = server && (await new Client(server).state().catch(() => undefined));

@@ -9,8 +9,8 @@ import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import type { ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
-import { runtimeFolder, type ConfigOptions } from './options.ts';
-import { withClient } from './running.ts';
+import type { ConfigOptions } from './options.ts';
+import { projectAround, withClient } from './running.ts';
 import { serve, type ServeOptions } from './serve.ts';
 
 const DEFAULT_NAME = 'stdin';
@@ -22,7 +22,7 @@ export async function run(
   if (name !== undefined && !isSourceName(name)) {
     throw new UserError(`"${name}" cannot be the name of a source. ${SOURCE_NAME_RULE}`, 2);
   }
-  const server = runtimeFolder(options).runningServer();
+  const server = projectAround(options).runningServer();
   if (!server) return serveAlone(name ?? DEFAULT_NAME, options);
 
   // Checked before any input is read, so that none is lost to a refusal.

@@ -1,13 +1,14 @@
-import { existsSync } from 'node:fs';
 import { Command } from 'commander';
 import { codeOf, messageOf } from '../../shared/errors.ts';
-import { nearest } from '../../shared/hcl/diagnostic.ts';
+
 import type { SourceAction } from '../../shared/protocol.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import { commaSeparated, repeated, wholeNumber, withServing, withVariables } from './flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
+
+import { refuseUnknownCommand } from './unknown-command.ts';
 
 /** A command's module. It gets its arguments and options, and gives the exit code. */
 type Loader<Options> = () => Promise<{ run(args: string[], options: Options): Promise<number> }>;
@@ -19,16 +20,6 @@ function changeDirectory(directory: string): void {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
     throw new UserError(`Cannot work in ${directory}: ${cause}. Check the path after -C.`, 2);
   }
-}
-
-/** Plain `jaffle` takes file names, so a misspelt command would be looked for as a file. */
-function refuseMisspeltCommand(program: Command, first = ''): void {
-  const near = nearest(
-    first,
-    program.commands.map((command) => command.name()),
-  );
-  if (!near || existsSync(first)) return;
-  throw new UserError(`There is no command or file "${first}". Did you mean "${near}"?`, 2);
 }
 
 /** Parses a command line and runs it. Each command is loaded only then, to keep start-up short. */
@@ -60,8 +51,12 @@ export async function runProgram(argv: string[]): Promise<number> {
       .action(async () => {
         const options = self.optsWithGlobals<Options & { C?: string }>();
         if (options.C !== undefined) changeDirectory(options.C);
-        if (self.name() === 'start' && !self.getOptionValue('command'))
-          refuseMisspeltCommand(program, self.args[0]);
+        const [word] = self.args;
+        if (word && self.name() === 'start' && !self.getOptionValue('command'))
+          refuseUnknownCommand(
+            word,
+            program.commands.map((each) => each.name()),
+          );
         exitCode = await (await load()).run(self.args, options);
       });
   };
@@ -200,9 +195,9 @@ export async function runProgram(argv: string[]): Promise<number> {
     .allowUnknownOption();
 
   command(
-    'schema',
-    'list every block and attribute of a config',
-    'jaffle schema --json',
+    'schema [block]',
+    'list the blocks of a config and their attributes',
+    'jaffle schema process',
     () => import('./schema.ts'),
   ).option('--json', "print them in the layout of Terraform's provider schemas");
 
@@ -213,6 +208,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     () => import('./init.ts'),
   );
 
-  await program.parseAsync(argv);
+  // Terraform spells these two with one dash.
+  await program.parseAsync(argv.map((each) => each.replace(/^-var(?:-file)?(?==|$)/, '-$&')));
   return exitCode;
 }

@@ -1,5 +1,9 @@
+import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { Client, Refusal, type Endpoint } from '../../shared/feed/client.ts';
-import type { RuntimeFolder, ServerInfo } from '../runtime/runtime-folder.ts';
+import { ProjectFiles } from '../config/files.ts';
+import { foldersAbove } from '../config/folders-above.ts';
+import { RuntimeFolder, type ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { runtimeFolder, type CommonOptions } from './options.ts';
 
@@ -7,8 +11,25 @@ export function linkTo({ url, token }: Pick<ServerInfo, 'url' | 'token'>): strin
   return `${url}/#token=${token}`;
 }
 
+/**
+ * The runtime folder of the project that a command is about. In a folder that is no project itself,
+ * that is the nearest one above that this user is running.
+ */
+export function projectAround(options: CommonOptions): RuntimeFolder {
+  const own = runtimeFolder(options);
+  if (existsSync(own.path) || new ProjectFiles('.').defaultFile()) return own;
+  const above = foldersAbove(process.cwd()).map(
+    (folder) => new RuntimeFolder(resolve(folder, options.runtimeDir)),
+  );
+  return (
+    above.find(
+      (folder) => folder.runningServer() && statSync(folder.path).uid === process.getuid?.(),
+    ) ?? own
+  );
+}
+
 export function runningServer(options: CommonOptions): ServerInfo {
-  const server = runtimeFolder(options).runningServer();
+  const server = projectAround(options).runningServer();
   if (server) return server;
   throw new UserError('This project is not running. Start it with "jaffle start".');
 }
@@ -52,7 +73,7 @@ export async function talkTo<T>(
       throw new UserError(error.message.replace(/\p{Cc}/gu, ''), error.status === 404 ? 2 : 1);
     if (error instanceof SyntaxError)
       throw new UserError(`What answers at ${endpoint.url} is not Jaffle. Check the link.`);
-    if (error instanceof Error && error.name === 'TimeoutError') {
+    if (error instanceof Error && ['TimeoutError', 'AbortError'].includes(error.name)) {
       throw new UserError(
         `The project at ${endpoint.url} does not answer. If Ctrl-Z suspended it, run "fg" there.`,
       );

@@ -1,3 +1,4 @@
+import { suggest } from '../../shared/hcl/diagnostic.ts';
 import type { TypeName } from '../../shared/hcl/shapes/shape.ts';
 import {
   describeConfig,
@@ -5,6 +6,7 @@ import {
   type BlockDescription,
 } from '../config/schema/describe.ts';
 import { writeOut } from '../terminal/output.ts';
+import { UserError } from '../user-error.ts';
 
 const NAME_WIDTH = 36;
 
@@ -26,11 +28,18 @@ function outline({ attributes, block_types: blocks }: BlockDescription, indent =
   ];
 }
 
-export async function run(_args: string[], options: { json?: boolean }): Promise<number> {
+export async function run([type]: string[], options: { json?: boolean }): Promise<number> {
+  const config = describeConfig();
+  const types = Object.keys(config.block_types);
+  if (type !== undefined && !types.includes(type))
+    throw new UserError(`There is no block "${type}". ${suggest(type, types)}`, 2);
+  const block = type === undefined ? undefined : config.block_types[type]?.block;
   await writeOut(
     options.json
-      ? `${JSON.stringify(providerSchemas(), null, 2)}\n`
-      : outline(describeConfig()).join('\n'),
+      ? `${JSON.stringify(block ?? providerSchemas(), null, 2)}\n`
+      : `${outline(block ?? config)
+          .join('\n')
+          .trimEnd()}\n`,
   );
   return 0;
 }

@@ -2,12 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { birthOf } from '../process/process-table.ts';
 import { clearStaleLocks, lockHolder } from '../runtime/lock.ts';
 import { tell } from '../terminal/output.ts';
-import { runtimeFolder, type CommonOptions } from './options.ts';
+import type { CommonOptions } from './options.ts';
+import { projectAround } from './running.ts';
 
 const POLL_MS = 20;
 
 export async function run(_args: string[], options: CommonOptions): Promise<number> {
-  const folder = runtimeFolder(options);
+  const folder = projectAround(options);
   // The lock proves whose pid it is; the one in a stale server.json may be anyone's by now.
   const pid = lockHolder(folder.path);
   if (pid !== undefined) {

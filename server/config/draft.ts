@@ -24,7 +24,7 @@ const PROCESS_SCRIPTS = [
   /^start$/,
   /^serve$|^server$/,
   /^watch\b|[:-]watch$/,
-  /^worker$|^storybook$/,
+  /^(?:api|backend|frontend|worker|storybook)$/,
 ];
 
 const EXAMPLE = `process "app" {
@@ -50,7 +50,12 @@ export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): 
     if (from === undefined) return [];
     if (from === 'package.json') return fromScripts(files);
     const processes = parseProcfile(files.read(from), files.environment(environment), diagnostics);
-    return processes.map((process) => printBlock('process', process));
+    // Heroku's release phase ends, and listens on nothing.
+    return processes.map((entry) =>
+      entry.name === 'release'
+        ? printBlock('job', { ...entry, port: undefined }, true)
+        : printBlock('process', entry),
+    );
   });
   if (diagnostics.length > 0) throw new ConfigError(diagnostics, []);
   return blocks?.length ? { text: blocks.join('\n'), from } : { text: EXAMPLE };
@@ -77,16 +82,29 @@ function fromScripts(files: ProjectFiles): string[] {
     PROCESS_SCRIPTS.findIndex((pattern) => pattern.test(name));
   const processes = names.filter((name) => kindOf(name) >= 0);
   const likeliest = Math.min(...processes.map(kindOf));
-  return [
-    ...processes.map((name) => printBlock('process', entry(name), kindOf(name) === likeliest)),
-    ...names.filter((name) => JOB_SCRIPT.test(name)).map((name) => printBlock('job', entry(name))),
+  const jobs = names.filter((name) => JOB_SCRIPT.test(name));
+  const blocks = [
+    ...processes.map((name) =>
+      printBlock('process', entry(name), kindOf(name) === likeliest ? undefined : false),
+    ),
+    ...jobs.map((name) => printBlock('job', entry(name))),
   ];
+  const others = names.filter((name) => !processes.includes(name) && !jobs.includes(name));
+  if (blocks.length > 0 && others.length > 0)
+    blocks.push(`# Scripts that are left out: ${others.join(', ')}\n`);
+  return blocks;
 }
 
-function printBlock(type: string, { name, command, port }: PlainProcess, autostart = true): string {
+function printBlock(
+  type: string,
+  { name, command, port }: PlainProcess,
+  autostart?: boolean,
+): string {
   const attributes = [['command', printString(command)]];
   if (port) attributes.push(['port', String(port)]);
-  if (!autostart) attributes.push(['autostart', 'false']);
+  if (autostart) attributes.push(['autostart', 'true']);
+  if (autostart === false)
+    attributes.push(['autostart', `false # Remove this line, or run: jaffle up ${name}`]);
   const width = Math.max(...attributes.map(([key = '']) => key.length));
   const lines = attributes.map(([key = '', value]) => `  ${key.padEnd(width)} = ${value}\n`);
   return `${type} ${printString(name)} {\n${lines.join('')}}\n`;

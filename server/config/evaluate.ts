@@ -2,6 +2,7 @@ import type { Expression } from '../../shared/hcl/ast.ts';
 import { attempt, DiagnosticError } from '../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../shared/hcl/evaluate.ts';
 import { parseExpression, parseTemplate } from '../../shared/hcl/parse.ts';
+import { Namespace, withName } from '../../shared/hcl/scope.ts';
 import type { Value } from '../../shared/hcl/values.ts';
 import type { Module } from './language/module.ts';
 import { withConfig, type LoadOptions, type Opened } from './open.ts';
@@ -32,8 +33,12 @@ export function evaluateInProject(
 ): Promise<{ value: Value } & Opened> {
   return withConfig({ ...options, isOptional: true }, (root) => {
     const { diagnostics, outside } = root.loading;
-    const value =
-      attempt(diagnostics, () => evaluate(parseQuestion(text), root.context.scope)) ?? null;
+    const outputs = new Namespace(
+      () => root.named('output').keys(),
+      (name) => root.output(name),
+    );
+    const scope = withName(root.context.scope, 'output', outputs);
+    const value = attempt(diagnostics, () => evaluate(parseQuestion(text), scope)) ?? null;
     const modules = withDescendants(root);
     for (const { variables } of modules) variables.validate();
     diagnostics.push(

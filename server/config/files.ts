@@ -4,11 +4,13 @@ import type { Entry, Expression } from '../../shared/hcl/ast.ts';
 import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hcl/diagnostic.ts';
 import { parseFile } from '../../shared/hcl/parse.ts';
 import { parseEnvFile } from './env-file.ts';
+import { foldersAbove } from './folders-above.ts';
 import { bodyOf, isProcfile, parseProcfile } from './procfile.ts';
 import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
 import { readBounded, readTextFile } from './text-file.ts';
 
 const AUTOMATIC_VARIABLES = /\.auto\.vars\.(?:hcl|json)$/;
+const VARIABLE_FILE = /\.(?:tfvars(?:\.json)?|auto\.vars\.(?:hcl|json))$/;
 export const PROCFILES = ['Procfile.dev', 'Procfile'];
 const DEFAULT_FILES = ['jaffle.hcl', 'jaffle.json', ...PROCFILES];
 export const LOCAL_FILE = 'jaffle.local.hcl';
@@ -67,6 +69,12 @@ export class ProjectFiles {
 
   /** The files to merge, in order: those named or else the default one, then the personal one. */
   choose(named: string[]): string[] {
+    const variables = named.find((name) => VARIABLE_FILE.test(name));
+    if (variables)
+      fail(
+        `${variables} is a variable file, and not a config`,
+        `Name it with: --var-file ${variables}`,
+      );
     const first = named.length > 0 ? named : [this.defaultFile() ?? this.failWithoutConfig()];
     if (!this.has(LOCAL_FILE)) return first;
     const local = this.consult(LOCAL_FILE);
@@ -126,9 +134,14 @@ export class ProjectFiles {
   }
 
   private failWithoutConfig(): never {
+    const above = foldersAbove(this.directory).find((folder) =>
+      new ProjectFiles(folder).defaultFile(),
+    );
     fail(
       `There is no jaffle.hcl or Procfile in ${this.directory}`,
-      'Run "jaffle init" to write one, or do without: jaffle -c "npm run dev"',
+      above
+        ? `There is one in ${above}. Run this there, or add: -C ${relative(this.directory, above)}`
+        : 'Run "jaffle init" to write one, or do without: jaffle -c "npm run dev"',
     );
   }
 }

@@ -60,6 +60,11 @@ export interface PipeSpec extends Common {
 
 export type SourceSpec = CommandSpec | TailSpec | PipeSpec | KernelSpec | AppSpec | WatchdogSpec;
 
+/** The kernel that a source is, or lives in. */
+export function kernelOf({ kind, name, launch }: SourceSpec): string | undefined {
+  return kind === 'kernel' ? name : 'kernel' in launch ? launch.kernel : undefined;
+}
+
 export interface Setting extends Machine {
   files: ProjectFiles;
   diagnostics: Diagnostic[];

@@ -2,6 +2,7 @@ import { Hono, type Context, type MiddlewareHandler } from 'hono';
 import { stream } from 'hono/streaming';
 import { messageOf } from '../../shared/errors.ts';
 import type { ConsoleEvent } from '../../shared/protocol.ts';
+import { kernelOf } from '../config/source-spec.ts';
 import { KernelConsole } from '../kernel/console.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -19,8 +20,7 @@ const MAX_BACKLOG = 16 * 1024 * 1024;
 export function consoleRoutes(supervisor: Supervisor, owner: MiddlewareHandler<Env>): Hono<Env> {
   const open = (context: Context<Env>): { session: KernelSession; prompt: KernelConsole } => {
     const { spec } = sourceNamedIn(context, supervisor);
-    const kernel =
-      spec.kind === 'kernel' ? spec.name : 'kernel' in spec.launch && spec.launch.kernel;
+    const kernel = kernelOf(spec);
     if (!kernel)
       throw new HttpError(409, `"${spec.name}" is a ${spec.kind}, and not a kernel or an app.`);
     const session = supervisor.find(kernel)?.session;

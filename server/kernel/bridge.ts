@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
+import { createInterface } from 'node:readline';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
@@ -18,6 +19,7 @@ const MESSAGE = z.discriminatedUnion('type', [
     level: z.nullable(z.enum(LEVELS)),
     text: z.string(),
   }),
+  z.object({ type: z.literal('health'), source: z.string(), fault: z.nullable(z.string()) }),
   z.object({ type: z.literal('job'), id: z.number(), source: z.string(), name: z.string() }),
   z.object({
     type: z.literal('result'),
@@ -40,12 +42,9 @@ export class Bridge {
   private readonly server = createServer((socket) => {
     this.socket = socket.on('error', () => undefined);
     this.stopListening();
-    let rest = '';
-    socket.setEncoding('utf8').on('data', (text: string) => {
-      const lines = (rest + text).split('\n');
-      rest = lines.pop() ?? '';
-      for (const line of lines) if (line) this.receive(line);
-    });
+    createInterface({ input: socket })
+      .on('line', (line) => line && this.receive(line))
+      .on('error', () => undefined);
   });
 
   constructor(private readonly onMessage: (message: BridgeMessage) => void) {}

@@ -3,7 +3,8 @@ import { homedir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import * as z from 'zod/mini';
 import { suggest } from '../../shared/hcl/diagnostic.ts';
-import { LaunchError, programsNamed } from '../process/launch.ts';
+import { LaunchError } from '../process/launch.ts';
+import { programsNamed } from '../process/programs.ts';
 
 export interface KernelChoice {
   kernelName?: string;

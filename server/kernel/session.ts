@@ -1,4 +1,4 @@
-import { fileURLToPath } from 'node:url';
+import { bundled } from '../bundled.ts';
 import { Bridge, type BridgeMessage } from './bridge.ts';
 import type { JupyterClient } from './client.ts';
 
@@ -32,6 +32,8 @@ const HOST = '__import__("jaffle._host")._host';
 export class KernelSession {
   private readonly bridge = new Bridge((message) => this.receive(message));
   private readonly waiting = new Map<number, (result: Result) => void>();
+  /** Told when an app, by its name, says that it has stopped working or works again. */
+  readonly healthListeners = new Map<string, (fault: string | undefined) => void>();
   private nextId = 0;
   /** The sources whose requests have not been answered, in the order that the kernel takes them. */
   private readonly askers: string[] = [];
@@ -49,8 +51,7 @@ export class KernelSession {
   async open(): Promise<void> {
     await this.client.waitUntilReady();
     await this.bridge.listen();
-    const here = import.meta.url;
-    const folder = fileURLToPath(new URL('../python', here));
+    const folder = bundled('../python');
     const code = `__import__("sys").path.insert(0, ${pythonString(folder)})\n${HOST}.connect(${pythonString(this.bridge.path)})`;
     const reply = await this.client.execute({ code, silent: true });
     if (reply.status === 'ok') return;
@@ -95,11 +96,17 @@ export class KernelSession {
   }
 
   private receive(message: BridgeMessage): void {
-    if (message.type === 'output') this.host.output(message);
-    else if (message.type === 'result') this.waiting.get(message.id)?.(message);
-    else
-      void this.host
-        .runJob(message.name, message.source)
-        .then((code) => this.bridge.answer(message.id, code));
+    switch (message.type) {
+      case 'output':
+        return this.host.output(message);
+      case 'health':
+        return this.healthListeners.get(message.source)?.(message.fault ?? undefined);
+      case 'result':
+        return this.waiting.get(message.id)?.(message);
+      case 'job':
+        void this.host
+          .runJob(message.name, message.source)
+          .then((code) => this.bridge.answer(message.id, code));
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { Socket } from 'node:net';
 import type { Writable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
+import { bundled } from '../bundled.ts';
 
 /** Waits in a shell, which is tiny, and starts Node only if there is something to clean up. */
 const SCRIPT = `
@@ -40,8 +40,7 @@ export class Guardian {
   }
 
   private start(): Writable | undefined {
-    const here = import.meta.url;
-    const main = fileURLToPath(new URL('guardian.js', here));
+    const main = bundled('guardian.js');
     const child = spawn('/bin/sh', ['-c', SCRIPT, process.execPath, main], {
       cwd: '/',
       detached: true,

@@ -1,7 +1,7 @@
-import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
+import { statSync } from 'node:fs';
 import type { Ending } from './ending.ts';
 import type { StopPolicy } from './group.ts';
+import { isExecutable, programsNamed } from './programs.ts';
 
 export interface Launch {
   /** A string runs in `sh`; a list runs as it is. */
@@ -79,11 +79,6 @@ function keepTerminalOpen(
   return signal === 'SIGKILL' ? script : `trap exit ${signal.slice(3)}; ${script}`;
 }
 
-export function programsNamed(program: string, cwd: string, searchPath: string): string[] {
-  const folders = program.includes('/') ? [''] : searchPath.split(delimiter);
-  return folders.map((folder) => resolve(cwd, folder, program)).filter(isFile);
-}
-
 function checkProgram(program: string, files: string[]): void {
   if (files.length === 0) {
     const remedy = /\s/.test(program)
@@ -93,22 +88,5 @@ function checkProgram(program: string, files: string[]): void {
   }
   if (!files.some(isExecutable)) {
     throw new LaunchError(`${program} is not executable. Run chmod +x on it`, 126);
-  }
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-export function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
   }
 }

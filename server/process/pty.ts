@@ -5,14 +5,8 @@ import { dirname, join } from 'node:path';
 import type { IPty } from 'node-pty';
 import { drainDescriptor } from './drain.ts';
 import type { Ending } from './ending.ts';
-import {
-  commandLine,
-  isExecutable,
-  LaunchError,
-  type Launch,
-  type Leader,
-  type OnOutput,
-} from './launch.ts';
+import { commandLine, LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';
+import { isExecutable } from './programs.ts';
 
 /** Wide, so that programs leave it to each reader to wrap their lines. */
 const COLUMNS = 120;

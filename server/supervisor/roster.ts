@@ -99,13 +99,19 @@ export class Roster {
   }
 }
 
-/** What was stopped on purpose stays so. A job's work is not done again, unless it failed and is needed. */
+/**
+ * What was stopped on purpose stays so. Work is not done again for nothing: a job's only if it failed
+ * and is needed, and that of a process that has succeeded, such as a migration, only if its command is new.
+ */
 function isWorthRestarting(
   { state, spec: old }: Source,
   spec: SourceSpec,
   startsAtLaunch: boolean,
 ): boolean {
   if (isStoppedOnPurpose(state)) return false;
+  if (state.name === 'succeeded' && spec.kind === 'process' && old.kind === 'process') {
+    return !isDeepStrictEqual(old.launch.command, spec.launch.command);
+  }
   if (spec.kind !== 'job') return true;
   return old.kind !== 'job' ? hasRun(state) : state.name === 'failed' && startsAtLaunch;
 }

@@ -28,13 +28,19 @@ export async function runApp({ name, launch }: AppSpec, context: RunContext): Pr
       ? created
       : session.ask(name, 'run', { code: start });
   };
+  let isFaulty = false;
+  session.healthListeners.set(name, (fault) => {
+    isFaulty = fault !== undefined;
+    context.faulted(fault);
+  });
   const stopped = aborted(context.stop);
   const { failure, files }: Result = await Promise.race([begin(), stopped.then(() => ({}))]);
   if (!failure && !context.stop.aborted) {
-    context.note('ready');
+    if (!isFaulty) context.note('ready');
     context.ready();
     await stopped;
   }
+  session.healthListeners.delete(name);
   await destroy(session, name, context);
   return failure ? { exitCode: 1, description: `failed: ${failure}`, mendedBy: files } : STOPPED;
 }

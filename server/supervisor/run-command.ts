@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import type { CommandSpec } from '../config/source-spec.ts';
+import { formatSeconds } from '../../shared/format.ts';
 import { Capture } from '../feed/capture/capture.ts';
 import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf } from '../process/ending.ts';
@@ -7,7 +8,8 @@ import { withOutputDefaults } from '../process/environment.ts';
 import type { Launch } from '../process/launch.ts';
 import { isPortFree } from '../process/ports.ts';
 import { run } from '../process/run.ts';
-import { Readiness, type Dial } from './probes.ts';
+import type { Dial } from './network-probes.ts';
+import { Readiness } from './readiness.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
 
@@ -20,11 +22,8 @@ const CONTESTED_PORT_MS = 3000;
 /** Half of what macOS allows for arguments and environment together. */
 const MAX_ARGUMENT_BYTES = 512 * 1024;
 
-export const formatSeconds = (milliseconds: number): string =>
-  `${Math.round(milliseconds / 10) / 100} s`;
-
 /** Where commands run. */
-export interface Machine {
+export interface Runner {
   run: typeof run;
   dial?: Dial;
 }
@@ -33,7 +32,7 @@ export interface Machine {
 export async function runCommand(
   spec: CommandSpec,
   context: RunContext,
-  machine: Machine = { run },
+  runner: Runner = { run },
 ): Promise<Outcome> {
   const { feed, guardian, hurry, note } = context;
   const env = withOutputDefaults(spec.launch.env, context.color);
@@ -62,10 +61,10 @@ export async function runCommand(
           tty: false,
           stop: { signal: 'SIGKILL', timeoutMs: 0 },
         } satisfies Launch;
-        return (await machine.run(probe, { guardian, hurry, stop, onOutput: () => undefined }))
+        return (await runner.run(probe, { guardian, hurry, stop, onOutput: () => undefined }))
           .ending;
       },
-      machine.dial,
+      runner.dial,
     ));
   const capture = (stream: 'stdout' | 'stderr'): Capture =>
     new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: readiness });
@@ -76,7 +75,7 @@ export async function runCommand(
   void aborted(context.stop).then(() => over.abort());
   let probing: Promise<Outcome | undefined> | undefined;
 
-  const { ending, killed } = await machine.run(launch, {
+  const { ending, killed } = await runner.run(launch, {
     guardian,
     hurry,
     stop: over.signal,

@@ -38,6 +38,8 @@ export interface RunContext extends Surroundings {
   /** What a starting process has yet to do. */
   awaiting(what: string): void;
   ready(): void;
+  /** Why it does not work although its run goes on, or nothing once it works again. */
+  faulted(fault: string | undefined): void;
   /** Output as it was written, for whoever is attached. */
   echo(bytes: Buffer): void;
 }

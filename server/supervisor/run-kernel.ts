@@ -116,7 +116,9 @@ async function supervise(
     },
     echo(bytes) {
       if (phase !== 'starting' || !/No module named '?ipykernel/.test(bytes.toString())) return;
-      phase = { problem: `${python} has no ipykernel. Run: ${python} -m pip install ipykernel` };
+      phase = {
+        problem: `${python} has no ipykernel. Run: ${python} -m pip install ipykernel. For another Python, set "python" in the kernel block, or make a .venv`,
+      };
     },
     ready() {
       connect().catch((error) => {

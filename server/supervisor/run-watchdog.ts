@@ -5,7 +5,7 @@ import type { KernelSession } from '../kernel/session.ts';
 import { aborted } from '../process/aborted.ts';
 import { watchForHandler, type WatchdogEvent } from '../watch/watch-handler.ts';
 import { STOPPED } from './run-app.ts';
-import { formatSeconds } from './run-command.ts';
+import { formatSeconds } from '../../shared/format.ts';
 import type { RunContext } from './run-context.ts';
 import { describeCauses } from './causes.ts';
 import type { Outcome } from './state-machine.ts';

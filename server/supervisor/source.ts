@@ -5,7 +5,7 @@ import type { SourceSpec } from '../config/source-spec.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
 import { describeCauses } from './causes.ts';
-import { formatSeconds } from './run-command.ts';
+import { formatSeconds } from '../../shared/format.ts';
 import type { RunContext, Surroundings } from './run-context.ts';
 import { runSource } from './run-source.ts';
 import {
@@ -46,6 +46,7 @@ export class Source {
   /** The one timer that the present state has, if any. */
   private timer: NodeJS.Timeout | undefined;
   private awaited = '';
+  private fault: string | undefined;
 
   constructor(
     public spec: SourceSpec,
@@ -58,17 +59,25 @@ export class Source {
     return this.state.name === 'ready' ? this.kernelSession : undefined;
   }
 
+  /** It runs and does not work, as a Tornado app after a bad edit. It shows as failed. */
+  get isFaulty(): boolean {
+    return this.state.name === 'ready' && this.fault !== undefined;
+  }
+
   /** Whether those that depend on it may start. */
   get satisfiesDependents(): boolean {
     const { state, spec } = this;
     const hasProbe = 'ready' in spec && spec.ready !== undefined;
     if (state.name === 'succeeded') return state.wasReady || !hasProbe;
-    return state.name === 'ready' && spec.kind !== 'job' && this.timer === undefined;
+    return (
+      state.name === 'ready' && spec.kind !== 'job' && this.timer === undefined && !this.isFaulty
+    );
   }
 
   /** What it is doing or how it ended, where that does not depend on other sources. */
   get detail(): string | null {
     const { state } = this;
+    if (this.isFaulty) return `failed: ${this.fault}`;
     if (state.name === 'starting') return this.awaited ? `waiting for ${this.awaited}` : null;
     if (state.name !== 'backoff') return 'outcome' in state ? state.outcome.description : null;
     const { outcome, request, delayMs } = state;
@@ -134,6 +143,7 @@ export class Source {
     const span: Span = (this.lastRun = { start: Date.now() });
     this.stopRun = new AbortController();
     this.awaited = '';
+    this.fault = undefined;
     this.port = 'port' in spec ? spec.port : undefined;
     if (request.causes.length > 0) {
       const verb = spec.kind === 'job' ? 'running' : this.runs > 0 ? 'restarting' : 'starting';
@@ -150,6 +160,10 @@ export class Source {
       connected: (session) => (this.kernelSession = session),
       echo: (bytes) => this.terminal.echo(bytes),
       ready: () => this.dispatch({ type: 'ready' }),
+      faulted: (fault) => {
+        this.fault = fault;
+        this.onChange();
+      },
       awaiting: (what) => {
         this.awaited = what;
         this.onChange();

@@ -6,6 +6,7 @@ import { pipeSpec } from '../config/source-spec.ts';
 import { Guardian } from '../process/guardian.ts';
 import { withDependencies } from './launch-plan.ts';
 import { createNeighbors, followKernels } from './neighbors.ts';
+import { publicState } from './public-state.ts';
 import { Roster } from './roster.ts';
 import type { Surroundings } from './run-context.ts';
 import type { Source } from './source.ts';
@@ -96,7 +97,11 @@ export class Supervisor {
     );
     for (const other of this.roster.all) {
       const isDown = other.state.name === 'stopped' || other.state.name === 'failed';
-      if (other === source) other.dispatch({ type: action, request: { ...PLAIN_REQUEST, causes } });
+      if (other === source)
+        other.dispatch({
+          type: source.isFaulty ? 'restart' : action,
+          request: { ...PLAIN_REQUEST, causes },
+        });
       else if (isDown && needed.has(other.spec.name))
         other.dispatch({ type: 'start', request: PLAIN_REQUEST });
     }
@@ -117,30 +122,13 @@ export class Supervisor {
 
   describe(): SourceState[] {
     return this.roster.all.map((source) => {
-      const { spec, state } = source;
-      const detail = state.name === 'waiting' ? this.describeWait(source) : source.detail;
-      const pid = source.terminal.leader?.pid ?? null;
-      // Of a remote process we would only measure its ssh, and its port is not this machine's.
-      const isRemote = 'connection' in spec.launch;
-      const usage = pid === null || isRemote ? undefined : this.meter.latest.get(pid);
-      return {
-        name: spec.name,
-        label: spec.label,
-        kind: spec.kind === 'watchdog' ? 'app' : spec.kind,
-        state: state.name,
-        since: source.since,
-        detail: detail && this.options.feed.redactor.lines(spec.name, detail),
-        pid,
-        exitCode: 'outcome' in state ? state.outcome.exitCode : null,
-        restarts: Math.max(0, source.runs - 1),
-        dependsOn: spec.dependsOn,
-        kernel:
-          spec.kind === 'kernel' ? spec.name : 'kernel' in spec.launch ? spec.launch.kernel : null,
-        port: (!isRemote && 'port' in spec && spec.port) || null,
-        tty: 'tty' in spec.launch && spec.launch.tty,
-        cpu: usage?.cpu ?? null,
-        memory: usage?.memory ?? null,
-      };
+      const detail = source.state.name === 'waiting' ? this.describeWait(source) : source.detail;
+      const { redactor } = this.options.feed;
+      return publicState(
+        source,
+        detail && redactor.lines(source.spec.name, detail),
+        this.meter.latest,
+      );
     });
   }
 

@@ -9,9 +9,6 @@ import type { Printer } from './printer.ts';
 const RETRY_MS = 1000;
 const PAGE_LINES = 5000;
 
-/** The server sends its state every few seconds. A link that drops without a word ends this way. */
-const SILENCE_MS = 20_000;
-
 const CONTROLS_BUT_COLORS = /\x1b(?!\[[\d;:]*m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g;
 
 /** Our own feed has no other controls, but someone else's server need not be ours. */
@@ -73,36 +70,19 @@ export async function followServer(
 
   /** Gives false once there is no point in going on. */
   const read = async (): Promise<boolean> => {
-    const abort = new AbortController();
-    let silence = setTimeout(() => abort.abort(), SILENCE_MS);
-    try {
-      for await (const events of client.feed(after, {
-        signal: abort.signal,
-        once: until === 'caught up',
-      })) {
-        clearTimeout(silence);
-        isLost = false;
-        for (const { type, data } of events) {
-          if (type === 'chunk' || type === 'gap') after = lastSeqOf(data);
-          if (type !== 'state') continue;
-          following.onState(data);
-          if (data.feed.id === historyId) continue;
-          [historyId, after] = [data.feed.id, data.feed.runStart];
-          return true;
-        }
-        if (
-          !(await printer.print(
-            encode(
-              until === 'caught up' ? events.filter(({ type }) => type !== 'unfinished') : events,
-            ),
-          ))
-        )
-          return false;
-        silence = setTimeout(() => abort.abort(), SILENCE_MS);
+    const once = until === 'caught up';
+    for await (const events of client.feed(after, { once })) {
+      isLost = false;
+      for (const { type, data } of events) {
+        if (type === 'chunk' || type === 'gap') after = lastSeqOf(data);
+        if (type !== 'state') continue;
+        following.onState(data);
+        if (data.feed.id === historyId) continue;
+        [historyId, after] = [data.feed.id, data.feed.runStart];
+        return true;
       }
-    } finally {
-      clearTimeout(silence);
-      abort.abort();
+      const shown = once ? events.filter(({ type }) => type !== 'unfinished') : events;
+      if (!(await printer.print(encode(shown)))) return false;
     }
     if (until === 'server stops') tell('The project has stopped.');
     return until === 'refused';

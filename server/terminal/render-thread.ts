@@ -3,6 +3,7 @@ import { proxy, wrap, type Endpoint, type Remote } from 'comlink';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
 import type { Lens, Rendered } from './renderer.ts';
+import { bundled } from '../bundled.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 import type { TerminalWorker } from './worker.ts';
 
@@ -68,9 +69,8 @@ export class RenderThread {
   }
 
   private startThread(): Thread {
-    const here = import.meta.url;
     const { port1, port2 } = new MessageChannel();
-    const worker = new Worker(new URL('terminal-worker.js', here), {
+    const worker = new Worker(bundled('terminal-worker.js'), {
       workerData: { port: port2 },
       transferList: [port2],
       // Nothing it makes outlives a batch, so more room would only be more memory.

@@ -13,6 +13,9 @@ import { EventDecoder } from './events.ts';
 /** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
 const STATE_TIMEOUT_MS = 8000;
 
+/** The server sends its state every few seconds. A link that drops without a word ends this way. */
+const SILENCE_MS = 20_000;
+
 export interface Endpoint {
   /** Such as `http://127.0.0.1:4747`. */
   url: string;
@@ -122,12 +125,27 @@ export class Client {
     ).json()) as Completion;
   }
 
-  /** The feed after a sequence number, in batches, until the server ends it. */
-  feed(after: number, { signal, browser, once }: FeedOptions = {}): AsyncGenerator<FeedEvent[]> {
-    return this.events(
-      `/api/feed?after=${after}${browser ? `&browser=${browser}` : ''}${once ? '&once=1' : ''}`,
-      signal,
-    );
+  /** The feed after a sequence number, in batches, until the server ends it. It throws if that goes silent. */
+  async *feed(
+    after: number,
+    { signal, browser, once }: FeedOptions = {},
+  ): AsyncGenerator<FeedEvent[]> {
+    const path = `/api/feed?after=${after}${browser ? `&browser=${browser}` : ''}${once ? '&once=1' : ''}`;
+    const request = new AbortController();
+    const abort = (): void => request.abort();
+    signal?.addEventListener('abort', abort);
+    let silence = setTimeout(abort, SILENCE_MS);
+    try {
+      for await (const events of this.events(path, request.signal)) {
+        // The time that the reader takes is not the server's silence.
+        clearTimeout(silence);
+        yield events;
+        silence = setTimeout(abort, SILENCE_MS);
+      }
+    } finally {
+      clearTimeout(silence);
+      abort();
+    }
   }
 
   /** With `revoke`, the link is replaced first. */

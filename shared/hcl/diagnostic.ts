@@ -86,7 +86,10 @@ const MAX_LISTED_NAMES = 24;
 /** A remedy for an unknown name: the near one if there is one, else the choices. */
 export function suggest(name: string, known: Iterable<string>, whenNone = ''): string {
   const names = [...known];
-  const near = nearest(name, names);
+  const [, before = '', after] = /^(.+)-(\d+)$/.exec(name) ?? [];
+  if (names.includes(before)) return `To subtract, use spaces: ${before} - ${after}`;
+  const shortened = names.filter((each) => each.length >= 3 && name.startsWith(each));
+  const near = nearest(name, names) ?? (shortened.length === 1 ? shortened[0] : undefined);
   if (near !== undefined) return `Did you mean "${near}"?`;
   if (names.length === 0) return whenNone;
   const more = names.length > MAX_LISTED_NAMES ? ', …' : '.';

@@ -21,7 +21,7 @@ const WORDS = [...BY_NAME.keys()].join('|');
 const IN_PLAIN_TEXT = new RegExp(
   `(?:^|[\\s[(|:])(${WORDS.toUpperCase()})(?![\\w=/.-])` +
     `|[[<] ?(${WORDS}|Debug|Info|Warn|Warning|Error|Fatal) ?[\\]>]` +
-    '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):|Traceback \\(|[\\w.]*Exception:)',
+    '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):|Traceback \\(| ?FAIL(?:ED)?\\s|[\\w.]*Exception:)',
 );
 const IN_LOGFMT = /(?:^|\s)(?:level|lvl)=/;
 const IN_JSON = /"(?:level|severity|levelname|lvl|log\.level)": ?"?(\w+)/g;

@@ -11,9 +11,6 @@ const HISTORY_PAGE_LINES = 20_000;
 const FIRST_RETRY_MS = 200;
 const SLOWEST_RETRY_MS = 2000;
 
-/** The server sends its state every few seconds. A link that drops without a word ends this way. */
-const SILENCE_MS = 20_000;
-
 export type ConnectionStatus =
   { name: 'connecting' | 'live' | 'lost' } | { name: 'refused'; status: number; message: string };
 
@@ -89,12 +86,10 @@ export class Connection {
       pauseMs = 0;
       abort.abort();
     };
-    let silence = setTimeout(() => abort.abort(), SILENCE_MS);
+
     const options = { signal: abort.signal, browser: this.browser, once: !this.isVisible };
     try {
       for await (const events of this.client.feed(this.newest, options)) {
-        clearTimeout(silence);
-        silence = setTimeout(() => abort.abort(), SILENCE_MS);
         onLive();
         this.report({ name: 'live' });
         for (const { type, data } of events) {
@@ -112,9 +107,6 @@ export class Connection {
       }
     } catch (error) {
       if (pauseMs === undefined) throw error;
-    } finally {
-      clearTimeout(silence);
-      abort.abort();
     }
     return pauseMs;
   }

@@ -21,6 +21,8 @@ const CONTEXT_LINES = 6;
 export interface Digest extends SearchText {
   marks: Uint8Array;
   hidden: number;
+  /** How many of the others are frames of stack traces. */
+  folded: number;
 }
 
 /** Follows one stream's lines, and says which are frames that can be folded under a line above. */
@@ -45,6 +47,7 @@ export class Digests {
   /** How many errors each source has had since `errorsAfter`. */
   readonly errors = new Map<string, number>();
   private readonly byChunk = new Map<Block, Digest>();
+  private split: { chunk: Chunk; lines: string[] } | undefined;
 
   constructor(
     readonly buffer: LineBuffer,
@@ -56,6 +59,12 @@ export class Digests {
     let digest = this.byChunk.get(chunk);
     if (!digest) this.byChunk.set(chunk, (digest = this.digest(chunk)));
     return digest;
+  }
+
+  /** A line as the rules show it. Asking for the lines of one chunk in a row is quick. */
+  textOf(chunk: Chunk, seq: number): string {
+    if (this.split?.chunk !== chunk) this.split = { chunk, lines: linesOf(this.of(chunk)) };
+    return this.split.lines[seq - chunk.seq] ?? '';
   }
 
   forget(evicted: Block[]): void {
@@ -72,7 +81,7 @@ export class Digests {
     const changed = new Map<number, string>();
     const marks = new Uint8Array(lines.length);
     const folder = this.folderFor(chunk, lines[0] ?? '');
-    let [hidden, errors] = [0, 0];
+    let [hidden, folded, errors] = [0, 0, 0];
     for (let index = 0; index < lines.length; index++) {
       const raw = lines[index] ?? '';
 
@@ -86,13 +95,14 @@ export class Digests {
       }
       const rank = rankOf(line.level);
       marks[index] = rank | (isFolded ? FOLDED : 0) | (line.text === raw ? 0 : REWRITTEN);
-      if (rank >= ERROR_RANK) errors++;
+      if (isFolded) folded++;
+      else if (rank >= ERROR_RANK) errors++;
       if (line.text !== raw) changed.set(index, line.text.replaceAll('\n', ' '));
     }
     if (errors > 0 && chunk.seq > this.errorsAfter) {
       this.errors.set(chunk.source, (this.errors.get(chunk.source) ?? 0) + errors);
     }
-    return { ...withLines(original, changed), marks, hidden };
+    return { ...withLines(original, changed), marks, hidden, folded };
   }
 
   /** A trace that is written line by line comes in many chunks. */

@@ -2,7 +2,7 @@ import type { Chunk } from '../log/chunk.ts';
 import { LEVELS } from '../log/level.ts';
 import { RANK } from './digests.ts';
 import { framesAfter } from './rows.ts';
-import { linesOf } from './search-text.ts';
+
 import type { Selection } from './selection.ts';
 
 const LINES_PER_PIECE = 5000;
@@ -10,20 +10,13 @@ const LINES_PER_PIECE = 5000;
 /** What a selection shows, with its stack traces unfolded, as plain text in pieces. */
 export function* exportText(selection: Selection): Generator<string> {
   const { index, digests, criteria } = selection;
-  let split: { chunk: Chunk; lines: string[]; prefix: string } | undefined;
+  let stamped: { chunk: Chunk; prefix: string } | undefined;
   const print = (chunk: Chunk, seq: number): string => {
-    const digest = digests.of(chunk);
-    if (split?.chunk !== chunk) {
-      split = {
-        chunk,
-        lines: linesOf(digest),
-        prefix: `${new Date(chunk.time).toISOString()} ${chunk.source}`,
-      };
-    }
-    const level = LEVELS[(digest.marks[seq - chunk.seq] ?? 0) & RANK] ?? 'info';
-    return `${split.prefix} ${level.toUpperCase()} ${split.lines[seq - chunk.seq]}\n`;
+    if (stamped?.chunk !== chunk)
+      stamped = { chunk, prefix: `${new Date(chunk.time).toISOString()} ${chunk.source}` };
+    const level = LEVELS[(digests.of(chunk).marks[seq - chunk.seq] ?? 0) & RANK] ?? 'info';
+    return `${stamped.prefix} ${level.toUpperCase()} ${digests.textOf(chunk, seq)}\n`;
   };
-
   const unfolds = !criteria.plain && !criteria.query?.looksForText;
   for (let from = 0; from < index.length; from += LINES_PER_PIECE) {
     const lines: string[] = [];

@@ -28,9 +28,10 @@ export interface Frame {
   total: number;
   /** Rows that have come since the reader stopped following. */
   unseen: number;
-  /** Lines in the buffer, and how many of them rules have hidden. */
+  /** Lines in the buffer, and how many of them are hidden by rules, or folded in stack traces. */
   held: number;
   hidden: number;
+  folded: number;
   /** The last line that has been received. */
   newest: number;
   /** How much of the buffer has been looked at, up to 1. */

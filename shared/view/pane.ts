@@ -132,6 +132,7 @@ export class Pane {
       held: selection.digests.buffer.lineCount,
       newest: selection.digests.buffer.newest,
       hidden: selection.hidden,
+      folded: selection.folded,
       progress: selection.isComplete ? 1 : Math.min(selection.progress, 0.99),
       hasEarlier: host.hasEarlier && selection.criteria.after === 0,
     };

@@ -1,6 +1,5 @@
-import type { Chunk } from '../log/chunk.ts';
 import { Miner } from '../patterns/miner.ts';
-import { linesOf } from './search-text.ts';
+
 import type { Selection } from './selection.ts';
 
 /** Older lines than these would change the counts, and hardly the patterns. */
@@ -13,7 +12,6 @@ export class PatternWalk {
   private oldest: number;
   private newest: number;
   private olderLines = 0;
-  private split: { chunk: Chunk; lines: string[] } | undefined;
 
   /** `from` is the line to start beside; by default, the last. */
   constructor(
@@ -37,8 +35,7 @@ export class PatternWalk {
     for (const seq of [...newer, ...older]) {
       const chunk = digests.buffer.chunkOf(seq);
       if (!chunk || chunk.stream === 'event') continue;
-      if (this.split?.chunk !== chunk) this.split = { chunk, lines: linesOf(digests.of(chunk)) };
-      this.miner.add(chunk.source, this.split.lines[seq - chunk.seq] ?? '');
+      this.miner.add(chunk.source, digests.textOf(chunk, seq));
     }
   }
 

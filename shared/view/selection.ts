@@ -33,11 +33,13 @@ export class Selection {
   readonly volume = new VolumeCounter();
   /** How many lines the rules have hidden. */
   hidden = 0;
+  /** How many are folded under the first line of a stack trace. */
+  folded = 0;
   /** The lines from `oldest` to `newest` have been looked at. */
   private oldest: number;
   private newest: number;
   private lookedAt = 0;
-  private readonly tallies = new Map<Block, { volume: Volume; hidden: number }>();
+  private readonly tallies = new Map<Block, { volume: Volume; hidden: number; folded: number }>();
 
   constructor(
     readonly digests: Digests,
@@ -88,6 +90,7 @@ export class Selection {
       const tally = this.tallies.get(block);
       if (!tally || !isChunk(block)) continue;
       this.hidden -= tally.hidden;
+      this.folded -= tally.folded;
       this.volume.add(block.time, tally.volume, -1);
       this.tallies.delete(block);
     }
@@ -146,10 +149,12 @@ export class Selection {
       marks.forEach((mark, index) => isEligible(mark) && take(index, mark & RANK));
     }
 
-    if (hidden > 0 || picked.length > 0) {
-      this.tallies.set(block, { volume, hidden });
+    const folded = plain || query ? 0 : digest.folded;
+    if (hidden + folded + picked.length > 0) {
+      this.tallies.set(block, { volume, hidden, folded });
       this.volume.add(block.time, volume, 1);
       this.hidden += hidden;
+      this.folded += folded;
     }
     return !range || (block.time >= range[0] && block.time < range[1]) ? picked : [];
   }

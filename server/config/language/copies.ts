@@ -49,6 +49,7 @@ function bindingsOf(by: 'count' | 'for_each', value: Value): [string, Record<str
     );
   }
   if (by === 'count') {
+    if (typeof value === 'boolean') mismatch('a count', value, 'Write it like: condition ? 1 : 0');
     const length = toInteger(value);
     if (length < 0) mismatch('a count', value, 'Write 0 or more.');
     checkNumber(length);

@@ -38,6 +38,8 @@ export interface Place {
   /** The config files that lead to it, its own last. */
   lineage: string[];
   inputs: ReadonlyMap<string, Given & { key: SourceRange | undefined }>;
+  /** Where its module block is. */
+  calledAt?: SourceRange;
   seesOutside: boolean;
   /** What all its sources wait for. */
   dependsOn(): Located<string>[];
@@ -95,6 +97,7 @@ export function openModule(
     address: `${parent.address}module.${name}.`,
     lineage: [...parent.lineage, file],
     inputs: new Map(inputs),
+    calledAt: block[0].key.range,
     seesOutside:
       parent.seesOutside && field('inherit_variables', MODULE_FIELDS.inherit_variables) === true,
     dependsOn: () => field('depends_on', MODULE_FIELDS.depends_on) ?? [],

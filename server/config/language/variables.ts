@@ -34,6 +34,8 @@ interface Owner {
   declared(): ReadonlyMap<string, Layers>;
   /** What its module block sets. */
   inputs: ReadonlyMap<string, Given>;
+  /** Where that block is. */
+  calledAt?: SourceRange;
   /** The environment, variable files and the command line reach it. */
   seesOutside: boolean;
 }
@@ -154,13 +156,15 @@ export class Variables {
     const ways = [
       ...(address ? [`in the block of ${address.slice(0, -1)}, as ${name} = …`] : []),
       ...(seesOutside
-        ? [`with --var ${name}=VALUE or J_VAR_${name}=VALUE, or in a variable file`]
+        ? [
+            `with --var ${name}=VALUE or J_VAR_${name}=VALUE, or in a file for --var-file, or in a *.auto.vars.hcl`,
+          ]
         : []),
     ];
     fail(
       `The variable "${name}" ${isNull ? 'cannot be null' : 'has no value'}`,
       `Give it a default, or set it ${ways.join(', or ')}.`,
-      range,
+      range ?? this.owner.calledAt,
     );
   }
 }

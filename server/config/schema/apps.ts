@@ -15,7 +15,7 @@ import { glob, sourceName, sourceNames } from './attributes.ts';
 import { LAUNCH_FIELDS, SOURCE_FIELDS } from './sources.ts';
 
 export const WATCHDOG_CLASS = 'jaffle.app.watchdog.WatchdogApp';
-export const PYTEST_CLASS = 'jaffle.app.pytest.PyTestRunnerApp';
+const PYTEST_CLASS = 'jaffle.app.pytest.PyTestRunnerApp';
 
 export const kernel = block('a kernel', {
   kernel_name: about(
@@ -123,7 +123,7 @@ type Options =
   | Decoded<typeof tornadoOptions>;
 
 /** The classes that come with Jaffle. */
-export const OPTIONS_BY_CLASS = new Map<string, Shape<Options>>([
+const OPTIONS_BY_CLASS = new Map<string, Shape<Options>>([
   [WATCHDOG_CLASS, watchdogOptions],
   [PYTEST_CLASS, pytestOptions],
   ['jaffle.app.tornado.TornadoBridgeApp', tornadoOptions],

@@ -10,11 +10,7 @@ export interface BlockDescription {
   description: string;
 }
 
-export function describeBlock(
-  fields: Fields,
-  required: string[],
-  description: string,
-): BlockDescription {
+function describeBlock(fields: Fields, required: string[], description: string): BlockDescription {
   const result: BlockDescription = { attributes: {}, block_types: {}, description };
   for (const [name, { schema, description: own }] of Object.entries(fields)) {
     if ('type' in schema) {

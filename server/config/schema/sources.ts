@@ -10,6 +10,7 @@ import {
   toPort,
 } from '../../../shared/hcl/shapes/scalars.ts';
 import { about, attribute, withRange } from '../../../shared/hcl/shapes/shape.ts';
+import { mismatch } from '../../../shared/hcl/values.ts';
 import { logger } from '../../../shared/rules/blocks.ts';
 import { COPY_FIELDS, glob, ownPort, path, signal, sourceNames, url } from './attributes.ts';
 import { connection } from './connection.ts';
@@ -24,8 +25,16 @@ export function isSourceName(name: string): boolean {
 
 export const SOURCE_NAME_RULE = 'Use up to 64 letters, digits, - _ . and :';
 
+const probedPort = attribute(
+  (value) =>
+    value === 'auto'
+      ? mismatch('a port', value, 'For the port that "auto" has chosen, write self.port.')
+      : toPort(value),
+  'number',
+);
+
 const ready = block('a ready block', {
-  port: about(attribute(toPort, 'number'), 'Ready once this port takes connections.'),
+  port: about(probedPort, 'Ready once this port takes connections.'),
   http: about(url, 'Ready once this URL answers without an error.'),
   log: about(regex, 'Ready once a line matches this.'),
   command: about(command, 'Ready once this command succeeds.'),

@@ -8,7 +8,7 @@ import { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { signalGroup } from '../group.ts';
 import type { Guardian } from '../guardian.ts';
-import { programsNamed } from '../launch.ts';
+import { programsNamed } from '../programs.ts';
 import { masterArguments, sessionArguments, type ConnectionSpec } from './arguments.ts';
 import { ConnectionError, explainFailure } from './failures.ts';
 import keeper from './keeper.sh?raw';

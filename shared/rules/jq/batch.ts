@@ -64,7 +64,7 @@ export class Batch {
 /** A document on which the query fails is left out, to be asked for alone with its own error. */
 function runAll(query: string, documents: string[], call: Call): Map<string, string[]> {
   const answers = new Map<string, string[]>();
-  const program = `(try ([${query}\n][] | tojson) catch "${FAILED}"), "${END}"`;
+  const program = `(try ((${query}\n) | tojson) catch "${FAILED}"), "${END}"`;
   for (let start = 0; start < documents.length; start += MAX_DOCUMENTS) {
     const some = documents.slice(start, start + MAX_DOCUMENTS);
     const outputs: string[][] = [[]];
@@ -75,7 +75,7 @@ function runAll(query: string, documents: string[], call: Call): Map<string, str
     if (outputs.length !== some.length + 1) continue;
     some.forEach((json, index) => {
       const results = outputs[index];
-      if (results && results[0] !== FAILED) answers.set(json, results);
+      if (results && results.at(-1) !== FAILED) answers.set(json, results);
     });
   }
   return answers;

@@ -19,6 +19,12 @@ export interface Jq {
   check(query: string): void;
 }
 
+const OUT_OF_MEMORY = {
+  stdout: '',
+  stderr: 'the query ran out of memory, and is switched off',
+  exitCode: 1,
+};
+
 /** The first line of jq's complaint, without the parts that speak of files. */
 function tidy(stderr: string): string {
   const [first = ''] = stderr.split('\n');
@@ -28,22 +34,31 @@ function tidy(stderr: string): string {
 }
 
 export async function createJq(): Promise<Jq> {
-  const jq = await loadJq();
-  // The space keeps a query that starts with a minus from being taken for an option.
+  let jq = await loadJq();
+  /** Queries that have used up jq's memory, as `[repeat(1)]` does. They are not run again. */
+  const exhausting = new Set<string>();
+
+  /** Runs a query, or in a batch, the program that holds it. */
   const call = (
     query: string,
     json: string,
     onBusy?: (busy: boolean) => void,
-    flag = '--compact-output',
+    program?: string,
   ): ReturnType<typeof jq.raw> => {
+    if (exhausting.has(query)) return OUT_OF_MEMORY;
     onBusy?.(true);
     try {
-      return jq.raw(json, ` ${query}`, [flag]);
+      // The space keeps a query that starts with a minus from being taken for an option.
+      return jq.raw(json, ` ${program ?? query}`, [program ? '--raw-output' : '--compact-output']);
+    } catch {
+      exhausting.add(query);
+      // This instance never gets that memory back.
+      void loadJq().then((fresh) => (jq = fresh));
+      return OUT_OF_MEMORY;
     } finally {
       onBusy?.(false);
     }
   };
-
   const batch = new Batch();
   const shortcuts = new Map<string, Shortcut | undefined>();
   // A rule often asks several things of one line.
@@ -58,7 +73,7 @@ export async function createJq(): Promise<Jq> {
       if (quick !== undefined) return [quick];
 
       const known = batch.answer(query, json, (program, documents) => {
-        const { stdout, exitCode } = call(program, documents, onBusy, '--raw-output');
+        const { stdout, exitCode } = call(query, documents, onBusy, program);
         return exitCode === 0 ? stdout.split('\n') : undefined;
       });
       if (known) return known;

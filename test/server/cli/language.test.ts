@@ -38,3 +38,28 @@ test("the schema has Terraform's layout, and describes everything", async ({ san
   expect(stdout).not.toContain('"description": ""');
   expect((await sandbox.run(['schema'])).stdout).toMatch(/^ {2}tty = bool +Runs it in/m);
 });
+
+test('the schema of one block', async ({ sandbox }) => {
+  expect((await sandbox.run(['schema', 'tail'])).stdout).toMatch(/^path = string/);
+  expect(await sandbox.run(['schema', 'proces'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Did you mean "process"?'),
+  });
+});
+
+test('eval and config give the automatic port that is in use, or say that none is', async ({
+  sandbox,
+}) => {
+  sandbox.config(
+    'process "a" { command = "sleep 600", port = "auto" }\noutput "at" { value = process.a.port }',
+  );
+  expect((await sandbox.run(['eval', 'output.at'])).stderr).toContain(
+    'port of a is only an example',
+  );
+  const { port } = await (await sandbox.start()).reaches('a', 'ready');
+  expect(await sandbox.run(['eval', 'output.at'])).toMatchObject({
+    stdout: `${port}\n`,
+    stderr: '',
+  });
+  expect(JSON.parse((await sandbox.run(['config', '--json'])).stdout).process.a.port).toBe(port);
+});

@@ -72,3 +72,15 @@ test('a rule that never ends is switched off and named, and the others go on', a
   expect(stdout).toBe('b\n1\n2\nb\n');
   expect(stderr).toMatch(/replace_regex "\^\(\\d\)\$".*switched off/);
 });
+
+test.for(['[repeat(1)]', 'def f: 1 + f; f'])(
+  'so is %s, which uses up all memory',
+  async (query, { sandbox }) => {
+    sandbox.config(`
+    logger { ${swap('^(\\\\d)$', `\${jq('${query}', '\\\\1')}`)} }
+    filter "other" { ${swap('^a(.*)', "${jqf('length', '\\\\1')}")} }`);
+    const { stdout, stderr } = await sandbox.run(['filter'], { input: '1\n2\na[7]\n' });
+    expect(stdout).toBe('1\n2\n1\n');
+    expect(stderr).toMatch(/replace_regex "\^\(\\d\)\$".*switched off/);
+  },
+);

@@ -206,7 +206,7 @@ describe('an error names its place and its cause', () => {
     ],
     [
       'module "m" { source = "./echo" }',
-      /echo.jaffle.hcl:1:10[^]*in the block of module.m, as input = /,
+      /^jaffle.hcl:1:8[^]*in the block of module.m, as input = /,
     ],
     [
       'module "m" { source = "./echo", input = 1, inptu = 1 }',

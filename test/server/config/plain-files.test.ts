@@ -147,6 +147,7 @@ describe('init', () => {
       },
       job: { test: { command: 'pnpm run test' } },
     });
+    expect(sandbox.read('jaffle.hcl')).toMatch(/jaffle up start\n[^]*left out: release\n$/);
     expect(await sandbox.run(['init'])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('already'),
@@ -157,6 +158,13 @@ describe('init', () => {
     const before = await evaluated(sandbox.write({ Procfile: 'web: echo "${PORT:-1}" \\n %{ if' }));
     await sandbox.run(['init']);
     expect(await evaluated(sandbox, { files: ['jaffle.hcl'] })).toEqual(before);
+  });
+
+  test("a Procfile's release becomes a job", async ({ sandbox }) => {
+    await sandbox.write({ Procfile: 'release: migrate' }).run(['init']);
+    expect(await evaluated(sandbox)).toEqual({
+      job: { release: { command: 'migrate', autostart: true } },
+    });
   });
 
   test('from nothing, and from a broken package.json', async ({ sandbox }) => {

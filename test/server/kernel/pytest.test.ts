@@ -1,7 +1,8 @@
-import { statSync, utimesSync } from 'node:fs';
+import { renameSync, statSync, utimesSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
 import { AUTO_PYTEST, WITH_PYTHON } from '../../support/python.ts';
+import { until } from '../../support/sandbox.ts';
 import { onTerminal } from '../../support/terminal.ts';
 
 const FILES = {
@@ -27,8 +28,10 @@ test('an edit of the same size in the same second is tested, in a module or a te
   const second = Math.floor(statSync(sandbox.path('lib/sum.py')).mtimeMs / 1000);
   let step = 0;
   const edit = (name: string, from: string, to: string) => () => {
-    sandbox.edit(name, from, to);
-    utimesSync(sandbox.path(name), second, second + ++step / 100);
+    // By a rename, so that the text and its time are one change, and make one run.
+    sandbox.write({ saved: sandbox.read(name).replace(from, to) });
+    utimesSync(sandbox.path('saved'), second, second + ++step / 100);
+    renameSync(sandbox.path('saved'), sandbox.path(name));
   };
   for (const value of [2, 3, 4]) {
     expect(
@@ -102,4 +105,35 @@ test('attach completes the names of tests, and runs them', async ({ sandbox }) =
   terminal.type('\x04');
   expect(await terminal.ended).toBe(0);
   expect(await sandbox.output('pytest')).toContainEqual(expect.stringContaining('saw 1 in a'));
+});
+
+test.for([
+  ['-k value', /1 passed, 1 deselected/],
+  ['tests/test_sum.py -x', /2 passed in/],
+  ['tests/test_sum.py::test_value -q', /1 passed in/],
+  ['value or other', /2 passed in/],
+  ['.', /2 passed in/],
+  ['no_such_test', /no test matches. Type a test's name/],
+  ['help', /^Type a test's name/],
+  ['--nonsense', /usage: pytest [^]*pytest exited with code 4/],
+] as const)('at the prompt, %s', async ([input, printed], { sandbox }) => {
+  await started(sandbox);
+  expect((await sandbox.run(['attach', 'pytest'], { input })).stdout).toMatch(printed);
+});
+
+test('the console indents a block as it is typed, and leaves a pasted one alone', async ({
+  sandbox,
+}) => {
+  await started(sandbox);
+  const terminal = onTerminal(sandbox, ['console']);
+  await terminal.shows('>>>');
+  terminal.type('def double(x):\r');
+  await terminal.shows('...');
+  terminal.type('return 2 * x\r');
+  await until('the next line', () => terminal.screen().split('...').length === 3);
+  terminal.type('\r');
+  await until('the next prompt', () => terminal.screen().split('>>>').length === 3);
+  terminal.type('for n in [double(100)]:\r  n += 1\r  print(n + 1)\r\r');
+  await terminal.shows('202');
+  expect(terminal.screen()).toContain('...     return 2 * x');
 });

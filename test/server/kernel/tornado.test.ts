@@ -39,7 +39,7 @@ class App:
         self.log.debug("initialized")${style}
 `;
 
-async function serve(sandbox, threaded: boolean, text: string) {
+async function serve(sandbox, threaded: boolean, text: string, state = 'ready') {
   const port = await freePort();
   sandbox.write({ 'site_app.py': text }).config(`kernel "py" {}
     ${watchdog('patterns = ["*.py"], code_blocks = ["web.handle_watchdog_event({event})"]')}
@@ -49,7 +49,7 @@ async function serve(sandbox, threaded: boolean, text: string) {
       options { app_class = "site_app.App", argv = [${port}], threaded = ${threaded} }
     }`);
   const server = await sandbox.start([], WITH_PYTHON);
-  await server.reaches('web', 'ready');
+  await server.reaches('web', state);
   return {
     server,
     get: () =>
@@ -102,7 +102,8 @@ test.for([false, true])(
   'broken code shows its traceback, and the next save mends it (threaded: %s)',
   async (threaded, { sandbox }) => {
     const good = (answer: string) => source(STYLES['with no stop()'], answer);
-    const { server, get } = await serve(sandbox, threaded, 'def broken(:\n');
+    const { server, get } = await serve(sandbox, threaded, 'def broken(:\n', 'failed');
+    expect((await server.source('web')).detail).toMatch(/^failed: SyntaxError/);
     await server.printed('SyntaxError');
     await server.printsAfter(
       () =>
@@ -111,8 +112,30 @@ test.for([false, true])(
         }),
       'ZeroDivisionError',
     );
+    await server.reaches('web', 'failed', ({ detail }) => detail.includes('ZeroDivisionError'));
     sandbox.write({ 'site_app.py': good('mended') });
+    await server.reaches('web', 'ready');
     await expect.poll(get).toContain('mended');
     expect(server.stdout).not.toContain('_tornado_run');
   },
 );
+
+test('code that calls a stopped app is skipped, and a misspelt one is shown', async ({
+  sandbox,
+}) => {
+  const { server } = await serve(sandbox, false, source(STYLES['with no stop()'], 'v'));
+  await sandbox.run(['down', 'web']);
+  const skipped = await server.printsAfter(
+    () => sandbox.write({ 'a.py': '' }),
+    '"web" is not running, so this is skipped',
+  );
+  expect(skipped).not.toContain('Traceback');
+
+  await server.printsAfter(
+    () => sandbox.edit('jaffle.hcl', 'web.handle', 'wbe.handle'),
+    'restarting: jaffle.hcl',
+  );
+  await server.reaches('watchdog', 'ready');
+  const traceback = await server.printsAfter(() => sandbox.write({ 'b.py': '' }), 'NameError');
+  expect(traceback).toContain('wbe.handle_watchdog_event({event})');
+});

@@ -84,3 +84,14 @@ test('a renamed process starts only once its old self has stopped', async ({ san
   await server.printed('up new');
   expect(await sandbox.output()).toEqual(['up old', 'down', 'up new']);
 });
+
+test('a process that has done its work runs again only for a new command', async ({ sandbox }) => {
+  const server = await sandbox
+    .write({ Procfile: 'release: echo 1 >> ran\nweb: echo web $X; sleep 600' })
+    .start();
+  await server.reaches('release', 'succeeded');
+  await server.printsAfter(() => sandbox.write({ '.env': 'X=2' }), 'web 2');
+  expect(await server.source('release')).toMatchObject({ state: 'succeeded', restarts: 0 });
+  sandbox.edit('Procfile', 'echo 1', 'echo 2');
+  await expect.poll(() => sandbox.linesOf('ran')).toEqual(['1', '2']);
+});

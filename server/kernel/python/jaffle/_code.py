@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import asyncio
 import inspect
+import linecache
 import re
 import string
 from typing import Any
@@ -66,6 +67,16 @@ class _Filler(ast.NodeTransformer):
 
 def run_code(code: str, *args: Any, **fields: Any) -> Any:
     """Runs code among the kernel's variables, and gives the value of a last expression."""
+    try:
+        return _run(code, args, fields)
+    except BaseException:
+        # A traceback takes its lines from this cache, which the code itself may have cleared.
+        lines = inspect.cleandoc(f"\n{code}").splitlines(keepends=True)
+        linecache.cache["<config>"] = (len(code), None, lines, "<config>")
+        raise
+
+
+def _run(code: str, args: tuple[Any, ...], fields: dict[str, Any]) -> Any:
     text, values = _hold_places(code, args, fields) if args or fields else (code, [])
     tree = ast.parse(inspect.cleandoc(f"\n{text}"), "<config>")
     if values:

@@ -41,10 +41,14 @@ def _destroy(source: str) -> None:
 
 
 def _run(source: str, code: str, event: dict[str, Any] | None = None) -> None:
-    if event is None:
-        run_code(code)
-    else:
-        run_code(code, event=event)
+    try:
+        run_code(code, **({} if event is None else {"event": event}))
+    except NameError as error:
+        gone = (app for app in _variables if app not in _apps)
+        stopped = next((app for app in gone if f"name '{_variables[app]}' " in str(error)), None)
+        if stopped is None or event is None:
+            raise
+        logger_for(source).warning('"%s" is not running, so this is skipped: %s', stopped, code)
 
 
 def _refresh(source: str, changed: list[str], modules: list[str]) -> None:

@@ -60,7 +60,8 @@ class Output:
             return
         if self._is_interactive and threading.current_thread() is threading.main_thread():
             if level != "debug":
-                self._consoles[stream].write(text)
+                # An app's two streams go as one, or the console would get them out of order.
+                self._consoles[stream if source is None else "stdout"].write(text)
             if source is None:
                 return
         for start in range(0, len(text), _PIECE):

@@ -20,9 +20,10 @@ _OWN_ARGS = ["-W", "ignore::pytest.PytestAssertRewriteWarning"]
 
 
 @contextlib.contextmanager
-def _as_in_a_new_process() -> Iterator[None]:
+def _as_in_a_new_process(args: list[str]) -> Iterator[None]:
     """Tests start event loops of their own, which asyncio refuses while the kernel's is running."""
     loop, level = asyncio._get_running_loop(), logging.root.level
+    argv, sys.argv = sys.argv, ["pytest", *args]
     asyncio._set_running_loop(None)
     own = asyncio.new_event_loop()
     asyncio.set_event_loop(own)
@@ -30,6 +31,7 @@ def _as_in_a_new_process() -> Iterator[None]:
     try:
         yield
     finally:
+        sys.argv = argv
         logging.root.setLevel(level)
         own.close()
         asyncio.set_event_loop(loop)
@@ -72,7 +74,7 @@ def run_pytest(args: list[str], plugins: list[object]) -> int:
     # pytest collects garbage several times, which would go through all of the kernel's objects.
     gc.freeze()
     try:
-        with _as_in_a_new_process():
+        with _as_in_a_new_process(args):
             return int(pytest.main([*_OWN_ARGS, *args], [known, *plugins]))
     finally:
         gc.unfreeze()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import io
 import os
+import shlex
 import sys
 import time
 from collections.abc import Mapping
@@ -15,10 +16,25 @@ import pytest
 from .. import _modules
 from . import _targets
 from ._pytest_run import run_pytest
-from .base import BaseJaffleApp
+from .base import BaseJaffleApp, capture_method_output
 
 # Collecting for each press of Tab would be slow, and a test that is newer than this can wait.
 _NAMES_LAST_SECONDS = 5
+_USAGE = """Type a test's name, a file, file::test, pytest's options, or "." for all."""
+
+
+def _names_a_path(target: str) -> bool:
+    path, _, test = target.partition("::")
+    return os.path.exists(path) and " -" not in test.partition("[")[0]
+
+
+def _selection(target: str) -> list[str]:
+    if _names_a_path(target):
+        # A file's name must not pass for an option, nor for a file of arguments.
+        return [f"./{target}" if target.startswith(("-", "@")) else target]
+    if "/" in target or ".py" in target:
+        return [target]
+    return ["-k", target] if target else []
 
 
 class _Names:
@@ -58,20 +74,32 @@ class PyTestRunnerApp(BaseJaffleApp):
 
     def test(self, target: str = "") -> int:
         """Runs a file, a folder, `file::name` or the tests with a name; by default, all."""
-        if os.path.exists(target.partition("::")[0]):
-            # A file's name must not pass for an option, nor for a file of arguments.
-            selection = [f"./{target}" if target.startswith(("-", "@")) else target]
-        else:
-            selection = (
-                ["-k", target] if target and "/" not in target and ".py" not in target else [target]
-            )
-        code = self._run([*self.args, *filter(None, selection)])
-        if code not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
-            self.log.error("pytest exited with code %d", code)
-        return code
+        return self._test(_selection(target))
 
     def command_to_code(self, command: str) -> str:
-        return f"globals()[{self.app_name!r}].test({command.strip()!r});"
+        return f"globals()[{self.app_name!r}]._obey({command.strip()!r})"
+
+    @capture_method_output
+    def _obey(self, line: str) -> None:
+        """A line at the prompt is one target, or else pytest's own arguments."""
+        if line in ("help", "?"):
+            print(_USAGE)
+            return
+        try:
+            words = [line] if _names_a_path(line) else shlex.split(line)
+        except ValueError as error:
+            self.log.error("%s. %s", error, _USAGE)
+            return
+        are_arguments = any(word.startswith("-") or _names_a_path(word) for word in words)
+        self._test(words if are_arguments and not _names_a_path(line) else _selection(line))
+
+    def _test(self, selection: list[str]) -> int:
+        code = self._run([*self.args, *selection])
+        if code == pytest.ExitCode.NO_TESTS_COLLECTED and "-k" in selection:
+            self.log.warning("no test matches. %s", _USAGE)
+        elif code not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED):
+            self.log.error("pytest exited with code %d", code)
+        return code
 
     def complete_command(self, text: str) -> list[str]:
         if self._names is None or time.monotonic() - self._names[0] > _NAMES_LAST_SECONDS:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .._classes import NotFoundError, load_class
-from .._errors import describe
+from .._errors import describe, summarize
 from .._output import output
 from ._tornado_run import Run, ThreadedRun
 from .base import BaseJaffleApp
@@ -23,6 +23,7 @@ class TornadoBridgeApp(BaseJaffleApp):
         self.threaded: bool = self.options.get("threaded", False)
         self.clear_cache: list[str] | None = self.options.get("clear_cache")
         self._run: Run | None = None
+        self._fault: str | None = None
 
     @property
     def app(self) -> Any:
@@ -33,18 +34,20 @@ class TornadoBridgeApp(BaseJaffleApp):
         """A fault is logged and not raised, so that the next change can mend it."""
         if self._run:
             return
+        self._fault = None
         output.tornado_source = self._source
         logging.getLogger("tornado").setLevel(logging.DEBUG)
         if self.threaded:
-            self._run = ThreadedRun(self._build, self.args, self._report)
+            self._run = ThreadedRun(self._build, self.args, self._fail)
         else:
             self._run = Run(self._build, self.args)
         try:
             self._run.start()
         except BaseException as error:
-            self._report(error)
+            self._fail(error)
             self._run.app = None
             self.stop()
+        self._send_health()
 
     def stop(self) -> None:
         run, self._run = self._run, None
@@ -70,6 +73,15 @@ class TornadoBridgeApp(BaseJaffleApp):
         app = load_class(self.app_class)()
         app.log = self.log
         return app
+
+    def _fail(self, error: BaseException) -> None:
+        self._report(error)
+        self._fault = str(error) if isinstance(error, NotFoundError) else summarize(error)
+        self._send_health()
+
+    def _send_health(self) -> None:
+        if output.bridge:
+            output.bridge.send(type="health", source=self._source, fault=self._fault)
 
     def _report(self, error: BaseException) -> None:
         self.log.error("%s", error if isinstance(error, NotFoundError) else describe(error))

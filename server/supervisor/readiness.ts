@@ -1,14 +1,11 @@
-import { get as getHttp } from 'node:http';
-import { connect } from 'node:net';
-import type { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, messageOf } from '../../shared/errors.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';
 import { Pattern } from '../../shared/regex/pattern.ts';
 import type { ReadySpec } from '../config/source-spec.ts';
 import { engines } from '../engines.ts';
 import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf, type Ending } from '../process/ending.ts';
+import { tryHttp, tryPort, type Dial, type Try } from './network-probes.ts';
 
 const NETWORK_INTERVAL_MS = 100;
 const COMMAND_INTERVAL_MS = 300;
@@ -16,71 +13,12 @@ const COMMAND_INTERVAL_MS = 300;
 /** One try that hangs must not stand in the way of the next. */
 const TRY_TIMEOUT_MS = 10_000;
 
-/** Gives what went wrong, or nothing if it passed. */
-type Try = (signal: AbortSignal) => Promise<string | undefined>;
-
-/** Connects to a port of the machine that the process runs on, if that is another. */
-export type Dial = (port: number, signal: AbortSignal) => Promise<Duplex>;
-
 interface Probe {
   /** Viewers read this, so it holds no command, query or password. */
   what: string;
   intervalMs: number;
   try: Try;
   lastProblem?: string;
-}
-
-function describeError(error: unknown): string {
-  const known: Record<string, string> = {
-    ECONNREFUSED: 'connection refused',
-    ABORT_ERR: 'no answer',
-  };
-  return known[codeOf(error) ?? ''] ?? messageOf(error);
-}
-
-/** A server on `localhost` may have bound either address. */
-function tryPort(port: number, dial: Dial | undefined): Try {
-  if (dial)
-    return (signal) => dial(port, signal).then((stream) => void stream.destroy(), describeError);
-  const reach = (host: string, signal: AbortSignal): Promise<undefined> =>
-    new Promise((resolve, reject) => {
-      const socket = connect({ host, port, signal }, () => resolve(void socket.destroy()));
-      socket.on('error', reject);
-    });
-  return (signal) =>
-    Promise.any([reach('127.0.0.1', signal), reach('::1', signal)]).catch((error: AggregateError) =>
-      describeError(error.errors[0]),
-    );
-}
-
-/** A URL of localhost means the machine that the process runs on. */
-async function tunnelTo(
-  { protocol, hostname, port }: URL,
-  dial: Dial,
-  signal: AbortSignal,
-): Promise<Duplex | undefined> {
-  if (!/^(?:localhost|127\.0\.0\.1|\[::1\])$/.test(hostname)) return undefined;
-  const isSecure = protocol === 'https:';
-  const socket = await dial(Number(port) || (isSecure ? 443 : 80), signal);
-  return isSecure
-    ? (await import('node:tls')).connect({ socket, rejectUnauthorized: false })
-    : socket;
-}
-
-function tryHttp(url: string, dial: Dial | undefined): Try {
-  return async (signal) => {
-    const get = url.startsWith('https:') ? (await import('node:https')).get : getHttp;
-    const tunnel = dial && (await tunnelTo(new URL(url), dial, signal).catch(describeError));
-    if (typeof tunnel === 'string') return tunnel;
-    const route = tunnel ? { createConnection: () => tunnel } : { agent: false };
-    return new Promise((resolve) => {
-      // Development certificates are self-signed, and nothing in the answer is used but its status.
-      get(url, { signal, ...route, rejectUnauthorized: false }, (response) => {
-        const { statusCode = 0 } = response.destroy();
-        resolve(statusCode < 400 ? undefined : `status ${statusCode}`);
-      }).on('error', (error) => resolve(describeError(error)));
-    });
-  };
 }
 
 /** The probes of one run. It is ready when each has passed once. */

@@ -1,0 +1,34 @@
+import type { SourceState } from '../../shared/protocol.ts';
+import { kernelOf } from '../config/source-spec.ts';
+import type { Source } from './source.ts';
+import type { Usage } from './usage.ts';
+
+/** What any viewer may know of a source. */
+export function publicState(
+  source: Source,
+  detail: string | null,
+  usageByPid: ReadonlyMap<number, Usage>,
+): SourceState {
+  const { spec, state } = source;
+  const pid = source.terminal.leader?.pid ?? null;
+  // Of a remote process we would only measure its ssh, and its port is not this machine's.
+  const isRemote = 'connection' in spec.launch;
+  const usage = pid === null || isRemote ? undefined : usageByPid.get(pid);
+  return {
+    name: spec.name,
+    label: spec.label,
+    kind: spec.kind === 'watchdog' ? 'app' : spec.kind,
+    state: source.isFaulty ? 'failed' : state.name,
+    since: source.since,
+    detail,
+    pid,
+    exitCode: 'outcome' in state ? state.outcome.exitCode : null,
+    restarts: Math.max(0, source.runs - 1),
+    dependsOn: spec.dependsOn,
+    kernel: kernelOf(spec) ?? null,
+    port: (!isRemote && 'port' in spec && spec.port) || null,
+    tty: 'tty' in spec.launch && spec.launch.tty,
+    cpu: usage?.cpu ?? null,
+    memory: usage?.memory ?? null,
+  };
+}

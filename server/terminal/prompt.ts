@@ -1,0 +1,133 @@
+import { createInterface, type CompleterResult } from 'node:readline';
+import { Refusal, type Client } from '../../shared/feed/client.ts';
+import { visibleText } from '../../shared/log/styled-text.ts';
+import type { SourceState } from '../../shared/protocol.ts';
+import { tell, warn, writeOut } from './output.ts';
+
+/** Reads lines from standard input, and has a kernel or an app run them. */
+export class Prompt {
+  private readonly isTerminal = Boolean(process.stdin.isTTY);
+  private readonly editor = createInterface({
+    input: process.stdin,
+    output: this.isTerminal ? process.stdout : undefined,
+    historySize: 1000,
+    completer: (line: string, done: (error: null, result: CompleterResult) => void) =>
+      void this.complete(line).then((result) => done(null, result)),
+  });
+  private readonly lines = this.editor[Symbol.asyncIterator]();
+  private nextLine: Promise<string | undefined> | undefined;
+  /** The lines so far of a block that is not finished. */
+  private block: string[] = [];
+  /** What the kernel expects the block's next line to start with. */
+  private indent = '';
+  /** Lines that have been entered and not yet read, as after a paste. */
+  private unread = 0;
+  private isRunning = false;
+  private ok = true;
+
+  constructor(
+    private readonly client: Client,
+    private readonly source: SourceState,
+    private readonly color: boolean,
+  ) {}
+
+  async run(): Promise<boolean> {
+    const { name, kind } = this.source;
+    if (this.isTerminal)
+      tell(
+        `${kind === 'kernel' ? 'Python in' : 'Attached to'} ${name}. Tab completes, Ctrl-C interrupts, and Ctrl-D leaves it running.`,
+      );
+    this.editor.on('line', () => this.unread++);
+    this.editor.on('SIGINT', () => this.interrupt());
+    process.on('SIGINT', () => (this.isRunning ? this.interrupt() : this.editor.close()));
+
+    for (
+      let line;
+      (line = await this.read(this.block.length > 0 ? '... ' : this.ownPrompt)) !== undefined;
+    ) {
+      this.nextLine = undefined;
+      if (this.block.length === 0 && /^\s*(?:exit|quit)(?:\(\))?\s*$/.test(line)) break;
+      if (this.block.length === 0 && line.trim() === '') continue;
+      this.block.push(line);
+      await this.execute(false);
+    }
+    if (this.block.length > 0 && !this.isTerminal) await this.execute(true);
+    this.editor.close();
+    if (this.isTerminal) await writeOut('\n');
+    return this.ok;
+  }
+
+  private get ownPrompt(): string {
+    return this.source.kind === 'kernel' ? '>>> ' : `${this.source.name}> `;
+  }
+
+  /** The next line. A wait for one that an interrupt has cut short carries over. */
+  private read(prompt: string): Promise<string | undefined> {
+    this.editor.setPrompt(prompt);
+    if (this.isTerminal) this.editor.prompt();
+    // Pasted lines bring their own indentation.
+    const isTyping = this.isTerminal && this.unread === 0 && this.editor.line === '';
+    if (isTyping && this.block.length > 0) this.editor.write(this.indent);
+    return (this.nextLine ??= this.lines.next().then(({ value }) => {
+      this.unread--;
+      return value;
+    }));
+  }
+
+  private async execute(isFinal: boolean): Promise<void> {
+    const { name } = this.source;
+    let question: object | undefined;
+    let isAtLineStart = true;
+    this.indent = '';
+    this.isRunning = true;
+    this.editor.setPrompt('');
+    try {
+      for await (const event of this.client.execute(name, this.block.join('\n'), isFinal)) {
+        if (event.type === 'incomplete') return void (this.indent = event.indent);
+        if (event.type === 'done') this.ok &&= event.ok;
+        if (event.type === 'output')
+          await writeOut(this.color ? event.text : visibleText(event.text));
+        if (event.type === 'output') isAtLineStart = event.text.endsWith('\n');
+        if (event.type !== 'input') continue;
+        const own = (question = {});
+        void this.read(event.prompt).then((line = '\x04') => {
+          if (question !== own) return undefined;
+          this.nextLine = undefined;
+          return this.client.answer(name, line).catch(() => undefined);
+        });
+      }
+    } catch (error) {
+      // Such as a kernel that is restarting. The prompt outlives that.
+      if (!(error instanceof Refusal)) throw error;
+      warn(error.message);
+      this.ok = false;
+    } finally {
+      question = undefined;
+      this.isRunning = false;
+    }
+    this.block = [];
+    if (!isAtLineStart) await writeOut('\n');
+  }
+
+  /** What the kernel is doing may have been started by a save, so an empty prompt interrupts too. */
+  private interrupt(): void {
+    const isIdle = this.editor.line === '' && this.block.length === 0;
+    if (this.isRunning || isIdle)
+      this.client.control(this.source.name, 'interrupt').catch(() => undefined);
+    if (this.isRunning) return;
+    this.block = [];
+    this.editor.write(null, { ctrl: true, name: 'e' });
+    this.editor.write(null, { ctrl: true, name: 'u' });
+    void writeOut('^C\n');
+    void this.read(this.ownPrompt);
+  }
+
+  private async complete(line: string): Promise<CompleterResult> {
+    if (line.trim() === '' && (this.block.length > 0 || this.source.kind === 'kernel'))
+      return [['    '], ''];
+    const { matches, start } = await this.client
+      .complete(this.source.name, line)
+      .catch(() => ({ matches: [], start: 0 }));
+    return [matches, line.slice(start)];
+  }
+}
