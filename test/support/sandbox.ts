@@ -117,6 +117,8 @@ interface Options {
 /** A project folder of its own, and whatever has been started in it. */
 export class Sandbox {
   readonly directory = realpathSync(mkdtempSync(join(tmpdir(), 'jaffle-test-')));
+  /** The command to run. */
+  bin = BIN;
   private readonly started: Invocation[] = [];
 
   path(name: string) {
@@ -220,7 +222,7 @@ export class Sandbox {
     args: string[],
     { env, input }: Options,
   ) {
-    const child = spawn(process.execPath, [BIN, ...args], {
+    const child = spawn(process.execPath, [this.bin, ...args], {
       cwd: this.directory,
       env: this.environment(env),
     });

@@ -156,7 +156,20 @@ test.each([
     expect(
       finish(selection).map((row) => textOf(row) + (row.trace ? ` +${row.trace.count}` : '')),
     ).toEqual(rows);
+    const folded = rows.reduce((total, row) => total + Number(/\+(\d+)$/.exec(row)?.[1] ?? 0), 0);
+    expect(selection.folded).toBe(folded);
   }
+});
+
+test('the frames of a stack trace do not count as errors of their own', () => {
+  const buffer = new LineBuffer();
+  buffer.append({
+    ...chunk(1, 'a', ['Error: x', '  at f (a.js:1:2)', '  at g (a.js:3:4)']),
+    level: 'error',
+  });
+  const digests = new Digests(buffer, pipeline, 0);
+  finish(new Selection(digests, EVERYTHING));
+  expect(digests.errors.get('a')).toBe(1);
 });
 
 test.each([
