@@ -16,6 +16,7 @@ import type { Loading } from './language/loading.ts';
 import { rootPlace } from './language/module-call.ts';
 import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
+import { releaseOptimizer } from './optimizer.ts';
 import { bodyOf } from './procfile.ts';
 import { Secrets } from './secrets.ts';
 
@@ -66,6 +67,8 @@ export async function withConfig<T>(
     if (!(error instanceof JqNeeded)) throw error;
     const jq: JqCalls = await engines.jq();
     return open(options, { ...tools, jq }, use);
+  } finally {
+    releaseOptimizer();
   }
 }
 

@@ -23,7 +23,7 @@ export async function run(directory) {
     process "asks" { command = "while read x; do printf 'asked at=%s? ' $(date +%s%3N); read x; echo; done" }`,
   );
 
-  await withProject(directory, [], async ({ pid, url, token, output }) => {
+  await withProject(directory, [], async ({ pid, release, output }) => {
     await until(async () => (await cpuPercent(pid, 2)) < 10);
     await sleep(10_000);
     report('Idle', await cpuPercent(pid, 30), '% of a core', 2);
@@ -39,12 +39,7 @@ export async function run(directory) {
     report('From a save to the new process running, median', median(restarts), 'ms', 200);
     report('The slowest of 15', Math.max(...restarts), 'ms');
 
-    const type = () =>
-      fetch(`${url}/api/sources/asks/input`, {
-        method: 'POST',
-        body: '\n',
-        headers: { Authorization: `Bearer ${token}` },
-      });
+    const type = () => release('asks');
     const prompts = [];
     for (let round = 0; round < 15; round++) {
       await type();
