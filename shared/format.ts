@@ -1,7 +1,8 @@
-const numbers = new Intl.NumberFormat('en');
+/** Made when first needed, because it loads locale data, which would hold up the server's start. */
+let numbers: Intl.NumberFormat | undefined;
 
 export function formatCount(count: number): string {
-  return numbers.format(count);
+  return (numbers ??= new Intl.NumberFormat('en')).format(count);
 }
 
 /** Such as "1 line" and "1,204 lines". */
