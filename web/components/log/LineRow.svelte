@@ -59,7 +59,7 @@
       </span>
       {#if row.trace}
         <button
-          class="bg-hover text-soft hover:text-ink inline-flex items-center rounded-sm pr-1.5 pl-0.5 align-[1px] font-sans text-xs leading-4 select-none"
+          class="bg-hover text-soft hover:text-ink inline-flex items-center rounded-sm pr-1.5 mt-0.5 pl-0.5 align-top font-sans text-xs leading-4 select-none"
           aria-expanded={row.trace.lines !== undefined}
           onclick={ontrace}
         >
