@@ -244,3 +244,14 @@ for (const [colorScheme, width] of [
     }
   });
 }
+
+test('a field that is asked for with a colon gets an offer to put it right', async ({
+  page,
+  sandbox,
+}) => {
+  sandbox.write({ log: API_LOG.join('\n') }).config('process "api" { command = "cat log" }');
+  await page.goto((await sandbox.start()).link);
+  await page.getByRole('searchbox').fill('status:502');
+  await page.getByRole('button', { name: 'Search for the field status=502' }).click();
+  await expect(messages(page)).toHaveText(['request path=/b status=502']);
+});

@@ -26,6 +26,8 @@ export interface SourceState {
   dependsOn: string[];
   /** The kernel that it is, or lives in. */
   kernel: string | null;
+  /** The other machine that it runs on. `pid` is then that of its ssh. */
+  host: string | null;
   port: number | null;
   /** It runs on a pseudo-terminal. */
   tty: boolean;

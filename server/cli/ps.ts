@@ -14,7 +14,7 @@ const COLUMNS: [title: string, cell: (source: SourceState) => string | number | 
   ['CPU', ({ cpu }) => (cpu === null ? null : `${Math.round(cpu)}%`)],
   ['MEMORY', ({ memory }) => (memory === null ? null : formatBytes(memory))],
   ['RESTARTS', ({ restarts }) => restarts],
-  ['', ({ detail }) => detail ?? ''],
+  ['', ({ host, detail }) => [host && `on ${host}`, detail].filter(Boolean).join(': ')],
 ];
 
 function table(sources: SourceState[]): string {

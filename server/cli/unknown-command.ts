@@ -8,7 +8,7 @@ const ELSEWHERE = new Map(
     validate: 'check',
     plan: 'config',
     apply: 'start',
-    run: 'start',
+    run: 'up',
     output: 'eval',
     status: 'ps',
     list: 'ps',
@@ -25,6 +25,8 @@ const ELSEWHERE = new Map(
 export function refuseUnknownCommand(word: string, commands: string[]): void {
   if (existsSync(word) || /[./]|^procfile$/i.test(word)) return;
   const near = ELSEWHERE.get(word) ?? nearest(word, commands);
-  const remedy = near ? `Did you mean "${near}"?` : '"jaffle --help" lists the commands.';
+  const remedy = near
+    ? `Did you mean "${near}"?`
+    : `"jaffle --help" lists the commands. To start one source: jaffle --only ${word}`;
   throw new UserError(`There is no command or file "${word}". ${remedy}`, 2);
 }

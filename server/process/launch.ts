@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import type { Ending } from './ending.ts';
 import type { StopPolicy } from './group.ts';
 import { isExecutable, programsNamed } from './programs.ts';
+import { loneCommandIn, waitingOut } from './shell-script.ts';
 
 export interface Launch {
   /** A string runs in `sh`; a list runs as it is. */
@@ -54,29 +55,14 @@ export function commandLine({
   }
   const searchPath = env.PATH ?? '/usr/bin:/bin';
   if (typeof command === 'string') {
-    const script = tty
-      ? keepTerminalOpen(command, stop, (word) => programsNamed(word, cwd, searchPath).length > 0)
-      : command;
+    const lone = tty && loneCommandIn(command);
+    const isProgram = lone && programsNamed(lone, cwd, searchPath).length > 0;
+    const script = isProgram ? `exec ${command}` : tty ? waitingOut(stop.signal, command) : command;
     return ['/bin/sh', ['-c', script, 'sh', ...args]];
   }
   const [program = '', ...rest] = command;
   checkProgram(program, programsNamed(program, cwd, searchPath));
   return [program, [...rest, ...args]];
-}
-
-/**
- * When a terminal's first process ends, the rest get SIGHUP, which would cut a clean shutdown
- * short. So the shell gives way to a lone program, and otherwise waits for its command to end.
- */
-function keepTerminalOpen(
-  script: string,
-  { signal }: StopPolicy,
-  isProgram: (word: string) => boolean,
-): string {
-  const [, first] = /^\s*([\w./-]+)(?: [^;&|()`\n]*)?$/.exec(script) ?? [];
-  // The shell's own echo reads backslashes differently from the program of that name.
-  if (first && first !== 'echo' && isProgram(first)) return `exec ${script}`;
-  return signal === 'SIGKILL' ? script : `trap exit ${signal.slice(3)}; ${script}`;
 }
 
 function checkProgram(program: string, files: string[]): void {

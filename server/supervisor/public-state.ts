@@ -1,5 +1,6 @@
 import type { SourceState } from '../../shared/protocol.ts';
 import { kernelOf } from '../config/source-spec.ts';
+import type { Redactor } from '../feed/redactor.ts';
 import type { Source } from './source.ts';
 import type { Usage } from './usage.ts';
 
@@ -8,25 +9,29 @@ export function publicState(
   source: Source,
   detail: string | null,
   usageByPid: ReadonlyMap<number, Usage>,
+  redactor: Redactor,
 ): SourceState {
   const { spec, state } = source;
   const pid = source.terminal.leader?.pid ?? null;
-  // Of a remote process we would only measure its ssh, and its port is not this machine's.
-  const isRemote = 'connection' in spec.launch;
-  const usage = pid === null || isRemote ? undefined : usageByPid.get(pid);
+  const host = 'connection' in spec.launch ? spec.launch.connection?.host : undefined;
+  const redact = (text: string | null | undefined): string | null =>
+    text ? redactor.lines(spec.name, text) : null;
+  // Of a remote process we would only measure its ssh.
+  const usage = pid === null || host ? undefined : usageByPid.get(pid);
   return {
     name: spec.name,
     label: spec.label,
     kind: spec.kind === 'watchdog' ? 'app' : spec.kind,
     state: source.isFaulty ? 'failed' : state.name,
     since: source.since,
-    detail,
+    detail: redact(detail),
     pid,
     exitCode: 'outcome' in state ? state.outcome.exitCode : null,
     restarts: Math.max(0, source.runs - 1),
     dependsOn: spec.dependsOn,
     kernel: kernelOf(spec) ?? null,
-    port: (!isRemote && 'port' in spec && spec.port) || null,
+    host: redact(host),
+    port: ('port' in spec && spec.port) || null,
     tty: 'tty' in spec.launch && spec.launch.tty,
     cpu: usage?.cpu ?? null,
     memory: usage?.memory ?? null,

@@ -2,6 +2,7 @@ import type { CommandSpec } from '../config/source-spec.ts';
 import type { ConnectionSpec } from '../process/ssh/arguments.ts';
 import { SshConnection } from '../process/ssh/connection.ts';
 import { ConnectionError } from '../process/ssh/failures.ts';
+import { inTurn } from '../process/ssh/logins.ts';
 import { runRemotely } from '../process/ssh/run-remotely.ts';
 import { runCommand } from './run-command.ts';
 import type { RunContext } from './run-context.ts';
@@ -16,7 +17,9 @@ export async function runOverSsh(
   context.awaiting(`a connection to ${login.host}`);
   let connection: SshConnection;
   try {
-    connection = await SshConnection.open(login, context.guardian, context.stop);
+    connection = await inTurn((login.bastion ?? login).host, context.stop, () =>
+      SshConnection.open(login, context.guardian, context.stop),
+    );
   } catch (error) {
     if (!(error instanceof ConnectionError)) throw error;
     return {
@@ -25,6 +28,12 @@ export async function runOverSsh(
       isFinal: error.isFinal,
     };
   }
+  void connection.forwardingRefused.then(() =>
+    context.note(
+      `${login.host} forbids TCP forwarding, which a port or http probe needs. Use ready.command or ready.log`,
+      'warning',
+    ),
+  );
   try {
     return await runCommand(spec, context, {
       run: (launch, options) => runRemotely(connection, launch, options),

@@ -123,12 +123,7 @@ export class Supervisor {
   describe(): SourceState[] {
     return this.roster.all.map((source) => {
       const detail = source.state.name === 'waiting' ? this.describeWait(source) : source.detail;
-      const { redactor } = this.options.feed;
-      return publicState(
-        source,
-        detail && redactor.lines(source.spec.name, detail),
-        this.meter.latest,
-      );
+      return publicState(source, detail, this.meter.latest, this.options.feed.redactor);
     });
   }
 

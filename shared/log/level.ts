@@ -24,6 +24,8 @@ const IN_PLAIN_TEXT = new RegExp(
     '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):|Traceback \\(| ?FAIL(?:ED)?\\s|[\\w.]*Exception:)',
 );
 const IN_LOGFMT = /(?:^|\s)(?:level|lvl)=/;
+/** Compose and foreman put a name before each line. */
+const BEFORE_JSON = /^[\w.-]{1,64} +\| (?=\{")/;
 const IN_JSON = /"(?:level|severity|levelname|lvl|log\.level)": ?"?(\w+)/g;
 
 export function levelNamed(name: string): Level | undefined {
@@ -37,6 +39,8 @@ export function rankOf(level: Level): number {
 /** The level that a line states, if it clearly does. `text` has no colour codes. */
 export function detectLevel(text: string): Level | undefined {
   if (text.startsWith('{"') || text.startsWith('{ "')) return levelInJson(text);
+  const prefix = BEFORE_JSON.exec(text)?.[0];
+  if (prefix) return levelInJson(text.slice(prefix.length));
   const field =
     IN_LOGFMT.test(text) &&
     logfmtFields(text).fields.find(({ key }) => key === 'level' || key === 'lvl');

@@ -25,6 +25,9 @@ export interface Digest extends SearchText {
   folded: number;
 }
 
+/** Text that the last rules left alone serves the next ones too, so a new rule makes no second copy of the log. */
+const unchanged = new WeakMap<Chunk, SearchText>();
+
 /** Follows one stream's lines, and says which are frames that can be folded under a line above. */
 class Folder {
   private part: TracePart | undefined;
@@ -76,7 +79,7 @@ export class Digests {
     this.pipeline.prepare(() => [chunk]);
     const show = this.pipeline.lensFor(chunk, (rule) => hits.set(rule, (hits.get(rule) ?? 0) + 1));
     // Rules match visible text, so its colours can wait until a row is drawn.
-    const original = searchTextOf(chunk);
+    const original = unchanged.get(chunk) ?? searchTextOf(chunk);
     const lines = linesOf(original);
     const changed = new Map<number, string>();
     const marks = new Uint8Array(lines.length);
@@ -102,6 +105,8 @@ export class Digests {
     if (errors > 0 && chunk.seq > this.errorsAfter) {
       this.errors.set(chunk.source, (this.errors.get(chunk.source) ?? 0) + errors);
     }
+    if (changed.size === 0) unchanged.set(chunk, original);
+    else unchanged.delete(chunk);
     return { ...withLines(original, changed), marks, hidden, folded };
   }
 

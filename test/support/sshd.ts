@@ -5,13 +5,13 @@ import { findSshd } from '../../.ci/sshd.js';
 import { freePort, until, type Sandbox } from './sandbox.ts';
 
 /** Makes a key pair, and gives its public half. */
-export function newKey(sandbox: Sandbox, name: string) {
-  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-f', sandbox.path(name)]);
+export function newKey(sandbox: Sandbox, name: string, passphrase = '') {
+  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', passphrase, '-f', sandbox.path(name)]);
   return sandbox.read(`${name}.pub`).trim();
 }
 
 /** An sshd on loopback with keys of its own. It lets in whoever has the sandbox's file `NAME.key`. */
-export async function startSshd(sandbox: Sandbox, name: string) {
+export async function startSshd(sandbox: Sandbox, name: string, setting = '') {
   const [port, hostKey] = [await freePort(), newKey(sandbox, `${name}.host`)];
   newKey(sandbox, `${name}.key`);
   sandbox.write({
@@ -23,6 +23,7 @@ export async function startSshd(sandbox: Sandbox, name: string) {
       KbdInteractiveAuthentication no
       StrictModes no
       UsePAM no
+      ${setting}
       PidFile none`.replace(/TMPDIR=.* tmp/, '"$&"'),
   });
   mkdirSync(sandbox.path('remote tmp'), { recursive: true });

@@ -88,6 +88,8 @@ export function masterArguments(spec: ConnectionSpec, keyFolder: string, socket:
       // Longer than the keeper waits, so that the old run has gone before a new one starts.
       ServerAliveInterval: 5,
       ServerAliveCountMax: 4,
+      // What it says at this level is how a failure is explained.
+      LogLevel: 'INFO',
       ...(proxy && { ProxyCommand: proxy }),
     }),
     ...['-T', '--', host, 'exec sh'],

@@ -32,6 +32,7 @@ export class SshConnection {
   private readonly master: ChildProcessWithoutNullStreams;
   private readonly news = new EventEmitter();
   private stderr = '';
+  readonly forwardingRefused = once(this.news, 'forwarding refused');
 
   private constructor(
     private readonly spec: ConnectionSpec,
@@ -46,7 +47,11 @@ export class SshConnection {
     }));
     const release = master.pid ? guardian.guard(master.pid) : undefined;
     master.stdin.on('error', () => undefined);
-    master.stderr.on('data', (bytes) => (this.stderr = (this.stderr + bytes).slice(-10_000)));
+    master.stderr.on('data', (bytes) => {
+      this.stderr = (this.stderr + bytes).slice(-10_000);
+      if (this.folder && this.stderr.includes('administratively prohibited'))
+        this.news.emit('forwarding refused');
+    });
     createInterface({ input: master.stdout }).on('line', (line) => {
       const [, subject, value] = /^(\S+ \S+) (.*)/.exec(line) ?? [];
       if (subject) this.news.emit(subject, value);
@@ -70,6 +75,7 @@ export class SshConnection {
     if (programsNamed('ssh', '.', process.env.PATH ?? '').length === 0) {
       throw new ConnectionError('there is no ssh on PATH. Install the OpenSSH client', true);
     }
+    if (stop.aborted) throw new ConnectionError('it was stopped', true);
     const connection = new SshConnection(spec, guardian);
     // In braces, the shell has read all of it before it runs any.
     connection.send(`{\n${keeper}\n}`);
@@ -129,9 +135,7 @@ export class SshConnection {
         'line',
         (line) => line.includes('master session id') && resolve(stream),
       );
-      child
-        .once('error', reject)
-        .once('close', () => reject(new Error('connection refused, or sshd forbids forwarding')));
+      child.once('error', reject).once('close', () => reject(new Error('connection refused')));
     });
   }
 

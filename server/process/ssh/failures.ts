@@ -15,6 +15,14 @@ export class ConnectionError extends LaunchError {
 const commandFor = ({ host, user, port }: Login): string =>
   `ssh ${port ? `-p ${port} ` : ''}${user ? `${user}@` : ''}${host}`;
 
+/** OpenSSH's own format names its cipher near the start. */
+function hasPassphrase(key = ''): boolean {
+  const body = /OPENSSH PRIVATE KEY-----([^-]*)/.exec(key)?.[1];
+  return body === undefined
+    ? /ENCRYPTED(?: PRIVATE|\s)/.test(key)
+    : !Buffer.from(body, 'base64').subarray(0, 32).includes('none');
+}
+
 /** Words what ssh printed before it gave up. */
 export function explainFailure(stderr: string, spec: ConnectionSpec): ConnectionError {
   // When the first hop fails, the second ssh only sees its pipe close.
@@ -47,6 +55,11 @@ export function explainFailure(stderr: string, spec: ConnectionSpec): Connection
   ) {
     return final(
       `"${attribute('private_key')}" is not a key without a passphrase. Give the key's text, as file("~/.ssh/id_ed25519") does, or use ssh-agent`,
+    );
+  }
+  if (/Permission denied \(/.test(stderr) && hasPassphrase(login.privateKey)) {
+    return final(
+      `"${attribute('private_key')}" has a passphrase, which Jaffle never asks for. Add the key with ssh-add`,
     );
   }
   if (/Permission denied \(|Too many authentication failures/.test(stderr)) {

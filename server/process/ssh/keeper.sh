@@ -74,6 +74,7 @@ finish() {
 trap finish EXIT
 
 cat <>"$dir/news" &
+relay=$!
 
 # A network that goes silent closes nothing, so we send a heartbeat.
 (
@@ -82,6 +83,8 @@ cat <>"$dir/news" &
     sleep 6
     rm "$dir/beat" 2>/dev/null && missed=0 || missed=$((missed + 1))
   done
+  # If we wake up after all, this is a lost connection, and not a command that has exited.
+  kill "$relay"
   finish
 ) </dev/null >/dev/null 2>&1 &
 

@@ -70,6 +70,55 @@ test('a remote terminal takes the size and the Ctrl-C of whoever attaches', asyn
   expect((await server.reaches('a', 'failed')).exitCode).toBe(130);
 });
 
+test('a program that handles Ctrl-C lives on, and $$ is its own', async ({ sandbox }) => {
+  const sshd = await startSshd(sandbox, 'a');
+  const connection = `connection { ${sshd.attributes()} }`;
+  sandbox.write({
+    'repl.cjs':
+      'process.on("SIGINT", () => console.log("caught")); process.stdin.on("data", () => process.exit(7)); console.log("up")',
+  });
+  sandbox.config(`process "a" { command = "${process.execPath} repl.cjs", tty = true, cwd = "${sandbox.directory}", ${connection} }
+    process "b" { command = "kill -TERM $$; exit 0", ${connection} }`);
+  const server = await sandbox.start([], withSshConfig(sandbox));
+  const type = (body: string) => server.request('/api/sources/a/input', { method: 'POST', body });
+  await server.printed('  up');
+  await server.printsAfter(() => type('\x03'), 'caught');
+  await type('\r');
+  expect((await server.reaches('a', 'failed')).exitCode).toBe(7);
+  expect((await server.reaches('b', 'failed')).exitCode).toBe(143);
+});
+
+test('many runs on one host all get in', async ({ sandbox }) => {
+  const sshd = await startSshd(sandbox, 'a', 'MaxStartups 8');
+  sandbox.config(
+    `job "a" { count = 16, command = "echo in", autostart = true, connection { ${sshd.attributes()} } }`,
+  );
+  expect((await sandbox.runToEnd([], withSshConfig(sandbox))).code).toBe(0);
+  expect(await sandbox.output()).toEqual(Array(16).fill('in'));
+});
+
+test('a probe that the server forbids says so', async ({ sandbox }) => {
+  const sshd = await startSshd(sandbox, 'a', 'AllowTcpForwarding no');
+  sandbox.config(
+    `process "a" { command = "sleep 600", ready { port = ${sshd.port} }, connection { ${sshd.attributes()} } }`,
+  );
+  const server = await sandbox.start([], withSshConfig(sandbox));
+  await server.printed('forbids TCP forwarding');
+  expect((await server.source('a')).state).toBe('starting');
+});
+
+test('a command that was stopped while Jaffle slept has not succeeded', async ({ sandbox }) => {
+  const sshd = await startSshd(sandbox, 'a');
+  sandbox.config(
+    `process "a" { command = "trap 'exit 0' TERM; echo $$ > pid; sleep 600 & wait", cwd = "${sandbox.directory}", connection { ${sshd.attributes()} } }`,
+  );
+  const server = await sandbox.start([], withSshConfig(sandbox));
+  const pid = await until('its pid', () => Number(sandbox.read('pid')));
+  server.child.kill('SIGSTOP');
+  await until('it to be stopped', () => !isAlive(pid)).finally(() => server.child.kill('SIGCONT'));
+  expect((await server.reaches('a', 'failed')).detail).toBe('the connection was lost');
+});
+
 test('probes run over there, through a bastion, and no secret is on a command line', async ({
   sandbox,
 }) => {
@@ -90,7 +139,7 @@ test('probes run over there, through a bastion, and no secret is on a command li
       connection { ${target.attributes()}, ${bastion.attributes('bastion_')} }
     }`);
   const server = await sandbox.start([], withSshConfig(sandbox));
-  await server.reaches('a', 'ready');
+  expect(await server.reaches('a', 'ready')).toMatchObject({ host: '127.0.0.1', port });
   expect(bastion.log()).toContain('Accepted publickey');
   expect(target.log()).toContain(`connect_to localhost port ${port}: failed`);
   const key = sandbox.read('a.key').split('\n')[2];
@@ -164,6 +213,7 @@ test('a stop signal reaches the command, and what outlives a command is stopped'
 test('each way of failing to get in is named, with no prompt', async ({ sandbox }) => {
   const sshd = await startSshd(sandbox, 'a');
   const other = newKey(sandbox, 'other.key');
+  newKey(sandbox, 'locked.key', 'a passphrase');
   const closed = await freePort();
   const here = `host = "127.0.0.1", port = ${sshd.port}`;
   const [key, pinned] = ['private_key = file("a.key")', `host_key = "${sshd.hostKey}"`];
@@ -176,6 +226,10 @@ test('each way of failing to get in is named, with no prompt', async ({ sandbox 
     changed: ['host = "changed"', /host key of changed has changed/],
     mispinned: [`${here}, ${key}, host_key = "${other}"`, /is not the one in "host_key"/],
     refused: [`${here}, ${pinned}, private_key = file("other.key")`, /127.0.0.1 refused the key/],
+    locked: [
+      `${here}, ${pinned}, private_key = file("locked.key")`,
+      /"private_key" has a passphrase/,
+    ],
     garbled: [
       `${here}, ${pinned}, private_key = "-----BEGIN PRIVATE KEY-----"`,
       /"private_key" is not a key/,

@@ -9,6 +9,7 @@ test.each([
   ['{"player":{"level":50},"level":30}', 'info'],
   ['{"player":{"level":50}}', undefined],
   ['{"level":3}', undefined],
+  ['web-1  | {"level":"error"}', 'error'],
   ['{"level":"constructor"}', undefined],
   ['time="2020-01-02T03:04:05Z" level=error msg="x"', 'error'],
   ['2020-01-02 03:04:05,678 WARNING low disk', 'warning'],

@@ -11,7 +11,7 @@
 
 <div
   role="status"
-  class="pointer-events-none fixed inset-x-3 bottom-12 z-30 flex max-md:bottom-24 md:right-auto md:bottom-3 md:max-w-lg"
+  class="pointer-events-none fixed inset-x-3 bottom-12 z-30 flex max-md:bottom-24 md:right-auto md:max-w-lg"
 >
   {#if notices.toast}
     <p class="floating pointer-events-auto flex max-w-full items-center gap-3 px-3.5 py-2">

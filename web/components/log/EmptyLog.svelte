@@ -14,6 +14,16 @@
         title: 'Cleared. New lines appear here.',
         action: ['Bring the old ones back', () => (lens.after = 0)],
       };
+    const [, key, value] =
+      /^(?!source:|stream:|level:)([a-z_][\w.]*):([\w.-]+)$/i.exec(lens.view.query.trim()) ?? [];
+    if (key)
+      return {
+        title: 'No line has this text.',
+        action: [
+          `Search for the field ${key}=${value}`,
+          () => lens.set({ query: `${key}=${value}` }),
+        ],
+      };
     if (lens.isNarrowed)
       return { title: 'No line matches.', action: ['Show everything', () => lens.set(UNNARROWED)] };
     if (frame.hidden > 0)

@@ -24,12 +24,15 @@
   const hasEnded = $derived(['stopped', 'succeeded', 'failed'].includes(source.state));
 
   const summary = $derived.by(() => {
-    const { state, kind, detail, since, cpu, memory } = source;
+    const { state, kind, detail, since, cpu, memory, host, port } = source;
     if (state === 'ready') {
       const usage = memory === null ? [] : [`${Math.round(cpu ?? 0)}%`, formatBytes(memory)];
-      return [`${kind === 'job' ? 'running' : 'ready'} ${formatAge(now() - since)}`, ...usage].join(
-        ' · ',
-      );
+      const place = host ? [`on ${host}${port ? `:${port}` : ''}`] : [];
+      return [
+        `${kind === 'job' ? 'running' : 'ready'} ${formatAge(now() - since)}`,
+        ...usage,
+        ...place,
+      ].join(' · ');
     }
     return state === 'stopped' && kind === 'job' ? 'job' : (detail ?? state);
   });
@@ -63,7 +66,7 @@
       <StateIcon state={source.state} />
       <SourceName {name} class={['font-medium', isMuted && 'line-through']} />
     </button>
-    {#if source.port}
+    {#if source.port && !source.host}
       <a
         class="text-faint hover:text-accent relative py-1 font-mono text-xs hover:underline"
         href="http://{location.hostname}:{source.port}"
