@@ -46,7 +46,7 @@ async function timeToRows({ selector, value }) {
     while (!holds());
     return performance.now() - started;
   };
-  const isCounted = () => !footer.textContent.includes('% read');
+  const isCounted = () => log.ariaBusy === 'false';
   const first = await when(
     () =>
       signature() !== before &&

@@ -69,6 +69,7 @@
     role="log"
     aria-label={label}
     aria-live="off"
+    aria-busy={!frame || frame.progress < 1}
     tabindex="0"
     class="relative h-full overflow-x-auto overflow-y-scroll font-mono text-sm leading-5 wrap-anywhere outline-accent/40 [overflow-anchor:none] focus-visible:outline-1"
     style:--source-width="{sourceWidth + 0.1}ch"
