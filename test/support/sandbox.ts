@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from 'node:child_process';
-import { once } from 'node:events';
+
 import {
   cpSync,
   existsSync,
@@ -10,11 +10,12 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
-import { createServer } from 'node:net';
+
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { AutoPorts } from '../../server/process/ports.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'dist/server/jaffle.js');
@@ -29,13 +30,9 @@ export async function until<T>(what: string, check: () => T | Promise<T>) {
   }
 }
 
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port as number;
-}
+const ports = new AutoPorts();
+
+export const freePort = async () => ports.for(String(ports.chosen.length));
 
 /** One run of the built command. */
 export class Invocation {
@@ -207,14 +204,23 @@ export class Sandbox {
   }
 
   async dispose() {
+    // One that does not stop fails its test, and does not hang all the others.
+    const stuck: string[] = [];
     await Promise.all(
-      this.started.map((invocation) => {
-        invocation.child.stdout!.resume();
-        return invocation.stop();
+      this.started.map(async (invocation) => {
+        const { child } = invocation;
+        child.stdout!.resume();
+        const timer = setTimeout(
+          () => stuck.push(child.spawnargs.join(' ')) && child.kill('SIGKILL'),
+          30_000,
+        );
+        await invocation.stop();
+        clearTimeout(timer);
       }),
     );
     if (existsSync(this.path('.jaffle/server.json'))) await this.run(['stop']);
     rmSync(this.directory, { recursive: true, force: true });
+    if (stuck.length > 0) throw new Error(`Did not stop: ${stuck.join(', ')}`);
   }
 
   private launch<T extends Invocation>(

@@ -73,7 +73,9 @@ finish() {
 }
 trap finish EXIT
 
-cat <>"$dir/news" &
+# Opened here and not by cat, since news that is told before anyone holds the pipe is lost.
+exec 4<>"$dir/news"
+cat <&4 &
 relay=$!
 
 # A network that goes silent closes nothing, so we send a heartbeat.

@@ -41,7 +41,8 @@ export async function runRemotely(
   connection.send(
     `printf %s ${quote(runScript(launch, connection.folder, id))} >${path}; tell ${id} script written`,
   );
-  if (!(await written)) return { ending: { kind: 'disconnected' }, killed: false };
+  if (!(await Promise.race([written, aborted(options.stop)])))
+    return { ending: { kind: 'disconnected' }, killed: false };
 
   let exit: string | undefined;
   const exited = connection.hear(`${id} exited`).then((news) => (exit = news));
