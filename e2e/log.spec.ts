@@ -61,9 +61,13 @@ test('a long log is virtual, searched whole, and holds still while paused', asyn
   await page.mouse.wheel(0, -600);
   await expect.poll(async () => Number((await topRow(page)).text)).toBeLessThan(599_932);
   const before = await topRow(page);
-  appendFileSync(sandbox.path('more'), 'new\n'.repeat(5000));
-  await expect(page.getByRole('button', { name: '5,000 new' })).toBeVisible();
-  expect(await topRow(page)).toEqual(before);
+  // The scrollbar's scale changes with each batch, by a different fraction of a pixel.
+  for (let added = 250; added <= 5000; added += 250) {
+    appendFileSync(sandbox.path('more'), 'new\n'.repeat(250));
+    const name = `${added.toLocaleString('en')} new`;
+    await expect(page.getByRole('button', { name, exact: true })).toBeVisible();
+    expect(await topRow(page)).toEqual(before);
+  }
 
   await page.getByRole('log').evaluate((log) => log.scrollTo(0, log.scrollHeight / 2));
   await expect.poll(async () => Math.round(Number((await topRow(page)).text) / 10_000)).toBe(30);

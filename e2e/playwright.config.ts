@@ -1,6 +1,8 @@
 import { defineConfig } from 'playwright/test';
 import { launchOptions } from '../.ci/chromium.js';
 
+const launch = await launchOptions();
+
 export default defineConfig({
   outputDir: '../test-results',
   reporter: 'list',
@@ -10,7 +12,22 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   use: {
     actionTimeout: 20_000,
-    launchOptions: await launchOptions(),
+    launchOptions: launch,
     viewport: { width: 1440, height: 900 },
   },
+  projects: [
+    {},
+    {
+      name: 'screen at 125%',
+      grep: /holds still/,
+      use: {
+        // An emulated screen is laid out in whole CSS pixels, unlike a real one.
+        viewport: null,
+        launchOptions: {
+          ...launch,
+          args: [...launch.args, '--force-device-scale-factor=1.25', '--window-size=1440,900'],
+        },
+      },
+    },
+  ],
 });

@@ -5,7 +5,10 @@ import type { Row } from '../../shared/view/rows.ts';
 /** The height of a row that does not wrap, which the rows off screen are taken to have. */
 const ROW_HEIGHT = 20;
 
-/** Browsers cap an element's height, some at 17 million pixels. Beyond this, rows count for less. */
+/**
+ * In the screen's own pixels. Browsers cap an element's height, some at 17 million, and lose track
+ * of single pixels at half of that. Beyond this, rows count for less.
+ */
 const MAX_HEIGHT = 8_000_000;
 
 /** How near the end still counts as the end, with fractional pixels and zoom. */
@@ -35,11 +38,15 @@ export class Scroller {
   readonly following = $derived(this.place.at === 'end');
   readonly viewport: Viewport = $derived({ ...this.place, size: this.size, open: this.open });
 
-  /** The heights that stand in for the rows before and after those drawn. */
+  /**
+   * The heights that stand in for the rows before and after those drawn. They are whole rows, and so
+   * whole pixels on a scaled screen too: scrolling cannot make up for a fraction of one.
+   */
   readonly spacers = $derived.by(() => {
     const { offset = 0, total = 0, rows = [] } = this.frame ?? {};
-    const height = Math.min(ROW_HEIGHT, MAX_HEIGHT / total);
-    return { above: offset * height, below: (total - offset - rows.length) * height };
+    const scale = Math.min(1, MAX_HEIGHT / devicePixelRatio / (total * ROW_HEIGHT));
+    const heightOf = (count: number): number => Math.ceil(count * scale) * ROW_HEIGHT;
+    return { above: heightOf(offset), below: heightOf(total - offset - rows.length) };
   });
 
   readonly attach = (element: HTMLElement): (() => void) => {
