@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, type Page } from 'playwright/test';
 import { messagesIn, type Sandbox } from '../test/support/sandbox.ts';
-import { hide, messages, panel, select, test } from './fixtures.ts';
+import { addFilter, hide, messages, panel, select, test } from './fixtures.ts';
 
 const FRUIT = ['apple', 'banana', 'cherry'];
+const ENDLESS = "${jq('repeat(1)', '\\1')}";
 
 async function open(page: Page, sandbox: Sandbox, lines: string[], config = '') {
   const server = await sandbox
@@ -146,7 +147,7 @@ test('the editor completes, previews and shows errors in place; a saved filter g
   await expect(page.getByRole('button', { name: 'Add filter' })).toBeDisabled();
   await from.fill('^order: (.*)');
   await page.getByLabel('Name').fill('cities');
-  await page.getByRole('button', { name: 'Add filter' }).click();
+  await addFilter(page);
   await expect(messages(page)).toHaveText([shown]);
 
   await page.getByRole('button', { name: 'Save to jaffle.local.hcl' }).click();
@@ -161,7 +162,7 @@ test('the editor completes, previews and shows errors in place; a saved filter g
 test('switches, hit counts, order, undo, export and import', async ({ page, sandbox }) => {
   await open(page, sandbox, FRUIT, 'filter "no cherry" { suppress_regex = ["cherry"] }');
   await rewrite(page, 'apple', 'banana');
-  await page.getByRole('button', { name: 'Add filter' }).click();
+  await addFilter(page);
   await hide(page, 'banana');
   await expect(messages(page)).toHaveCount(0);
   const mine = page.getByRole('list', { name: 'Your filters' });
@@ -196,13 +197,12 @@ test('a rule that never ends is switched off and named, and stays off after a re
   page,
   sandbox,
 }) => {
-  const endless = "${jq('repeat(1)', '\\1')}";
   const server = await open(page, sandbox, ['1']);
-  await rewrite(page, '^(1)$', endless);
+  await rewrite(page, '^(1)$', ENDLESS);
   await expect(page.getByRole('alert')).toContainText('does not end');
   // No line matches this one yet, so it gets past the preview.
   await page.getByLabel('Pattern to replace').fill('^(2)$');
-  await page.getByRole('button', { name: 'Add filter' }).click();
+  await addFilter(page);
   sandbox.write({ log: '2\n' });
   await server.control('a', 'restart');
   await expect(page.getByRole('alert')).toContainText(/your filter "\^\(2\)\$".*switched off/);
@@ -213,6 +213,28 @@ test('a rule that never ends is switched off and named, and stays off after a re
   await expect(page.getByRole('alert')).toHaveCount(0);
   await page.keyboard.press('f');
   await expect(page.getByRole('checkbox')).not.toBeChecked();
+});
+
+test('earlier lines can be asked for again, if a rule is stopped while they load', async ({
+  page,
+  sandbox,
+}) => {
+  await sandbox.config('process "a" { command = "echo old" }').runToEnd();
+  const server = await open(page, sandbox, ['1']);
+  await rewrite(page, '^(2)$', ENDLESS);
+  await addFilter(page);
+
+  const earlier = page.getByRole('button', { name: 'Show earlier lines' });
+  await page.context().route('**/api/history*', () => {}, { times: 1 });
+  await earlier.click();
+  await expect(page.getByRole('button', { name: 'Loading…' })).toBeVisible();
+  sandbox.write({ log: '2\n' });
+  await server.control('a', 'restart');
+  await expect(page.getByRole('alert')).toContainText('switched off');
+  await expect(messages(page)).toHaveText(['1', '2']);
+
+  await earlier.click();
+  await expect(messages(page)).toHaveText(['old', '1', '2']);
 });
 
 test('damaged, newer or full storage gets a message, and loses no filter', async ({

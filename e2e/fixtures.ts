@@ -25,11 +25,18 @@ export function panel(page: Page, name: string) {
   return page.getByRole('complementary', { name });
 }
 
+/** Submits the editor, and waits until it has tried the draft once more and stored it. */
+export async function addFilter(page: Page) {
+  const button = page.getByRole('button', { name: 'Add filter' });
+  await button.click();
+  await expect(button).toHaveCount(0);
+}
+
 /** Adds a personal filter that hides a pattern, through the editor. */
 export async function hide(page: Page, pattern: string) {
   await page.getByRole('log').press('n');
   await page.getByLabel('Pattern to hide', { exact: true }).fill(pattern);
-  await page.getByRole('button', { name: 'Add filter' }).click();
+  await addFilter(page);
   await expect(page.getByRole('switch', { name: pattern, exact: true })).toBeVisible();
 }
 

@@ -27,14 +27,16 @@
   );
 
   let width = $state(innerWidth);
-  let isLoading = $state(false);
+  /** The worker that is fetching earlier lines. One that has been replaced will never answer. */
+  let loader = $state.raw<object>();
+  const isLoading = $derived(loader !== undefined && loader === session.worker);
 
   async function loadEarlier(): Promise<void> {
     if (isLoading || !frame?.hasEarlier) return;
-    isLoading = true;
+    loader = session.worker;
     scroller.pause();
     await session.worker?.view.loadEarlier();
-    isLoading = false;
+    loader = undefined;
   }
 
   function markersAfter(index: number): typeof lens.markers {
