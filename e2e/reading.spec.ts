@@ -255,3 +255,25 @@ test('a field that is asked for with a colon gets an offer to put it right', asy
   await page.getByRole('button', { name: 'Search for the field status=502' }).click();
   await expect(messages(page)).toHaveText(['request path=/b status=502']);
 });
+
+test('a key that comes right after Escape closes a dialog is not lost', async ({
+  page,
+  sandbox,
+}) => {
+  await open(page, sandbox);
+  await page.getByRole('log').press('?');
+  await page.getByRole('dialog', { name: 'Help' }).evaluate(async (help: HTMLDialogElement) => {
+    // What Escape does, and a second key before the next frame, as on a busy machine.
+    help.requestClose();
+    dispatchEvent(new KeyboardEvent('keydown', { key: 'k', ctrlKey: true }));
+    for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame);
+  });
+  await expect(page.getByRole('combobox', { name: 'Command' })).toBeFocused();
+
+  await page.keyboard.press('Escape');
+  await expect(page.getByRole('log')).toBeFocused();
+  await page.keyboard.press('?');
+  await expect(page.getByRole('dialog', { name: 'Help' })).toBeVisible();
+  await page.mouse.click(5, 5);
+  await expect(page.getByRole('dialog')).toHaveCount(0);
+});
