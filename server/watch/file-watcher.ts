@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import type { FSWatcher } from 'chokidar';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { SaveGuard } from './save-guard.ts';
 
 export interface FileChange {
   type: 'created' | 'modified' | 'deleted';
@@ -41,6 +42,7 @@ export function watchFiles({
   let watcher: FSWatcher | undefined;
   let closed = false;
   let scanning = true;
+  const saves = new SaveGuard();
   const troubles = new Set<string | undefined>();
   const trouble = (error: unknown): void => {
     if (!troubles.has(codeOf(error))) onTrouble(describeWatchError(error));
@@ -48,6 +50,7 @@ export function watchFiles({
   };
 
   const added = (path: string, stats: Stats | undefined, isFolder: boolean): void => {
+    saves.settle(path, stats);
     if (scanning && (stats?.ctimeMs ?? 0) <= since) return;
     const isOld = scanning && (stats?.birthtimeMs ?? 0) <= since;
     onChange(path, { type: isOld ? 'modified' : 'created', isFolder });
@@ -61,8 +64,13 @@ export function watchFiles({
         .on('ready', () => (scanning = false))
         .on('add', (path, stats) => added(path, stats, false))
         .on('addDir', (path, stats) => withFolders && !scanning && added(path, stats, true))
-        .on('change', (path) => onChange(path, { type: 'modified', isFolder: false }))
-        .on('unlink', (path) => onChange(path, { type: 'deleted', isFolder: false }))
+        .on('change', (path, stats) =>
+          saves.changed(path, stats, () => onChange(path, { type: 'modified', isFolder: false })),
+        )
+        .on('unlink', (path) => {
+          saves.settle(path);
+          onChange(path, { type: 'deleted', isFolder: false });
+        })
         .on(
           'unlinkDir',
           (path) => withFolders && onChange(path, { type: 'deleted', isFolder: true }),
@@ -73,6 +81,7 @@ export function watchFiles({
 
   return () => {
     closed = true;
+    saves.cancel();
     void watcher?.close();
   };
 }
