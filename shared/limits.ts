@@ -18,8 +18,11 @@ export const MAX_ELEMENTS = 1_000_000;
 /** Operations, and elements handed to functions, in one load of a config: under a second's work. */
 export const MAX_STEPS = 5_000_000;
 
-/** Time in loops and in a config's own functions, for the operations that are far slower than most. */
-export const MAX_LOOP_MS = 800;
+/** Processor time in loops, recursion and slow functions. With start-up, a refusal comes within a second. */
+export const MAX_WORK_MS = 500;
+
+/** Strings and numbers in all the sensitive values. Every line of the log is searched for each. */
+export const MAX_SECRETS = 10_000;
 
 /** Characters in one computed value. */
 export const MAX_TEXT_LENGTH = 16 * MB;

@@ -1,5 +1,4 @@
 import { printConfig } from '../config/print.ts';
-
 import { writeOut } from '../terminal/output.ts';
 import { withLivePorts } from './live-ports.ts';
 import { loadConfig } from './load-config.ts';
@@ -9,12 +8,10 @@ export async function run(
   files: string[],
   options: ConfigOptions & { json?: boolean },
 ): Promise<number> {
-  const { evaluated, conceal } = await withLivePorts(options, (autoPorts) =>
+  const { shown } = await withLivePorts(options, (autoPorts) =>
     loadConfig(files, { ...options, autoPorts }),
   );
-  const text = options.json
-    ? JSON.stringify(evaluated, (_key, value) => conceal(value), 2)
-    : printConfig(evaluated, conceal);
+  const text = options.json ? JSON.stringify(shown(), null, 2) : printConfig(shown());
   await writeOut(`${text}\n`);
   return 0;
 }

@@ -42,7 +42,7 @@ export function evaluateInProject(
     const modules = withDescendants(root);
     for (const { variables } of modules) variables.validate();
     diagnostics.push(
-      ...outside.undeclared(new Set(modules.flatMap(({ variables }) => variables.settable))),
+      ...outside.check(new Set(modules.flatMap(({ variables }) => variables.settable))),
     );
     return { value };
   });

@@ -1,6 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
+import { isMasked, madeFrom } from '../../shared/hcl/shapes/masks.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
 import { membersOf } from '../../shared/source-groups.ts';
 import type { DecodedModule, DecodedSource } from './decode.ts';
@@ -30,16 +31,19 @@ const modulesIn = (module: DecodedModule): DecodedModule[] => [
 export const sourcesIn = (module: DecodedModule): DecodedSource[] =>
   modulesIn(module).flatMap(({ sources }) => sources);
 
+const joinLists = <T>(a: T[], b: T[]): T[] => madeFrom([...a, ...b], a, b);
+
 function joinLoggers(own: Logger | undefined, outer: Logger): Logger {
   const both = <T>(a: T[] | undefined, b: T[] | undefined): T[] | undefined =>
-    a && b ? [...a, ...b] : (a ?? b);
-  return {
+    a && b ? joinLists(a, b) : (a ?? b);
+  const joined = {
     name: own?.name,
     level: own?.level ?? outer.level,
     suppress_regex: both(own?.suppress_regex, outer.suppress_regex),
     replace_regex: both(own?.replace_regex, outer.replace_regex),
     redact_regex: both(own?.redact_regex, outer.redact_regex),
   };
+  return madeFrom(joined, own, outer);
 }
 
 /** Writes modules out into one config, in which every name is a source's full name. */
@@ -74,14 +78,14 @@ export class Flattener {
         ? sourcesIn(module).map((each) => new Located(each.name, each.range))
         : undefined;
       // Only a warning: a personal filter may name a source that another branch or file defines.
-      const sources = filter.sources ? this.resolve(filter.sources, prefixes, 'warning') : own;
-      (this.config.filter ??= new Named()).set(module.prefix + name, { ...filter, sources });
+      filter.sources = filter.sources ? this.resolve(filter.sources, prefixes, 'warning') : own;
+      (this.config.filter ??= new Named()).set(module.prefix + name, filter);
     }
     for (const child of module.children) {
       const { logger } = child.settings;
       this.add(child, {
         prefixes: [child.prefix, ...prefixes],
-        dependsOn: [...inheritance.dependsOn, ...this.resolve(child.dependsOn, prefixes)],
+        dependsOn: joinLists(inheritance.dependsOn, this.resolve(child.dependsOn, prefixes)),
         loggers: [...(logger ? [logger] : []), ...inheritance.loggers],
       });
     }
@@ -105,11 +109,9 @@ export class Flattener {
         handler.jobs &&= this.resolve(handler.jobs, prefixes);
       }
     } else if (type !== 'tail') {
-      const needed = [
-        ...this.resolve(block.depends_on ?? [], prefixes, 'error', name),
-        ...dependsOn,
-      ];
-      if (block.depends_on || needed.length > 0) block.depends_on = needed;
+      const own = this.resolve(block.depends_on ?? [], prefixes, 'error', name);
+      const needed = joinLists(own, dependsOn);
+      if (block.depends_on || needed.length > 0 || isMasked(needed)) block.depends_on = needed;
       // A folder on another machine does not start at the module's.
       if (!('connection' in block && block.connection)) block.cwd ??= module.folder || undefined;
       else if (module.folder && block.cwd && !isAbsolute(block.cwd))
@@ -131,7 +133,7 @@ export class Flattener {
     severity: Diagnostic['severity'] = 'error',
     dependent?: string,
   ): Located<string>[] {
-    return wanted.flatMap((written) => {
+    const resolved = wanted.flatMap((written) => {
       const { value, range } = written;
       const found = prefixes.map((prefix) => prefix + value).find((name) => this.known.has(name));
       if (found !== undefined)
@@ -150,5 +152,6 @@ export class Flattener {
       });
       return written;
     });
+    return madeFrom(resolved, wanted);
   }
 }

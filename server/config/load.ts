@@ -4,14 +4,13 @@ import { Decoder } from './decode.ts';
 import { Flattener, sourcesIn } from './flatten.ts';
 import { withConfig, type LoadOptions } from './open.ts';
 import { buildProject, type Project } from './project.ts';
+import { shownConfig } from './shown-config.ts';
 
 export interface Loaded {
   project: Project;
   files: string[];
-  /** The merged, evaluated config; `JSON.stringify` gives its JSON form. */
-  evaluated: object;
-  /** What may be printed for a part of `evaluated`. */
-  conceal(value: unknown): unknown;
+  /** The merged, evaluated config without its secrets; `JSON.stringify` gives its JSON form. */
+  shown(): object;
   warnings: Diagnostic[];
   /** The paths that the result depends on, whether or not they exist. */
   consulted: string[];
@@ -25,8 +24,8 @@ export function loadProject(options: LoadOptions): Promise<Loaded> {
     const decoder = new Decoder();
     const decoded = decoder.decode(root);
     const { config } = new Flattener(decoded, diagnostics);
-    diagnostics.push(...outside.undeclared(decoder.settable), ...crossCheck(sourcesIn(decoded)));
+    diagnostics.push(...outside.check(decoder.settable), ...crossCheck(sourcesIn(decoded)));
     const project = buildProject(config, secrets.texts, loading);
-    return { project, evaluated: config, conceal: secrets.concealer() };
+    return { project, shown: () => shownConfig(config, secrets) };
   });
 }

@@ -18,6 +18,7 @@ import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
 import { releaseOptimizer } from './optimizer.ts';
 import { bodyOf } from './procfile.ts';
+import { Starved, ThisProcessor } from './processor.ts';
 import { Secrets } from './secrets.ts';
 
 export interface LoadOptions extends Machine {
@@ -51,6 +52,12 @@ const WITHOUT_JQ: JqCalls = {
   check: (query) => void (shortcutFor(query) ?? wantJq()),
 };
 
+/** A query may never end. */
+const interruptible = (jq: JqCalls, budget: Budget): JqCalls => ({
+  run: (...args) => budget.interruptibly(() => jq.run(...args)),
+  check: (query) => jq.check(query),
+});
+
 /** Reads a project's files, and lets `use` evaluate them. Throws a `ConfigError` with all that is wrong. */
 export async function withConfig<T>(
   options: LoadOptions,
@@ -61,14 +68,21 @@ export async function withConfig<T>(
     once: remembering(),
     autoPorts: options.autoPorts ?? new AutoPorts(),
   };
-  try {
-    return open(options, { ...tools, jq: WITHOUT_JQ }, use);
-  } catch (error) {
-    if (!(error instanceof JqNeeded)) throw error;
-    const jq: JqCalls = await engines.jq();
-    return open(options, { ...tools, jq }, use);
-  } finally {
-    releaseOptimizer();
+  const processor = new ThisProcessor(() => {
+    tools.regex.restart();
+    engines.forgetJq();
+  });
+  for (let needsJq = false; ;) {
+    const budget = new Budget(processor);
+    const jq = needsJq ? interruptible(await engines.jq(), budget) : WITHOUT_JQ;
+    try {
+      return open(options, { ...tools, jq, budget }, use);
+    } catch (error) {
+      if (error instanceof JqNeeded) needsJq = true;
+      else if (!(error instanceof Starved)) throw error;
+    } finally {
+      releaseOptimizer();
+    }
   }
 }
 
@@ -85,7 +99,7 @@ function remembering(): Once {
 
 function open<T>(
   options: LoadOptions,
-  tools: Pick<Loading, 'regex' | 'jq' | 'once' | 'autoPorts'>,
+  tools: Pick<Loading, 'regex' | 'jq' | 'once' | 'autoPorts' | 'budget'>,
   use: (root: Module) => T,
 ): T & Opened {
   const { directory } = options;
@@ -93,10 +107,11 @@ function open<T>(
   const files = new ProjectFiles(directory, diagnostics);
   const environment = files.environment(options.environment);
   const { names, bodies } = readBodies(options, files, environment, diagnostics);
-  const { regex, jq } = tools;
+  const { regex, jq, budget } = tools;
   const outside = new OutsideValues(
     environment,
     createLibrary(pureFunctions(regex, (...args) => jq.run(...args))),
+    budget,
   );
   const automatic = files.automaticVariableFiles().map((file) => ({ file }));
   outside.read([...automatic, ...options.assignments], files, { regex, diagnostics });
@@ -107,7 +122,6 @@ function open<T>(
     ...{ directory, environment, files, diagnostics, outside, secrets },
     firstFile: resolve(directory, names[0] ?? 'jaffle.hcl'),
     values: new LazyValues(),
-    budget: new Budget(() => process.cpuUsage().user / 1000),
     modules: 0,
   };
   const result =

@@ -1,25 +1,27 @@
 import { printKey, printQuoted, printString } from '../../shared/hcl/printer.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
 import { Data } from '../../shared/hcl/shapes/data.ts';
-import { Located } from '../../shared/hcl/shapes/shape.ts';
 import { Sensitive, toText } from '../../shared/hcl/values.ts';
 import { Template } from '../../shared/rules/blocks.ts';
 import { asWritten } from '../../shared/rules/template.ts';
 
 const INDENT = '  ';
 
-type Conceal = (value: unknown) => unknown;
-
 /** An evaluated config as HCL, which loads again to the same thing. */
-export function printConfig(config: object, conceal: Conceal): string {
+export function printConfig(config: object): string {
   const blocks = entriesOf(config).flatMap(([type, value]) =>
     value instanceof Named
-      ? entriesOf(value).map(
-          ([name, body]) => `${type} ${printString(name)} ${printValue(body, conceal)}`,
-        )
-      : `${type} ${printValue(value, conceal)}`,
+      ? entriesOf(value).map(([name, body]) => printBlock(type, body, name))
+      : printBlock(type, value),
   );
   return blocks.join('\n\n');
+}
+
+function printBlock(type: string, body: unknown, name?: string): string {
+  // One that is masked as a whole has no body, and takes the form of an attribute.
+  if (typeof body === 'string')
+    return `${type} = ${printValue(name === undefined ? body : new Map([[name, body]]))}`;
+  return `${type}${name === undefined ? '' : ` ${printString(name)}`} ${printValue(body)}`;
 }
 
 function entriesOf(value: object): [string, unknown][] {
@@ -28,16 +30,10 @@ function entriesOf(value: object): [string, unknown][] {
 }
 
 /** A value, or any part of a config, as HCL. */
-export function printValue(
-  real: unknown,
-  conceal: Conceal = (value) => value,
-  indent = '',
-): string {
-  const value = conceal(real);
-  if (value instanceof Located || value instanceof Data)
-    return printValue(value.value, conceal, indent);
-  if (value instanceof Sensitive) return printValue(value.shown, conceal);
-  if (value instanceof Template) return String(conceal(printQuoted(asWritten(value.expression))));
+export function printValue(value: unknown, indent = ''): string {
+  if (value instanceof Data) return printValue(value.value, indent);
+  if (value instanceof Sensitive) return printString(value.shown);
+  if (value instanceof Template) return printQuoted(asWritten(value.expression));
   if (typeof value === 'string') return printString(value);
   // Digits alone would be refused as more than a number holds exactly.
   if (typeof value === 'number')
@@ -46,14 +42,14 @@ export function printValue(
 
   const inner = indent + INDENT;
   if (Array.isArray(value)) {
-    const items = value.map((item) => printValue(item, conceal, inner));
+    const items = value.map((item) => printValue(item, inner));
     const isShort = items.every((item) => !item.includes('\n')) && items.join().length < 60;
     return isShort
       ? `[${items.join(', ')}]`
       : `[\n${items.map((item) => `${inner}${item},\n`).join('')}${indent}]`;
   }
   const lines = entriesOf(value).map(
-    ([key, item]) => `${inner}${printKey(key)} = ${printValue(item, conceal, inner)}\n`,
+    ([key, item]) => `${inner}${printKey(key)} = ${printValue(item, inner)}\n`,
   );
   return lines.length > 0 ? `{\n${lines.join('')}${indent}}` : '{}';
 }

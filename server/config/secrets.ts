@@ -1,10 +1,16 @@
-import type { Diagnostic, SourceFile, SourceRange } from '../../shared/hcl/diagnostic.ts';
-import { reveal } from '../../shared/hcl/sensitive.ts';
+import {
+  failOnLimit,
+  type Diagnostic,
+  type SourceFile,
+  type SourceRange,
+} from '../../shared/hcl/diagnostic.ts';
+import { discreet, reveal } from '../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../shared/hcl/values.ts';
+import { MAX_SECRETS } from '../../shared/limits.ts';
 import { REDACTED } from '../../shared/redacted.ts';
 import { escapeRegex } from '../../shared/regex/escape.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
-import { spellingsOf } from '../feed/redactor.ts';
+import { SHORTEST_SOUGHT, textMasker } from './mask-text.ts';
 
 /** A secret's length, or its first letter, is sensitive too, but would match all over a log. */
 const SHORTEST_DERIVED = 8;
@@ -18,12 +24,15 @@ function textsIn(value: Value): string[] {
   return value === null || typeof value === 'boolean' ? [] : [toText(value)];
 }
 
+export const isPrivateKey = (text: string): boolean => text.includes('PRIVATE KEY-----');
+
 /** What one load has found to be secret, and where it must not appear. */
 export class Secrets {
+  /** The expressions that gave an attribute a sensitive value. */
+  readonly uses = new Set<SourceRange | undefined>();
   private readonly declared = new Set<string>();
   private readonly derived = new Set<string>();
-  private readonly places: SourceRange[] = [];
-  private readonly shown = new Map<unknown, unknown>();
+  private readonly finders: (() => (SourceRange | undefined)[])[] = [];
 
   /** What to redact from the feed. */
   get texts(): string[] {
@@ -35,7 +44,14 @@ export class Secrets {
   }
 
   add(value: Value): void {
-    for (const text of textsIn(reveal(value))) this.declared.add(text);
+    const texts = textsIn(reveal(value)).filter((text) => !this.declared.has(text));
+    if (this.declared.size + texts.length > MAX_SECRETS) {
+      failOnLimit(
+        `There are more than ${MAX_SECRETS} sensitive strings and numbers`,
+        'Mark only the parts that are secret, with sensitive().',
+      );
+    }
+    for (const text of texts) this.declared.add(text);
   }
 
   /** Such as a password's Base64, which a child may print as readily as the password. */
@@ -45,67 +61,59 @@ export class Secrets {
     for (const text of texts.slice(0, MAX_DERIVED)) this.derived.add(text);
   }
 
-  /** Notes what a decoded value is to be printed as. */
-  showAs(decoded: unknown, shown: unknown): void {
-    if (typeof decoded !== 'boolean') this.shown.set(decoded, shown);
+  /** Takes out of a text the secrets that came into it by another way than their variables. */
+  scrubber(): (text: string) => string {
+    return textMasker(this.texts.filter(({ length }) => length >= SHORTEST_SOUGHT));
   }
 
-  /** Gives what to print for any part of an evaluated config. */
-  concealer(): (value: unknown) => unknown {
-    const { texts } = this;
-    return (value) =>
-      this.shown.get(value) ?? (typeof value === 'string' ? scrub(value, texts) : value);
-  }
-
-  /** Notes where a secret's value is written. */
-  hideInErrors(...places: (SourceRange | undefined)[]): void {
-    this.places.push(...places.filter((place) => place !== undefined));
+  /** `find` gives the places where secrets are written. It is asked only if there is an error. */
+  hideInErrors(find: () => (SourceRange | undefined)[]): void {
+    this.finders.push(find);
   }
 
   /** Diagnostics that neither say a secret nor quote one in a source line. */
   censor(diagnostics: Diagnostic[]): Diagnostic[] {
-    const { texts } = this;
-    const stars = (text: string): string => text.replace(/[^\n]/g, '*');
+    if (diagnostics.length === 0) return [];
+    const places = this.finders.flatMap((find) => find());
+    const scrub = this.scrubber();
+    const starOut = textMasker(this.texts, stars);
     const censored = new Map<SourceFile, SourceFile>();
     const censorFile = (file: SourceFile): SourceFile => {
       let { text } = file;
-      for (const { start, end } of this.places.filter((place) => place.file === file)) {
+      for (const place of places) {
+        if (place?.file !== file) continue;
+        const { start, end } = place;
         text = text.slice(0, start) + stars(text.slice(start, end)) + text.slice(end);
       }
-      return { ...file, text: scrub(text, texts, stars) };
+      return { ...file, text: starOut(text) };
     };
-    return diagnostics.map(({ range, title, remedy, severity }) => {
+    return diagnostics.map((diagnostic) => {
+      const { range, severity } = diagnostic;
+      const { title, remedy } = range && this.uses.has(range) ? discreet(diagnostic) : diagnostic;
       const file = range && (censored.get(range.file) ?? censorFile(range.file));
       if (file) censored.set(range.file, file);
       return {
         severity,
-        title: scrub(title, texts),
-        remedy: scrub(remedy, texts),
+        title: scrub(title),
+        remedy: scrub(remedy),
         range: file && { ...range, file },
       };
     });
   }
 }
 
-function scrub(
-  text: string,
-  secrets: string[],
-  mask: (secret: string) => string = () => REDACTED,
-): string {
-  const spellings = secrets.flatMap(spellingsOf).sort((a, b) => b.length - a.length);
-  return spellings.length > 0
-    ? text.replace(new RegExp(spellings.map(escapeRegex).join('|'), 'g'), mask)
-    : text;
-}
+const stars = (text: string): string => text.replace(/[^\n]/g, '*');
 
 /** Rules go to every reader. This catches a secret that came into one by another way than its variable. */
 export function scrubRules(rules: RuleSet, secrets: string[]): RuleSet {
   if (secrets.length === 0) return rules;
-  const inPattern = (pattern: string): string =>
-    scrub(pattern, [...secrets, ...secrets.map(escapeRegex)], () => escapeRegex(REDACTED));
+  const inPattern = textMasker([...secrets, ...secrets.map(escapeRegex)], () =>
+    escapeRegex(REDACTED),
+  );
+  const inText = textMasker(secrets);
   return JSON.parse(JSON.stringify(rules), (key, value) => {
     if (key === 'suppress') return value.map(inPattern);
     if (typeof value !== 'string') return value;
-    return key === 'from' ? inPattern(value) : key === 'value' ? scrub(value, secrets) : value;
+    return key === 'from' ? inPattern(value) : key === 'value' ? inText(value) : value;
   });
 }

@@ -22,9 +22,8 @@ type Range = [start: number, end: number];
 /** A secret as a program is likely to print it: as it is, in JSON, and in a URL. */
 export function spellingsOf(secret: string): string[] {
   const lines = secret.split(/[\r\n]+/).map((line) => line.trim());
-  const parts = lines.filter(
-    (line) => line.length >= (lines.filter(Boolean).length > 1 ? SHORTEST_PART : 1),
-  );
+  const shortest = lines.filter(Boolean).length > 1 ? SHORTEST_PART : 1;
+  const parts = lines.filter(({ length }) => length >= shortest);
   return [
     ...new Set(
       parts.flatMap((part) => [

@@ -41,7 +41,7 @@ export async function compileFilter(
         const { scope, jq } = await scopeFor(parsed, engines, (busy) =>
           observer.running(busy ? name : undefined),
         );
-        template = compileTemplate(parsed, new Pattern(regex, from).syntax, scope, jq);
+        template = compileTemplate(parsed, new Pattern(regex, from).syntax, { scope, jq });
       }
     } catch (thrown) {
       error.to = explain(thrown);

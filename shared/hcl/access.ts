@@ -68,9 +68,9 @@ export function slice(target: Value, from?: number, to?: number, step = 1): Valu
 }
 
 /** The keys and values that `for` visits: a list in order, a map by sorted key as in Terraform. */
-export function pairsOf(collection: Value): [key: Value, value: Value][] {
-  if (Array.isArray(collection))
-    return collection.map((item, index) => [collection instanceof ValueSet ? item : index, item]);
+export function pairsOf(collection: Value): Iterable<[key: Value, value: Value]> {
+  if (collection instanceof ValueSet) return collection.map((item) => [item, item]);
+  if (Array.isArray(collection)) return collection.entries();
   if (collection instanceof Map) return sortedEntries(collection);
   return mismatch('a list or a map', collection, '"for" needs a collection after "in".');
 }

@@ -1,59 +1,103 @@
-import { MAX_CHAIN_LENGTH, MAX_LOOP_MS, MAX_STEPS } from '../limits.ts';
+import { MAX_CHAIN_LENGTH, MAX_STEPS, MAX_WORK_MS } from '../limits.ts';
 import { DiagnosticError, failOnLimit } from './diagnostic.ts';
 import { measure } from './size.ts';
+import { Stopwatch } from './stopwatch.ts';
 import type { Value } from './values.ts';
 
 /** Copying or scanning this many characters takes about as long as evaluating one operation. */
 const CHARACTERS_PER_STEP = 32;
 
-const SHORT_LOOP_MS = 1;
+/** An operation of this many steps may take long, and next to that it costs little to time it. */
+export const LARGE_OPERATION = 20_000;
+
+/** The time is looked at this often, which is after every few calls of a function. */
+const STEPS_PER_LOOK = 16;
+
+/** What waiting for the machine counts for at most: enough to end a loop over a million commands. */
+const LONGEST_WAIT_MS = 5;
 
 /** Room for the longest chain, well short of the end of the stack. */
 const MAX_DEPTH = MAX_CHAIN_LENGTH + 300;
 
+/** What a host can tell of the processor's time, and do about it. */
+export interface Processor {
+  usedMs(): number;
+  /** Gives nothing if `work` has used up its time, and has been ended where it stood. */
+  runWithin<T>(ms: number, work: () => T): { value: T } | undefined;
+}
+
+/** The steps that it takes to go through all of a value. */
+export function stepsFor(value: Value): number {
+  if (typeof value === 'string') return value.length / CHARACTERS_PER_STEP;
+  const { elements, characters } = measure(value);
+  return elements + characters / CHARACTERS_PER_STEP;
+}
+
 /**
  * Bounds the work of evaluating. It counts steps, so that what loads on one machine loads on all.
- * A step can be as slow as hashing a password, so what repeats is timed as well.
+ * A step can be as slow as hashing a password, so what repeats, is slow or is large is timed as well.
  */
 export class Budget {
   private steps = 0;
+  private nextLook = STEPS_PER_LOOK;
   private depth = 0;
   private exhaustion: DiagnosticError | undefined;
-  private repeatedMs = 0;
-  /** The outermost loop, while one is running. `processor` is the clock once it has gone on for a while. */
-  private loop: { wall: number; processor?: number; rounds: number } | undefined;
+  /** A large operation has the rest of its expression timed. */
+  private timesExpression = false;
+  private isBlamed = false;
+  private readonly stopwatch: Stopwatch;
 
-  /** `processorMs` keeps a busy machine, and the wait for a command, from counting. */
-  constructor(private readonly processorMs = (): number => performance.now()) {}
+  constructor(private readonly processor?: Processor) {
+    this.stopwatch = new Stopwatch(processor && (() => processor.usedMs()));
+  }
 
   spend(steps: number): void {
-    if ((this.steps += steps) > MAX_STEPS) this.exhaust(`${MAX_STEPS / 1e6} million steps`);
-  }
-
-  /** Runs a loop, or a function that may recurse. It calls `round` each time round. */
-  repeating<T>(work: () => T): T {
-    if (this.loop) return work();
-    this.loop = { wall: performance.now(), rounds: 0 };
-    try {
-      return work();
-    } finally {
-      this.repeatedMs += this.loopMs();
-      this.loop = undefined;
-    }
-  }
-
-  round(): void {
-    const { loop } = this;
-    // A clock costs more than a simple round, so it is read less often once there have been many.
-    if (!loop || (++loop.rounds > 256 && loop.rounds % (loop.rounds > 4096 ? 256 : 16) !== 0))
-      return;
-    if (this.repeatedMs + this.loopMs() > MAX_LOOP_MS) this.exhaust(`${MAX_LOOP_MS / 1000} s`);
+    if ((this.steps += steps) < this.nextLook) return;
+    if (this.exhaustion || this.steps > MAX_STEPS) this.exhaust(`${MAX_STEPS / 1e6} million steps`);
+    if (this.stopwatch.hasPassed(MAX_WORK_MS)) this.runOutOfTime();
+    this.nextLook = this.steps + STEPS_PER_LOOK;
+    if (steps < LARGE_OPERATION || this.stopwatch.isRunning || this.depth === 0) return;
+    this.stopwatch.start();
+    this.timesExpression = true;
   }
 
   /** Pays for going through all of a value, or for a `share` of that. */
   spendOn(value: Value, share = 1): void {
-    const { elements, characters } = measure(value);
-    this.spend((elements + characters / CHARACTERS_PER_STEP) * share);
+    this.spend(stepsFor(value) * share);
+  }
+
+  /** Runs a loop, or something that may recurse. */
+  timed<T>(work: () => T): T {
+    const isOutermost = !this.stopwatch.isRunning;
+    if (isOutermost) this.stopwatch.start();
+    try {
+      return work();
+    } catch (error) {
+      // This is at fault, and not whichever of its operations came last.
+      if (this.exhaustion && !this.isBlamed) this.exhaustion.diagnostic.range = undefined;
+      this.isBlamed = this.exhaustion !== undefined;
+      throw error;
+    } finally {
+      if (isOutermost) this.stopwatch.stop();
+    }
+  }
+
+  /**
+   * Runs one slow step, which is ended if the time runs out. No `finally` in it runs then, so it must
+   * not evaluate, load a package or hold a file.
+   */
+  interruptibly<T>(work: () => T): T {
+    const { processor, stopwatch } = this;
+    if (!processor) return work();
+    return this.timed(() => {
+      const left = MAX_WORK_MS - stopwatch.elapsedMs;
+      return ((left > 0 && processor.runWithin(left, work)) || this.runOutOfTime()).value;
+    });
+  }
+
+  /** Runs a command or searches the disk, which may take as long as the machine needs. */
+  waitingFor<T>(work: () => T): T {
+    return this.stopwatch.countingAtMost(LONGEST_WAIT_MS, work);
   }
 
   /** Begins an operation inside the present one. `leave` follows even if this throws. */
@@ -68,24 +112,22 @@ export class Budget {
   }
 
   leave(): void {
-    this.depth--;
+    if (--this.depth > 0 || !this.timesExpression) return;
+    this.stopwatch.stop();
+    this.timesExpression = false;
   }
 
-  /** Asking for the processor's time is a system call, which a short loop goes without. */
-  private loopMs(): number {
-    const { loop } = this;
-    const wall = loop ? performance.now() - loop.wall : 0;
-    if (!loop || wall < SHORT_LOOP_MS) return wall;
-    const processor = this.processorMs();
-    return Math.min(wall, SHORT_LOOP_MS + processor - (loop.processor ??= processor));
+  private runOutOfTime(): never {
+    this.exhaust(`${MAX_WORK_MS / 1000} s`);
   }
 
   private exhaust(amount: string): never {
+    this.nextLook = 0;
     // The same error each time: what is evaluated afterwards is not at fault.
     throw (this.exhaustion ??= new DiagnosticError({
       severity: 'error',
       title: `This takes more than ${amount} to work out`,
-      remedy: 'Loop over less, or look for a function that calls itself too often.',
+      remedy: 'Work on less, or look for a loop, a function or a query that goes on too long.',
       isFatal: true,
     }));
   }

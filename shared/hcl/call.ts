@@ -1,4 +1,5 @@
 import type { ExpressionOf } from './ast.ts';
+import { LARGE_OPERATION, stepsFor } from './budget.ts';
 import { fail, located, nearest, suggest } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
@@ -39,13 +40,18 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
   if (sensitivity === 'own') return definition.call(positional, keywords);
 
   const all = [...positional, ...keywords.values()];
-  for (const each of all) evaluator.budget.spendOn(each, cost);
+  const { budget } = evaluator;
+  const steps = all.reduce<number>((total, each) => total + stepsFor(each), 0) * cost;
+  budget.spend(steps);
   const isSensitive = all.some(sensitivity ? (each) => each instanceof Sensitive : hasSensitive);
   const open = sensitivity ? unmark : reveal;
   for (const [keyword, value] of keywords) keywords.set(keyword, open(value));
 
-  const result = discreetly(isSensitive, () => definition.call(positional.map(open), keywords));
-  evaluator.budget.spendOn(result, cost);
+  const run = (): Value => definition.call(positional.map(open), keywords);
+  // One that needs the machine knows best which part of it can be interrupted.
+  const isLarge = steps >= LARGE_OPERATION && !definition.loadTimeOnly;
+  const result = discreetly(isSensitive, isLarge ? () => budget.interruptibly(run) : run);
+  budget.spendOn(result, cost);
   if (isSensitive) scope.onDerivedSecret?.(result);
   return markIf(isSensitive, result);
 }

@@ -20,6 +20,8 @@ export interface Diagnostic {
   range?: SourceRange;
   /** The title without the value that it names, in case that is sensitive. */
   discreetTitle?: string;
+  /** Whether it arises at all depends on a sensitive value. */
+  isSensitive?: boolean;
   /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
   isFatal?: boolean;
 }

@@ -112,7 +112,7 @@ class Evaluation implements Evaluator {
       case 'slice':
         return this.slice(node, scope);
       case 'splat':
-        return this.budget.repeating(() => splat(node, scope, this));
+        return this.budget.timed(() => splat(node, scope, this));
       case 'call':
         return call(node, scope, this);
       case 'unary': {
@@ -124,7 +124,7 @@ class Evaluation implements Evaluator {
       case 'conditional':
         return this.conditional(node, scope);
       case 'for':
-        return this.budget.repeating(() => loop(node, scope, this));
+        return this.budget.timed(() => loop(node, scope, this));
     }
   }
 
@@ -180,12 +180,13 @@ class Evaluation implements Evaluator {
 
   private conditional(node: ExpressionOf<'conditional'>, scope: Scope): Value {
     const condition = this.value(node.condition, scope);
-    let result = this.value(chooseBranch(node, condition), scope);
+    const isSensitive = hasSensitive(condition);
+    let result = discreetly(isSensitive, () => this.value(chooseBranch(node, condition), scope));
     // Terraform gives both branches one type. The other is not evaluated, but it may show its type.
     const isScalar = typeof result === 'number' || typeof result === 'boolean';
     if (isScalar && !node.truthy && [node.whenTrue, node.whenFalse].some(isText)) {
       result = toText(result);
     }
-    return markIf(hasSensitive(condition), result);
+    return markIf(isSensitive, result);
   }
 }

@@ -3,7 +3,7 @@ import { SPLAT_ELEMENT, type ExpressionOf } from './ast.ts';
 import { fail, located } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Namespace, withName, type Scope } from './scope.ts';
-import { discreetly, markIf, read, unmark } from './sensitive.ts';
+import { discreetly, markIf, read, silence, unmark } from './sensitive.ts';
 import { measure } from './size.ts';
 import {
   checkCount,
@@ -26,10 +26,9 @@ export function splat(node: ExpressionOf<'splat'>, scope: Scope, evaluator: Eval
     const value = unmark(target) ?? [];
     items = (Array.isArray(value) ? value : [value]).map((item) => markIf(isSensitive, item));
   }
-  const results = items.map((item) => {
-    evaluator.budget.round();
-    return evaluator.value(node.each, withName(scope, SPLAT_ELEMENT, item));
-  });
+  const results = discreetly(isSensitive, () =>
+    items.map((item) => evaluator.value(node.each, withName(scope, SPLAT_ELEMENT, item))),
+  );
   return markIf(isSensitive, results);
 }
 
@@ -46,14 +45,13 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
   let isSensitive = overSensitive;
   let [elements, characters] = [0, 0];
 
-  for (const [key, item] of pairs) {
-    evaluator.budget.round();
+  const visit = (item: Value, key: Value): void => {
     let scope = withName(outer, node.valueName, markIf(overSensitive, item));
     if (node.keyName) scope = withName(scope, node.keyName, markIf(overSensitive, key));
     if (node.condition) {
       const condition = evaluator.value(node.condition, scope);
       isSensitive ||= condition instanceof Sensitive;
-      if (!located(node.condition.range, () => read(condition, toBoolean))) continue;
+      if (!located(node.condition.range, () => read(condition, toBoolean))) return;
     }
 
     const value = evaluator.value(node.value, scope);
@@ -63,12 +61,15 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
     if (node.key) {
       const name = evaluator.text(node.key, scope);
       isSensitive ||= name instanceof Sensitive;
-      discreetly(isSensitive, () =>
-        addToMap(byKey, toText(unmark(name)), value, node.yields === 'grouped map'),
-      );
+      addToMap(byKey, toText(unmark(name)), value, node.yields === 'grouped map');
     } else {
       items.push(value);
     }
+  };
+  try {
+    for (const [key, item] of pairs) visit(item, key);
+  } catch (error) {
+    throw isSensitive ? silence(error) : error;
   }
   if (node.yields !== 'text') return markIf(isSensitive, node.key ? byKey : items);
   const parts = items.map((item) => (item instanceof Sensitive ? item : toText(item)));

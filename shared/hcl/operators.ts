@@ -55,9 +55,10 @@ const multiply: Binary = (left, right) => {
   if (!isWord(left) && !Array.isArray(left)) return product(left, right);
   const times = left.length === 0 ? 0 : Math.max(0, toInteger(right()));
   (Array.isArray(left) ? checkCount : checkTextLength)(left.length * times);
-  return Array.isArray(left)
-    ? Array.from({ length: times }, () => left).flat()
-    : left.repeat(times);
+  if (!Array.isArray(left)) return left.repeat(times);
+  const repeated: Value[] = [];
+  for (let time = 0; time < times; time++) for (const item of left) repeated.push(item);
+  return repeated;
 };
 
 const remainder = numeric((a, b) => a % b);

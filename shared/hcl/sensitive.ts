@@ -1,5 +1,5 @@
 import { REDACTED } from '../redacted.ts';
-import { DiagnosticError } from './diagnostic.ts';
+import { DiagnosticError, type Diagnostic } from './diagnostic.ts';
 import { measure } from './size.ts';
 import { mapElements, Sensitive, type Value } from './values.ts';
 
@@ -32,21 +32,32 @@ export function conceal(value: Value, mask = REDACTED): Value {
   return value.shown === REDACTED ? hide(value.value) : value.shown.split(REDACTED).join(mask);
 }
 
-/** Takes out of an error whatever it might say of a sensitive value that was being worked on. */
+/** Whether `conceal` leaves something of a secret: a boolean, a null, a length or a map's keys. */
+export function isTelling(value: Value): boolean {
+  if (value instanceof Sensitive) return !['string', 'number'].includes(typeof value.value);
+  const isCollection = Array.isArray(value) || value instanceof Map;
+  return isCollection && hasSensitive(value) && [...value.values()].some(isTelling);
+}
+
+/** A diagnostic about a sensitive value, without whatever it might say of that. */
+export function discreet(diagnostic: Diagnostic): Diagnostic {
+  const { discreetTitle, isFatal } = diagnostic;
+  if (isFatal) return diagnostic;
+  if (discreetTitle) return { ...diagnostic, title: discreetTitle };
+  return {
+    ...diagnostic,
+    title: 'This fails on a sensitive value',
+    remedy: 'The reason could give it away. To see it, wrap the value in nonsensitive().',
+  };
+}
+
+/** For an error that arose while a sensitive value was being worked on. */
 export function silence(error: unknown): unknown {
-  // One that has a place already is about some other expression.
-  if (!(error instanceof DiagnosticError) || error.diagnostic.range) return error;
+  if (!(error instanceof DiagnosticError)) return error;
   const { diagnostic } = error;
-  if (diagnostic.isFatal) return error;
-  return new DiagnosticError(
-    diagnostic.discreetTitle
-      ? { ...diagnostic, title: diagnostic.discreetTitle }
-      : {
-          severity: 'error',
-          title: 'This fails on a sensitive value',
-          remedy: 'The reason could give it away. To see it, wrap the value in nonsensitive().',
-        },
-  );
+  diagnostic.isSensitive = true;
+  // One that has a place already is about some other expression.
+  return diagnostic.range ? error : new DiagnosticError(discreet(diagnostic));
 }
 
 /** Runs `work`, whose errors stay discreet if it handles a secret. */

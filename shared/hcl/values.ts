@@ -97,7 +97,8 @@ export function areEqual(a: Value, b: Value | undefined): boolean {
     return a.length === b.length && a.every((item, index) => areEqual(item, b[index]));
   }
   if (a instanceof Map && b instanceof Map) {
-    return a.size === b.size && [...a].every(([key, item]) => areEqual(item, b.get(key)));
+    for (const [key, item] of a) if (!areEqual(item, b.get(key))) return false;
+    return a.size === b.size;
   }
   return a === b;
 }

@@ -25,12 +25,17 @@ export class RegexEngine {
         return work(this.compile(source));
       } catch (error) {
         if (error instanceof DiagnosticError) throw error;
-        this.instance = undefined;
-        this.compiled.clear();
-        this.restarts++;
+        this.restart();
       }
     }
     fail('This pattern needs more memory than RE2 has', 'Use smaller repeat counts, or split it.');
+  }
+
+  /** Gives up an instance that may be broken. */
+  restart(): void {
+    this.instance = undefined;
+    this.compiled.clear();
+    this.restarts++;
   }
 
   private compile(source: string): WrappedRE2 {

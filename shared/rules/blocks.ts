@@ -1,7 +1,5 @@
 import type { Expression } from '../hcl/ast.ts';
-
 import { printTemplate } from '../hcl/printer.ts';
-
 import { withoutRanges } from '../hcl/walk.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { toRe2Syntax } from '../regex/dialect.ts';
@@ -11,6 +9,7 @@ import type { Rules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
 import { block, type Block } from '../hcl/shapes/block.ts';
 import { listOf } from '../hcl/shapes/collections.ts';
+import { maskWhole } from '../hcl/shapes/masks.ts';
 import { boolean, level, regex, text } from '../hcl/shapes/scalars.ts';
 import { about, deferred, withRange, type Shape } from '../hcl/shapes/shape.ts';
 
@@ -44,15 +43,15 @@ const replacement: Shape<{ from: string; to: Template }> = {
   decode(layers, context) {
     const written = fromAndTo.decode(layers, context);
     if (!written) return undefined;
-    const { from } = written;
-    const template = compileTemplate(
-      written.to,
-      parseRegex(toRe2Syntax(from)),
-      context.scope,
-      context.jq,
-    );
-
-    return { from, to: new Template(withoutRanges(template)) };
+    let isTelling = false;
+    const template = compileTemplate(written.to, parseRegex(toRe2Syntax(written.from)), {
+      ...context,
+      onTelling: () => (isTelling = true),
+    });
+    const to = new Template(withoutRanges(template));
+    if (isTelling) maskWhole(to);
+    // The block itself, which has the mask of its "from".
+    return Object.assign(written, { to });
   },
 };
 

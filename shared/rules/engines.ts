@@ -17,4 +17,9 @@ export class Engines {
   jq(): Promise<Jq> {
     return (this.loadingJq ??= import('./jq/jq.ts').then(({ createJq }) => createJq()));
   }
+
+  /** Gives up an instance of jq that may be broken. */
+  forgetJq(): void {
+    this.loadingJq = undefined;
+  }
 }

@@ -4,14 +4,20 @@ import { findFunction } from '../hcl/call.ts';
 import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
 import { jqCallsIn } from '../hcl/functions/jq.ts';
 import type { Scope } from '../hcl/scope.ts';
-import { conceal } from '../hcl/sensitive.ts';
+import { conceal, hasSensitive, isTelling } from '../hcl/sensitive.ts';
 import { toText } from '../hcl/values.ts';
 import { mapChildren, toExpression } from '../hcl/walk.ts';
 import type { RegexSyntax } from '../regex/syntax.ts';
-
 import type { JqCalls } from './jq/jq.ts';
 
 type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
+
+interface Setting {
+  scope: Scope;
+  jq?: JqCalls;
+  /** Hears that the template tells something of a secret, such as which branch that has picked. */
+  onTelling?(): void;
+}
 
 /** In plain text, a replacement has escapes of its own, as in Python's `re.sub`. */
 const IN_TEXT = /\\(033|x1[bB]|[nt\\])|\\(\d\d?)|\\g<(\w+)>/g;
@@ -27,30 +33,27 @@ const ESCAPED: Record<string, string> = { '\\': '\\', n: '\n', t: '\t' };
  * Turns the `to` of a rule into a pure template. Group references become nodes, and everything
  * that does not depend on them is evaluated now. Captured text is thus only ever a value.
  */
-export function compileTemplate(
-  to: Expression,
-  groups: Groups,
-  scope: Scope,
-  jq: JqCalls | undefined,
-): Expression {
+export function compileTemplate(to: Expression, groups: Groups, setting: Setting): Expression {
   // A `to` that is wholly a variable holds the template's text, and not a value to put in it.
   const isReference =
     ['attribute', 'computed'].includes(to.kind) &&
     !dependsOnMatch(markGroups(to, groups), new Set());
-  const written = isReference ? constant(to, scope) : to;
+  const written = isReference ? constant(to, setting) : to;
   const whole: Expression = {
     kind: 'template',
     parts: [markText(written, groups)],
     range: to.range,
   };
-  const template = fold(whole, new Set(), scope);
-  checkJqCalls(template, jq);
+  const template = fold(whole, new Set(), setting);
+  checkJqCalls(template, setting.jq);
   return template;
 }
 
 /** Rules go to every reader, so a secret in one is what the feed has in its place. */
-function constant(node: Expression, scope: Scope): Expression {
-  return toExpression(conceal(evaluate(node, scope)), node.range);
+function constant(node: Expression, { scope, onTelling }: Setting): Expression {
+  const value = evaluate(node, scope);
+  if (isTelling(value)) onTelling?.();
+  return toExpression(conceal(value), node.range);
 }
 
 function checkJqCalls(template: Expression, jq: JqCalls | undefined): void {
@@ -136,14 +139,17 @@ function dependsOnMatch(node: Expression, bound: ReadonlySet<string>): boolean {
 function fold(
   node: Expression,
   bound: ReadonlySet<string>,
-  scope: Scope,
+  setting: Setting,
   callers: string[] = [],
 ): Expression {
-  if (!dependsOnMatch(node, bound)) return constant(node, scope);
+  if (!dependsOnMatch(node, bound)) return constant(node, setting);
+  const { scope } = setting;
   located(node.range, () => scope.budget?.spend(STEPS_PER_KEPT_NODE));
 
   if (node.kind === 'conditional' && !dependsOnMatch(node.condition, bound)) {
-    return fold(chooseBranch(node, evaluate(node.condition, scope)), bound, scope, callers);
+    const condition = evaluate(node.condition, scope);
+    if (hasSensitive(condition)) setting.onTelling?.();
+    return fold(chooseBranch(node, condition), bound, setting, callers);
   }
   const called = node.kind === 'call' ? findFunction(node, scope.functions) : undefined;
   if (called?.loadTimeOnly) {
@@ -154,7 +160,7 @@ function fold(
     );
   }
   const folded = mapChildren(node, (child, binds) =>
-    fold(child, binds.length === 0 ? bound : new Set([...bound, ...binds]), scope, callers),
+    fold(child, binds.length === 0 ? bound : new Set([...bound, ...binds]), setting, callers),
   );
   if (folded.kind === 'call' && called?.inline) {
     const { name, args, range } = folded;
@@ -166,7 +172,7 @@ function fold(
       );
     }
     const result = located(range, () => called.inline?.(args.map(({ value }) => value)) ?? folded);
-    return fold(result, bound, scope, [...callers, name]);
+    return fold(result, bound, setting, [...callers, name]);
   }
   return folded.kind === 'template' ? flatten(folded) : folded;
 }

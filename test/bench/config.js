@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { JAFFLE, medians, report, timeNode } from './harness.js';
@@ -57,6 +58,34 @@ process "service_${n}" {
 
 `;
 
+/** Each goes past a limit in a way of its own. */
+const RUNAWAYS = {
+  'a huge range': 'range(1e12)',
+  'a huge width': 'format("%999999999d", 1)',
+  'endless recursion': 'forever(0)',
+  'branching recursion': 'fibonacci(80)',
+  'nested loops': '[for a in range(1e5) : [for b in range(1e5) : b if false]]',
+  'a loop of password hashes': '[for a in range(1000) : bcrypt("x", 12)]',
+  'a loop of commands': '[for a in range(1e5) : exec("echo ${a}")]',
+  'an endless jq query': 'jq("last(repeat(1))", "1")',
+  'many reversals of a huge text': `[${Array(100).fill('("a" * 9e5)[::-1] == ""')}]`,
+  'a huge YAML document': 'yamldecode("- a\\n" * 2e6)',
+};
+
+const FUNCTIONS = `function "forever" { params = [n], result = forever(n + 1) }
+function "fibonacci" { params = [n], result = n < 2 ? n : fibonacci(n - 1) + fibonacci(n - 2) }`;
+
+function timeRefusal(expression, directory) {
+  writeFileSync(join(directory, 'runaway.hcl'), `${FUNCTIONS}\nlocals { a = ${expression} }`);
+  const started = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, [JAFFLE, 'check', 'runaway.hcl'], {
+    cwd: directory,
+  });
+  if (status !== 2 || !stderr.includes('more than'))
+    throw new Error(`${expression} was not refused for a limit: ${stderr}`);
+  return performance.now() - started;
+}
+
 export async function run(directory) {
   const check = (name, text) => {
     writeFileSync(join(directory, name), text);
@@ -75,4 +104,11 @@ export async function run(directory) {
   report('added by 5,000 lines', large - one, 'ms', 100);
   report('added by 50,000 lines', huge - one, 'ms');
   report('50,000 lines / 5,000 lines, of what they add', (huge - one) / (large - one), 'times', 12);
+
+  const refusals = await medians(
+    Object.fromEntries(
+      Object.entries(RUNAWAYS).map(([name, text]) => [name, () => timeRefusal(text, directory)]),
+    ),
+  );
+  for (const [name, ms] of Object.entries(refusals)) report(`refusing ${name}`, ms, 'ms', 1000);
 }

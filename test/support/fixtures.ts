@@ -28,8 +28,7 @@ export function load(sandbox: Sandbox, { files = [] as string[], env = {}, varia
 
 /** The evaluated config in its JSON form. */
 export async function evaluated(...args: Parameters<typeof load>) {
-  const { evaluated: config, conceal } = await load(...args);
-  return JSON.parse(JSON.stringify(config, (_key, value) => conceal(value)));
+  return JSON.parse(JSON.stringify((await load(...args)).shown()));
 }
 
 export function loadError(...args: Parameters<typeof load>): Promise<string> {

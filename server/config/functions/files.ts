@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import { encodingOf } from '../../../shared/hcl/decode-text.ts';
 import { fail } from '../../../shared/hcl/diagnostic.ts';
 import {
@@ -33,7 +34,7 @@ export class Disk {
   ) {}
 }
 
-function find(pattern: string, cwd: string, onlyFiles: boolean): string[] {
+function search(pattern: string, cwd: string, onlyFiles: boolean): string[] {
   if (pattern === '') fail('The pattern is empty', 'Write it like "*.json" or "**/*.sql".');
   const options = {
     cwd,
@@ -59,7 +60,17 @@ function decodeFile(bytes: Buffer, path: string): string {
   }
 }
 
-export function fileFunctions({ path, directory, files }: Disk): FunctionDefinition[] {
+export function fileFunctions(
+  { path, directory, files }: Disk,
+  budget: Budget,
+): FunctionDefinition[] {
+  const found = new Map<string, string[]>();
+  const find: typeof search = (...question) => {
+    const key = question.join('\0');
+    const names = found.get(key) ?? budget.waitingFor(() => search(...question));
+    found.set(key, names);
+    return names;
+  };
   const pattern = { name: 'pattern', convert: toSystemText };
   return [
     define('abspath', 'The absolute form of a path.', [path], (absolute) => absolute),

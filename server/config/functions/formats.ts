@@ -1,10 +1,12 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { messageOf } from '../../../shared/errors.ts';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import { fail, suggest } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
   define,
   text,
+  type FunctionDefinition,
   type Parameter,
 } from '../../../shared/hcl/functions/definition.ts';
 import { fromBase64, fromUtf8 } from '../../../shared/hcl/functions/encoding.ts';
@@ -13,8 +15,11 @@ import { checkCount, toText, type Value } from '../../../shared/hcl/values.ts';
 import { MAX_ELEMENTS, MAX_TEXT_LENGTH } from '../../../shared/limits.ts';
 import { lazyModule } from './lazy-module.ts';
 
-const yaml = lazyModule<typeof import('yaml')>('yaml');
-const csv = lazyModule<typeof import('csv-parse/sync')>('csv-parse/sync');
+type Yaml = typeof import('yaml');
+type Csv = typeof import('csv-parse/sync');
+
+const yaml = lazyModule<Yaml>('yaml');
+const csv = lazyModule<Csv>('csv-parse/sync');
 
 const string = text('string');
 
@@ -30,10 +35,10 @@ function reading<T>(format: string, read: () => T): T {
   }
 }
 
-function decodeCsv(source: string): Value {
+function decodeCsv({ parse }: Csv, source: string): Value {
   checkCount(source.split('\n', MAX_ELEMENTS + 1).length);
   const [names, ...rows] = reading('CSV', () =>
-    csv().parse(source, { skip_empty_lines: true, bom: true }),
+    parse(source, { skip_empty_lines: true, bom: true }),
   );
   if (!names) fail('This CSV is empty', 'Its first line names the columns.');
   if (new Set(names).size < names.length)
@@ -41,8 +46,12 @@ function decodeCsv(source: string): Value {
   return rows.map((row) => new Map(names.map((name, index) => [name, row[index] ?? ''])));
 }
 
-function encodeYaml(value: Value): string {
-  const { Document, visit } = yaml();
+function decodeYaml({ parse }: Yaml, source: string): Value {
+  const options = { mapAsMap: true, merge: true, intAsBigInt: true, logLevel: 'error' } as const;
+  return fromJson(reading('YAML', () => parse(source, options)));
+}
+
+function encodeYaml({ Document, visit }: Yaml, value: Value): string {
   const document = new Document(value, { aliasDuplicateObjects: false, sortMapEntries: true });
   visit(document, {
     Scalar(place, node) {
@@ -97,38 +106,49 @@ const encoding: Parameter<Codec> = {
   convert: (value) => codecFor(toText(value)),
 };
 
-export const FORMAT_FUNCTIONS = [
-  define('base64gunzip', 'Undoes `base64gzip`.', [string], (value) => {
-    const packed = fromBase64(value);
-    return fromUtf8(
-      reading('gzip', () => gunzipSync(packed, { maxOutputLength: MAX_TEXT_LENGTH })),
-      value,
-    );
-  }),
-  define('base64gzip', 'Compresses text, and encodes that as Base64.', [string], (value) =>
-    gzipSync(value).toString('base64'),
-  ),
-  define('csvdecode', "A map for each row, by the first row's names.", [string], decodeCsv),
-  define(
-    'textdecodebase64',
-    'Decodes Base64 whose bytes are in an encoding such as `"UTF-16LE"`.',
-    [string, encoding],
-    (value, codec) => codec.decode(fromBase64(value)),
-  ),
-  define(
-    'textencodebase64',
-    'Encodes text in UTF-8, UTF-16 or a single-byte encoding, then as Base64.',
-    [string, encoding],
-    (value, codec) => codec.encode(value).toString('base64'),
-  ),
-  define('yamldecode', 'Reads YAML.', [string], (value) => {
-    const options = { mapAsMap: true, merge: true, intAsBigInt: true, logLevel: 'error' } as const;
-    return fromJson(reading('YAML', () => yaml().parse(value, options)));
-  }),
-  define(
-    'yamlencode',
-    'Writes YAML, with sorted and quoted keys.',
-    [anyValue('value')],
-    encodeYaml,
-  ),
-].map((each) => ({ ...each, cost: 4 }));
+export function formatFunctions(budget: Budget): FunctionDefinition[] {
+  /** Converts with a package, which is loaded first because that must not be interrupted. */
+  const using =
+    <Package, Input>(load: () => Package, convert: (loaded: Package, input: Input) => Value) =>
+    (input: Input): Value => {
+      const loaded = load();
+      return budget.interruptibly(() => convert(loaded, input));
+    };
+  return [
+    define('base64gunzip', 'Undoes `base64gzip`.', [string], (value) => {
+      const packed = fromBase64(value);
+      return fromUtf8(
+        reading('gzip', () => gunzipSync(packed, { maxOutputLength: MAX_TEXT_LENGTH })),
+        value,
+      );
+    }),
+    define('base64gzip', 'Compresses text, and encodes that as Base64.', [string], (value) =>
+      gzipSync(value).toString('base64'),
+    ),
+    define(
+      'csvdecode',
+      "A map for each row, by the first row's names.",
+      [string],
+      using(csv, decodeCsv),
+    ),
+    define(
+      'textdecodebase64',
+      'Decodes Base64 whose bytes are in an encoding such as `"UTF-16LE"`.',
+      [string, encoding],
+      (value, codec) => codec.decode(fromBase64(value)),
+    ),
+    define(
+      'textencodebase64',
+      'Encodes text in UTF-8, UTF-16 or a single-byte encoding, then as Base64.',
+      [string, encoding],
+      (value, codec) => codec.encode(value).toString('base64'),
+    ),
+    define('yamldecode', 'Reads YAML.', [string], using(yaml, decodeYaml)),
+    define(
+      'yamlencode',
+      'Writes YAML, with sorted and quoted keys.',
+      [anyValue('value')],
+      using(yaml, encodeYaml),
+    ),
+  ].map((each) => ({ ...each, cost: 4 }));
+}

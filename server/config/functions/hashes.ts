@@ -1,5 +1,6 @@
 import { constants, createHash, privateDecrypt, randomUUID } from 'node:crypto';
 import { messageOf } from '../../../shared/errors.ts';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import { fail, failOnLimit } from '../../../shared/hcl/diagnostic.ts';
 import {
   define,
@@ -61,7 +62,7 @@ function decrypt(ciphertext: string, key: string): string {
   return fromUtf8(padded.subarray(end + 1), ciphertext);
 }
 
-export function hashFunctions({ path, files }: Disk): FunctionDefinition[] {
+export function hashFunctions({ path, files }: Disk, budget: Budget): FunctionDefinition[] {
   const string = text('string');
   return [
     ...DIGESTS.flatMap(([algorithm, encoding]) => {
@@ -71,9 +72,10 @@ export function hashFunctions({ path, files }: Disk): FunctionDefinition[] {
         createHash(algorithm).update(data).digest(encoding);
       return [
         define(name, `A string's ${what}`, [string], digest),
-        define(`file${name}`, `A file's ${what}`, [path], (absolute) =>
-          digest(files.bytes(absolute)),
-        ),
+        define(`file${name}`, `A file's ${what}`, [path], (absolute) => {
+          const bytes = files.bytes(absolute);
+          return budget.timed(() => digest(bytes));
+        }),
       ];
     }),
     define(
@@ -82,15 +84,16 @@ export function hashFunctions({ path, files }: Disk): FunctionDefinition[] {
       [string, optional(integer('cost'), 10)],
       (value, cost) => {
         if (cost > MAX_BCRYPT_COST)
-          failOnLimit(`A cost of ${cost} takes too long`, `Give ${MAX_BCRYPT_COST} at most.`);
-        return bcrypt().hashSync(value, cost < 4 ? 10 : cost);
+          failOnLimit('This cost takes too long', `Give ${MAX_BCRYPT_COST} at most.`);
+        const { hashSync } = bcrypt();
+        return budget.interruptibly(() => hashSync(value, cost < 4 ? 10 : cost));
       },
     ),
     define(
       'rsadecrypt',
       'Decrypts Base64 with an RSA key in PEM.',
       [text('ciphertext'), text('private_key')],
-      decrypt,
+      (ciphertext, key) => budget.timed(() => decrypt(ciphertext, key)),
     ),
     define('uuid', 'A random UUID, different at each reload.', [], () => randomUUID()),
     define(

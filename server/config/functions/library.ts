@@ -1,9 +1,10 @@
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import type { FunctionDefinition } from '../../../shared/hcl/functions/definition.ts';
 import type { Families } from '../../../shared/hcl/functions/library.ts';
 import type { Scope } from '../../../shared/hcl/scope.ts';
 import type { ProjectFiles } from '../files.ts';
 import { Disk, fileFunctions } from './files.ts';
-import { FORMAT_FUNCTIONS } from './formats.ts';
+import { formatFunctions } from './formats.ts';
 import { hashFunctions } from './hashes.ts';
 import { machineFunctions, type Machine, type Once } from './machine.ts';
 import { NETWORK_FUNCTIONS } from './network.ts';
@@ -12,6 +13,7 @@ import { templateFunctions } from './templates.ts';
 interface Setting extends Machine {
   files: ProjectFiles;
   once: Once;
+  budget: Budget;
   scope(): Scope;
   /** `var()`, which belongs to whoever has the variables. */
   variable: FunctionDefinition;
@@ -19,12 +21,16 @@ interface Setting extends Machine {
 
 /** The functions that exist only where a config is loaded. No worker has them. */
 export function loadTimeFunctions(setting: Setting): Families {
+  const { once, budget, scope } = setting;
   const disk = new Disk(setting.directory, setting.files);
   const families: Families = {
-    'The machine': [setting.variable, ...machineFunctions(setting, setting.once)],
-    'Files and templates': [...fileFunctions(disk), ...templateFunctions(disk, setting.scope)],
-    'YAML, CSV and other encodings': FORMAT_FUNCTIONS,
-    Hashes: hashFunctions(disk),
+    'The machine': [setting.variable, ...machineFunctions(setting, once, budget)],
+    'Files and templates': [
+      ...fileFunctions(disk, budget),
+      ...templateFunctions(disk, scope, budget),
+    ],
+    'YAML, CSV and other encodings': formatFunctions(budget),
+    Hashes: hashFunctions(disk, budget),
     Networks: NETWORK_FUNCTIONS,
   };
   return Object.fromEntries(

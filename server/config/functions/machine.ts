@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { codeOf } from '../../../shared/errors.ts';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import { fail } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
@@ -26,7 +27,11 @@ export type Once = (key: string, compute: () => string) => string;
 
 const toTimestamp = (time: number): string => new Date(time).toISOString().replace(/\.\d+/, '');
 
-export function machineFunctions(machine: Machine, once: Once): FunctionDefinition[] {
+export function machineFunctions(
+  machine: Machine,
+  once: Once,
+  budget: Budget,
+): FunctionDefinition[] {
   return [
     define(
       'env',
@@ -38,7 +43,10 @@ export function machineFunctions(machine: Machine, once: Once): FunctionDefiniti
       'exec',
       `What a shell command prints, with its last newline. It runs once in a load, and has ${EXEC_TIMEOUT_SECONDS} s.`,
       [{ name: 'command', convert: toSystemText }],
-      (command) => once(`${machine.directory}\0${command}`, () => execute(command, machine)),
+      (command) =>
+        once(`${machine.directory}\0${command}`, () =>
+          budget.waitingFor(() => execute(command, machine)),
+        ),
     ),
     define('timestamp', 'The time now, in UTC. It changes at each reload.', [], () =>
       toTimestamp(Date.now()),

@@ -1,3 +1,5 @@
+import type { Expression } from '../../../shared/hcl/ast.ts';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   fail,
   failOnLimit,
@@ -24,8 +26,15 @@ const MAX_TEMPLATE_DEPTH = 32;
 /** Parsing a character of a template takes about as long as this many steps of evaluation. */
 const STEPS_PER_CHARACTER = 1 / 4;
 
+/** Parsing this many characters may take long enough to be worth interrupting. */
+const LONG_TEMPLATE = 50_000;
+
 /** A template has the functions of `scope`, and no names but its own variables. */
-export function templateFunctions({ path, files }: Disk, scope: () => Scope): FunctionDefinition[] {
+export function templateFunctions(
+  { path, files }: Disk,
+  scope: () => Scope,
+  budget: Budget,
+): FunctionDefinition[] {
   let depth = 0;
   const render = (file: SourceFile, variables: Value): Value => {
     const isSensitive = variables instanceof Sensitive;
@@ -37,7 +46,7 @@ export function templateFunctions({ path, files }: Disk, scope: () => Scope): Fu
             `The template has no variable "${name}"`,
             suggest(name, isSensitive ? [] : names.keys(), `Pass it in: { ${name} = … }`),
           );
-    scope().budget?.spend(file.text.length * STEPS_PER_CHARACTER);
+    budget.spend(file.text.length * STEPS_PER_CHARACTER);
     try {
       if (++depth > MAX_TEMPLATE_DEPTH) {
         failOnLimit(
@@ -45,7 +54,11 @@ export function templateFunctions({ path, files }: Disk, scope: () => Scope): Fu
           'Look for one that includes itself.',
         );
       }
-      return evaluate(parseTemplate(file), { ...scope(), resolve });
+      const parse = (): Expression => parseTemplate(file);
+      return budget.timed(() => {
+        const template = file.text.length > LONG_TEMPLATE ? budget.interruptibly(parse) : parse();
+        return evaluate(template, { ...scope(), resolve });
+      });
     } finally {
       depth--;
     }

@@ -45,7 +45,7 @@ function bindingsOf(by: 'count' | 'for_each', value: Value): [string, Record<str
   ) {
     fail(
       `${by} cannot be sensitive`,
-      'The copies are named after it, and everyone sees their names.',
+      'The copies are named after it, and everyone sees their names. If they may, use nonsensitive().',
     );
   }
   if (by === 'count') {

@@ -10,6 +10,7 @@ import {
 } from '../../../shared/hcl/diagnostic.ts';
 import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
+import { decodePart, type Part } from '../../../shared/hcl/shapes/masks.ts';
 import {
   checkOnce,
   decodeOnce,
@@ -72,11 +73,18 @@ export function openModule(
     );
   }
   const children = childrenOf(block, context);
-  const field = <T>(key: string, shape: Shape<T>): T | undefined => {
+  const field = <T>(key: string, shape: Shape<T>): Part<T> => {
     const layers = children.get(key);
-    return layers && decodeOnce(shape, key, layers, context);
+    return decodePart(context, (inner) => layers && decodeOnce(shape, key, layers, inner));
   };
-  const source = field('source', MODULE_FIELDS.source);
+  const { value: source, mask } = field('source', MODULE_FIELDS.source);
+  if (mask !== undefined) {
+    fail(
+      "A module's source cannot be sensitive",
+      'Its folder shows in paths and errors. If it may, use nonsensitive().',
+      children.get('source')?.at(-1)?.key.range,
+    );
+  }
   if (!source) fail('"source" is missing from a module', 'Add it: source = "./services/api"');
   const folder = loading.files.nameOf(source.value);
   const file = located(source.range, () => findConfig(loading, folder, parent.lineage));
@@ -99,8 +107,9 @@ export function openModule(
     inputs: new Map(inputs),
     calledAt: block[0].key.range,
     seesOutside:
-      parent.seesOutside && field('inherit_variables', MODULE_FIELDS.inherit_variables) === true,
-    dependsOn: () => field('depends_on', MODULE_FIELDS.depends_on) ?? [],
+      parent.seesOutside &&
+      field('inherit_variables', MODULE_FIELDS.inherit_variables).value === true,
+    dependsOn: () => field('depends_on', MODULE_FIELDS.depends_on).value ?? [],
   };
   return { place, bodies: readBodies(loading, [file, join(folder, LOCAL_FILE)]) };
 }

@@ -8,6 +8,7 @@ import {
   labelled,
   layersByKey,
   namedBlocks,
+  publicNames,
   type Children,
 } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
@@ -49,7 +50,7 @@ export class Module {
       regex,
       jq,
       folder: place.folder,
-      onSensitive: (decoded, shown) => secrets.showAs(decoded, shown),
+      sensitiveRanges: secrets.uses,
     });
     this.variables = new Variables(loading, {
       ...place,
@@ -83,7 +84,7 @@ export class Module {
           'Write it as: locals { name = … }',
           withName.key.range,
         );
-      return childrenOf(layers, this.context);
+      return publicNames('locals', layers, childrenOf(layers, this.context));
     });
     this.byType.set(type, named);
     return named;

@@ -1,4 +1,4 @@
-import type { Entry } from '../../../shared/hcl/ast.ts';
+import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   attempt,
   fail,
@@ -10,7 +10,7 @@ import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { parseExpression, parseFile } from '../../../shared/hcl/parse.ts';
 import type { Library, Scope } from '../../../shared/hcl/scope.ts';
 import { layersByKey } from '../../../shared/hcl/shapes/collections.ts';
-import { checkOnce, type Context } from '../../../shared/hcl/shapes/shape.ts';
+import { checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
 import { variableIn, type ProjectFiles } from '../files.ts';
 
@@ -25,20 +25,22 @@ export type Given =
 export class OutsideValues {
   private readonly given = new Map<string, Given>();
   /** Each name that was set, and where if that was in a file. */
-  private readonly mentions: { name: string; key?: Entry['key'] }[] = [];
+  private readonly mentions: { name: string; layers?: Layers }[] = [];
+  private declared: ReadonlySet<string> | undefined;
   /** Values from outside are data, and can refer to nothing. */
   private readonly scope: Scope;
 
   constructor(
     private readonly environment: NodeJS.ProcessEnv,
     functions: Library,
+    budget: Budget,
   ) {
     const resolve = (name: string): never =>
       fail(
         `"${name}" needs quotes`,
         'A value from outside the config is plain data, such as "a" or ["a", "b"].',
       );
-    this.scope = { functions, resolve };
+    this.scope = { functions, resolve, budget };
   }
 
   /** Takes in assignments, each stronger than the one before. */
@@ -68,16 +70,28 @@ export class OutsideValues {
     return evaluate(parseExpression({ name: 'the value', text }), this.scope);
   }
 
-  /** What is set and not among `declared`: an error on the command line, and a warning in a file. */
-  undeclared(declared: ReadonlySet<string>): Diagnostic[] {
-    return this.mentions
-      .filter(({ name }) => !declared.has(name))
-      .map(({ name, key }) => ({
-        severity: key ? 'warning' : 'error',
-        title: `There is no variable "${name}"${key ? '' : ' for --var to set'}`,
+  /** What is set and not among `declared` is an error on the command line, and a warning in a file. */
+  check(declared: ReadonlySet<string>): Diagnostic[] {
+    this.declared = declared;
+    const diagnostics: Diagnostic[] = [];
+    for (const { name, layers } of this.mentions) {
+      if (layers) attempt(diagnostics, () => checkOnce(name, layers));
+      if (declared.has(name)) continue;
+      diagnostics.push({
+        severity: layers ? 'warning' : 'error',
+        title: `There is no variable "${name}"${layers ? '' : ' for --var to set'}`,
         remedy: suggest(name, declared, `Declare it: variable "${name}" { default = … }`),
-        range: key?.range,
-      }));
+        range: layers?.[0].key.range,
+      });
+    }
+    return diagnostics;
+  }
+
+  /** The values that files give for a variable, or for an undeclared name, which may be it misspelt. */
+  placesOf(variable: string): (SourceRange | undefined)[] {
+    return this.mentions
+      .filter(({ name }) => name === variable || this.declared?.has(name) === false)
+      .flatMap(({ layers = [] }) => layers.map(({ value }) => value.range));
   }
 
   private readFile(name: string, files: ProjectFiles, context: Context): void {
@@ -92,9 +106,8 @@ export class OutsideValues {
             'Write a line for each variable: name = "value"',
             key.range,
           );
-        checkOnce(variable, layers);
         this.given.set(variable, { range: value.range, value: () => evaluate(value, this.scope) });
-        this.mentions.push({ name: variable, key });
+        this.mentions.push({ name: variable, layers });
       });
     }
   }

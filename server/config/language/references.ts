@@ -2,6 +2,7 @@ import { fail, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { Namespace, withName } from '../../../shared/hcl/scope.ts';
 import { markIf } from '../../../shared/hcl/sensitive.ts';
 import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
+import { decodePart } from '../../../shared/hcl/shapes/masks.ts';
 import { toPort } from '../../../shared/hcl/shapes/scalars.ts';
 import { attribute, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
@@ -30,11 +31,11 @@ export function sourceReference(loading: Loading, source: Referent): Namespace {
       const shape = attribute((value) =>
         value === 'auto' ? loading.autoPorts.for(name) : toPort(value),
       );
-      let isSensitive = false;
-      const onSensitive = (): boolean => (isSensitive = true);
-      const number =
-        written && shape.decode(written, { ...withSelf(loading, source), onSensitive });
-      return number === undefined ? null : markIf(isSensitive, number);
+      const { value = null, mask } = decodePart(
+        withSelf(loading, source),
+        (inner) => written && shape.decode(written, inner),
+      );
+      return markIf(mask !== undefined, value);
     });
 
   return new Namespace(

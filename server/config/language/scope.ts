@@ -58,12 +58,15 @@ export function builtInFunctions(
   { directory, namespaces }: Definitions,
   scope: () => Scope,
 ): Families {
-  const { regex, jq, secrets } = loading;
+  const { regex, jq, secrets, budget } = loading;
   return {
     ...pureFunctions(
       regex,
       (...args) => jq.run(...args),
-      (secret) => secrets.add(secret),
+      (secret) => {
+        budget.spendOn(secret);
+        secrets.add(secret);
+      },
     ),
     ...loadTimeFunctions({
       ...loading,

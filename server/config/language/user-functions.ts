@@ -35,7 +35,6 @@ export function defineUserFunction(
       scope(),
     );
     const { budget = new Budget() } = inner;
-    budget.round();
     try {
       if (++depth > MAX_NESTING) {
         failOnLimit(
@@ -43,7 +42,7 @@ export function defineUserFunction(
           'Give it a case that ends, as in: n <= 0 ? 1 : …',
         );
       }
-      return budget.repeating(() => evaluate(result, inner));
+      return budget.timed(() => evaluate(result, inner));
     } finally {
       depth--;
     }

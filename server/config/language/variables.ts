@@ -10,7 +10,9 @@ import {
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { toJson } from '../../../shared/hcl/json.ts';
 import { discreetly, markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
+import { boolean } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   checkOnce,
   strongest,
@@ -48,7 +50,9 @@ export class Variables {
   constructor(
     private readonly loading: Loading,
     private readonly owner: Owner,
-  ) {}
+  ) {
+    loading.secrets.hideInErrors(() => this.placesOfSecrets());
+  }
 
   /** Those that can be set from outside. */
   get settable(): string[] {
@@ -94,6 +98,23 @@ export class Variables {
     for (const [name, error] of spoilt) this.loading.values.spoil(this.addressOf(name), error);
   }
 
+  /** Every value written for a sensitive variable, even one that is unused or has errors. */
+  private placesOfSecrets(): (SourceRange | undefined)[] {
+    const { declared, context, inputs } = this.owner;
+    return [...(attempt([], declared) ?? [])].flatMap(([name, layers]) => {
+      const fields = attempt([], () => childrenOf(layers, context));
+      const sensitive = fields?.get('sensitive');
+      if (!sensitive || attempt([], () => boolean.decode(sensitive, context) ?? false) === false)
+        return [];
+      const input = inputs.get(name);
+      return [
+        ...(fields?.get('default') ?? []).map(({ value }) => value.range),
+        input && 'range' in input ? input.range : undefined,
+        ...this.loading.outside.placesOf(name),
+      ];
+    });
+  }
+
   private addressOf(name: string): string {
     return `${this.owner.address}var.${name}`;
   }
@@ -112,7 +133,6 @@ export class Variables {
     const given = inputs.get(name) ?? (seesOutside ? outside.find(name) : undefined);
     const givenAt = given && 'range' in given ? given.range : undefined;
     const defaultAt = written && strongest(written).value.range;
-    if (sensitive) secrets.hideInErrors(givenAt, defaultAt);
 
     const fallback = (): Value | undefined => written && mergedValue(written, context.scope);
     let value: Value | undefined;

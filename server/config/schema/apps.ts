@@ -2,6 +2,7 @@ import { attempt, fail, nearest, suggest } from '../../../shared/hcl/diagnostic.
 import { block, decodeFields, type Block } from '../../../shared/hcl/shapes/block.ts';
 import { childrenOf, listOf, mapOf } from '../../../shared/hcl/shapes/collections.ts';
 import { data, type Data } from '../../../shared/hcl/shapes/data.ts';
+import { decodePart, madeFrom } from '../../../shared/hcl/shapes/masks.ts';
 import { boolean, duration, systemText, text } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
@@ -52,7 +53,8 @@ function options<F extends Fields>(what: string, fields: F): Shape<Block<F>> {
   return {
     ...block(what, fields),
     decode(layers, context) {
-      const children = new Map(childrenOf(layers, context));
+      const written = childrenOf(layers, context);
+      const children = madeFrom(new Map(written), written);
       for (const [name, [{ key }]] of children) {
         if (known.includes(name) || nearest(name, known)) continue;
         const title = `"${name}" is not used in ${what}`;
@@ -162,7 +164,9 @@ export const app: ReturnType<typeof appWith> = {
   ...appWith(data),
   decode(layers, context) {
     const written = childrenOf(layers, context).get('class');
-    const name = written && attempt([], () => text.decode(written, context));
+    const name =
+      written &&
+      attempt([], () => decodePart(context, (inner) => text.decode(written, inner)).value);
     return appWith(OPTIONS_BY_CLASS.get(name ?? '') ?? data).decode(layers, context);
   },
 };

@@ -4,19 +4,21 @@ import { expand } from '../../../shared/hcl/access.ts';
 import type { Expression } from '../../../shared/hcl/ast.ts';
 import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { resolve } from '../../../shared/hcl/evaluate.ts';
-import { toJson } from '../../../shared/hcl/json.ts';
-import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
+import { Namespace } from '../../../shared/hcl/scope.ts';
 import { hasSensitive, read, reveal } from '../../../shared/hcl/sensitive.ts';
+import { isMasked, madeFrom, maskWhole } from '../../../shared/hcl/shapes/masks.ts';
 import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
   attribute,
   Located,
   strongest,
+  type Context,
   type Shape,
   type TypeName,
 } from '../../../shared/hcl/shapes/shape.ts';
 import { mismatch, toText, type Value } from '../../../shared/hcl/values.ts';
+import { REDACTED } from '../../../shared/redacted.ts';
 
 /** In a module it starts at the module's folder. What it gives starts at the project's. */
 export const path = attribute((value, { folder }) => {
@@ -31,8 +33,8 @@ export const ownPort: Shape<number> = {
     const self = expand(located(strongest(layers).value.range, () => scope.resolve('self')));
     if (!(self instanceof Map) || !self.has('port')) return undefined;
     const port = self.get('port') ?? null;
-    if (hasSensitive(port)) onSensitive?.(reveal(port), toJson(port));
-    return Number(reveal(port));
+    if (hasSensitive(port)) onSensitive?.(REDACTED);
+    return reveal(port) === null ? undefined : Number(reveal(port));
   },
 };
 
@@ -45,26 +47,35 @@ function namesIn(value: Value): string[] {
     : [toText(value)];
 }
 
-function sourcesIn(node: Expression, scope: Scope): Located<string>[] {
-  if (node.kind === 'list') return node.items.flatMap((item) => sourcesIn(item, scope));
+function sourcesIn(node: Expression, context: Context): Located<string>[] {
+  if (node.kind === 'list') {
+    const lists = node.items.map((item) => sourcesIn(item, context));
+    return madeFrom(lists.flat(), lists.find(isMasked));
+  }
   return located(node.range, () => {
-    const found = resolve(node, scope);
-    const source = found instanceof Namespace ? found.traits.source : undefined;
-    const names = source === undefined ? read(expand(found), namesIn) : [source];
-    return names.map((name) => new Located(name, node.range));
+    const found = resolve(node, context.scope);
+    const value = (found instanceof Namespace && found.traits.source) || expand(found);
+    const names = read(value, namesIn).map((name) => new Located(name, node.range));
+    if (hasSensitive(value)) {
+      maskWhole(names);
+      context.sensitiveRanges?.add(node.range);
+    }
+    return names;
   });
 }
 
 /** Names, or as in Terraform, references such as `process.db` and `module.api`. */
 export const sourceNames: Shape<Located<string>[]> = {
   schema: { type: ['list', 'string'] },
-  decode: (layers, { scope }) => sourcesIn(strongest(layers).value, scope),
+  decode: (layers, context) => sourcesIn(strongest(layers).value, context),
 };
 
 export const sourceName: Shape<Located<string>> = {
   schema: { type: 'string' },
   decode(layers, context) {
-    const [first, second] = sourceNames.decode(layers, context) ?? [];
+    const names = sourcesIn(strongest(layers).value, context);
+    if (isMasked(names)) context.onSensitive?.(REDACTED);
+    const [first, second] = names;
     return second
       ? fail('Only one source can be named here', 'Remove the others.', second.range)
       : first;

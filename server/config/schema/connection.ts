@@ -3,8 +3,8 @@ import { block } from '../../../shared/hcl/shapes/block.ts';
 import { boolean, duration, toPort } from '../../../shared/hcl/shapes/scalars.ts';
 import { about, attribute, type Decoded, type Shape } from '../../../shared/hcl/shapes/shape.ts';
 import { mismatch, toText } from '../../../shared/hcl/values.ts';
-import { REDACTED } from '../../../shared/redacted.ts';
 import type { ConnectionSpec } from '../../process/ssh/arguments.ts';
+import { isPrivateKey } from '../secrets.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
 
@@ -27,15 +27,14 @@ const hostKey = word(
   'Write it like "ssh-ed25519 AAAA…".',
 );
 
-const privateKey = attribute((value, { onSensitive }) => {
+const privateKey = attribute((value) => {
   const key = toText(value);
-  if (!key.includes('PRIVATE KEY-----')) {
+  if (!isPrivateKey(key)) {
     fail(
       "This is not a private key's text",
       'To read it from a file, write: file("~/.ssh/id_ed25519")',
     );
   }
-  onSensitive?.(key, REDACTED);
   return key;
 });
 

@@ -34,10 +34,7 @@ export function formatNumber(
   precision: number | undefined,
 ): { isNegative: boolean; digits: string } {
   if ((precision ?? 0) > MAX_PRECISION) {
-    failOnLimit(
-      `A precision of ${precision} is too large`,
-      `Ask for at most ${MAX_PRECISION} digits.`,
-    );
+    failOnLimit('This precision is too large', `Ask for at most ${MAX_PRECISION} digits.`);
   }
   const lower = verb.toLowerCase();
   const base = BASES[lower];

@@ -3,7 +3,16 @@ import { toPythonText } from '../formats/python.ts';
 import { hasSensitive, markIf, reveal } from '../sensitive.ts';
 import { describeType } from '../type-names.ts';
 import { toSet, unify, unifyMap } from '../unify.ts';
-import { isTruthy, toBoolean, toList, toMap, toNumber, toText, type Value } from '../values.ts';
+import {
+  isTruthy,
+  toBoolean,
+  toList,
+  toMap,
+  toNumber,
+  toText,
+  Sensitive,
+  type Value,
+} from '../values.ts';
 import { anyValue, define, rest, type FunctionDefinition } from './definition.ts';
 
 const value = anyValue('value');
@@ -41,7 +50,10 @@ const CATCHING: FunctionDefinition[] = [
     callLazily([expression, extra]) {
       if (!expression || extra)
         fail('can() takes one expression', 'It is called as can(expression).');
-      return 'value' in outcomeOf(expression);
+      const outcome = outcomeOf(expression);
+      return 'value' in outcome
+        ? markIf(outcome.value instanceof Sensitive, true)
+        : markIf(outcome.isSensitive ?? false, false);
     },
   },
   {
@@ -53,15 +65,19 @@ const CATCHING: FunctionDefinition[] = [
     ),
     callLazily(expressions) {
       const titles: string[] = [];
+      let isSensitive = false;
       for (const expression of expressions) {
         const outcome = outcomeOf(expression);
-        if ('value' in outcome) return outcome.value;
+        if ('value' in outcome) return markIf(isSensitive, outcome.value);
+        isSensitive ||= outcome.isSensitive ?? false;
         titles.push(outcome.title.slice(0, 200));
       }
-      fail(
-        ['No expression of try() succeeded', ...titles].join('. '),
-        'End with a plain value to fall back on.',
-      );
+      throw new DiagnosticError({
+        severity: 'error',
+        title: ['No expression of try() succeeded', ...titles].join('. '),
+        remedy: 'End with a plain value to fall back on.',
+        isSensitive,
+      });
     },
   },
 ];

@@ -1,5 +1,6 @@
 import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
 import { childrenOf, type Children } from './collections.ts';
+import { decodePart, madeFrom, showAs } from './masks.ts';
 import { decodeOnce, type Context, type Decoded, type Fields, type Shape } from './shape.ts';
 
 export type Block<F extends Fields, Required extends keyof F = never> = {
@@ -14,6 +15,7 @@ export function decodeFields<F extends Fields>(
   context: Context,
 ): Block<F> {
   const result: Record<string, unknown> = {};
+  let masks: Record<string, unknown> | undefined;
   children.forEach((layers, key) => {
     attempt(context.diagnostics, () => {
       const field = Object.hasOwn(fields, key) ? fields[key] : undefined;
@@ -22,11 +24,14 @@ export function decodeFields<F extends Fields>(
         const remedy = suggest(key, Object.keys(fields));
         fail(`There is no ${sort} "${key}" in ${what}`, remedy, layers[0].key.range);
       }
-      result[key] = decodeOnce(field, key, layers, context);
+      const { value, mask } = decodePart(context, (inner) => decodeOnce(field, key, layers, inner));
+      result[key] = value;
+      if (mask !== undefined) (masks ??= {})[key] = mask;
     });
   });
+  if (masks) showAs(result, () => ({ ...result, ...masks }));
   // Each key has been given what its own field decoded.
-  return result as Block<F>;
+  return madeFrom(result, children) as Block<F>;
 }
 
 /**

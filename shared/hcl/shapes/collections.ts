@@ -3,6 +3,7 @@ import { attempt, fail, located } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
 import { discreetly, markIf, read, unmark } from '../sensitive.ts';
 import { Sensitive, toList, toMap, toText, type Value } from '../values.ts';
+import { decodePart, isMasked, madeFrom, maskWhole, showAs, shownOf, type Part } from './masks.ts';
 import {
   decodeOnce,
   strongest,
@@ -14,27 +15,42 @@ import {
 
 export type Children = ReadonlyMap<string, Layers>;
 
-/** Evaluates a collection. `part` makes one of its elements an expression again, with its mark. */
+/**
+ * Evaluates a collection whose elements go `into` another, which is masked if this one is sensitive.
+ * `part` makes an element an expression again, with its mark.
+ */
 function computed<T>(
   node: Expression,
+  into: object,
   context: Context,
   convert: (value: Value) => T,
 ): { whole: T | undefined; part(value: Value): Expression } {
   const { range } = node;
   const found = evaluate(node, context.scope);
   const isSensitive = found instanceof Sensitive;
+  if (isSensitive) noteSensitive(node, into, context);
   const value = unmark(found);
   return {
     whole:
       value === null
         ? undefined
         : located(range, () => discreetly(isSensitive, () => convert(value))),
-    part: (item) => ({ kind: 'computed', value: markIf(isSensitive, item), range }),
+    // Each has a range of its own, so that one element's secrecy does not spread to another's errors.
+    part: (item) => ({
+      kind: 'computed',
+      value: markIf(isSensitive, item),
+      range: range && { ...range },
+    }),
   };
 }
 
+function noteSensitive({ range }: Expression, collection: object, context: Context): void {
+  maskWhole(collection);
+  context.sensitiveRanges?.add(range);
+}
+
 /** The entries of a map, whether it is written out or computed. `null` has none. */
-function entriesOf(node: Expression, context: Context): Entry[] | undefined {
+function entriesOf(node: Expression, into: object, context: Context): Entry[] | undefined {
   if (node.kind === 'map') return node.entries;
   // Tools that turn HCL into JSON write blocks as a list of objects.
   if (
@@ -42,9 +58,9 @@ function entriesOf(node: Expression, context: Context): Entry[] | undefined {
     node.items.length > 0 &&
     node.items.every(({ kind }) => kind === 'map')
   ) {
-    return node.items.flatMap((item) => entriesOf(item, context) ?? []);
+    return node.items.flatMap((item) => entriesOf(item, into, context) ?? []);
   }
-  const { whole, part } = computed(node, context, toMap);
+  const { whole, part } = computed(node, into, context, toMap);
   const { range } = node;
   return (
     whole &&
@@ -55,14 +71,14 @@ function entriesOf(node: Expression, context: Context): Entry[] | undefined {
   );
 }
 
-/** Merges maps deeply: each key, with the layers that set it. */
+/** Merges maps deeply: each key, with the layers that set it. It is masked if its keys are secret. */
 export function layersByKey(maps: Expression[], context: Context): Map<string, Layers> {
   const byKey = new Map<string, Layers>();
   for (const map of maps) {
-    const entries = entriesOf(map, context);
+    const entries = entriesOf(map, byKey, context);
     if (!entries) byKey.clear();
     for (const entry of entries ?? []) {
-      const key = keyOf(entry.key, context);
+      const key = keyOf(entry.key, byKey, context);
       const layers = byKey.get(key);
       if (layers) layers.push(entry);
       else byKey.set(key, [entry]);
@@ -71,9 +87,11 @@ export function layersByKey(maps: Expression[], context: Context): Map<string, L
   return byKey;
 }
 
-function keyOf(key: Expression, { scope }: Context): string {
+function keyOf(key: Expression, into: object, context: Context): string {
   if (key.kind === 'literal' && typeof key.value === 'string') return key.value;
-  return located(key.range, () => read(evaluate(key, scope), toText));
+  const value = evaluate(key, context.scope);
+  if (value instanceof Sensitive) noteSensitive(key, into, context);
+  return located(key.range, () => read(value, toText));
 }
 
 /** The children of blocks whose keys are all written out, and so are the same in any scope. */
@@ -93,6 +111,16 @@ export function childrenOf(layers: Layers, context: Context): Children {
   return children;
 }
 
+/** Refuses names that are secret: they are in references, in errors and in every line of the log. */
+export function publicNames<T extends Children>(what: string, layers: Entry[], named: T): T {
+  if (!isMasked(named)) return named;
+  fail(
+    `The names of ${what} cannot be sensitive`,
+    'Everyone sees them. Write them out, or use nonsensitive().',
+    layers.find(({ labels }) => !labels)?.key.range,
+  );
+}
+
 /** Blocks that each have a name, such as `process "api" { … }`, by that name. */
 export function namedBlocks(type: string, layers: Entry[], context: Context): Map<string, Layers> {
   const valid = layers.filter(({ key, labels = 1 }) => {
@@ -100,10 +128,8 @@ export function namedBlocks(type: string, layers: Entry[], context: Context): Ma
       fail(`A ${type} block has one name`, `Write it as: ${type} "name" { … }`, key.range);
     return labels === 1 || attempt(context.diagnostics, wrong);
   });
-  return layersByKey(
-    valid.map(({ value }) => value),
-    context,
-  );
+  const maps = valid.map(({ value }) => value);
+  return publicNames(`${type} blocks`, layers, layersByKey(maps, context));
 }
 
 /** Keeps the order in which it was written, which a plain object does not do for numeric keys. */
@@ -117,13 +143,20 @@ function collectionOf(nesting: 'list' | 'map', { schema }: Shape<unknown>): Sche
   return 'type' in schema ? { type: [nesting, schema.type] } : { ...schema, nesting };
 }
 
+function attemptPart<T>(context: Context, decode: (inner: Context) => T | undefined): Part<T> {
+  return attempt(context.diagnostics, () => decodePart(context, decode)) ?? {};
+}
+
 function decodeEach<T>(item: Shape<T>, children: Children, context: Context): Named<T> {
   const result = new Named<T>();
-  for (const [key, layers] of children) {
-    const value = attempt(context.diagnostics, () => decodeOnce(item, key, layers, context));
-    if (value !== undefined) result.set(key, value);
-  }
-  return result;
+  const parts = [...children].map(([key, layers]) => {
+    const part = attemptPart(context, (inner) => decodeOnce(item, key, layers, inner));
+    if (part.value !== undefined) result.set(key, part.value);
+    return [key, part] as const;
+  });
+  if (parts.some(([, { mask }]) => mask !== undefined))
+    showAs(result, () => new Named(parts.map(([key, part]) => [key, shownOf(part)])));
+  return madeFrom(result, children);
 }
 
 export function mapOf<T>(item: Shape<T>): Shape<Named<T>> {
@@ -146,12 +179,12 @@ export function labelled<T>(type: string, item: Shape<T>): Shape<Named<T>> {
  * `orOne`, as a single item.
  */
 export function listOf<T>(item: Shape<T>, { orOne = 'fields' in item.schema } = {}): Shape<T[]> {
-  const itemsOf = ({ value, labels }: Entry, context: Context): Expression[] => {
+  const itemsOf = ({ value, labels }: Entry, into: object, context: Context): Expression[] => {
     if (labels !== undefined || (orOne && value.kind === 'map')) return [value];
     if (value.kind === 'list') return value.items;
     const isOne = (found: Value): boolean =>
       orOne && ('fields' in item.schema ? found instanceof Map : !Array.isArray(found));
-    const { whole = [], part } = computed(value, context, (found) =>
+    const { whole = [], part } = computed(value, into, context, (found) =>
       isOne(found) ? [found] : toList(found),
     );
     return whole.map(part);
@@ -165,12 +198,16 @@ export function listOf<T>(item: Shape<T>, { orOne = 'fields' in item.schema } = 
       if (inFile.length > 1 && inFile.some(({ labels }) => labels === undefined)) {
         fail('This list is defined twice', 'Join the two lists into one.', last.key.range);
       }
-      return inFile
-        .flatMap((entry) => itemsOf(entry, context))
+      const result: T[] = [];
+      const parts = inFile
+        .flatMap((entry) => itemsOf(entry, result, context))
         .map((value) =>
-          attempt(context.diagnostics, () => item.decode([{ key: value, value }], context)),
-        )
-        .filter((value) => value !== undefined);
+          attemptPart(context, (inner) => item.decode([{ key: value, value }], inner)),
+        );
+      for (const { value } of parts) if (value !== undefined) result.push(value);
+      if (!isMasked(result) && parts.some(({ mask }) => mask !== undefined))
+        showAs(result, () => parts.map(shownOf).filter((each) => each !== undefined));
+      return result;
     },
   };
 }

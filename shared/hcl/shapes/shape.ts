@@ -19,8 +19,10 @@ export interface Context {
   folder?: string;
   /** With this, values are read with it in the place of each secret. */
   mask?: string;
-  /** Hears of each decoded value that is sensitive, and what may be shown of it. */
-  onSensitive?(decoded: unknown, shown: unknown): void;
+  /** Hears that the attribute being decoded is sensitive, and what may be shown of it. */
+  onSensitive?(shown: unknown): void;
+  /** Collects the expressions that gave sensitive values, for the errors that are found later. */
+  sensitiveRanges?: Set<SourceRange | undefined>;
 }
 
 /** A type as Terraform writes it in JSON. */
@@ -69,12 +71,10 @@ export function attribute<T>(
       const found =
         expression.kind === 'literal' ? expression.value : evaluate(expression, context.scope);
       const value = context.mask === undefined ? found : conceal(found, context.mask);
+      if (hasSensitive(found)) context.onSensitive?.(toJson(found));
+      if (hasSensitive(value)) context.sensitiveRanges?.add(expression.range);
       if (unmark(value) === null) return undefined;
-      const decoded = located(expression.range, () =>
-        read(value, (real) => convert(real, context)),
-      );
-      if (hasSensitive(value)) context.onSensitive?.(decoded, toJson(value));
-      return decoded;
+      return located(expression.range, () => read(value, (real) => convert(real, context)));
     },
   };
 }

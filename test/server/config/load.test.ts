@@ -96,7 +96,7 @@ describe('values', () => {
       process "a" { command = "echo \\"$\${X}\\"", env { A = 1 } }
       ${rule('(\\\\d)(.*)', "${fg('red')}\\\\1 \\\\\\\\1 \\\\\\\\n $ ${jqf('.a | test(\"\\\\\\\\d\")', '\\\\2') | trim}")}`);
     const first = await load(sandbox);
-    sandbox.config(printConfig(first.evaluated));
+    sandbox.config(printConfig(first.shown()));
     expect((await load(sandbox)).project).toEqual(first.project);
   });
 });

@@ -173,7 +173,7 @@ describe('an error names its place and its cause', () => {
       /exec\(\) cannot depend on the matched text/,
     ],
     ['locals { a = format("%999999999d", 1) }', /more than 16 MB/],
-    ['locals { a = [for n in range(1e6) : bcrypt("x", 6)] }', /takes more than 0.8 s/],
+    ['locals { a = sensitive(range(1e5)) }', /more than 10000 sensitive strings/],
     [
       'locals { a = setproduct(range(1e3), range(1e3), range(1e3)) }',
       /more than a million elements/,

@@ -170,7 +170,7 @@ test('a mutated config loads or is refused, and never crashes the loader', async
           pieces[place(at)] = typeof by === 'number' ? pieces[place(by)] : by;
         }
         const outcome = await load(sandbox.config(pieces.join(''))).then(
-          (loaded) => JSON.stringify(loaded.evaluated),
+          (loaded) => JSON.stringify(loaded.shown()),
           (error) => (error instanceof ConfigError ? error.message : error),
         );
         expect(outcome).toEqual(expect.any(String));

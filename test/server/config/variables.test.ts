@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest';
-import { evaluated, load, loadError, test, valueIn } from '../../support/fixtures.ts';
+import { load, loadError, test, valueIn } from '../../support/fixtures.ts';
 
 const declare = (body: string) => `variable "v" {\n${body}\n}`;
 const setTo = (text: string) => ({ assignments: [{ name: 'v', text }] });
@@ -115,81 +115,4 @@ test('a variable file that appears, or a file that a function read, reloads the 
   sandbox.write({ name: 'two' });
   await server.printed('second two');
   expect(await sandbox.output()).toEqual(['first one', 'second one', 'second two']);
-});
-
-describe('a sensitive value', () => {
-  const config = `variable "key" {
-      default   = "opensesame"
-      sensitive = true
-    }
-    variable "logins" {
-      default   = { opensesame = 4711 }
-      sensitive = true
-    }
-    locals { db = { host = "h", key = var.key } }
-    function "twice" {
-      params = [x]
-      result = [x, "plain"]
-    }\n`;
-
-  test.for([
-    ['upper(var.key)', '[redacted]'],
-    ['"a ${var.key} b"', 'a [redacted] b'],
-    [
-      '[local.db.host, local.db.key, merge(local.db, {}).host, length(local.db)]',
-      ['h', '[redacted]', 'h', 2],
-    ],
-    [
-      '[length(var.key), var.key[0], var.key[:2], var.key == "x", var.key == "x" ? 1 : 2, -var.logins.opensesame]',
-      Array(6).fill('[redacted]'),
-    ],
-    [
-      '[keys(var.logins), [for k, v in var.logins : 1], {(var.key) = 1}, var.logins[*], jsonencode(local.db)]',
-      Array(5).fill('[redacted]'),
-    ],
-    [
-      '[[for x in [1] : x if var.key != ""], { opensesame = 1 }[var.key], max(values(var.logins)...)]',
-      Array(3).fill('[redacted]'),
-    ],
-    [
-      '[twice(var.key), try(var.key), var("key"), templatestring(\'${a}!\', { a = var.key })]',
-      [['[redacted]', 'plain'], '[redacted]', '[redacted]', '[redacted]!'],
-    ],
-    ['nonsensitive(upper(var.key))', 'OPENSESAME'],
-  ] as const)('spreads through %s', async ([expression, expected], { sandbox }) => {
-    expect(await valueIn(sandbox.config(config), expression)).toEqual(expected);
-  });
-
-  test.for([
-    'process "p" { command = "x", port = strrev(var.key) }',
-    'process "p" { command = "x", restart = var.key[1:] }',
-    'process "p" { command = exec("echo ${upper(var.key)} >&2; false") }',
-    'process "p" { command = "x", for_each = var.logins }',
-    'process "p" { command = var.logins.nope }',
-    'locals { a = jsondecode(var.key), b = 1 + upper(var.key), c = {}[var.key], d = file(var.key) }',
-    'variable "n" { default = "OpenSesame", type = number, sensitive = true }',
-    'variable "n" { default = var.key, validation { condition = false, error_message = "${var.n[1:]}" } }',
-  ])('is not in the error for %s', async (text, { sandbox }) => {
-    const message = await loadError(sandbox.config(config + text));
-    expect(message).toContain('error:');
-    expect(message).not.toMatch(/sesame|emases|4711/i);
-  });
-
-  test('is masked in the config, and what is made from it is redacted from the log', async ({
-    sandbox,
-  }) => {
-    sandbox.config(`${config}process "p" {
-      command = "echo $AUTH $SHORT"
-      env     = { AUTH = "Basic \${base64encode(var.key)}", SHORT = length(var.key) }
-      port    = var.logins.opensesame
-    }`);
-    expect((await evaluated(sandbox)).process.p).toEqual({
-      command: 'echo $AUTH $SHORT',
-      env: { AUTH: 'Basic [redacted]', SHORT: '[redacted]' },
-      port: '[redacted]',
-    });
-    expect((await sandbox.run(['config'])).stdout).not.toMatch(/sesame|4711|b3Blb/);
-    await sandbox.runToEnd();
-    expect(await sandbox.output()).toEqual(['Basic [redacted] 10']);
-  });
 });

@@ -1,0 +1,49 @@
+import { REDACTED } from '../../redacted.ts';
+import type { Context } from './shape.ts';
+
+/**
+ * What is printed for the decoded blocks, lists and maps that hold secrets. A mask goes with a place
+ * and not with a value, since one `true` cannot be told from another.
+ */
+const masks = new WeakMap<object, () => unknown>();
+
+/** An attribute of a block, or an element of a list or a map. It has a `mask` if it is sensitive. */
+export interface Part<T> {
+  value?: T;
+  mask?: unknown;
+}
+
+export function decodePart<T>(
+  context: Context,
+  decode: (inner: Context) => T | undefined,
+): Part<T> {
+  const part: Part<T> = {};
+  part.value = decode({ ...context, onSensitive: (shown) => (part.mask = shown) });
+  return part;
+}
+
+export const shownOf = ({ value, mask }: Part<unknown>): unknown => mask ?? value;
+
+/** `shown` is asked at printing, because a block is still added to after it is decoded. */
+export function showAs(decoded: object, shown: () => unknown): void {
+  masks.set(decoded, shown);
+}
+
+/** Hides even which parts it has. */
+export function maskWhole(decoded: object): void {
+  showAs(decoded, () => REDACTED);
+}
+
+export const isMasked = (decoded: object | undefined): boolean =>
+  decoded !== undefined && masks.has(decoded);
+
+/** Hides all of `derived` if anything is hidden of what it was made from. */
+export function madeFrom<T extends object>(derived: T, ...origins: (object | undefined)[]): T {
+  if (origins.some(isMasked)) maskWhole(derived);
+  return derived;
+}
+
+/** What may be printed for a decoded object. The objects within it have masks of their own. */
+export function withMask(decoded: object): unknown {
+  return masks.get(decoded)?.() ?? decoded;
+}
