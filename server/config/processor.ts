@@ -34,6 +34,11 @@ export class ThisProcessor implements Processor {
   /** `onEnded` must replace whatever the work may have left half-changed. */
   constructor(private readonly onEnded: () => void) {}
 
+  /** Node takes milliseconds to load `performance`. */
+  wallMs(): number {
+    return process.uptime() * 1000;
+  }
+
   usedMs(): number {
     const { user, system } = process.cpuUsage();
     return (user + system) / 1000;

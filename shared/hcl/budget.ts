@@ -1,7 +1,7 @@
 import { MAX_CHAIN_LENGTH, MAX_STEPS, MAX_WORK_MS } from '../limits.ts';
 import { DiagnosticError, failOnLimit } from './diagnostic.ts';
 import { measure } from './size.ts';
-import { Stopwatch } from './stopwatch.ts';
+import { Stopwatch, type Clock } from './stopwatch.ts';
 import type { Value } from './values.ts';
 
 /** Copying or scanning this many characters takes about as long as evaluating one operation. */
@@ -20,8 +20,7 @@ const LONGEST_WAIT_MS = 5;
 const MAX_DEPTH = MAX_CHAIN_LENGTH + 300;
 
 /** What a host can tell of the processor's time, and do about it. */
-export interface Processor {
-  usedMs(): number;
+export interface Processor extends Clock {
   /** Gives nothing if `work` has used up its time, and has been ended where it stood. */
   runWithin<T>(ms: number, work: () => T): { value: T } | undefined;
 }
@@ -48,7 +47,7 @@ export class Budget {
   private readonly stopwatch: Stopwatch;
 
   constructor(private readonly processor?: Processor) {
-    this.stopwatch = new Stopwatch(processor && (() => processor.usedMs()));
+    this.stopwatch = new Stopwatch(processor);
   }
 
   spend(steps: number): void {

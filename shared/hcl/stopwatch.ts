@@ -1,9 +1,19 @@
-/** Adds up stretches of work. With `processorMs`, the time that a busy machine gave to others is left out. */
+export interface Clock {
+  wallMs(): number;
+  /** The processor's time, which leaves out what a busy machine gave to others. */
+  usedMs(): number;
+}
+
+const now = (): number => performance.now();
+
+const WALL_CLOCK: Clock = { wallMs: now, usedMs: now };
+
+/** Adds up stretches of work. */
 export class Stopwatch {
   private pastMs = 0;
   private started: { wall: number; processor: number } | undefined;
 
-  constructor(private readonly processorMs?: () => number) {}
+  constructor(private readonly clock = WALL_CLOCK) {}
 
   get isRunning(): boolean {
     return this.started !== undefined;
@@ -12,23 +22,23 @@ export class Stopwatch {
   get elapsedMs(): number {
     const { started, pastMs } = this;
     if (!started) return pastMs;
-    const wall = performance.now() - started.wall;
+    const wall = this.clock.wallMs() - started.wall;
     // The processor's time has that of other threads in it, so it can be the longer.
-    const processor = this.processorMs ? this.processorMs() - started.processor : wall;
+    const processor = this.clock.usedMs() - started.processor;
     return pastMs + Math.min(wall, processor);
   }
 
   /** Whether it is running and past `ms`. The processor's time is a system call, so the clock is asked first. */
   hasPassed(ms: number): boolean {
     const { started, pastMs } = this;
-    if (!started || pastMs + performance.now() - started.wall <= ms) return false;
+    if (!started || pastMs + this.clock.wallMs() - started.wall <= ms) return false;
     this.stop();
     this.start();
     return this.pastMs > ms;
   }
 
   start(): void {
-    this.started = { wall: performance.now(), processor: this.processorMs?.() ?? 0 };
+    this.started = { wall: this.clock.wallMs(), processor: this.clock.usedMs() };
   }
 
   stop(): void {
@@ -39,11 +49,11 @@ export class Stopwatch {
   countingAtMost<T>(ms: number, work: () => T): T {
     if (!this.started) return work();
     this.stop();
-    const before = performance.now();
+    const before = this.clock.wallMs();
     try {
       return work();
     } finally {
-      this.pastMs += Math.min(ms, performance.now() - before);
+      this.pastMs += Math.min(ms, this.clock.wallMs() - before);
       this.start();
     }
   }

@@ -18,6 +18,8 @@ const MAX_RESCANNED = 64 * 1024 * 1024;
 const ITEM = String.raw`(?:[^\\()[{|*+?^$]|\\[dws.])[*+]?`;
 const SIMPLE = new RegExp(String.raw`^\^?(?:${ITEM}|\((?:${ITEM}){1,20}\)){0,200}\$?$`);
 
+export type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
+
 /** Offsets are in UTF-16 units, like any other in JavaScript. */
 export interface Match {
   start: number;
@@ -58,6 +60,12 @@ export class Pattern {
   /** Throws as the constructor would, but is much quicker for a simple pattern. */
   static check(engine: RegexEngine, pattern: string): void {
     if (!SIMPLE.test(pattern)) new Pattern(engine, pattern);
+  }
+
+  /** The groups of a valid pattern. A simple one has only plain groups, and need not be parsed. */
+  static groupsOf(pattern: string): Groups {
+    if (!SIMPLE.test(pattern)) return parseRegex(toRe2Syntax(pattern));
+    return { groupCount: pattern.split('(').length - 1, groupNames: new Map() };
   }
 
   /** Matches some text that every match has in it. */

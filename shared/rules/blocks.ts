@@ -2,8 +2,7 @@ import type { Expression } from '../hcl/ast.ts';
 import { printTemplate } from '../hcl/printer.ts';
 import { withoutRanges } from '../hcl/walk.ts';
 import { escapeRegex } from '../regex/escape.ts';
-import { toRe2Syntax } from '../regex/dialect.ts';
-import { parseRegex } from '../regex/syntax.ts';
+import { Pattern } from '../regex/pattern.ts';
 import { REDACTED } from '../redacted.ts';
 import type { Rules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
@@ -44,7 +43,7 @@ const replacement: Shape<{ from: string; to: Template }> = {
     const written = fromAndTo.decode(layers, context);
     if (!written) return undefined;
     let isTelling = false;
-    const template = compileTemplate(written.to, parseRegex(toRe2Syntax(written.from)), {
+    const template = compileTemplate(written.to, Pattern.groupsOf(written.from), {
       ...context,
       onTelling: () => (isTelling = true),
     });

@@ -7,10 +7,8 @@ import type { Scope } from '../hcl/scope.ts';
 import { conceal, hasSensitive, isTelling } from '../hcl/sensitive.ts';
 import { toText } from '../hcl/values.ts';
 import { mapChildren, toExpression } from '../hcl/walk.ts';
-import type { RegexSyntax } from '../regex/syntax.ts';
+import type { Groups } from '../regex/pattern.ts';
 import type { JqCalls } from './jq/jq.ts';
-
-type Groups = Pick<RegexSyntax, 'groupCount' | 'groupNames'>;
 
 interface Setting {
   scope: Scope;

@@ -75,7 +75,7 @@ export function openModule(
   const children = childrenOf(block, context);
   const field = <T>(key: string, shape: Shape<T>): Part<T> => {
     const layers = children.get(key);
-    return decodePart(context, (inner) => layers && decodeOnce(shape, key, layers, inner));
+    return decodePart(context, () => layers && decodeOnce(shape, key, layers, context));
   };
   const { value: source, mask } = field('source', MODULE_FIELDS.source);
   if (mask !== undefined) {

@@ -51,6 +51,7 @@ export class Module {
       jq,
       folder: place.folder,
       sensitiveRanges: secrets.uses,
+      part: undefined,
     });
     this.variables = new Variables(loading, {
       ...place,

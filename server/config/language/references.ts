@@ -31,9 +31,10 @@ export function sourceReference(loading: Loading, source: Referent): Namespace {
       const shape = attribute((value) =>
         value === 'auto' ? loading.autoPorts.for(name) : toPort(value),
       );
+      const inner = withSelf(loading, source);
       const { value = null, mask } = decodePart(
-        withSelf(loading, source),
-        (inner) => written && shape.decode(written, inner),
+        inner,
+        () => written && shape.decode(written, inner),
       );
       return markIf(mask !== undefined, value);
     });

@@ -165,8 +165,7 @@ export const app: ReturnType<typeof appWith> = {
   decode(layers, context) {
     const written = childrenOf(layers, context).get('class');
     const name =
-      written &&
-      attempt([], () => decodePart(context, (inner) => text.decode(written, inner)).value);
+      written && attempt([], () => decodePart(context, () => text.decode(written, context)).value);
     return appWith(OPTIONS_BY_CLASS.get(name ?? '') ?? data).decode(layers, context);
   },
 };

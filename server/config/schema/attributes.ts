@@ -29,11 +29,11 @@ export const path = attribute((value, { folder }) => {
 /** Others may refer to a port before its own block is read, so it is worked out as `self.port`. */
 export const ownPort: Shape<number> = {
   schema: { type: 'dynamic' },
-  decode(layers, { scope, onSensitive }) {
+  decode(layers, { scope, part }) {
     const self = expand(located(strongest(layers).value.range, () => scope.resolve('self')));
     if (!(self instanceof Map) || !self.has('port')) return undefined;
     const port = self.get('port') ?? null;
-    if (hasSensitive(port)) onSensitive?.(REDACTED);
+    if (part && hasSensitive(port)) part.mask = REDACTED;
     return reveal(port) === null ? undefined : Number(reveal(port));
   },
 };
@@ -74,7 +74,7 @@ export const sourceName: Shape<Located<string>> = {
   schema: { type: 'string' },
   decode(layers, context) {
     const names = sourcesIn(strongest(layers).value, context);
-    if (isMasked(names)) context.onSensitive?.(REDACTED);
+    if (context.part && isMasked(names)) context.part.mask = REDACTED;
     const [first, second] = names;
     return second
       ? fail('Only one source can be named here', 'Remove the others.', second.range)

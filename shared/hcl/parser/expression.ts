@@ -21,7 +21,7 @@ const OPERATORS = new Map<string, { operator: BinaryOperator; level: number }>(
 
 export function parseExpression(reader: Reader): Expression {
   const { start } = reader.peek();
-  const whenTrue = parseTernary(reader);
+  const whenTrue = parseTernary(reader, start);
   if (!reader.continuesWith('if')) return whenTrue;
   reader.next();
   const condition = parseTernary(reader);
@@ -31,9 +31,8 @@ export function parseExpression(reader: Reader): Expression {
   return { kind: 'conditional', truthy: true, condition, whenTrue, whenFalse, range };
 }
 
-export function parseTernary(reader: Reader): Expression {
-  const { start } = reader.peek();
-  const condition = parseBinary(reader, 0);
+export function parseTernary(reader: Reader, start = reader.peek().start): Expression {
+  const condition = parseBinary(reader, 0, start);
   if (!reader.accept('?')) return condition;
   return reader.nested(() => {
     const whenTrue = parseTernary(reader);
@@ -49,8 +48,11 @@ function peekOperator(reader: Reader): ReturnType<typeof OPERATORS.get> {
   return OPERATORS.get(text === 'not' && reader.peekSecond().text === 'in' ? 'not in' : text);
 }
 
-function parseBinary(reader: Reader, minimumLevel: number): Expression {
-  const { start } = reader.peek();
+function parseBinary(
+  reader: Reader,
+  minimumLevel: number,
+  start = reader.peek().start,
+): Expression {
   let left = parseUnary(reader);
   for (;;) {
     const found = peekOperator(reader);
@@ -70,7 +72,8 @@ function parseBinary(reader: Reader, minimumLevel: number): Expression {
 
 function parseUnary(reader: Reader): Expression {
   const { text: operator, start } = reader.peek();
-  if (operator !== '-' && operator !== '!' && operator !== 'not') return parsePostfix(reader);
+  if (operator !== '-' && operator !== '!' && operator !== 'not')
+    return parsePostfix(reader, start);
   reader.next();
   const operand = reader.nested(() =>
     operator === 'not' ? parseBinary(reader, NOT_OPERAND_LEVEL) : parseUnary(reader),

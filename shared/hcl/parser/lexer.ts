@@ -12,6 +12,9 @@ const GAP = /(?:\s+|(?:#|\/\/)[^\n]*|\/\*[^]*?\*\/){0,1000}/y;
 // Tables of all the world's letters take longer to compile than most configs take to read.
 const ASCII_NAME = /[A-Za-z_][\w-]*(?![\w\x80-\uffff-])/y;
 
+/** The characters that a gap cannot start with: visible ASCII, but for those of comments. */
+const [FIRST_VISIBLE, LAST_VISIBLE, HASH, SLASH] = [0x21, 0x7e, 0x23, 0x2f];
+
 /** Symbols that are not the start of a longer one. */
 const SINGLES = '{}[](),:?+-*%';
 
@@ -50,7 +53,8 @@ export function failOnTypographicQuote(quote: string, range: SourceRange): never
 export class Lexer {
   /** Where the last consumed token ended. */
   position = 0;
-  private ahead: Token | undefined;
+  /** The next token, once it has been peeked at. */
+  protected ahead: Token | undefined;
 
   constructor(readonly file: SourceFile) {}
 
@@ -63,8 +67,9 @@ export class Lexer {
   }
 
   next(): Token {
-    const token = this.peek();
-    this.seek(token.end);
+    const token = this.ahead ?? this.peek();
+    this.position = token.end;
+    this.ahead = undefined;
     return token;
   }
 
@@ -76,22 +81,36 @@ export class Lexer {
   private scan(from: number): Token {
     const { file } = this;
     const source = file.text;
-    let start = from;
-    for (let end; (end = endOf(GAP, source, start)) > start;) start = end;
-    const afterNewline = from === 0 || source.slice(from - 1, start).includes('\n');
-    const first = source.charAt(start);
-    let kind: Token['kind'] | undefined;
+    let start = source[from] === ' ' ? from + 1 : from;
+    let afterNewline = from === 0 || source[from - 1] === '\n';
+    for (;;) {
+      const code = source.charCodeAt(start);
+      if (code >= FIRST_VISIBLE && code <= LAST_VISIBLE && code !== HASH && code !== SLASH) break;
+      const end = endOf(GAP, source, start);
+      if (end === start) break;
+      afterNewline ||= source[start] === '\n' || source.slice(start, end).includes('\n');
+      start = end;
+    }
+    const first = source[start] ?? '';
+    let kind: Token['kind'];
     let end = start + first.length;
     if (first === '') kind = 'end';
     else if (first === '"') kind = 'quote';
     else if (SINGLES.includes(first)) kind = 'symbol';
+    else if (first === '=' ? source[end] === ' ' : first === '.' && source[end] !== '.')
+      kind = 'symbol';
     else if ((end = endOf(ASCII_NAME, source, start)) > start) kind = 'name';
-    else
-      kind = TOKEN_PATTERNS.find(
-        ({ pattern }) => (end = endOf(pattern, source, start)) > start,
-      )?.kind;
-    if (!kind) this.failAt(start);
-    return { kind, text: source.slice(start, end), file, start, end, afterNewline };
+    else ({ kind, end } = this.scanRare(start));
+    const text = end === start + 1 ? first : source.slice(start, end);
+    return { kind, text, file, start, end, afterNewline };
+  }
+
+  private scanRare(start: number): Pick<Token, 'kind' | 'end'> {
+    for (const { kind, pattern } of TOKEN_PATTERNS) {
+      const end = endOf(pattern, this.file.text, start);
+      if (end > start) return { kind, end };
+    }
+    this.failAt(start);
   }
 
   private failAt(start: number): never {

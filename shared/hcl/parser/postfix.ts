@@ -5,8 +5,7 @@ import type { Reader } from './reader.ts';
 const ELEMENT: Expression = { kind: 'name', name: SPLAT_ELEMENT };
 
 /** A value and what follows it: `.name`, `.0`, `.method()`, `[index]`, `[from:to]` and splats. */
-export function parsePostfix(reader: Reader): Expression {
-  const { start } = reader.peek();
+export function parsePostfix(reader: Reader, start: number): Expression {
   return parseSteps(reader, parsePrimary(reader), start, true);
 }
 

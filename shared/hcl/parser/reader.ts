@@ -38,17 +38,19 @@ export class Reader extends Lexer {
     return this.grammar.ternary(this);
   }
 
+  // These three run several times for each token, before V8 has optimized anything, and so spare calls.
   at(text: string): boolean {
-    return this.peek().text === text;
+    return (this.ahead ?? this.peek()).text === text;
   }
 
   /** Like `at`, for a token that could as well begin the next entry if it began a line. */
   continuesWith(text: string): boolean {
-    return this.at(text) && !(this.newlinesSeparate && this.peek().afterNewline);
+    const token = this.ahead ?? this.peek();
+    return token.text === text && !(this.newlinesSeparate && token.afterNewline);
   }
 
   accept(text: string): boolean {
-    if (!this.at(text)) return false;
+    if ((this.ahead ?? this.peek()).text !== text) return false;
     this.next();
     return true;
   }

@@ -24,7 +24,7 @@ export function decodeFields<F extends Fields>(
         const remedy = suggest(key, Object.keys(fields));
         fail(`There is no ${sort} "${key}" in ${what}`, remedy, layers[0].key.range);
       }
-      const { value, mask } = decodePart(context, (inner) => decodeOnce(field, key, layers, inner));
+      const { value, mask } = decodePart(context, () => decodeOnce(field, key, layers, context));
       result[key] = value;
       if (mask !== undefined) (masks ??= {})[key] = mask;
     });

@@ -143,14 +143,14 @@ function collectionOf(nesting: 'list' | 'map', { schema }: Shape<unknown>): Sche
   return 'type' in schema ? { type: [nesting, schema.type] } : { ...schema, nesting };
 }
 
-function attemptPart<T>(context: Context, decode: (inner: Context) => T | undefined): Part<T> {
+function attemptPart<T>(context: Context, decode: () => T | undefined): Part<T> {
   return attempt(context.diagnostics, () => decodePart(context, decode)) ?? {};
 }
 
 function decodeEach<T>(item: Shape<T>, children: Children, context: Context): Named<T> {
   const result = new Named<T>();
   const parts = [...children].map(([key, layers]) => {
-    const part = attemptPart(context, (inner) => decodeOnce(item, key, layers, inner));
+    const part = attemptPart(context, () => decodeOnce(item, key, layers, context));
     if (part.value !== undefined) result.set(key, part.value);
     return [key, part] as const;
   });
@@ -201,9 +201,7 @@ export function listOf<T>(item: Shape<T>, { orOne = 'fields' in item.schema } = 
       const result: T[] = [];
       const parts = inFile
         .flatMap((entry) => itemsOf(entry, result, context))
-        .map((value) =>
-          attemptPart(context, (inner) => item.decode([{ key: value, value }], inner)),
-        );
+        .map((value) => attemptPart(context, () => item.decode([{ key: value, value }], context)));
       for (const { value } of parts) if (value !== undefined) result.push(value);
       if (!isMasked(result) && parts.some(({ mask }) => mask !== undefined))
         showAs(result, () => parts.map(shownOf).filter((each) => each !== undefined));

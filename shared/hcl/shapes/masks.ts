@@ -13,13 +13,17 @@ export interface Part<T> {
   mask?: unknown;
 }
 
-export function decodePart<T>(
-  context: Context,
-  decode: (inner: Context) => T | undefined,
-): Part<T> {
-  const part: Part<T> = {};
-  part.value = decode({ ...context, onSensitive: (shown) => (part.mask = shown) });
-  return part;
+/** It changes the context meanwhile, since a copy for each attribute would slow a large config down. */
+export function decodePart<T>(context: Context, decode: () => T | undefined): Part<T> {
+  const outer = context.part;
+  const part: Part<T> = { value: undefined, mask: undefined };
+  context.part = part;
+  try {
+    part.value = decode();
+    return part;
+  } finally {
+    context.part = outer;
+  }
 }
 
 export const shownOf = ({ value, mask }: Part<unknown>): unknown => mask ?? value;

@@ -19,8 +19,8 @@ export interface Context {
   folder?: string;
   /** With this, values are read with it in the place of each secret. */
   mask?: string;
-  /** Hears that the attribute being decoded is sensitive, and what may be shown of it. */
-  onSensitive?(shown: unknown): void;
+  /** What is being decoded. A shape that finds it sensitive sets what may be shown of it. */
+  part?: { mask?: unknown };
   /** Collects the expressions that gave sensitive values, for the errors that are found later. */
   sensitiveRanges?: Set<SourceRange | undefined>;
 }
@@ -71,7 +71,7 @@ export function attribute<T>(
       const found =
         expression.kind === 'literal' ? expression.value : evaluate(expression, context.scope);
       const value = context.mask === undefined ? found : conceal(found, context.mask);
-      if (hasSensitive(found)) context.onSensitive?.(toJson(found));
+      if (context.part && hasSensitive(found)) context.part.mask = toJson(found);
       if (hasSensitive(value)) context.sensitiveRanges?.add(expression.range);
       if (unmark(value) === null) return undefined;
       return located(expression.range, () => read(value, (real) => convert(real, context)));

@@ -269,3 +269,22 @@ test('a repeated group is found in its last round', () => {
   const pattern = new Pattern(engine, '(?:(a)-)+a');
   expect(pattern.groupStart('a-a-a', pattern.findAll('a-a-a')[0]!, 1)).toBe(2);
 });
+
+test('the groups of a simple pattern are counted as parsing counts them', () => {
+  const piece = fc.constantFrom(
+    'a',
+    '.*',
+    '\\d+',
+    '(a)',
+    '(\\w*)',
+    '\\(',
+    '[(]',
+    '(?:a)',
+    '(?P<n>a)',
+  );
+  const property = fc.property(fc.string({ unit: piece, maxLength: 5 }), (source) => {
+    const { groupCount, groupNames } = parseRegex(source);
+    expect(Pattern.groupsOf(source)).toMatchObject({ groupCount, groupNames });
+  });
+  fc.assert(property, seeded(500));
+});
