@@ -3,8 +3,6 @@ import type { Expression } from '../../shared/hcl/ast.ts';
 import { Budget } from '../../shared/hcl/budget.ts';
 import { attempt, DiagnosticError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
-import type { JqCalls } from '../../shared/rules/jq/jq.ts';
-import { shortcutFor } from '../../shared/rules/jq/shortcut.ts';
 import { engines } from '../engines.ts';
 import { AutoPorts } from '../process/ports.ts';
 import { nameCommands } from './command-names.ts';
@@ -16,6 +14,7 @@ import type { Loading } from './language/loading.ts';
 import { rootPlace } from './language/module-call.ts';
 import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
+import { interruptibleJq, JqNeeded, WITHOUT_JQ } from './load-time-jq.ts';
 import { releaseOptimizer } from './optimizer.ts';
 import { bodyOf } from './procfile.ts';
 import { Starved, ThisProcessor } from './processor.ts';
@@ -39,25 +38,6 @@ export interface Opened {
   consulted: string[];
 }
 
-/** jq cannot be loaded in the middle of an evaluation, so one that comes to need it starts again. */
-class JqNeeded extends Error {}
-
-const wantJq = (): never => {
-  throw new JqNeeded();
-};
-
-/** A query that only picks fields is valid without asking. */
-const WITHOUT_JQ: JqCalls = {
-  run: wantJq,
-  check: (query) => void (shortcutFor(query) ?? wantJq()),
-};
-
-/** A query may never end. */
-const interruptible = (jq: JqCalls, budget: Budget): JqCalls => ({
-  run: (...args) => budget.interruptibly(() => jq.run(...args)),
-  check: (query) => jq.check(query),
-});
-
 /** Reads a project's files, and lets `use` evaluate them. Throws a `ConfigError` with all that is wrong. */
 export async function withConfig<T>(
   options: LoadOptions,
@@ -74,7 +54,7 @@ export async function withConfig<T>(
   });
   for (let needsJq = false; ;) {
     const budget = new Budget(processor);
-    const jq = needsJq ? interruptible(await engines.jq(), budget) : WITHOUT_JQ;
+    const jq = needsJq ? interruptibleJq(await engines.jq(), budget) : WITHOUT_JQ;
     try {
       return open(options, { ...tools, jq, budget }, use);
     } catch (error) {
@@ -124,10 +104,10 @@ function open<T>(
     values: new LazyValues(),
     modules: 0,
   };
-  const result =
-    diagnostics.length > 0
-      ? undefined
-      : attempt(diagnostics, () => use(new Module(loading, rootPlace(names), bodies)));
+  const isReadable = diagnostics.length === 0;
+  // It is opened in any case, to learn which variables the errors must not quote.
+  const root = attempt(diagnostics, () => new Module(loading, rootPlace(names), bodies));
+  const result = root && isReadable ? attempt(diagnostics, () => use(root)) : undefined;
 
   const found = secrets.censor(inSourceOrder(diagnostics, names));
   const consulted = [...files.consulted];

@@ -89,7 +89,11 @@ export class Secrets {
     };
     return diagnostics.map((diagnostic) => {
       const { range, severity } = diagnostic;
-      const { title, remedy } = range && this.uses.has(range) ? discreet(diagnostic) : diagnostic;
+      const isAboutSecret =
+        range &&
+        (this.uses.has(range) ||
+          (diagnostic.discreetTitle && places.some((place) => isWithin(range, place))));
+      const { title, remedy } = isAboutSecret ? discreet(diagnostic) : diagnostic;
       const file = range && (censored.get(range.file) ?? censorFile(range.file));
       if (file) censored.set(range.file, file);
       return {
@@ -101,6 +105,9 @@ export class Secrets {
     });
   }
 }
+
+const isWithin = ({ file, start }: SourceRange, place: SourceRange | undefined): boolean =>
+  place?.file === file && place.start <= start && start < place.end;
 
 const stars = (text: string): string => text.replace(/[^\n]/g, '*');
 

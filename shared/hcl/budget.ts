@@ -27,7 +27,6 @@ export interface Processor extends Clock {
 
 /** The steps that it takes to go through all of a value. */
 export function stepsFor(value: Value): number {
-  if (typeof value === 'string') return value.length / CHARACTERS_PER_STEP;
   const { elements, characters } = measure(value);
   return elements + characters / CHARACTERS_PER_STEP;
 }
@@ -52,10 +51,13 @@ export class Budget {
 
   spend(steps: number): void {
     if ((this.steps += steps) < this.nextLook) return;
-    if (this.exhaustion || this.steps > MAX_STEPS) this.exhaust(`${MAX_STEPS / 1e6} million steps`);
+    if (this.exhaustion || this.steps > MAX_STEPS)
+      this.exhaust(`This takes more than ${MAX_STEPS / 1e6} million steps to work out`);
     if (this.stopwatch.hasPassed(MAX_WORK_MS)) this.runOutOfTime();
     this.nextLook = this.steps + STEPS_PER_LOOK;
-    if (steps < LARGE_OPERATION || this.stopwatch.isRunning || this.depth === 0) return;
+    // A rule on a huge line has only the clock, and limits of its own.
+    if (steps < LARGE_OPERATION || !this.processor) return;
+    if (this.stopwatch.isRunning || this.depth === 0) return;
     this.stopwatch.start();
     this.timesExpression = true;
   }
@@ -117,16 +119,20 @@ export class Budget {
   }
 
   private runOutOfTime(): never {
-    this.exhaust(`${MAX_WORK_MS / 1000} s`);
+    this.exhaust(
+      this.stopwatch.waitedMs > MAX_WORK_MS / 2
+        ? `This loop runs more than about ${MAX_WORK_MS / LONGEST_WAIT_MS} commands or searches`
+        : `This takes more than ${MAX_WORK_MS / 1000} s to work out`,
+    );
   }
 
-  private exhaust(amount: string): never {
+  private exhaust(title: string): never {
     this.nextLook = 0;
     // The same error each time: what is evaluated afterwards is not at fault.
     throw (this.exhaustion ??= new DiagnosticError({
       severity: 'error',
-      title: `This takes more than ${amount} to work out`,
-      remedy: 'Work on less, or look for a loop, a function or a query that goes on too long.',
+      title,
+      remedy: 'Give it less data, or look for a loop, a function or a query that goes on too long.',
       isFatal: true,
     }));
   }

@@ -20,6 +20,8 @@ export interface Diagnostic {
   range?: SourceRange;
   /** The title without the value that it names, in case that is sensitive. */
   discreetTitle?: string;
+  /** The same for the remedy, if that names the value too. */
+  discreetRemedy?: string;
   /** Whether it arises at all depends on a sensitive value. */
   isSensitive?: boolean;
   /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
@@ -34,6 +36,26 @@ export class DiagnosticError extends Error {
 
 export function fail(title: string, remedy: string, range?: SourceRange): never {
   throw new DiagnosticError({ severity: 'error', title, remedy, range });
+}
+
+/** Fails with words that are safe whatever the values are. */
+export function failOpenly(title: string, remedy: string): never {
+  throw new DiagnosticError({ severity: 'error', title, discreetTitle: title, remedy });
+}
+
+/** Fails with words that name a value, and others for the case that it is sensitive. */
+export function failNaming(
+  title: string,
+  remedy: string,
+  discreetly: { title: string; remedy: string },
+): never {
+  throw new DiagnosticError({
+    severity: 'error',
+    title,
+    remedy,
+    discreetTitle: discreetly.title,
+    discreetRemedy: discreetly.remedy,
+  });
 }
 
 export function failOnLimit(title: string, remedy: string): never {

@@ -41,9 +41,9 @@ export function isTelling(value: Value): boolean {
 
 /** A diagnostic about a sensitive value, without whatever it might say of that. */
 export function discreet(diagnostic: Diagnostic): Diagnostic {
-  const { discreetTitle, isFatal } = diagnostic;
+  const { discreetTitle, discreetRemedy = diagnostic.remedy, isFatal } = diagnostic;
   if (isFatal) return diagnostic;
-  if (discreetTitle) return { ...diagnostic, title: discreetTitle };
+  if (discreetTitle) return { ...diagnostic, title: discreetTitle, remedy: discreetRemedy };
   return {
     ...diagnostic,
     title: 'This fails on a sensitive value',

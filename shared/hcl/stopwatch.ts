@@ -10,6 +10,8 @@ const WALL_CLOCK: Clock = { wallMs: now, usedMs: now };
 
 /** Adds up stretches of work. */
 export class Stopwatch {
+  /** The part of the time that `countingAtMost` has added. */
+  waitedMs = 0;
   private pastMs = 0;
   private started: { wall: number; processor: number } | undefined;
 
@@ -53,7 +55,9 @@ export class Stopwatch {
     try {
       return work();
     } finally {
-      this.pastMs += Math.min(ms, this.clock.wallMs() - before);
+      const counted = Math.min(ms, this.clock.wallMs() - before);
+      this.pastMs += counted;
+      this.waitedMs += counted;
       this.start();
     }
   }

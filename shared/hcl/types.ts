@@ -1,5 +1,13 @@
 import type { Expression } from './ast.ts';
-import { DiagnosticError, fail, located, suggest, unlocated } from './diagnostic.ts';
+import {
+  DiagnosticError,
+  fail,
+  failNaming,
+  failOpenly,
+  located,
+  suggest,
+  unlocated,
+} from './diagnostic.ts';
 import { evaluate } from './evaluate.ts';
 import { parseExpression } from './parse.ts';
 import type { Scope } from './scope.ts';
@@ -105,11 +113,11 @@ const SCALARS = { string: toText, number: toNumber, int: toInteger, bool: toBool
 
 export const isScalar = ({ kind }: Type): boolean => kind === 'any' || kind in SCALARS;
 
-/** Makes a value one of a type. `path` names it in errors, such as `var.ports[0]`. */
-export function convert(value: Value, type: Type, path: string): Value {
+/** Makes a value one of a type. `path` names it in errors, such as `var.ports[0]`, but not by a secret's keys. */
+export function convert(value: Value, type: Type, path: string, isSecret = false): Value {
   if (value === null || type.kind === 'any') return value;
   if (value instanceof Sensitive) {
-    const converted = discreetly(true, () => convert(value.value, type, path));
+    const converted = discreetly(true, () => convert(value.value, type, path, true));
     return converted === value.value ? value : markIf(true, converted);
   }
   const as = <T>(read: (given: Value) => T): T => {
@@ -126,7 +134,7 @@ export function convert(value: Value, type: Type, path: string): Value {
     case 'set': {
       const { element } = type;
       const items = as(toList).map((item, index) =>
-        element ? convert(item, element, `${path}[${index}]`) : item,
+        element ? convert(item, element, `${path}[${index}]`, isSecret) : item,
       );
       if (type.kind === 'list') return element?.kind === 'any' ? unify(items) : items;
       return markIf(hasSensitive(items), toSet(items.map(reveal)));
@@ -135,7 +143,10 @@ export function convert(value: Value, type: Type, path: string): Value {
       const { element } = type;
       if (!element) return as(toMap);
       const entries = new Map(
-        [...as(toMap)].map(([key, item]) => [key, convert(item, element, `${path}.${key}`)]),
+        [...as(toMap)].map(([key, item]) => [
+          key,
+          convert(item, element, isSecret ? `${path}[…]` : `${path}.${key}`, isSecret),
+        ]),
       );
       return element.kind === 'any' ? unifyMap(entries) : entries;
     }
@@ -143,23 +154,26 @@ export function convert(value: Value, type: Type, path: string): Value {
       const items = as(toList);
       const wanted = type.elements.length;
       if (items.length !== wanted)
-        fail(`${path} has ${items.length} elements`, `Give it ${wanted}.`);
+        failNaming(`${path} has ${items.length} elements`, `Give it ${wanted}.`, {
+          title: `${path} has too many or too few elements`,
+          remedy: `Give it ${wanted}.`,
+        });
       return type.elements.map((element, index) =>
-        convert(items[index] ?? null, element, `${path}[${index}]`),
+        convert(items[index] ?? null, element, `${path}[${index}]`, isSecret),
       );
     }
     case 'object': {
       const given = as(toMap);
       const entries = [...type.attributes].map(([name, { type: inner, fallback }]) => {
         if (!given.has(name) && fallback === undefined) {
-          fail(
+          failOpenly(
             `${path} lacks its attribute "${name}"`,
             `Add it, or declare it as optional(${inner.kind}).`,
           );
         }
         return [
           name,
-          convert(given.get(name) ?? fallback ?? null, inner, `${path}.${name}`),
+          convert(given.get(name) ?? fallback ?? null, inner, `${path}.${name}`, isSecret),
         ] as const;
       });
       return new Map(entries);

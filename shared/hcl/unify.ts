@@ -1,10 +1,15 @@
 import { encodeJson } from './json.ts';
-import { compareText, toText, ValueSet, type Value } from './values.ts';
+import { unmark } from './sensitive.ts';
+import { compareText, Sensitive, toText, ValueSet, type Value } from './values.ts';
 
 /** Terraform gives a collection's elements one type: next to a string, numbers and booleans become strings. */
 export function unify(items: Value[]): Value[] {
-  if (!items.some((item) => typeof item === 'string')) return [...items];
-  return items.map((item) => (typeof item === 'object' ? item : toText(item)));
+  if (!items.some((item) => typeof unmark(item) === 'string')) return [...items];
+  return items.map((item) => {
+    const real = unmark(item);
+    if (typeof real === 'object' || typeof real === 'string') return item;
+    return item instanceof Sensitive ? new Sensitive(toText(real)) : toText(real);
+  });
 }
 
 export function unifyMap(map: Map<string, Value>): Map<string, Value> {

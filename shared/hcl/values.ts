@@ -39,7 +39,7 @@ export function describeValue(value: Value): string {
 
 export function mismatch(wanted: string, found: Value, remedy: string): never {
   const title = `Expected ${wanted}, found ${describeValue(found)}`;
-  const discreetTitle = `Expected ${wanted}, found a sensitive value that is not one`;
+  const discreetTitle = `Expected ${wanted}, found a value that may be sensitive`;
   throw new DiagnosticError({ severity: 'error', title, discreetTitle, remedy });
 }
 
@@ -53,8 +53,13 @@ export function toText(value: Value): string {
   if (typeof value === 'string') return value;
   if (typeof value === 'number') return withoutExponent(value);
   if (typeof value === 'boolean') return String(value);
-  const remedy = value === null ? 'Give it a value.' : 'Pick one of its elements.';
-  return mismatch('a string', value, remedy);
+  return mismatch(
+    'a string',
+    value,
+    value === null
+      ? 'Give it a value.'
+      : 'Pick one of its elements, or use join() or jsonencode().',
+  );
 }
 
 export function isNumeric(value: Value): boolean {

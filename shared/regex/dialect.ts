@@ -5,7 +5,7 @@ const CONSTRUCT =
   /\\Q[^]*?(?:\\E|$)|\\u[\da-fA-F]{4}|\\[^]|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]?|\(\?(?:<?[=!]|P=|[<>(])/g;
 
 const INSTEAD_OF_LOOKAROUND =
-  'RE2 has no lookaround. Match the text in a group instead, and put it back with \\1 in "to".';
+  'RE2 has no lookaround. Match the text in a group instead. A replacement can put that back.';
 const INSTEAD_OF_BACKREFERENCE =
   'RE2 has no backreferences. Repeat the group\'s pattern instead; \\1 does work in "to".';
 

@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import type { Budget } from '../../../shared/hcl/budget.ts';
 import { encodingOf } from '../../../shared/hcl/decode-text.ts';
-import { fail } from '../../../shared/hcl/diagnostic.ts';
+import { fail, failOnLimit } from '../../../shared/hcl/diagnostic.ts';
 import {
   define,
   text,
@@ -18,6 +18,9 @@ import { lazyModule } from './lazy-module.ts';
 
 const globber = lazyModule<typeof import('tinyglobby')>('tinyglobby');
 
+/** No system takes a longer one. Such a "path" is a file's text, given by mistake. */
+const MAX_PATH_LENGTH = 4096;
+
 const expandHome = (path: string): string => path.replace(/^~(?=\/|$)/, homedir);
 
 /** The files that a module's functions read. A change to one of them reloads the config. */
@@ -25,8 +28,19 @@ export class Disk {
   /** An absolute path, from one that starts at the module's folder or at `~`. */
   readonly path: Parameter<string> = {
     name: 'path',
-    convert: (value) => resolve(this.directory, expandHome(toSystemText(value))),
+    convert: (value) => {
+      const path = toSystemText(value);
+      if (path.length > MAX_PATH_LENGTH)
+        failOnLimit(
+          `This path has more than ${MAX_PATH_LENGTH} characters`,
+          'Give the name of a file, and not its text.',
+        );
+      return resolve(this.directory, expandHome(path));
+    },
   };
+
+  /** What `file()` has given. */
+  readonly texts = new Set<string>();
 
   constructor(
     readonly directory: string,
@@ -61,7 +75,7 @@ function decodeFile(bytes: Buffer, path: string): string {
 }
 
 export function fileFunctions(
-  { path, directory, files }: Disk,
+  { path, directory, files, texts }: Disk,
   budget: Budget,
 ): FunctionDefinition[] {
   const found = new Map<string, string[]>();
@@ -77,9 +91,11 @@ export function fileFunctions(
     define('exist', 'Whether a file or a folder is there.', [path], (absolute) =>
       existsSync(files.consult(absolute)),
     ),
-    define('file', "A file's text.", [path], (absolute) =>
-      decodeFile(files.bytes(absolute), absolute),
-    ),
+    define('file', "A file's text.", [path], (absolute) => {
+      const content = decodeFile(files.bytes(absolute), absolute);
+      texts.add(content);
+      return content;
+    }),
     define('filebase64', "A file's bytes, as Base64.", [path], (absolute) =>
       files.bytes(absolute).toString('base64'),
     ),

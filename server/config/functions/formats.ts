@@ -13,6 +13,7 @@ import { fromBase64, fromUtf8 } from '../../../shared/hcl/functions/encoding.ts'
 import { fromJson } from '../../../shared/hcl/json.ts';
 import { checkCount, toText, type Value } from '../../../shared/hcl/values.ts';
 import { MAX_ELEMENTS, MAX_TEXT_LENGTH } from '../../../shared/limits.ts';
+import type { Disk } from './files.ts';
 import { lazyModule } from './lazy-module.ts';
 
 type Yaml = typeof import('yaml');
@@ -20,6 +21,9 @@ type Csv = typeof import('csv-parse/sync');
 
 const yaml = lazyModule<Yaml>('yaml');
 const csv = lazyModule<Csv>('csv-parse/sync');
+
+/** A file of up to this many characters, such as a lock file, is given the few seconds that decoding it takes. */
+const LARGEST_UNTIMED_FILE = 2 * 1024 * 1024;
 
 const string = text('string');
 
@@ -106,14 +110,24 @@ const encoding: Parameter<Codec> = {
   convert: (value) => codecFor(toText(value)),
 };
 
-export function formatFunctions(budget: Budget): FunctionDefinition[] {
+export function formatFunctions(disk: Disk, budget: Budget): FunctionDefinition[] {
   /** Converts with a package, which is loaded first because that must not be interrupted. */
-  const using =
-    <Package, Input>(load: () => Package, convert: (loaded: Package, input: Input) => Value) =>
-    (input: Input): Value => {
+  const using = <Package, Input>(
+    load: () => Package,
+    convert: (loaded: Package, input: Input) => Value,
+  ): ((input: Input) => Value) => {
+    const fromFiles = new Map<Input, Value>();
+    return (input) => {
       const loaded = load();
-      return budget.interruptibly(() => convert(loaded, input));
+      const work = (): Value => convert(loaded, input);
+      const isFile =
+        typeof input === 'string' && input.length <= LARGEST_UNTIMED_FILE && disk.texts.has(input);
+      if (!isFile) return budget.interruptibly(work);
+      const value = fromFiles.get(input) ?? budget.waitingFor(work);
+      fromFiles.set(input, value);
+      return value;
     };
+  };
   return [
     define('base64gunzip', 'Undoes `base64gzip`.', [string], (value) => {
       const packed = fromBase64(value);

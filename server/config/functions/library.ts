@@ -29,7 +29,7 @@ export function loadTimeFunctions(setting: Setting): Families {
       ...fileFunctions(disk, budget),
       ...templateFunctions(disk, scope, budget),
     ],
-    'YAML, CSV and other encodings': formatFunctions(budget),
+    'YAML, CSV and other encodings': formatFunctions(disk, budget),
     Hashes: hashFunctions(disk, budget),
     Networks: NETWORK_FUNCTIONS,
   };

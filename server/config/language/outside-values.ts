@@ -2,8 +2,10 @@ import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   attempt,
   fail,
+  failNaming,
   suggest,
   type Diagnostic,
+  type SourceFile,
   type SourceRange,
 } from '../../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
@@ -12,7 +14,10 @@ import type { Library, Scope } from '../../../shared/hcl/scope.ts';
 import { layersByKey } from '../../../shared/hcl/shapes/collections.ts';
 import { checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
+import { escapeRegex } from '../../../shared/regex/escape.ts';
 import { variableIn, type ProjectFiles } from '../files.ts';
+
+const PLAIN_DATA = 'A value from outside the config is plain data, such as "a" or ["a", "b"].';
 
 /** One `--var` or `--var-file`. */
 export type Assignment = { name: string; text: string } | { file: string };
@@ -26,6 +31,7 @@ export class OutsideValues {
   private readonly given = new Map<string, Given>();
   /** Each name that was set, and where if that was in a file. */
   private readonly mentions: { name: string; layers?: Layers }[] = [];
+  private readonly unparsed: SourceFile[] = [];
   private declared: ReadonlySet<string> | undefined;
   /** Values from outside are data, and can refer to nothing. */
   private readonly scope: Scope;
@@ -36,10 +42,10 @@ export class OutsideValues {
     budget: Budget,
   ) {
     const resolve = (name: string): never =>
-      fail(
-        `"${name}" needs quotes`,
-        'A value from outside the config is plain data, such as "a" or ["a", "b"].',
-      );
+      failNaming(`"${name}" needs quotes`, PLAIN_DATA, {
+        title: 'This needs quotes',
+        remedy: PLAIN_DATA,
+      });
     this.scope = { functions, resolve, budget };
   }
 
@@ -89,14 +95,28 @@ export class OutsideValues {
 
   /** The values that files give for a variable, or for an undeclared name, which may be it misspelt. */
   placesOf(variable: string): (SourceRange | undefined)[] {
-    return this.mentions
+    const parsed = this.mentions
       .filter(({ name }) => name === variable || this.declared?.has(name) === false)
       .flatMap(({ layers = [] }) => layers.map(({ value }) => value.range));
+    // In a file with a syntax error, it is the rest of any line that has the name.
+    const rest = new RegExp(`(\\b${escapeRegex(variable)}\\b"?[ =:]*).*`, 'g');
+    const guessed = this.unparsed.flatMap((file) =>
+      [...file.text.matchAll(rest)].map(({ 0: text, 1: name = '', index }) => ({
+        file,
+        start: index + name.length,
+        end: index + text.length,
+      })),
+    );
+    return [...parsed, ...guessed];
   }
 
   private readFile(name: string, files: ProjectFiles, context: Context): void {
-    const parsed = parseFile(files.read(name), { isData: true });
-    if ('diagnostics' in parsed) return void context.diagnostics.push(...parsed.diagnostics);
+    const file = files.read(name);
+    const parsed = parseFile(file, { isData: true });
+    if ('diagnostics' in parsed) {
+      this.unparsed.push(file);
+      return void context.diagnostics.push(...parsed.diagnostics);
+    }
     for (const [variable, layers] of layersByKey([parsed.body], context)) {
       attempt(context.diagnostics, () => {
         const [{ key, value, labels }] = layers;

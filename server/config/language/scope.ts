@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { expand } from '../../../shared/hcl/access.ts';
-import { fail, nearest, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
+import { fail, failNaming, nearest, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
   define,
@@ -26,7 +26,15 @@ const OUT_OF_PLACE = new Map([
   ['self', 'It stands for the enclosing process or job.'],
   ['count', 'It exists in a block that sets count, outside that attribute.'],
   ['each', 'It exists in a block that sets for_each, outside that attribute.'],
+  ['terraform', 'Jaffle has no workspaces. Declare a variable, and set it with --var.'],
 ]);
+
+/** It may be a password without its quotes. */
+const failOnName = (name: string, remedy: string): never =>
+  failNaming(`There is nothing named "${name}"`, remedy, {
+    title: 'There is nothing of this name',
+    remedy: 'Text needs quotes, and a literal ${ in it is written $${.',
+  });
 
 /** What a module's own blocks add to its scope. */
 export interface Definitions {
@@ -124,8 +132,8 @@ export function createScope(loading: Loading, definitions: Definitions): Scope {
       const place = OUT_OF_PLACE.get(name);
       if (place) fail(`There is no "${name}" here`, place);
       if (name.includes('-')) {
-        fail(
-          `There is nothing named "${name}"`,
+        failOnName(
+          name,
           `To subtract, use spaces: ${name.replaceAll('-', ' - ')}. Text needs quotes: "${name}".`,
         );
       }
@@ -136,7 +144,7 @@ export function createScope(loading: Loading, definitions: Definitions): Scope {
         ? `${owner}.${name}`
         : nearest(name, [...namespaces.keys(), ...others.keys()]);
       const quote = `Text needs quotes: "${name}". For the shell's own variable, write $${name}.`;
-      fail(`There is nothing named "${name}"`, near ? `Did you mean "${near}"?` : quote);
+      return failOnName(name, near ? `Did you mean "${near}"?` : quote);
     },
   };
   return scope;

@@ -9,7 +9,7 @@ import {
 } from '../../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { toJson } from '../../../shared/hcl/json.ts';
-import { discreetly, markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import { markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
 import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
 import { boolean } from '../../../shared/hcl/shapes/scalars.ts';
@@ -22,6 +22,7 @@ import {
 } from '../../../shared/hcl/shapes/shape.ts';
 import { convert, isScalar, typeOf, type Type } from '../../../shared/hcl/types.ts';
 import { toBoolean, type Value } from '../../../shared/hcl/values.ts';
+import { variableIn } from '../files.ts';
 import { variable } from '../schema/language.ts';
 import type { Loading } from './loading.ts';
 import type { Given } from './outside-values.ts';
@@ -106,10 +107,11 @@ export class Variables {
       const sensitive = fields?.get('sensitive');
       if (!sensitive || attempt([], () => boolean.decode(sensitive, context) ?? false) === false)
         return [];
-      const input = inputs.get(name);
+      // One that the module does not declare may be this one, misspelt.
+      const given = [...inputs].filter(([key]) => key === name || !declared().has(key));
       return [
         ...(fields?.get('default') ?? []).map(({ value }) => value.range),
-        input && 'range' in input ? input.range : undefined,
+        ...given.map(([, input]) => ('range' in input ? input.range : undefined)),
         ...this.loading.outside.placesOf(name),
       ];
     });
@@ -123,7 +125,9 @@ export class Variables {
     const { context, inputs, seesOutside } = this.owner;
     const { secrets, outside } = this.loading;
     checkOnce(name, layers);
+    const reported = context.diagnostics.length;
     const declaration = variable.decode(layers, context) ?? {};
+    const fault = context.diagnostics.slice(reported).find(({ severity }) => severity === 'error');
     const {
       default: written,
       type = { kind: 'any' },
@@ -144,6 +148,8 @@ export class Variables {
     const isUnset = value === undefined || (unmark(value) === null && !nullable);
     if (isUnset) value = fallback();
     const range = isUnset ? defaultAt : givenAt;
+    // That it has no value may be only an echo of that fault, such as a misspelt "default".
+    if (value === undefined && fault) throw new DiagnosticError(fault);
     if (value === undefined || (unmark(value) === null && !nullable))
       this.failWithoutValue(name, given !== undefined || value === null, range ?? givenAt);
 
@@ -161,18 +167,27 @@ export class Variables {
     sensitive: boolean,
   ): Value {
     try {
-      return discreetly(sensitive, () => {
-        const value = isScalar(type) ? text : unlocated(() => this.loading.outside.parse(text));
-        return convert(value, type, `var.${name}`);
-      });
+      const value = isScalar(type) ? text : this.parseText(text, sensitive);
+      return convert(markIf(sensitive, value), type, `var.${name}`);
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
       fail(`${from} does not fit this variable. ${error.message}`, error.diagnostic.remedy);
     }
   }
 
+  private parseText(text: string, sensitive: boolean): Value {
+    try {
+      return unlocated(() => this.loading.outside.parse(text));
+    } catch (error) {
+      if (!sensitive || !(error instanceof DiagnosticError) || error.diagnostic.isFatal)
+        throw error;
+      fail('It is not valid HCL or JSON', 'Write it like ["a", "b"] or { key = "value" }.');
+    }
+  }
+
   private failWithoutValue(name: string, isNull: boolean, range: SourceRange | undefined): never {
     const { address, seesOutside } = this.owner;
+    const fromTerraform = variableIn(this.loading.environment, `TF_VAR_${name}`) !== undefined;
     const ways = [
       ...(address ? [`in the block of ${address.slice(0, -1)}, as ${name} = …`] : []),
       ...(seesOutside
@@ -183,7 +198,7 @@ export class Variables {
     ];
     fail(
       `The variable "${name}" ${isNull ? 'cannot be null' : 'has no value'}`,
-      `Give it a default, or set it ${ways.join(', or ')}.`,
+      `Give it a default, or set it ${ways.join(', or ')}.${fromTerraform ? ` TF_VAR_${name} is not read.` : ''}`,
       range ?? this.owner.calledAt,
     );
   }

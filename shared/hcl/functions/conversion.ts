@@ -13,7 +13,7 @@ import {
   Sensitive,
   type Value,
 } from '../values.ts';
-import { anyValue, define, rest, type FunctionDefinition } from './definition.ts';
+import { anyValue, define, moving, rest, type FunctionDefinition } from './definition.ts';
 
 const value = anyValue('value');
 
@@ -109,12 +109,14 @@ export function conversionFunctions(onSecret?: (secret: Value) => void): Functio
     ...CATCHING,
     ...marking(onSecret),
     converter('tobool', 'Converts to true or false.', toBoolean),
-    converter('tolist', 'Converts to a list whose elements have one type.', (given) =>
-      unify(toList(given)),
-    ),
-    converter('tomap', 'Converts to a map whose values have one type.', (given) =>
-      unifyMap(toMap(given)),
-    ),
+    ...moving([
+      converter('tolist', 'Converts to a list whose elements have one type.', (given) =>
+        unify(toList(given)),
+      ),
+      converter('tomap', 'Converts to a map whose values have one type.', (given) =>
+        unifyMap(toMap(given)),
+      ),
+    ]),
     converter('tonumber', 'Converts to a number.', toNumber),
     converter('toset', 'Converts to a set: sorted, with no repeats.', (given) =>
       toSet(toList(given)),

@@ -4,10 +4,16 @@ import { anyValue, define, text } from './definition.ts';
 
 const string = text('string');
 
+/** Replacing millions of matches in one call takes seconds, and cannot be interrupted. */
+const inPieces = (value: string, change: (piece: string) => string): string =>
+  value.replace(/[^]{1,4096}/gu, change);
+
 export function escapeForUrl(value: string): string {
-  return encodeURIComponent(value.toWellFormed())
-    .replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
-    .replaceAll('%20', '+');
+  return inPieces(value.toWellFormed(), (piece) =>
+    encodeURIComponent(piece)
+      .replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
+      .replaceAll('%20', '+'),
+  );
 }
 
 export function fromBase64(encoded: string): Uint8Array {
@@ -57,7 +63,7 @@ export const ENCODING_FUNCTIONS = [
   ),
   define('urldecode', 'Undoes `urlencode`.', [string], (value) => {
     try {
-      return decodeURIComponent(value.replaceAll('+', ' '));
+      return decodeURIComponent(inPieces(value, (piece) => piece.replaceAll('+', ' ')));
     } catch {
       mismatch('URL-encoded text', value, 'Each % is followed by two hex digits of UTF-8.');
     }

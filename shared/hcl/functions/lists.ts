@@ -2,6 +2,7 @@ import { fail } from '../diagnostic.ts';
 import { countGraphemes } from '../formats/graphemes.ts';
 import { encodeJson } from '../json.ts';
 import { tidy } from '../operators.ts';
+import { hasSensitive, markIf, reveal, unmark } from '../sensitive.ts';
 import { compareValues, distinct, toSet, unify } from '../unify.ts';
 import {
   areEqual,
@@ -123,6 +124,46 @@ const REARRANGING = [
   ),
 ];
 
+const COMBINING = [
+  define(
+    'flatten',
+    'Replaces lists within a list by their elements, at any depth.',
+    [items],
+    (values) => {
+      const flat: Value[] = [];
+      // The length of a sensitive list shows in where the others' elements come.
+      let isSensitive = false;
+      const add = (value: Value): void => {
+        const inner = unmark(value);
+        if (!Array.isArray(inner)) return void flat.push(value);
+        isSensitive ||= inner !== value;
+        inner.forEach(add);
+      };
+      add(values);
+      return markIf(isSensitive, flat);
+    },
+  ),
+  define(
+    'setproduct',
+    'Every combination of one element from each set.',
+    [rest(list('sets'))],
+    (sets) => {
+      if (sets.length < 2) fail('setproduct() needs two sets or more', 'Give it another.');
+      if (sets.some(({ length }) => length === 0)) return [];
+      checkCount(sets.reduce((total, { length }) => total * length, sets.length));
+      const product = sets
+        .map(unify)
+        .reduce<Value[][]>(
+          (rows, set) => rows.flatMap((row) => set.map((item) => [...row, item])),
+          [[]],
+        );
+      if (!sets.some((set) => set instanceof ValueSet)) return product;
+      // Which rows are repeats, and their order, depend on the values.
+      return markIf(hasSensitive(sets), toSet(product.map(reveal)));
+    },
+  ),
+];
+
 const SEARCHING = [
   define(
     'contains',
@@ -141,6 +182,7 @@ const SEARCHING = [
 export const LIST_FUNCTIONS = [
   ...moving(READING_ONE, 1 / 1024),
   ...moving(REARRANGING, 1 / 2),
+  ...moving(COMBINING),
   ...SEARCHING.map((each) => ({ ...each, cost: 1 / 8 })),
   define('alltrue', 'Whether every element is true.', [items], (values) => values.every(isTrue)),
   define('anytrue', 'Whether any element is true.', [items], (values) => values.some(isTrue)),
@@ -157,18 +199,6 @@ export const LIST_FUNCTIONS = [
   ),
   define('distinct', 'The elements without their repeats.', [items], (values) =>
     distinct(unify(values)),
-  ),
-  define(
-    'flatten',
-    'Replaces lists within a list by their elements, at any depth.',
-    [items],
-    (values) => {
-      const flat: Value[] = [];
-      const add = (value: Value): unknown =>
-        Array.isArray(value) ? value.forEach(add) : flat.push(value);
-      add(values);
-      return flat;
-    },
   ),
   define(
     'matchkeys',
@@ -198,23 +228,6 @@ export const LIST_FUNCTIONS = [
     (sets) => {
       const { all, has } = memberships(sets);
       return toSet(all.filter((item) => has.every((test) => test(item))));
-    },
-  ),
-  define(
-    'setproduct',
-    'Every combination of one element from each set.',
-    [rest(list('sets'))],
-    (sets) => {
-      if (sets.length < 2) fail('setproduct() needs two sets or more', 'Give it another.');
-      if (sets.some(({ length }) => length === 0)) return [];
-      checkCount(sets.reduce((total, { length }) => total * length, sets.length));
-      const product = sets
-        .map(unify)
-        .reduce<Value[][]>(
-          (rows, set) => rows.flatMap((row) => set.map((item) => [...row, item])),
-          [[]],
-        );
-      return sets.some((set) => set instanceof ValueSet) ? toSet(product) : product;
     },
   ),
   define(

@@ -1,7 +1,8 @@
 import { expand, lookUp } from '../access.ts';
 import { fail } from '../diagnostic.ts';
-import { sortedEntries, toList, toMap, toText, type Value } from '../values.ts';
-import { anyValue, define, list, map, moving, optional, rest, text, texts } from './definition.ts';
+import { hasSensitive, markIf, read } from '../sensitive.ts';
+import { mismatch, sortedEntries, toList, toMap, toText, type Value } from '../values.ts';
+import { anyValue, define, list, map, moving, optional, rest, text } from './definition.ts';
 
 const LOOKUPS = [
   define(
@@ -18,6 +19,11 @@ const LOOKUPS = [
     (entries, key) => entries.get(key) ?? [],
   ),
 ];
+
+const toMergedMap = (value: Value): Map<string, Value> =>
+  Array.isArray(value)
+    ? mismatch('a map', value, 'To merge a list of maps, write merge(list...).')
+    : toMap(value);
 
 const REARRANGING = [
   define('keys', 'The keys, in order.', [map('map')], (entries) =>
@@ -39,10 +45,24 @@ const REARRANGING = [
     'merge',
     'All the keys of the maps. A later map wins.',
     [rest(anyValue('maps'), 0)],
-    (maps) => new Map(maps.flatMap((each) => (each === null ? [] : [...toMap(each)]))),
+    (maps) => new Map(maps.flatMap((each) => (each === null ? [] : [...toMergedMap(each)]))),
   ),
   define('values', 'The values, in the order of their keys.', [map('map')], (entries) =>
     sortedEntries(entries).map(([, value]) => value),
+  ),
+  define(
+    'zipmap',
+    'A map from a list of keys and a list of values.',
+    [list('keys'), list('values')],
+    (keys, values) => {
+      if (keys.length !== values.length)
+        fail(
+          `There are ${keys.length} keys and ${values.length} values`,
+          'Give one value for each key.',
+        );
+      const entries = keys.map((key, index) => [read(key, toText), values[index] ?? null] as const);
+      return markIf(hasSensitive(keys), new Map(entries));
+    },
   ),
 ];
 
@@ -61,19 +81,6 @@ export const MAP_FUNCTIONS = [
         }
       }
       return new Map(sortedEntries(result));
-    },
-  ),
-  define(
-    'zipmap',
-    'A map from a list of keys and a list of values.',
-    [texts('keys'), list('values')],
-    (keys, values) => {
-      if (keys.length === values.length)
-        return new Map(keys.map((key, index) => [key, values[index] ?? null]));
-      fail(
-        `There are ${keys.length} keys and ${values.length} values`,
-        'Give one value for each key.',
-      );
     },
   ),
 ];

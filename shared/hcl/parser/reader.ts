@@ -1,6 +1,12 @@
 import { MAX_NESTING } from '../../limits.ts';
 import type { Expression } from '../ast.ts';
-import { fail, type Diagnostic, type SourceFile, type SourceRange } from '../diagnostic.ts';
+import {
+  fail,
+  DiagnosticError,
+  type Diagnostic,
+  type SourceFile,
+  type SourceRange,
+} from '../diagnostic.ts';
 import { Lexer, type Token } from './lexer.ts';
 
 /** The rules of the grammar that its other files call back into. */
@@ -68,7 +74,9 @@ export class Reader extends Lexer {
     // What is missing belongs where the last line stopped, not at whatever comes next.
     const range =
       token.afterNewline || token.kind === 'end' ? this.rangeFrom(this.position) : token;
-    fail(`Expected ${wanted}, found ${describe(token)}`, remedy, range);
+    const discreetTitle = `Expected ${wanted}`;
+    const title = `${discreetTitle}, found ${describe(token)}`;
+    throw new DiagnosticError({ severity: 'error', title, discreetTitle, remedy, range });
   }
 
   rangeFrom(start: number): SourceRange {

@@ -7,6 +7,9 @@ export type Block<F extends Fields, Required extends keyof F = never> = {
   [Key in keyof F]?: Decoded<F[Key]>;
 } & { [Key in Required]: Decoded<F[Key]> };
 
+const INSTEAD_OF_DYNAMIC =
+  'Any block can be set to an expression, as in: watch = var.on ? { patterns = ["src/**"] } : null';
+
 /** Decodes the fields that are set, and reports those that `what` does not have. */
 export function decodeFields<F extends Fields>(
   what: string,
@@ -21,7 +24,7 @@ export function decodeFields<F extends Fields>(
       const field = Object.hasOwn(fields, key) ? fields[key] : undefined;
       if (!field) {
         const sort = layers[0].labels === undefined ? 'attribute' : 'block';
-        const remedy = suggest(key, Object.keys(fields));
+        const remedy = key === 'dynamic' ? INSTEAD_OF_DYNAMIC : suggest(key, Object.keys(fields));
         fail(`There is no ${sort} "${key}" in ${what}`, remedy, layers[0].key.range);
       }
       const { value, mask } = decodePart(context, () => decodeOnce(field, key, layers, context));

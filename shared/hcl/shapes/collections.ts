@@ -117,7 +117,7 @@ export function publicNames<T extends Children>(what: string, layers: Entry[], n
   fail(
     `The names of ${what} cannot be sensitive`,
     'Everyone sees them. Write them out, or use nonsensitive().',
-    layers.find(({ labels }) => !labels)?.key.range,
+    layers.find((layer) => !hasFixedKeys(layer))?.key.range,
   );
 }
 

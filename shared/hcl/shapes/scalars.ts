@@ -1,4 +1,4 @@
-import { fail, suggest } from '../diagnostic.ts';
+import { fail, failNaming, suggest } from '../diagnostic.ts';
 import { isNumeric, mismatch, toBoolean, toText, type Value } from '../values.ts';
 import { LEVELS, levelNamed } from '../../log/level.ts';
 import { Pattern } from '../../regex/pattern.ts';
@@ -8,6 +8,13 @@ export const text = attribute(toText);
 
 export const boolean = attribute(toBoolean, 'bool');
 
+function failOnChoice(what: string, name: string, choices: readonly string[]): never {
+  failNaming(`There is no ${what} "${name}"`, suggest(name, choices), {
+    title: `There is no such ${what}`,
+    remedy: `Choose from: ${choices.join(', ')}.`,
+  });
+}
+
 export function oneOf<const Choice extends string>(
   what: string,
   choices: readonly Choice[],
@@ -15,13 +22,13 @@ export function oneOf<const Choice extends string>(
   return attribute((value) => {
     const name = toText(value);
     const choice = choices.find((each) => each === name);
-    return choice ?? fail(`There is no ${what} "${name}"`, suggest(name, choices));
+    return choice ?? failOnChoice(what, name, choices);
   });
 }
 
 export const level = attribute((value) => {
   const name = toText(value);
-  return levelNamed(name) ?? fail(`There is no level "${name}"`, suggest(name, LEVELS));
+  return levelNamed(name) ?? failOnChoice('level', name, LEVELS);
 });
 
 export const regex = attribute((value, context) => {

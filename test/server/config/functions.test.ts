@@ -23,6 +23,11 @@ test.for(FUNCTION_CASES)('%s', async ([expression, expected], { sandbox }) => {
   else expect(value).toEqual(expected);
 });
 
+test('a long text survives urlencode and urldecode', async ({ sandbox }) => {
+  const text = '"a 😀+" * 5000';
+  expect(await valueIn(sandbox, `urldecode(urlencode(${text})) == ${text}`)).toBe(true);
+});
+
 test('rsadecrypt reads what its key encrypted', async ({ sandbox }) => {
   const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 1024 });
   const secret = publicEncrypt(

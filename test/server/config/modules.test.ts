@@ -173,6 +173,13 @@ describe('an error names its place and its cause', () => {
       /exec\(\) cannot depend on the matched text/,
     ],
     ['locals { a = format("%999999999d", 1) }', /more than 16 MB/],
+    ['locals { a = length(urlencode("é" * 3e6)) }', /more than 16 MB/],
+    ['locals { a = file(" /" * 7e6) }', /path has more than 4096 characters/],
+    ['locals { a = "x ${[1]}" }', /use join\(\)/],
+    ['locals { a = merge([{}, {}]) }', /merge\(list\.\.\.\)/],
+    ['locals { a = terraform.workspace }', /no workspaces/],
+    ['job "j" { command = "x", dynamic "watch" {} }', /Any block can be set to an expression/],
+    ['variable "v" { type = boolean }', /Did you mean "bool"/],
     ['locals { a = sensitive(range(1e5)) }', /more than 10000 sensitive strings/],
     [
       'locals { a = setproduct(range(1e3), range(1e3), range(1e3)) }',

@@ -46,6 +46,30 @@ describe('a sensitive value', () => {
       Array(5).fill('[redacted]'),
     ],
     ['[can(local.db), can(local.db.nope), try(local.db.nope, 1)]', [true, false, 1]],
+    [
+      '[flatten([[local.db], 1]), tomap(local.db), tolist([1, var.key]), zipmap(["a", "b"], [1, var.key]), setproduct([1], [2, var.key])]',
+      [
+        [{ host: 'h', key: '[redacted]' }, 1],
+        { host: 'h', key: '[redacted]' },
+        ['1', '[redacted]'],
+        { a: 1, b: '[redacted]' },
+        [
+          [1, '2'],
+          [1, '[redacted]'],
+        ],
+      ],
+    ],
+    [
+      '[flatten([1, keys(var.logins)]), zipmap([var.key], [1]), setproduct(toset([1]), [var.key])]',
+      Array(3).fill('[redacted]'),
+    ],
+    [
+      'nonsensitive([flatten([1, keys(var.logins)]), tolist(["a", var.logins.opensesame])])',
+      [
+        [1, 'opensesame'],
+        ['a', '4711'],
+      ],
+    ],
     ['nonsensitive(upper(var.key))', 'OPENSESAME'],
   ] as const)('spreads through %s', async ([expression, expected], { sandbox }) => {
     expect(await valueIn(sandbox.config(config), expression)).toEqual(expected);
@@ -62,6 +86,7 @@ describe('a sensitive value', () => {
     'process "p" { command = "x", ready = var.logins }',
     'process "p" { command = "x", ready = { (var.key[4:]) = 1 } }',
     'process = { (var.key[4:]) = { command = "" } }',
+    'job "${var.key[4:]}" { command = "" }',
     'locals = { (var.key[4:]) = local.nope }',
     'module "m" { source = var.key[4:] }',
     'locals { a = bcrypt("x", var.logins.opensesame + 0), b = format("%.${var.logins.opensesame}f", 1) }',
@@ -71,7 +96,7 @@ describe('a sensitive value', () => {
     'variable "n" { default = var.key, validation { condition = false, error_message = "${var.n[1:]}" } }',
   ])('is not in the error for %s', async (text, { sandbox }) => {
     const message = await loadError(sandbox.config(config + text));
-    expect(message).toContain('error:');
+    expect(message).toMatch(/^jaffle.hcl:\d+:\d+: error:/);
     expect(message).not.toMatch(/sesame|emases|4711/i);
   });
 
@@ -91,6 +116,45 @@ describe('a sensitive value', () => {
     expect((await sandbox.run(['config'])).stdout).not.toMatch(/sesame|4711|b3Blb/);
     await sandbox.runToEnd();
     expect(await sandbox.output()).toEqual(['Basic [redacted] 10']);
+  });
+
+  test.for([
+    ['default = sesame', {}, /There is nothing of this name/],
+    ['default = "a${sesame}"', {}, /literal \$\{/],
+    ['default = file("gone")', {}, /There is no file gone/],
+    ['', { file: 'v = sesame' }, /This needs quotes/],
+    ['', { file: 'v = open sesame' }, /Expected the end of the line/],
+    ['', { file: 'v = 47114711471147114711' }, /too large/],
+    ['type = map(number)', { file: 'v = { sesame = "x" }' }, /Expected a number[^]*var\.v\[…\]/],
+    ['type = map(number)', { text: '{ sesame = "x" }' }, /Expected a number[^]*var\.v\[…\]/],
+    ['type = list(string)', { text: '["sesame' }, /not valid HCL or JSON/],
+    [
+      'type = object({ pin = string })',
+      { file: 'v = { pni = "sesame" }' },
+      /lacks its attribute "pin"/,
+    ],
+  ] as const)(
+    'with %s, set by %j, has its fault explained',
+    async ([fields, given, cause], { sandbox }) => {
+      sandbox.config(`variable "v" {\nsensitive = true\n${fields}\n}`);
+      if (given.file) sandbox.write({ 'a.auto.vars.hcl': given.file });
+      const message = await loadError(sandbox, { variables: given.text ? { v: given.text } : {} });
+      expect(message).toMatch(cause);
+      expect(message).not.toMatch(/sesame|4711/);
+    },
+  );
+
+  test.for([
+    ['locals { a = replace(var.key, "a") }', /replace\(\) is missing its/],
+    ['process "p" { command = "x", restart = var.key }', /Choose from: never, on_failure, always/],
+    ['module "m" { source = "./m", tokn = "sesame" }', /Did you mean "token"/],
+  ] as const)('does not keep %s from being explained', async ([text, cause], { sandbox }) => {
+    sandbox
+      .config(config + text)
+      .write({ 'm/jaffle.hcl': 'variable "token" { sensitive = true }' });
+    const message = await loadError(sandbox);
+    expect(message).toMatch(cause);
+    expect(message).not.toContain('sesame');
   });
 
   test('is not quoted from a variable file: overridden, repeated or misspelt', async ({

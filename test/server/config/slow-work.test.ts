@@ -6,7 +6,6 @@ const TOO_SLOW = 'takes more than 0.5 s to work out';
 test.for([
   '[for n in range(1e6) : bcrypt("x", 12)]',
   '[for n in range(1e6) : n > 5000 ? bcrypt("x") : ""]',
-  '[for n in range(1e5) : exec("echo ${n}")]',
   'try(jq("last(repeat(1))", "1"), "")',
   'yamldecode("- a\\n" * 2e6)',
   "templatestring('${a}' * 3e6, { a = 1 })",
@@ -32,6 +31,25 @@ test('a value from outside is ended too', async ({ sandbox }) => {
   sandbox.config('variable "v" { type = list(string) }');
   const variables = { v: '[jq("last(repeat(1))", "1")]' };
   expect(await loadError(sandbox, { variables })).toContain(TOO_SLOW);
+});
+
+test('a loop of commands is ended, and its error says so', async ({ sandbox }) => {
+  const { message } = await valueIn(sandbox, '[for n in range(1e5) : exec("echo ${n}")]');
+  expect(message).toContain('This loop runs more than about 100 commands');
+});
+
+test('a query that runs out of memory gives its error, and prints nothing else', async ({
+  sandbox,
+}) => {
+  const { stderr } = await sandbox.run(['eval', 'jq(\'"a" * 1e9\', "1")']);
+  expect(stderr).toMatch(/^expression:1:1: error: jq: the query ran out of memory/);
+});
+
+test('a large file has the time that decoding it takes, once', async ({ sandbox }) => {
+  const entry = (n: number) => `- name: package-${n}\n  needs: [a, b, { c: ${n} }]\n`;
+  sandbox.write({ 'lock.yaml': Array.from({ length: 15_000 }, (_, n) => entry(n)).join('') });
+  const last = '[for n in [1, 2] : yamldecode(file("lock.yaml"))[-n].name]';
+  expect(await valueIn(sandbox, last)).toEqual(['package-14999', 'package-14998']);
 });
 
 test('waiting for commands in a loop does not use up the time', async ({ sandbox }) => {

@@ -116,3 +116,12 @@ test('a variable file that appears, or a file that a function read, reloads the 
   await server.printed('second two');
   expect(await sandbox.output()).toEqual(['first one', 'second one', 'second two']);
 });
+
+test('a variable with no value has one error, at its cause', async ({ sandbox }) => {
+  const misspelt = await loadError(sandbox.config('variable "v" { defualt = 1 }'));
+  expect(misspelt.match(/error: .*/g)).toEqual([
+    'error: There is no attribute "defualt" in a variable',
+  ]);
+  sandbox.config('variable "v" {}');
+  expect(await loadError(sandbox, { env: { TF_VAR_v: '1' } })).toContain('TF_VAR_v is not read');
+});
