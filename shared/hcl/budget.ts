@@ -13,6 +13,9 @@ export const LARGE_OPERATION = 20_000;
 /** The time is looked at this often, which is after every few calls of a function. */
 const STEPS_PER_LOOK = 16;
 
+/** This much of each loop is not counted, so that a large config of short loops loads on any machine. */
+const FREE_MS = 1;
+
 /** What waiting for the machine counts for at most: enough to end a loop over a million commands. */
 const LONGEST_WAIT_MS = 5;
 
@@ -79,7 +82,7 @@ export class Budget {
       this.isBlamed = this.exhaustion !== undefined;
       throw error;
     } finally {
-      if (isOutermost) this.stopwatch.stop();
+      if (isOutermost) this.stopwatch.stop(FREE_MS);
     }
   }
 

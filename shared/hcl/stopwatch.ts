@@ -43,8 +43,9 @@ export class Stopwatch {
     this.started = { wall: this.clock.wallMs(), processor: this.clock.usedMs() };
   }
 
-  stop(): void {
-    this.pastMs = this.elapsedMs;
+  /** Up to `freeMs` of this stretch is left out. */
+  stop(freeMs = 0): void {
+    this.pastMs = Math.max(this.pastMs, this.elapsedMs - freeMs);
     this.started = undefined;
   }
 

@@ -21,7 +21,7 @@ export interface Jq {
 
 const OUT_OF_MEMORY = {
   stdout: '',
-  stderr: 'the query ran out of memory, and is not run again',
+  stderr: 'the query ran out of memory, and is switched off',
   exitCode: 1,
 };
 
