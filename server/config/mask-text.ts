@@ -6,20 +6,22 @@ export const SHORTEST_SOUGHT = 4;
 
 const isWordAt = (text: string, index: number): boolean => /\w/.test(text.charAt(index));
 
-/** Masks each spelling of the secrets, and a short one only where it is a word of its own. */
+/** Masks each spelling of the secrets. With `sparesWords`, a short one is left where it is part of a word. */
 export function textMasker(
   secrets: string[],
   mask: (secret: string) => string = () => REDACTED,
+  { sparesWords = false } = {},
 ): (text: string) => string {
   const spellings = secrets.flatMap(spellingsOf);
   return (text) => {
     // No regular expression: one cannot hold a long secret, and its error would print it.
     const found: { start: number; end: number }[] = [];
     for (const spelling of spellings) {
+      const mayBeSpared = sparesWords && spelling.length < SHORTEST_SOUGHT;
       for (let start, end = 0; (start = text.indexOf(spelling, end)) >= 0;) {
         end = start + spelling.length;
-        const isInWord = isWordAt(text, start - 1) || isWordAt(text, end);
-        if (spelling.length >= SHORTEST_SOUGHT || !isInWord) found.push({ start, end });
+        if (mayBeSpared && (isWordAt(text, start - 1) || isWordAt(text, end))) continue;
+        found.push({ start, end });
       }
     }
     let [result, position] = ['', 0];

@@ -76,7 +76,7 @@ export class Secrets {
     if (diagnostics.length === 0) return [];
     const places = this.finders.flatMap((find) => find());
     const scrub = this.scrubber();
-    const starOut = textMasker(this.texts, stars);
+    const starOut = textMasker(this.texts, stars, { sparesWords: true });
     const censored = new Map<SourceFile, SourceFile>();
     const censorFile = (file: SourceFile): SourceFile => {
       let { text } = file;

@@ -199,6 +199,14 @@ describe('a sensitive value', () => {
     expect(await loadError(sandbox)).toMatch(/process "p1"[^]*from 1 to 65535/);
   });
 
+  test('that is short is taken out of a rule wherever the feed takes it out', async ({
+    sandbox,
+  }) => {
+    sandbox.config(`variable "pin" { default = "7x9", sensitive = true }
+      logger { suppress_regex = ["^pin7x9$"] }`);
+    expect((await load(sandbox)).project.rules.root.suppress).toEqual(['^pin\\[redacted\\]$']);
+  });
+
   test('is masked where it has come by another way, as a private key is', async ({ sandbox }) => {
     sandbox.config(`${config}locals { pem = "-----BEGIN PRIVATE KEY-----" }
       process "p" { command = "login \${env("KEY")}", connection { host = "h", private_key = local.pem } }`);
