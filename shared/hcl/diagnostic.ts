@@ -40,14 +40,15 @@ export function fail(title: string, remedy: string, range?: SourceRange): never 
 
 /** Fails with words that are safe whatever the values are. */
 export function failOpenly(title: string, remedy: string): never {
-  throw new DiagnosticError({ severity: 'error', title, discreetTitle: title, remedy });
+  failNaming(title, remedy, { title });
 }
 
 /** Fails with words that name a value, and others for the case that it is sensitive. */
 export function failNaming(
   title: string,
   remedy: string,
-  discreetly: { title: string; remedy: string },
+  discreetly: { title: string; remedy?: string },
+  range?: SourceRange,
 ): never {
   throw new DiagnosticError({
     severity: 'error',
@@ -55,6 +56,7 @@ export function failNaming(
     remedy,
     discreetTitle: discreetly.title,
     discreetRemedy: discreetly.remedy,
+    range,
   });
 }
 

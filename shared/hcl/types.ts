@@ -156,7 +156,6 @@ export function convert(value: Value, type: Type, path: string, isSecret = false
       if (items.length !== wanted)
         failNaming(`${path} has ${items.length} elements`, `Give it ${wanted}.`, {
           title: `${path} has too many or too few elements`,
-          remedy: `Give it ${wanted}.`,
         });
       return type.elements.map((element, index) =>
         convert(items[index] ?? null, element, `${path}[${index}]`, isSecret),

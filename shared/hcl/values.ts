@@ -1,6 +1,6 @@
 import { MAX_ELEMENTS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
 import { REDACTED } from '../redacted.ts';
-import { DiagnosticError, failOnLimit } from './diagnostic.ts';
+import { failNaming, failOnLimit } from './diagnostic.ts';
 
 /** Maps are `Map`s, so that keys such as `__proto__` are ordinary keys. */
 export type Value = null | boolean | number | string | Value[] | Map<string, Value> | Sensitive;
@@ -38,9 +38,9 @@ export function describeValue(value: Value): string {
 }
 
 export function mismatch(wanted: string, found: Value, remedy: string): never {
-  const title = `Expected ${wanted}, found ${describeValue(found)}`;
-  const discreetTitle = `Expected ${wanted}, found a value that may be sensitive`;
-  throw new DiagnosticError({ severity: 'error', title, discreetTitle, remedy });
+  failNaming(`Expected ${wanted}, found ${describeValue(found)}`, remedy, {
+    title: `Expected ${wanted}, found a value that may be sensitive`,
+  });
 }
 
 function withoutExponent(number: number): string {
@@ -102,8 +102,9 @@ export function areEqual(a: Value, b: Value | undefined): boolean {
     return a.length === b.length && a.every((item, index) => areEqual(item, b[index]));
   }
   if (a instanceof Map && b instanceof Map) {
+    if (a.size !== b.size) return false;
     for (const [key, item] of a) if (!areEqual(item, b.get(key))) return false;
-    return a.size === b.size;
+    return true;
   }
   return a === b;
 }

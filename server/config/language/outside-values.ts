@@ -17,8 +17,6 @@ import type { Value } from '../../../shared/hcl/values.ts';
 import { escapeRegex } from '../../../shared/regex/escape.ts';
 import { variableIn, type ProjectFiles } from '../files.ts';
 
-const PLAIN_DATA = 'A value from outside the config is plain data, such as "a" or ["a", "b"].';
-
 /** One `--var` or `--var-file`. */
 export type Assignment = { name: string; text: string } | { file: string };
 
@@ -42,10 +40,11 @@ export class OutsideValues {
     budget: Budget,
   ) {
     const resolve = (name: string): never =>
-      failNaming(`"${name}" needs quotes`, PLAIN_DATA, {
-        title: 'This needs quotes',
-        remedy: PLAIN_DATA,
-      });
+      failNaming(
+        `"${name}" needs quotes`,
+        'A value from outside the config is plain data, such as "a" or ["a", "b"].',
+        { title: 'This needs quotes' },
+      );
     this.scope = { functions, resolve, budget };
   }
 

@@ -6,7 +6,7 @@ import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { resolve } from '../../../shared/hcl/evaluate.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
 import { hasSensitive, read, reveal } from '../../../shared/hcl/sensitive.ts';
-import { isMasked, madeFrom, maskWhole } from '../../../shared/hcl/shapes/masks.ts';
+import { isMasked, madeFrom, noteSensitive } from '../../../shared/hcl/shapes/masks.ts';
 import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
@@ -56,10 +56,7 @@ function sourcesIn(node: Expression, context: Context): Located<string>[] {
     const found = resolve(node, context.scope);
     const value = (found instanceof Namespace && found.traits.source) || expand(found);
     const names = read(value, namesIn).map((name) => new Located(name, node.range));
-    if (hasSensitive(value)) {
-      maskWhole(names);
-      context.sensitiveRanges?.add(node.range);
-    }
+    if (hasSensitive(value)) noteSensitive(node, names, context);
     return names;
   });
 }

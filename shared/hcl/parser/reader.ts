@@ -2,7 +2,7 @@ import { MAX_NESTING } from '../../limits.ts';
 import type { Expression } from '../ast.ts';
 import {
   fail,
-  DiagnosticError,
+  failNaming,
   type Diagnostic,
   type SourceFile,
   type SourceRange,
@@ -74,9 +74,8 @@ export class Reader extends Lexer {
     // What is missing belongs where the last line stopped, not at whatever comes next.
     const range =
       token.afterNewline || token.kind === 'end' ? this.rangeFrom(this.position) : token;
-    const discreetTitle = `Expected ${wanted}`;
-    const title = `${discreetTitle}, found ${describe(token)}`;
-    throw new DiagnosticError({ severity: 'error', title, discreetTitle, remedy, range });
+    const title = `Expected ${wanted}`;
+    failNaming(`${title}, found ${describe(token)}`, remedy, { title }, range);
   }
 
   rangeFrom(start: number): SourceRange {

@@ -3,7 +3,15 @@ import { attempt, fail, located } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
 import { discreetly, markIf, read, unmark } from '../sensitive.ts';
 import { Sensitive, toList, toMap, toText, type Value } from '../values.ts';
-import { decodePart, isMasked, madeFrom, maskWhole, showAs, shownOf, type Part } from './masks.ts';
+import {
+  decodePart,
+  isMasked,
+  madeFrom,
+  noteSensitive,
+  showAs,
+  shownOf,
+  type Part,
+} from './masks.ts';
 import {
   decodeOnce,
   strongest,
@@ -42,11 +50,6 @@ function computed<T>(
       range: range && { ...range },
     }),
   };
-}
-
-function noteSensitive({ range }: Expression, collection: object, context: Context): void {
-  maskWhole(collection);
-  context.sensitiveRanges?.add(range);
 }
 
 /** The entries of a map, whether it is written out or computed. `null` has none. */

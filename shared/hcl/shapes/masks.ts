@@ -1,4 +1,5 @@
 import { REDACTED } from '../../redacted.ts';
+import type { Expression } from '../ast.ts';
 import type { Context } from './shape.ts';
 
 /**
@@ -36,6 +37,12 @@ export function showAs(decoded: object, shown: () => unknown): void {
 /** Hides even which parts it has. */
 export function maskWhole(decoded: object): void {
   showAs(decoded, () => REDACTED);
+}
+
+/** Hides a collection that a sensitive expression went into, and keeps later errors there discreet. */
+export function noteSensitive({ range }: Expression, collection: object, context: Context): void {
+  maskWhole(collection);
+  context.sensitiveRanges?.add(range);
 }
 
 export const isMasked = (decoded: object | undefined): boolean =>

@@ -90,10 +90,6 @@ export class Located<T> {
     readonly value: T,
     readonly range: SourceRange | undefined,
   ) {}
-
-  toJSON(): T {
-    return this.value;
-  }
 }
 
 export function withRange<T>(shape: Shape<T>): Shape<Located<T>> {
