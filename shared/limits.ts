@@ -38,3 +38,6 @@ export const MAX_READERS = 200;
 
 /** A rule that spends this long on one line is taken never to end, and is switched off. */
 export const MAX_RULE_MS = 1500;
+
+/** A call that runs jq on many lines takes on no further line after this long. */
+export const MAX_BATCH_MS = 100;

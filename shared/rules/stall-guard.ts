@@ -1,4 +1,4 @@
-import { MAX_RULE_MS } from '../limits.ts';
+import { MAX_BATCH_MS, MAX_RULE_MS } from '../limits.ts';
 import type { RuleFailure } from './rule-set.ts';
 
 /**
@@ -15,9 +15,10 @@ export class StallGuard {
   readonly running = (rule: string | undefined): void => {
     clearTimeout(this.timer);
     if (rule === undefined) return;
-    // The second timer lets word that is already waiting come in, if this thread was the busy one.
+    // The second timer allows for the lines that came earlier in the same call. It also lets the
+    // worker's word come in, if this thread was the busy one or the whole program was suspended.
     this.timer = setTimeout(() => {
-      this.timer = setTimeout(() => this.stalled(rule), 50);
+      this.timer = setTimeout(() => this.stalled(rule), 2 * MAX_BATCH_MS);
     }, MAX_RULE_MS);
   };
 

@@ -1,4 +1,6 @@
-/** Runs a program on JSON documents, and gives its output lines unless it failed. */
+import { MAX_BATCH_MS } from '../../limits.ts';
+
+/** Runs a program whose `inputs` are JSON documents, and gives its output lines unless it failed. */
 type Call = (program: string, documents: string) => string[] | undefined;
 
 interface Questions {
@@ -9,7 +11,7 @@ interface Questions {
 /** One for each query that a line goes through. */
 const MAX_ROUNDS = 8;
 
-/** A rule has little time for one call, so a call gets no more documents than this. */
+/** With this many documents, the cost of the call itself is already small. */
 const MAX_DOCUMENTS = 100;
 
 /** With these, what a query gives for one document depends on the others. */
@@ -61,22 +63,35 @@ export class Batch {
   }
 }
 
+/**
+ * Builds a program that runs a query on one document after another. The stall guard sees only whole
+ * calls, so the program stops between two documents once it has run for a while. A call that
+ * lasts long is then always the fault of a single line.
+ */
+function programFor(query: string): string {
+  const results = `(try ((${query}\n) | tojson) catch "${FAILED}"), "${END}"`;
+  const stopIfLate = `if now > $__deadline then break $__batch else empty end`;
+  return `(now + ${MAX_BATCH_MS / 1000}) as $__deadline | label $__batch | inputs | (${results}, ${stopIfLate})`;
+}
+
 /** A document on which the query fails is left out, to be asked for alone with its own error. */
 function runAll(query: string, documents: string[], call: Call): Map<string, string[]> {
   const answers = new Map<string, string[]>();
-  const program = `(try ((${query}\n) | tojson) catch "${FAILED}"), "${END}"`;
-  for (let start = 0; start < documents.length; start += MAX_DOCUMENTS) {
+  const program = programFor(query);
+  for (let start = 0; start < documents.length;) {
     const some = documents.slice(start, start + MAX_DOCUMENTS);
     const outputs: string[][] = [[]];
     for (const line of call(program, some.join('\n')) ?? []) {
       if (line === END) outputs.push([]);
       else outputs.at(-1)?.push(line);
     }
-    if (outputs.length !== some.length + 1) continue;
-    some.forEach((json, index) => {
+    const finished = some.slice(0, outputs.length - 1);
+    finished.forEach((json, index) => {
       const results = outputs[index];
       if (results && results.at(-1) !== FAILED) answers.set(json, results);
     });
+    // If the call failed as a whole, all its documents are left out.
+    start += finished.length || some.length;
   }
   return answers;
 }

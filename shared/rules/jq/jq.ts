@@ -48,8 +48,9 @@ export async function createJq(): Promise<Jq> {
     if (exhausting.has(query)) return OUT_OF_MEMORY;
     onBusy?.(true);
     try {
+      const flags = program ? ['--null-input', '--raw-output'] : ['--compact-output'];
       // The space keeps a query that starts with a minus from being taken for an option.
-      return jq.raw(json, ` ${program ?? query}`, [program ? '--raw-output' : '--compact-output']);
+      return jq.raw(json, ` ${program ?? query}`, flags);
     } catch {
       exhausting.add(query);
       // This instance never gets that memory back.

@@ -73,6 +73,18 @@ test('a rule that never ends is switched off and named, and the others go on', a
   expect(stderr).toMatch(/replace_regex "\^\(\\d\)\$".*switched off/);
 });
 
+test('a rule that is quick on each line stays on, however long the lines take together', async ({
+  sandbox,
+}) => {
+  // The query waits by the clock, so a line takes 30 ms on any machine. The first lines take none.
+  const query = '(now + (if . > 20 then 0.03 else 0 end)) as $stop | until(now >= $stop; .) + 1';
+  sandbox.config(`logger { ${swap('^(\\\\d+)$', `\${jqf('${query}', '\\\\1')}`)} }`);
+  const lines = (from: number) => Array.from({ length: 120 }, (_, n) => `${from + n}\n`).join('');
+  const { stdout, stderr } = await sandbox.run(['filter'], { input: lines(1) });
+  expect(stderr).toBe('');
+  expect(stdout).toBe(lines(2));
+});
+
 test.for(['[repeat(1)]', 'def f: 1 + f; f'])(
   'so is %s, which uses up all memory',
   async (query, { sandbox }) => {
