@@ -57,6 +57,7 @@ export default defineConfig({
           input: {
             jaffle: fromRoot('server/cli/main.ts'),
             'terminal-worker': fromRoot('server/terminal/worker.ts'),
+            'config-loader': fromRoot('server/config/reload-main.ts'),
             guardian: fromRoot('server/process/guardian-main.ts'),
           },
           // One flat folder, so that any module finds the others relative to its own URL.

@@ -18,8 +18,11 @@ export const MAX_ELEMENTS = 1_000_000;
 /** Operations, and elements handed to functions, in one load of a config: under a second's work. */
 export const MAX_STEPS = 5_000_000;
 
-/** Processor time in loops, recursion and slow functions. With start-up, a refusal comes within a second. */
-export const MAX_WORK_MS = 500;
+/** The time that a load has for what cannot be counted. Each `exec` has as much again. */
+export const LOAD_TIMEOUT_SECONDS = 10;
+
+/** Different commands that `exec` runs in one load. Each takes a few milliseconds at the least. */
+export const MAX_COMMANDS = 2000;
 
 /** Strings and numbers in all the sensitive values. Every line of the log is searched for each. */
 export const MAX_SECRETS = 10_000;

@@ -4,11 +4,11 @@ import { freeName } from '../../shared/free-name.ts';
 import type { ErrorBody } from '../../shared/protocol.ts';
 
 import { ProjectFiles } from '../config/files.ts';
-import type { Loaded } from '../config/load.ts';
+import type { Reloaded } from '../config/reload.ts';
 import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
 import type { ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
-import { loadConfig } from './load-config.ts';
+import { loadLiveConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 import { projectAround, withClient } from './running.ts';
 import { serve, type ServeOptions } from './serve.ts';
@@ -40,12 +40,14 @@ export async function run(
 /** A dashboard of its own, with the rules of any config that is here, and none of its sources. */
 async function serveAlone(pipe: string, options: ConfigOptions & ServeOptions): Promise<number> {
   const commands = new ProjectFiles('.').defaultFile() ? undefined : [];
-  const reload = async (): Promise<Loaded> => {
-    const loaded = await loadConfig([], { ...options, commands });
-    return { ...loaded, project: { ...loaded.project, sources: [] } };
-  };
-  const loadedAt = Date.now();
-  return serve({ ...(await reload()), loadedAt, named: [], reload, pipe }, options);
+  const config = await loadLiveConfig([], { ...options, commands });
+  const withoutSources = (loaded: Reloaded): Reloaded => ({
+    ...loaded,
+    project: { ...loaded.project, sources: [] },
+  });
+  const reload = (signal: AbortSignal): Promise<Reloaded> =>
+    config.reload(signal).then(withoutSources);
+  return serve({ ...config, ...withoutSources(config), named: [], reload, pipe }, options);
 }
 
 function send({ url, token }: ServerInfo, name: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
-import type { Loaded } from '../config/load.ts';
+import type { Reloaded } from '../config/reload.ts';
 import { engines } from '../engines.ts';
 import { Cursor } from '../feed/cursor.ts';
 import { Feed } from '../feed/feed.ts';
@@ -37,11 +37,11 @@ export interface ServeOptions extends DashboardOptions {
   logDatefmt?: string;
 }
 
-export interface Plan extends Pick<Loaded, 'project' | 'consulted'> {
+export interface Plan extends Pick<Reloaded, 'project' | 'consulted'> {
   loadedAt: number;
   /** The files that the command line named. */
   named: string[];
-  reload(): Promise<Loaded>;
+  reload(signal: AbortSignal): Promise<Reloaded>;
   /** The name under which standard input becomes a source. */
   pipe?: string;
 }

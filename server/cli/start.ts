@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
-import { AutoPorts } from '../process/ports.ts';
 import { UserError } from '../user-error.ts';
 import { detach, takeDetachedMark } from './detach.ts';
-import { loadConfig } from './load-config.ts';
+import { loadLiveConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 import { resolveSourceNames } from './source-names.ts';
 import { serve, type ServeOptions } from './serve.ts';
@@ -22,9 +21,7 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
       2,
     );
   }
-  const settings = { ...options, commands: options.command, autoPorts: new AutoPorts() };
-  const loadedAt = Date.now();
-  const loaded = await loadConfig(files, settings);
+  const loaded = await loadLiveConfig(files, { ...options, commands: options.command });
   const disabled = options.only?.find((name) => loaded.project.disabled.includes(name));
   if (disabled)
     throw new UserError(`"${disabled}" is disabled. Set its "disabled" to false to run it.`, 2);
@@ -35,7 +32,7 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
       loaded.project.sources.map(({ name }) => name),
     );
   return serve(
-    { ...loaded, loadedAt, named: files, reload: () => loadConfig(files, settings) },
+    { ...loaded, named: files },
     { ...options, only, quiet: options.quiet || isDetached },
   );
 }

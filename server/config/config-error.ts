@@ -5,14 +5,19 @@ import { UserError } from '../user-error.ts';
 /** More than this would scroll the first, and likeliest, cause off the screen. */
 const MAX_SHOWN_DIAGNOSTICS = 50;
 
+function describe(diagnostics: Diagnostic[]): string {
+  const shown = diagnostics.slice(0, MAX_SHOWN_DIAGNOSTICS).map(formatDiagnostic);
+  const more = diagnostics.length - shown.length;
+  return [...shown, ...(more > 0 ? [`… and ${more} more.`] : [])].join('\n\n');
+}
+
 export class ConfigError extends UserError {
   constructor(
-    diagnostics: Diagnostic[],
+    /** What is wrong, or the message that another process has made of that. */
+    faults: Diagnostic[] | string,
     /** The paths that were read or looked for, where a fix will show. */
     readonly consulted: string[],
   ) {
-    const shown = diagnostics.slice(0, MAX_SHOWN_DIAGNOSTICS).map(formatDiagnostic);
-    const more = diagnostics.length - shown.length;
-    super([...shown, ...(more > 0 ? [`… and ${more} more.`] : [])].join('\n\n'), 2);
+    super(typeof faults === 'string' ? faults : describe(faults), 2);
   }
 }

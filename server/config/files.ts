@@ -5,7 +5,6 @@ import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hc
 import { parseFile } from '../../shared/hcl/parse.ts';
 import { parseEnvFile } from './env-file.ts';
 import { foldersAbove } from './folders-above.ts';
-import { holdBackOptimizer } from './optimizer.ts';
 import { bodyOf, isProcfile, parseProcfile } from './procfile.ts';
 import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
 import { readBounded, readTextFile } from './text-file.ts';
@@ -101,7 +100,6 @@ export class ProjectFiles {
     const file = attempt(this.diagnostics, () => this.read(name));
     if (!file) return undefined;
     if (isProcfile(name)) return bodyOf(parseProcfile(file, environment, this.diagnostics));
-    holdBackOptimizer(file.text.length);
     const parsed = parseFile(file);
     if ('body' in parsed) return parsed.body;
     this.diagnostics.push(...parsed.diagnostics);

@@ -1,4 +1,4 @@
-import type { Budget } from '../../shared/hcl/budget.ts';
+import type { TimeLimit } from '../../shared/hcl/budget.ts';
 import type { JqCalls } from '../../shared/rules/jq/jq.ts';
 import { shortcutFor } from '../../shared/rules/jq/shortcut.ts';
 
@@ -16,12 +16,12 @@ export const WITHOUT_JQ: JqCalls = {
 };
 
 /** A query may never end. One that runs out of memory prints "Aborted()", besides giving an error. */
-export const interruptibleJq = (jq: JqCalls, budget: Budget): JqCalls => ({
+export const interruptibleJq = (jq: JqCalls, timeLimit: TimeLimit): JqCalls => ({
   run(...args) {
     const { error } = console;
     console.error = () => undefined;
     try {
-      return budget.interruptibly(() => jq.run(...args));
+      return timeLimit.interruptibly(() => jq.run(...args));
     } finally {
       console.error = error;
     }

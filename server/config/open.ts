@@ -1,24 +1,25 @@
 import { resolve } from 'node:path';
 import type { Expression } from '../../shared/hcl/ast.ts';
 import { Budget } from '../../shared/hcl/budget.ts';
-import { attempt, DiagnosticError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { attempt, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
+import type { JqCalls } from '../../shared/rules/jq/jq.ts';
 import { engines } from '../engines.ts';
 import { AutoPorts } from '../process/ports.ts';
 import { nameCommands } from './command-names.ts';
+import { Commands } from './commands.ts';
 import { ConfigError } from './config-error.ts';
 import { ProjectFiles } from './files.ts';
-import type { Machine, Once } from './functions/machine.ts';
+import type { Machine } from './functions/machine.ts';
 import { LazyValues } from './language/lazy-values.ts';
 import type { Loading } from './language/loading.ts';
 import { rootPlace } from './language/module-call.ts';
 import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
 import { interruptibleJq, JqNeeded, WITHOUT_JQ } from './load-time-jq.ts';
-import { releaseOptimizer } from './optimizer.ts';
 import { bodyOf } from './procfile.ts';
-import { Starved, ThisProcessor } from './processor.ts';
 import { Secrets } from './secrets.ts';
+import { Timeout } from './timeout.ts';
 
 export interface LoadOptions extends Machine {
   /** Empty for the default file. */
@@ -28,6 +29,8 @@ export interface LoadOptions extends Machine {
   /** From the command line, in order. */
   assignments: Assignment[];
   autoPorts?: AutoPorts;
+  /** When Jaffle started, if that was in another process. */
+  startedAt?: number;
   /** A folder with no config is taken to have an empty one. */
   isOptional?: boolean;
 }
@@ -45,41 +48,30 @@ export async function withConfig<T>(
 ): Promise<T & Opened> {
   const tools = {
     regex: await engines.regex(),
-    once: remembering(),
+    commands: new Commands(),
+    startedAt: options.startedAt,
     autoPorts: options.autoPorts ?? new AutoPorts(),
   };
-  const processor = new ThisProcessor(() => {
+  const replaceEngines = (): void => {
     tools.regex.restart();
     engines.forgetJq();
-  });
-  for (let needsJq = false; ;) {
-    const budget = new Budget(processor);
-    const jq = needsJq ? interruptibleJq(await engines.jq(), budget) : WITHOUT_JQ;
-    try {
-      return open(options, { ...tools, jq, budget }, use);
-    } catch (error) {
-      if (error instanceof JqNeeded) needsJq = true;
-      else if (!(error instanceof Starved)) throw error;
-    } finally {
-      releaseOptimizer();
-    }
-  }
-}
-
-function remembering(): Once {
-  const results = new Map<string, string | Diagnostic>();
-  return (key, compute) => {
-    const failures: Diagnostic[] = [];
-    const result = results.get(key) ?? attempt(failures, compute) ?? failures[0] ?? '';
-    results.set(key, result);
-    if (typeof result === 'string') return result;
-    throw new DiagnosticError({ ...result });
   };
+  const openWith = (loadedJq?: JqCalls): T & Opened => {
+    const timeout = new Timeout(replaceEngines);
+    const jq = loadedJq ? interruptibleJq(loadedJq, timeout) : WITHOUT_JQ;
+    return open(options, { ...tools, jq, timeout, budget: new Budget(timeout) }, use);
+  };
+  try {
+    return openWith();
+  } catch (error) {
+    if (!(error instanceof JqNeeded)) throw error;
+    return openWith(await engines.jq());
+  }
 }
 
 function open<T>(
   options: LoadOptions,
-  tools: Pick<Loading, 'regex' | 'jq' | 'once' | 'autoPorts' | 'budget'>,
+  tools: Pick<Loading, 'regex' | 'jq' | 'commands' | 'autoPorts' | 'timeout' | 'budget'>,
   use: (root: Module) => T,
 ): T & Opened {
   const { directory } = options;

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { isAutomaticVariableFile } from '../config/files.ts';
-import type { Loaded } from '../config/load.ts';
+import type { Reloaded } from '../config/reload.ts';
 import { Batcher } from '../watch/batcher.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
 import type { Supervisor } from './supervisor.ts';
@@ -13,7 +13,7 @@ const DEBOUNCE_MS = 100;
 
 export interface ReloaderOptions {
   directory: string;
-  load(): Promise<Loaded>;
+  load(signal: AbortSignal): Promise<Reloaded>;
   onReloaded(causes: string[]): void;
   onBroken(message: string): void;
   onTrouble(message: string): void;
@@ -22,8 +22,12 @@ export interface ReloaderOptions {
 /** Applies edits to a project's config and env files. A broken edit changes nothing that runs. */
 export class Reloader {
   private readonly batcher = new Batcher(DEBOUNCE_MS, 0, (causes) => {
-    this.queue = this.queue.then(() => this.reload(causes));
+    for (const cause of causes) this.waiting.add(cause);
+    this.queue = this.queue.then(() => this.reload());
   });
+  /** The edits that no load has seen yet. All those made during a slow load share the next one. */
+  private readonly waiting = new Set<string>();
+  private readonly closing = new AbortController();
   private queue = Promise.resolve();
   private watched: string[] = [];
   private stopWatching: (() => void) | undefined;
@@ -60,20 +64,28 @@ export class Reloader {
     this.stopWatching = () => stops.forEach((stop) => stop());
   }
 
+  /** Also ends a load that is under way. */
   close(): void {
+    this.closing.abort();
     this.stopWatching?.();
     this.batcher.cancel();
   }
 
-  private async reload(causes: string[]): Promise<void> {
+  private async reload(): Promise<void> {
+    const { signal } = this.closing;
+    const causes = [...this.waiting];
+    this.waiting.clear();
+    if (causes.length === 0 || signal.aborted) return;
     const { load, onReloaded, onBroken } = this.options;
     const since = Date.now();
     try {
-      const { project, consulted } = await load();
+      const { project, consulted } = await load(signal);
+      signal.throwIfAborted();
       this.watch(consulted, since);
       this.supervisor.apply(project, causes, since);
       onReloaded(causes);
     } catch (error) {
+      if (signal.aborted) return;
       if (error instanceof ConfigError)
         this.watch([...new Set([...this.watched, ...error.consulted])], since);
       this.supervisor.reportConfigError(messageOf(error));

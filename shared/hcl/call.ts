@@ -1,11 +1,14 @@
 import type { ExpressionOf } from './ast.ts';
-import { LARGE_OPERATION, stepsFor } from './budget.ts';
+import { stepsFor } from './budget.ts';
 import { fail, located, nearest, suggest } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Library, Scope } from './scope.ts';
 import { discreetly, hasSensitive, markIf, reveal, unmark } from './sensitive.ts';
 import { Sensitive, toList, type Value } from './values.ts';
+
+/** A call on this much data may take long, and next to that it costs little to make it interruptible. */
+const LARGE_OPERATION = 20_000;
 
 export function findFunction(node: ExpressionOf<'call'>, library: Library): FunctionDefinition {
   const { style, name, range } = node;
@@ -50,7 +53,7 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
   const run = (): Value => definition.call(positional.map(open), keywords);
   // One that needs the machine knows best which part of it can be interrupted.
   const isLarge = steps >= LARGE_OPERATION && !definition.loadTimeOnly;
-  const result = discreetly(isSensitive, isLarge ? () => budget.interruptibly(run) : run);
+  const result = discreetly(isSensitive, isLarge ? () => budget.timeLimit.interruptibly(run) : run);
   budget.spendOn(result, cost);
   if (isSensitive) scope.onDerivedSecret?.(result);
   return markIf(isSensitive, result);

@@ -112,7 +112,7 @@ class Evaluation implements Evaluator {
       case 'slice':
         return this.slice(node, scope);
       case 'splat':
-        return this.budget.timed(() => splat(node, scope, this));
+        return this.budget.asLoop(() => splat(node, scope, this));
       case 'call':
         return call(node, scope, this);
       case 'unary': {
@@ -124,7 +124,7 @@ class Evaluation implements Evaluator {
       case 'conditional':
         return this.conditional(node, scope);
       case 'for':
-        return this.budget.timed(() => loop(node, scope, this));
+        return this.budget.asLoop(() => loop(node, scope, this));
     }
   }
 

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import type { Budget } from '../../../shared/hcl/budget.ts';
+import type { TimeLimit } from '../../../shared/hcl/budget.ts';
 import { encodingOf } from '../../../shared/hcl/decode-text.ts';
 import { fail, failOnLimit } from '../../../shared/hcl/diagnostic.ts';
 import {
@@ -39,16 +39,13 @@ export class Disk {
     },
   };
 
-  /** What `file()` has given. */
-  readonly texts = new Set<string>();
-
   constructor(
     readonly directory: string,
     readonly files: ProjectFiles,
   ) {}
 }
 
-function search(pattern: string, cwd: string, onlyFiles: boolean): string[] {
+function search(timeLimit: TimeLimit, pattern: string, cwd: string, onlyFiles: boolean): string[] {
   if (pattern === '') fail('The pattern is empty', 'Write it like "*.json" or "**/*.sql".');
   const options = {
     cwd,
@@ -57,8 +54,9 @@ function search(pattern: string, cwd: string, onlyFiles: boolean): string[] {
     expandDirectories: false,
     absolute: pattern.startsWith('/'),
   };
-  return globber()
-    .globSync(pattern, options)
+  const { globSync } = globber();
+  return timeLimit
+    .interruptibly(() => globSync(pattern, options))
     .map((name) => name.replace(/(?<=.)\/$/, ''))
     .sort(compareText);
 }
@@ -75,13 +73,13 @@ function decodeFile(bytes: Buffer, path: string): string {
 }
 
 export function fileFunctions(
-  { path, directory, files, texts }: Disk,
-  budget: Budget,
+  { path, directory, files }: Disk,
+  timeLimit: TimeLimit,
 ): FunctionDefinition[] {
   const found = new Map<string, string[]>();
-  const find: typeof search = (...question) => {
+  const find = (...question: [pattern: string, cwd: string, onlyFiles: boolean]): string[] => {
     const key = question.join('\0');
-    const names = found.get(key) ?? budget.waitingFor(() => search(...question));
+    const names = found.get(key) ?? search(timeLimit, ...question);
     found.set(key, names);
     return names;
   };
@@ -91,11 +89,9 @@ export function fileFunctions(
     define('exist', 'Whether a file or a folder is there.', [path], (absolute) =>
       existsSync(files.consult(absolute)),
     ),
-    define('file', "A file's text.", [path], (absolute) => {
-      const content = decodeFile(files.bytes(absolute), absolute);
-      texts.add(content);
-      return content;
-    }),
+    define('file', "A file's text.", [path], (absolute) =>
+      decodeFile(files.bytes(absolute), absolute),
+    ),
     define('filebase64', "A file's bytes, as Base64.", [path], (absolute) =>
       files.bytes(absolute).toString('base64'),
     ),

@@ -1,6 +1,6 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { messageOf } from '../../../shared/errors.ts';
-import type { Budget } from '../../../shared/hcl/budget.ts';
+import type { TimeLimit } from '../../../shared/hcl/budget.ts';
 import { fail, suggest } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
@@ -13,7 +13,6 @@ import { fromBase64, fromUtf8 } from '../../../shared/hcl/functions/encoding.ts'
 import { fromJson } from '../../../shared/hcl/json.ts';
 import { checkCount, toText, type Value } from '../../../shared/hcl/values.ts';
 import { MAX_ELEMENTS, MAX_TEXT_LENGTH } from '../../../shared/limits.ts';
-import type { Disk } from './files.ts';
 import { lazyModule } from './lazy-module.ts';
 
 type Yaml = typeof import('yaml');
@@ -21,9 +20,6 @@ type Csv = typeof import('csv-parse/sync');
 
 const yaml = lazyModule<Yaml>('yaml');
 const csv = lazyModule<Csv>('csv-parse/sync');
-
-/** A file of up to this many characters, such as a lock file, is given the few seconds that decoding it takes. */
-const LARGEST_UNTIMED_FILE = 2 * 1024 * 1024;
 
 const string = text('string');
 
@@ -110,21 +106,20 @@ const encoding: Parameter<Codec> = {
   convert: (value) => codecFor(toText(value)),
 };
 
-export function formatFunctions(disk: Disk, budget: Budget): FunctionDefinition[] {
+export function formatFunctions(timeLimit: TimeLimit): FunctionDefinition[] {
   /** Converts with a package, which is loaded first because that must not be interrupted. */
   const using = <Package, Input>(
     load: () => Package,
     convert: (loaded: Package, input: Input) => Value,
   ): ((input: Input) => Value) => {
-    const fromFiles = new Map<Input, Value>();
+    // A loop often decodes the same large file in each round.
+    const known = new Map<string, Value>();
     return (input) => {
       const loaded = load();
-      const work = (): Value => convert(loaded, input);
-      const isFile =
-        typeof input === 'string' && input.length <= LARGEST_UNTIMED_FILE && disk.texts.has(input);
-      if (!isFile) return budget.interruptibly(work);
-      const value = fromFiles.get(input) ?? budget.waitingFor(work);
-      fromFiles.set(input, value);
+      const work = (): Value => timeLimit.interruptibly(() => convert(loaded, input));
+      if (typeof input !== 'string') return work();
+      const value = known.get(input) ?? work();
+      known.set(input, value);
       return value;
     };
   };

@@ -1,6 +1,6 @@
 import { constants, createHash, privateDecrypt, randomUUID } from 'node:crypto';
 import { messageOf } from '../../../shared/errors.ts';
-import type { Budget } from '../../../shared/hcl/budget.ts';
+import type { TimeLimit } from '../../../shared/hcl/budget.ts';
 import { fail, failOnLimit } from '../../../shared/hcl/diagnostic.ts';
 import {
   define,
@@ -62,7 +62,7 @@ function decrypt(ciphertext: string, key: string): string {
   return fromUtf8(padded.subarray(end + 1), ciphertext);
 }
 
-export function hashFunctions({ path, files }: Disk, budget: Budget): FunctionDefinition[] {
+export function hashFunctions({ path, files }: Disk, timeLimit: TimeLimit): FunctionDefinition[] {
   const string = text('string');
   return [
     ...DIGESTS.flatMap(([algorithm, encoding]) => {
@@ -72,10 +72,9 @@ export function hashFunctions({ path, files }: Disk, budget: Budget): FunctionDe
         createHash(algorithm).update(data).digest(encoding);
       return [
         define(name, `A string's ${what}`, [string], digest),
-        define(`file${name}`, `A file's ${what}`, [path], (absolute) => {
-          const bytes = files.bytes(absolute);
-          return budget.timed(() => digest(bytes));
-        }),
+        define(`file${name}`, `A file's ${what}`, [path], (absolute) =>
+          digest(files.bytes(absolute)),
+        ),
       ];
     }),
     define(
@@ -86,14 +85,14 @@ export function hashFunctions({ path, files }: Disk, budget: Budget): FunctionDe
         if (cost > MAX_BCRYPT_COST)
           failOnLimit('This cost takes too long', `Give ${MAX_BCRYPT_COST} at most.`);
         const { hashSync } = bcrypt();
-        return budget.interruptibly(() => hashSync(value, cost < 4 ? 10 : cost));
+        return timeLimit.interruptibly(() => hashSync(value, cost < 4 ? 10 : cost));
       },
     ),
     define(
       'rsadecrypt',
       'Decrypts Base64 with an RSA key in PEM.',
       [text('ciphertext'), text('private_key')],
-      (ciphertext, key) => budget.timed(() => decrypt(ciphertext, key)),
+      decrypt,
     ),
     define('uuid', 'A random UUID, different at each reload.', [], () => randomUUID()),
     define(

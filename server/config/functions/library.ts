@@ -6,13 +6,12 @@ import type { ProjectFiles } from '../files.ts';
 import { Disk, fileFunctions } from './files.ts';
 import { formatFunctions } from './formats.ts';
 import { hashFunctions } from './hashes.ts';
-import { machineFunctions, type Machine, type Once } from './machine.ts';
+import { machineFunctions, type MachineSetting } from './machine.ts';
 import { NETWORK_FUNCTIONS } from './network.ts';
 import { templateFunctions } from './templates.ts';
 
-interface Setting extends Machine {
+interface Setting extends MachineSetting {
   files: ProjectFiles;
-  once: Once;
   budget: Budget;
   scope(): Scope;
   /** `var()`, which belongs to whoever has the variables. */
@@ -21,16 +20,16 @@ interface Setting extends Machine {
 
 /** The functions that exist only where a config is loaded. No worker has them. */
 export function loadTimeFunctions(setting: Setting): Families {
-  const { once, budget, scope } = setting;
+  const { timeout, budget, scope } = setting;
   const disk = new Disk(setting.directory, setting.files);
   const families: Families = {
-    'The machine': [setting.variable, ...machineFunctions(setting, once, budget)],
+    'The machine': [setting.variable, ...machineFunctions(setting)],
     'Files and templates': [
-      ...fileFunctions(disk, budget),
+      ...fileFunctions(disk, timeout),
       ...templateFunctions(disk, scope, budget),
     ],
-    'YAML, CSV and other encodings': formatFunctions(disk, budget),
-    Hashes: hashFunctions(disk, budget),
+    'YAML, CSV and other encodings': formatFunctions(timeout),
+    Hashes: hashFunctions(disk, timeout),
     Networks: NETWORK_FUNCTIONS,
   };
   return Object.fromEntries(

@@ -1,4 +1,3 @@
-import type { Expression } from '../../../shared/hcl/ast.ts';
 import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   fail,
@@ -26,9 +25,6 @@ const MAX_TEMPLATE_DEPTH = 32;
 /** Parsing a character of a template takes about as long as this many steps of evaluation. */
 const STEPS_PER_CHARACTER = 1 / 4;
 
-/** Parsing this many characters may take long enough to be worth interrupting. */
-const LONG_TEMPLATE = 50_000;
-
 /** A template has the functions of `scope`, and no names but its own variables. */
 export function templateFunctions(
   { path, files }: Disk,
@@ -54,11 +50,7 @@ export function templateFunctions(
           'Look for one that includes itself.',
         );
       }
-      const parse = (): Expression => parseTemplate(file);
-      return budget.timed(() => {
-        const template = file.text.length > LONG_TEMPLATE ? budget.interruptibly(parse) : parse();
-        return evaluate(template, { ...scope(), resolve });
-      });
+      return budget.asLoop(() => evaluate(parseTemplate(file), { ...scope(), resolve }));
     } finally {
       depth--;
     }

@@ -4,13 +4,13 @@ import type { RegexEngine } from '../../../shared/regex/engine.ts';
 import type { JqCalls } from '../../../shared/rules/jq/jq.ts';
 import type { AutoPorts } from '../../process/ports.ts';
 import type { ProjectFiles } from '../files.ts';
-import type { Machine, Once } from '../functions/machine.ts';
+import type { MachineSetting } from '../functions/machine.ts';
 import type { Secrets } from '../secrets.ts';
 import type { LazyValues } from './lazy-values.ts';
 import type { OutsideValues } from './outside-values.ts';
 
 /** What all the modules of one load share. */
-export interface Loading extends Machine {
+export interface Loading extends MachineSetting {
   /** The path of the first config file. */
   firstFile: string;
   files: ProjectFiles;
@@ -22,7 +22,6 @@ export interface Loading extends Machine {
   autoPorts: AutoPorts;
   regex: RegexEngine;
   jq: JqCalls;
-  once: Once;
   /** How many modules have been opened. */
   modules: number;
 }

@@ -42,7 +42,7 @@ export function defineUserFunction(
           'Give it a case that ends, as in: n <= 0 ? 1 : …',
         );
       }
-      return budget.timed(() => evaluate(result, inner));
+      return budget.asLoop(() => evaluate(result, inner));
     } finally {
       depth--;
     }

@@ -1,30 +1,59 @@
+import { existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { evaluated, loadError, test, valueIn } from '../../support/fixtures.ts';
+import { Commands } from '../../../server/config/commands.ts';
+import { evaluated, isAlive, loadError, test, valueIn } from '../../support/fixtures.ts';
+import { until } from '../../support/sandbox.ts';
 
-const TOO_SLOW = 'takes more than 0.5 s to work out';
+const TOO_SLOW = 'takes more than 10 s to work out';
 
-test.for([
-  '[for n in range(1e6) : bcrypt("x", 12)]',
-  '[for n in range(1e6) : n > 5000 ? bcrypt("x") : ""]',
-  'try(jq("last(repeat(1))", "1"), "")',
-  'yamldecode("- a\\n" * 2e6)',
-  "templatestring('${a}' * 3e6, { a = 1 })",
-])('%s is ended', async (expression, { sandbox }) => {
-  expect((await valueIn(sandbox, expression)).message).toContain(TOO_SLOW);
+test('forty services, each with a template and two jq queries, load', async ({ sandbox }) => {
+  sandbox.write({ 'args.tpl': '%{ for flag in flags }--${flag} %{ endfor }${name}' }).config(`
+    locals {
+      services = { for n in range(40) : "s\${n}" => jsonencode({ port = 3000 + n, tags = ["a", n] }) }
+    }
+    process "service" {
+      for_each = local.services
+      command  = templatefile("args.tpl", { name = each.key, flags = ["x", "y"] })
+      port     = jqr(".port + 1", each.value)
+      env      = { TAGS = jqr(".tags | join(\\"-\\")", each.value) }
+    }`);
+  const services = Object.values((await evaluated(sandbox)).process);
+  expect(services).toHaveLength(40);
+  expect(services).toContainEqual({ command: '--x --y s39', port: 3040, env: { TAGS: 'a-39' } });
+});
+
+test('six password hashes load, even if the machine stalls meanwhile', async ({ sandbox }) => {
+  sandbox.config(`locals {
+    hashes = [for n in range(6) : substr(bcrypt(exec("touch began")), 0, 7)]
+  }`);
+  const loading = sandbox.spawn(['eval', '--json', 'local.hashes']);
+  await until('the load to begin', () => existsSync(sandbox.path('began')));
+  loading.child.kill('SIGSTOP');
+  await sleep(1000);
+  loading.child.kill('SIGCONT');
+  const { stdout, stderr } = await loading.ended;
+  expect(stdout + stderr).toBe(`${JSON.stringify(Array(6).fill('$2b$10$'))}\n`);
 });
 
 test('the copies of a block share the time, and the error is at the slow call', async ({
   sandbox,
 }) => {
-  sandbox.config('job "j" {\ncount = 1000\ncommand = "a ${bcrypt("x")}"\n}');
+  sandbox.config('job "j" {\ncount = 1000\ncommand = "a ${try(bcrypt("x", 12), "")}"\n}');
   const message = await loadError(sandbox);
-  expect(message).toContain(`jaffle.hcl:3:16: error: This ${TOO_SLOW}`);
+  expect(message).toContain(`jaffle.hcl:3:20: error: The config ${TOO_SLOW}`);
   expect(message.match(/error:/g)).toHaveLength(1);
 });
 
-test('the error is at the loop, and not at the step that came last', async ({ sandbox }) => {
-  sandbox.config('locals {\na = [for n in range(1e6) : n if can(regex("a${n}", "b"))]\n}');
-  expect(await loadError(sandbox)).toMatch(/^jaffle.hcl:2:5: error: This takes more than/);
+test('a loop of slow steps that are too few to count is ended', async ({ sandbox }) => {
+  sandbox.write({ big: 'a'.repeat(16e6) });
+  const { message } = await valueIn(sandbox, '[for n in range(1e5) : filesha512("big")]');
+  expect(message).toContain(TOO_SLOW);
+});
+
+test('too many steps are an error at the loop, and not at the last step', async ({ sandbox }) => {
+  sandbox.config('locals {\na = [for n in range(1e6) : n if n + 1 + 2 + 3 < 0]\n}');
+  expect(await loadError(sandbox)).toMatch(/^jaffle.hcl:2:5: error: .* 5 million steps/);
 });
 
 test('a value from outside is ended too', async ({ sandbox }) => {
@@ -33,9 +62,12 @@ test('a value from outside is ended too', async ({ sandbox }) => {
   expect(await loadError(sandbox, { variables })).toContain(TOO_SLOW);
 });
 
-test('a loop of commands is ended, and its error says so', async ({ sandbox }) => {
-  const { message } = await valueIn(sandbox, '[for n in range(1e5) : exec("echo ${n}")]');
-  expect(message).toContain('This loop runs more than about 100 commands');
+test('different commands are counted, and one that is asked for again is not', ({ sandbox }) => {
+  const commands = new Commands(2);
+  const run = (command: string) =>
+    commands.outputOf(command, { directory: sandbox.directory, environment: {} });
+  expect(['echo 1', 'echo 2', 'echo 1'].map(run)).toEqual(['1\n', '2\n', '1\n']);
+  expect(() => run('echo 3')).toThrow('The config runs more than 2 commands');
 });
 
 test('a query that runs out of memory gives its error, and prints nothing else', async ({
@@ -45,15 +77,17 @@ test('a query that runs out of memory gives its error, and prints nothing else',
   expect(stderr).toMatch(/^expression:1:1: error: jq: the query ran out of memory/);
 });
 
-test('a large file has the time that decoding it takes, once', async ({ sandbox }) => {
+test('a large file is decoded once, however often a loop asks', async ({ sandbox }) => {
   const entry = (n: number) => `- name: package-${n}\n  needs: [a, b, { c: ${n} }]\n`;
-  sandbox.write({ 'lock.yaml': Array.from({ length: 15_000 }, (_, n) => entry(n)).join('') });
-  const last = '[for n in [1, 2] : yamldecode(file("lock.yaml"))[-n].name]';
-  expect(await valueIn(sandbox, last)).toEqual(['package-14999', 'package-14998']);
+  sandbox.write({ 'lock.yaml': Array.from({ length: 3000 }, (_, n) => entry(n)).join('') });
+  const last = 'slice([for n in range(1, 120) : yamldecode(file("lock.yaml"))[-n].name], 0, 2)';
+  expect(await valueIn(sandbox, last)).toEqual(['package-2999', 'package-2998']);
 });
 
 test('waiting for commands in a loop does not use up the time', async ({ sandbox }) => {
-  sandbox.config('locals { a = [for n in range(3) : exec("sleep 0.3; printf ${n}")] }');
+  sandbox.config(
+    'locals { a = [for n in range(3) : jqr(". + 0", exec("sleep 3.5; printf ${n}"))] }',
+  );
   expect((await evaluated(sandbox)).locals.a).toEqual(['0', '1', '2']);
 });
 
@@ -72,13 +106,15 @@ test('a running project goes on after an endless query, and reloads with jq agai
   expect(await sandbox.output()).toEqual(['got 2', 'got 3']);
 });
 
-test('time that the machine gives to others does not count', async ({ sandbox }) => {
-  // The command stops Jaffle for longer than the limit, in the middle of the hash that follows.
-  const starve = 'sleep 0.02; kill -STOP $PPID; sleep 0.7; kill -CONT $PPID';
-  sandbox.config(`locals {
-    a = [bcrypt("", 4), exec("(${starve}) >/dev/null 2>&1 &")]
-    b = substr(bcrypt(local.a[1], 10), 0, 7)
-  }`);
-  const { stdout, stderr } = await sandbox.run(['eval', 'local.b']);
-  expect(stdout + stderr).toBe('"$2b$10$"\n');
+test('a command that does not end is killed with its children, and named', async ({ sandbox }) => {
+  const { message } = await valueIn(sandbox, 'exec("sleep 600 & echo $! > pid; wait")');
+  expect(message).toContain('did not finish in 10 s');
+  await expect.poll(() => isAlive(Number(sandbox.read('pid')))).toBe(false);
+});
+
+test('what a finished command has left in the background runs on', async ({ sandbox }) => {
+  const waiter = 'until [ -e go ] || [ ! -d $PWD ]; do sleep 0.05; done; echo yes > ran';
+  await sandbox.run(['eval', `exec("(${waiter}) >/dev/null 2>&1 &")`]);
+  sandbox.write({ go: '' });
+  await expect.poll(() => sandbox.read('ran')).toBe('yes\n');
 });
