@@ -22,7 +22,7 @@
   const { session, layout, preferences } = dashboard;
 
   let visibilityState = $state(document.visibilityState);
-  $effect(() => void session.worker?.view.setVisible(visibilityState === 'visible'));
+  $effect(() => void session.worker.ask((view) => view.setVisible(visibilityState === 'visible')));
   $effect.pre(() => void (document.documentElement.dataset.theme = preferences.theme));
 </script>
 

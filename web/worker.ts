@@ -34,6 +34,6 @@ function download(pane: number): Blob {
 /** Calls reach `view` in the order they were made, so they need not wait for `open` to answer. */
 const api: { view?: LogView; open: typeof open; download: typeof download } = { open, download };
 
-export type ViewWorker = Required<typeof api>;
+export type WorkerApi = Required<typeof api>;
 
 expose(api);

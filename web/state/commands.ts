@@ -1,5 +1,6 @@
 import type { Dashboard } from './dashboard.svelte.ts';
 import { UNNARROWED } from './lens.svelte.ts';
+import { REPLACED } from './view-worker.ts';
 
 export interface Command {
   title: string;
@@ -95,7 +96,11 @@ async function restartCurrent(dashboard: Dashboard): Promise<void> {
   const [only, second] =
     lens.panes[dashboard.pane]?.only ?? session.sources.map(({ name }) => name);
   const { line } = lens.view;
-  const name = only && !second ? only : line && (await session.worker?.view.inspect(line))?.source;
+  const name =
+    only && !second
+      ? only
+      : line && (await dashboard.request(async (view) => (await view.inspect(line))?.source));
+  if (name === REPLACED) return;
   if (!name) return notices.say('Choose a source or a line first.');
   notices.say(`Restarting ${name}.`);
   await dashboard.control(name, 'restart');

@@ -5,7 +5,8 @@ import type { SourceAction } from '../../shared/protocol.ts';
 import { isPersonalRule } from '../../shared/rules/names.ts';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import type { ViewSettings } from '../../shared/view/settings.ts';
-import { copyText, saveFile } from '../export.ts';
+import { copyText } from '../clipboard.ts';
+import { saveFile } from '../export.ts';
 import { Filters } from './filters.svelte.ts';
 import { Layout } from './layout.svelte.ts';
 import { Lens, UNNARROWED } from './lens.svelte.ts';
@@ -14,6 +15,7 @@ import { Preferences } from './preferences.svelte.ts';
 import { Scroller } from './scroller.svelte.ts';
 import { Session } from './session.svelte.ts';
 import { linkFor, readView } from './view-link.ts';
+import { REPLACED, type Answer, type Question } from './view-worker.ts';
 
 /** Safari refuses more than a few changes of address a second. */
 const ADDRESS_DELAY_MS = 300;
@@ -58,26 +60,28 @@ export class Dashboard {
       const { projectId } = this;
       return projectId ? untrack(() => this.filters.attach(projectId)) : undefined;
     });
-    $effect(
-      () => void (this.settings && session.worker?.view.setSettings(JSON.parse(this.settings))),
-    );
-    $effect(() => void session.worker?.view.setPatterns(layout.panel === 'patterns'));
+    $effect(() => {
+      const { settings } = this;
+      if (settings) void session.worker.ask((view) => view.setSettings(JSON.parse(settings)));
+    });
+    $effect(() => void session.worker.ask((view) => view.setPatterns(layout.panel === 'patterns')));
     for (const [pane, scroller] of this.scrollers.entries()) {
-      $effect(() => void session.worker?.view.setViewport(pane, scroller.viewport));
+      $effect(() => void session.worker.ask((view) => view.setViewport(pane, scroller.viewport)));
     }
+    $effect(() => void session.refreshShare());
     $effect(() => {
       const link = linkFor(lens.view);
       const timer = setTimeout(() => history.replaceState(null, '', link), ADDRESS_DELAY_MS);
       return () => clearTimeout(timer);
     });
+    void this.revealLinkedLine();
+  }
 
-    const { line } = lens.view;
-    let isRevealed = line === undefined;
-    $effect(() => {
-      if (isRevealed || !this.scrollers[0].frame) return;
-      isRevealed = true;
-      untrack(() => void this.revealLinkedLine());
-    });
+  /** Asks the worker for something that the reader has just requested, and tells them if it is lost. */
+  async request<T>(question: Question<T>): Answer<T> {
+    const answer = await this.session.worker.ask(question);
+    if (answer === REPLACED) this.notices.say('The log reloaded before that was done. Try again.');
+    return answer;
   }
 
   /** For the browser's Back and Forward. */
@@ -94,12 +98,10 @@ export class Dashboard {
   }
 
   async step(direction: 1 | -1, errorsOnly = false): Promise<void> {
-    const seq = await this.session.worker?.view.neighbor(
-      this.pane,
-      this.lens.view.line,
-      direction,
-      errorsOnly,
+    const seq = await this.request((view) =>
+      view.neighbor(this.pane, this.lens.view.line, direction, errorsOnly),
     );
+    if (seq === REPLACED) return;
     if (seq === undefined)
       return errorsOnly ? this.notices.say('There is no error in this view.') : undefined;
     this.lens.set({ line: seq });
@@ -152,10 +154,11 @@ export class Dashboard {
   }
 
   async download(): Promise<void> {
-    const blob = await this.session.worker?.download(this.pane);
-    if (blob) saveFile(`${this.session.state?.project}.log`, blob);
+    const blob = await this.request((_, api) => api.download(this.pane));
+    if (blob !== REPLACED) saveFile(`${this.session.state?.project}.log`, blob);
   }
 
+  /** Call it straight from a click or a key, as `copyText` requires. */
   async copy(what: string, text: string): Promise<void> {
     this.notices.say(
       (await copyText(text)) ? `Copied ${what}.` : 'This browser did not allow copying.',
@@ -163,15 +166,25 @@ export class Dashboard {
   }
 
   async copyLink(): Promise<void> {
-    await this.copy('the link', await this.session.forViewers(linkFor(this.lens.view)));
+    const { session } = this;
+    const address = linkFor(this.lens.view);
+    const known = session.forViewers(address);
+    await this.copy('the link', known);
+    // The viewers' link may have been revoked elsewhere. A browser that refuses this late copy is
+    // reported, and the next click has the right link at hand.
+    await session.refreshShare();
+    const current = session.forViewers(address);
+    if (current !== known) await this.copy('the link', current);
   }
 
   private async revealLinkedLine(): Promise<void> {
     const { line } = this.lens.view;
-    const view = this.session.worker?.view;
-    if (line === undefined || !view) return;
-    await view.loadEarlier(Math.max(0, line - CONTEXT_LINES));
-    const inspection = await view.inspect(line);
+    if (line === undefined) return;
+    const inspection = await this.session.worker.askOnceDrawn(async (view) => {
+      await view.loadEarlier(Math.max(0, line - CONTEXT_LINES));
+      return view.inspect(line);
+    });
+    if (inspection === REPLACED) return this.revealLinkedLine();
     if (!inspection)
       return this.notices.say('The line that this link points at is no longer held.');
     this.scrollers[this.lens.paneOf(inspection.source)]?.center(line);

@@ -1,14 +1,12 @@
-import { proxy, wrap, type Remote } from 'comlink';
 import { Client, type Endpoint } from '../../shared/feed/client.ts';
-import type { ProjectState } from '../../shared/protocol.ts';
+import type { ProjectState, Share } from '../../shared/protocol.ts';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
 import type { ConnectionStatus } from '../../shared/view/connection.ts';
 import type { Frame } from '../../shared/view/frame.ts';
-import type { LogView, Summary, ViewListener } from '../../shared/view/log-view.ts';
-import type { ViewWorker } from '../worker.ts';
-import ViewThread from '../worker.ts?worker';
-import { browserId, takeToken } from './identity.ts';
+import type { Summary, ViewListener } from '../../shared/view/log-view.ts';
+import { takeToken } from './identity.ts';
+import { ViewWorker } from './view-worker.ts';
 
 export interface SessionListener {
   frame(pane: number, frame: Frame): Promise<void>;
@@ -24,20 +22,21 @@ export class Session {
   summary = $state.raw<Summary>();
   queryError = $state<string>();
   /** A new one whenever the worker is replaced, so effects that call it tell the new one too. */
-  worker = $state.raw<{ view: Remote<LogView>; download(pane: number): Promise<Blob> }>();
+  worker: ViewWorker;
 
   readonly sources = $derived(this.state?.sources ?? []);
   readonly canControl = $derived(this.status.name === 'live' && this.state?.role === 'owner');
 
   private endpoint: Endpoint = { url: location.origin, token: takeToken() };
-  private thread: Worker | undefined;
+  /** The viewers' links as last fetched. Only the owner's page has them. */
+  private share: Share | undefined;
   private readonly guard = new StallGuard((failure) => {
     this.listener.stalled(failure);
-    this.connect();
+    this.replaceWorker();
   });
 
   constructor(private readonly listener: SessionListener) {
-    this.connect();
+    this.worker = $state.raw(this.startWorker());
     // Pasting the owner's link over a page that is open already does not reload it.
     addEventListener('hashchange', () => this.useToken(takeToken()));
   }
@@ -46,25 +45,40 @@ export class Session {
     return new Client(this.endpoint);
   }
 
-  /** A link to this page as one for a viewer. The owner's token never goes into a link. */
-  async forViewers(link: string): Promise<string> {
+  /**
+   * A link to this page as one for a viewer. The owner's token never goes into a link. It waits for
+   * nothing, so that the link can be copied within a click.
+   */
+  forViewers(link: string): string {
     const { token } = this.endpoint;
     if (this.state?.role !== 'owner') return token ? `${link}#token=${token}` : link;
-    const share = await this.client.share().catch(() => undefined);
-    const [base] = share?.isOnNetwork ? share.links : [];
+    const [base] = this.share?.isOnNetwork ? this.share.links : [];
     return base?.replace('#', () => `${link.replace(/^[^?]*/, '')}#`) ?? link;
+  }
+
+  /** Fetches the viewers' links, and keeps them for `forViewers`. */
+  async loadShare(revoke = false): Promise<Share> {
+    return (this.share = await this.client.share(revoke));
+  }
+
+  /** Brings the owner's copy of those links up to date. If the server is away, the last ones stay. */
+  async refreshShare(): Promise<void> {
+    if (this.canControl) await this.loadShare().catch(() => undefined);
   }
 
   private useToken(token: string | undefined): void {
     if (token === this.endpoint.token) return;
     this.endpoint = { ...this.endpoint, token };
-    this.connect();
+    this.replaceWorker();
   }
 
-  private connect(): void {
-    this.thread?.terminate();
+  private replaceWorker(): void {
+    this.worker.end();
     this.guard.running(undefined);
-    this.thread = new ViewThread();
+    this.worker = this.startWorker();
+  }
+
+  private startWorker(): ViewWorker {
     const listener: ViewListener = {
       running: this.guard.running,
       failed: (failure) => this.listener.failed(failure),
@@ -78,12 +92,6 @@ export class Session {
       },
       frame: (pane, frame) => this.listener.frame(pane, frame),
     };
-    const remote = wrap<ViewWorker>(this.thread);
-    void remote.open(this.endpoint, browserId(), proxy(listener));
-    // Comlink types a nested object as a promise, although it forwards calls to it like any other.
-    this.worker = {
-      view: remote.view as unknown as Remote<LogView>,
-      download: (pane) => remote.download(pane),
-    };
+    return new ViewWorker(this.endpoint, listener);
   }
 }

@@ -5,7 +5,7 @@
   import { messageOf } from '../../../shared/errors.ts';
   import { counted } from '../../../shared/format.ts';
   import type { Share } from '../../../shared/protocol.ts';
-  import { copyText } from '../../export.ts';
+  import { copyText } from '../../clipboard.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import Dialog from '../controls/Dialog.svelte';
   import IconButton from '../controls/IconButton.svelte';
@@ -27,7 +27,7 @@
 
   async function load(revoke: boolean): Promise<void> {
     try {
-      share = await session.client.share(revoke);
+      share = await session.loadShare(revoke);
       note = revoke ? 'The old link no longer works.' : '';
     } catch (error) {
       note = messageOf(error);

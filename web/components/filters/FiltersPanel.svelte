@@ -7,21 +7,23 @@
   import { MAX_CONFIG_BYTES } from '../../../shared/limits.ts';
   import { saveFile } from '../../export.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { REPLACED } from '../../state/view-worker.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Panel from '../controls/Panel.svelte';
   import Switch from '../controls/Switch.svelte';
   import ConfigRules from './ConfigRules.svelte';
   import PersonalFilter from './PersonalFilter.svelte';
 
-  const { session, filters, layout, lens, notices } = useDashboard();
+  const dashboard = useDashboard();
+  const { filters, layout, lens, notices } = dashboard;
 
   const personal = $derived(filters.choices.personal);
   let picker: HTMLInputElement | undefined;
   let importError = $state<string>();
 
   async function exportAll(): Promise<void> {
-    const text = await session.worker?.view.printFilters(personal);
-    if (text) saveFile('jaffle-filters.hcl', new Blob([text], { type: 'text/plain' }));
+    const text = await dashboard.request((view) => view.printFilters(personal));
+    if (text !== REPLACED) saveFile('jaffle-filters.hcl', new Blob([text], { type: 'text/plain' }));
   }
 
   async function importFrom(input: HTMLInputElement): Promise<void> {
@@ -30,13 +32,13 @@
     const result =
       file.size > MAX_CONFIG_BYTES
         ? { error: `${file.name} is larger than ${MAX_CONFIG_BYTES >> 20} MB.` }
-        : await session.worker?.view.importFilters(
-            file.name,
-            new Uint8Array(await file.arrayBuffer()),
+        : await dashboard.request(async (view) =>
+            view.importFilters(file.name, new Uint8Array(await file.arrayBuffer())),
           );
     input.value = '';
-    importError = result && 'error' in result ? result.error : undefined;
-    if (!result || 'error' in result) return;
+    if (result === REPLACED) return;
+    importError = 'error' in result ? result.error : undefined;
+    if ('error' in result) return;
     filters.add(...result.filters);
     notices.say(`Imported ${counted(result.filters.length, 'filter')}.`, () => filters.undo());
   }

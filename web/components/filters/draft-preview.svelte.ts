@@ -7,6 +7,7 @@ import {
 import type { Completions, Preview } from '../../../shared/view/preview.ts';
 import type { Dashboard } from '../../state/dashboard.svelte.ts';
 import type { Editing } from '../../state/layout.svelte.ts';
+import { REPLACED, type Question } from '../../state/view-worker.ts';
 
 /** An empty pattern matches every line, which a row that has not been filled in yet does not mean. */
 const NEVER = '[^\\s\\S]';
@@ -61,11 +62,15 @@ export class DraftPreview {
       suppress: filter.suppress.map((pattern) => pattern || NEVER),
       replace: filter.replace.map((rule) => (rule.from ? rule : { from: NEVER, to: '' })),
     };
-    const preview = await this.dashboard.session.worker?.view.preview(
-      draft,
-      position < 0 ? personal.length : position,
-    );
-    if (!preview || JSON.stringify(filter) !== JSON.stringify(this.editing().filter)) return;
+    const { session } = this.dashboard;
+    const question: Question<Preview> = (view) =>
+      view.preview(draft, position < 0 ? personal.length : position);
+    let preview = await session.worker.ask(question);
+    // A draft that hung one worker would hang the next one too.
+    while (preview === REPLACED && !this.dashboard.stalledDraft)
+      preview = await session.worker.askOnceDrawn(question);
+    if (preview === REPLACED) return;
+    if (JSON.stringify(filter) !== JSON.stringify(this.editing().filter)) return;
     [this.errors, this.completions] = [preview.errors, preview.completions];
     this.result = this.isEmpty ? undefined : (preview.result ?? this.result);
   }

@@ -6,7 +6,7 @@
   import type { Inspection } from '../../../shared/view/inspection.ts';
   import type { Content } from '../../../shared/view/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-
+  import { REPLACED } from '../../state/view-worker.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Panel from '../controls/Panel.svelte';
   import Message from '../log/Message.svelte';
@@ -21,18 +21,24 @@
   const seq = $derived(lens.view.line);
   /** It changes whenever the rules or the view do. */
   const generation = $derived(dashboard.scrollers[0].frame?.generation);
-  let line = $state.raw<Inspection>();
+  /** Its whole text comes with it, because a copy cannot wait for the worker. */
+  let line = $state.raw<Inspection & { rawText: string }>();
 
   $effect(() => {
+    if (seq === undefined || generation === undefined) {
+      line = undefined;
+      return;
+    }
     let isCurrent = true;
-    if (seq === undefined || generation === undefined) line = undefined;
-    else void session.worker?.view.inspect(seq).then((found) => isCurrent && (line = found));
+    void session.worker
+      .askOnceDrawn((view) => Promise.all([view.inspect(seq), view.rawText(seq)]))
+      .then((answer) => {
+        if (!isCurrent || answer === REPLACED) return;
+        const [inspection, rawText] = answer;
+        line = inspection && { ...inspection, rawText };
+      });
     return () => (isCurrent = false);
   });
-
-  async function copyLine(at: number): Promise<void> {
-    await dashboard.copy('the line', (await session.worker?.view.rawText(at)) ?? '');
-  }
 </script>
 
 {#snippet text(title: string, content: Content)}
@@ -51,7 +57,7 @@
 <Panel title="Inspector">
   {#snippet actions()}
     {#if line}
-      {@const { seq, source } = line}
+      {@const { seq, source, rawText } = line}
       {#if lens.isNarrowed}
         <button class="button button-quiet" onclick={() => dashboard.showInContext(seq, source)}>
           <LocateFixed size={14} />Show in context
@@ -62,7 +68,11 @@
         label="Copy a link to this line"
         onclick={() => dashboard.copyLink()}
       />
-      <IconButton icon={Copy} label="Copy the raw line" onclick={() => copyLine(seq)} />
+      <IconButton
+        icon={Copy}
+        label="Copy the raw line"
+        onclick={() => dashboard.copy('the line', rawText)}
+      />
     {/if}
   {/snippet}
 

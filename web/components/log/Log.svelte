@@ -27,16 +27,14 @@
   );
 
   let width = $state(innerWidth);
-  /** The worker that is fetching earlier lines. One that has been replaced will never answer. */
-  let loader = $state.raw<object>();
-  const isLoading = $derived(loader !== undefined && loader === session.worker);
+  let isLoading = $state(false);
 
   async function loadEarlier(): Promise<void> {
     if (isLoading || !frame?.hasEarlier) return;
-    loader = session.worker;
+    isLoading = true;
     scroller.pause();
-    await session.worker?.view.loadEarlier();
-    loader = undefined;
+    await session.worker.ask((view) => view.loadEarlier());
+    isLoading = false;
   }
 
   function markersAfter(index: number): typeof lens.markers {
@@ -60,6 +58,7 @@
   }
 </script>
 
+<!-- The log is positioned to fill this box. WebKit ignores a percentage height inside a contained flex item. -->
 <div
   class="relative min-h-0 min-w-0 flex-1 contain-strict"
   data-narrow={width < NARROW_WIDTH || undefined}
@@ -73,7 +72,7 @@
     aria-live="off"
     aria-busy={!frame || frame.progress < 1}
     tabindex="0"
-    class="relative h-full overflow-x-auto overflow-y-scroll font-mono text-sm leading-5 wrap-anywhere outline-accent/40 [overflow-anchor:none] focus-visible:outline-1"
+    class="absolute inset-0 overflow-x-auto overflow-y-scroll font-mono text-sm leading-5 wrap-anywhere outline-accent/40 [overflow-anchor:none] focus-visible:outline-1"
     style:--source-width="{sourceWidth + 0.1}ch"
     style:--wrap={preferences.wrap ? 'pre-wrap' : 'pre'}
     onscroll={({ currentTarget }) => {
