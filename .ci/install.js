@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { findFirefox, findWebKit } from './browsers.js';
 import { findChromium } from './chromium.js';
 import { DEBIAN_PACKAGES, findPython, PIP_PACKAGES, VIRTUALENV } from './python.js';
 import { findSshd } from './sshd.js';
@@ -22,10 +23,13 @@ function giveUp(message) {
   process.exit(1);
 }
 
+/** These are the versions that Vite, which builds Jaffle, runs on. */
 function checkNode() {
   const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major > 20 || (major === 20 && minor >= 19)) return;
-  giveUp(`Jaffle needs Node 20.19 or later, and this is ${process.version}.`);
+  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
+  giveUp(
+    `Building Jaffle needs Node 20.19 or later in 20, or 22.12 or later. This is ${process.version}.`,
+  );
 }
 
 function installPackages() {
@@ -54,6 +58,33 @@ async function installChromium() {
   if (succeeds('npx', 'playwright', 'install', '--no-shell', 'chromium')) return;
   if (installDebianPackages('chromium')) return;
   giveUp('The tests need Chromium or Chrome. Put one on PATH, or set CHROMIUM_PATH to it.');
+}
+
+function installFirefox() {
+  if (findFirefox() || (installDebianPackages('firefox-esr') && findFirefox())) return;
+  giveUp(
+    'The tests need Firefox. Put it on PATH, or set FIREFOX_PATH to it.\n' +
+      '  Debian: sudo apt-get install firefox-esr\n' +
+      '  macOS:  brew install --cask firefox',
+  );
+}
+
+/** Debian's package comes first, since on Linux the download needs libraries that it does not bring. */
+async function installWebKit() {
+  if (await findWebKit()) return;
+  if (installDebianPackages('webkit2gtk-driver', 'xvfb') && (await findWebKit())) return;
+  if (succeeds('npx', 'playwright', 'install', 'webkit') && (await findWebKit())) return;
+  giveUp(
+    "The tests need WebKit, which is Safari's engine.\n" +
+      '  Debian:    sudo apt-get install webkit2gtk-driver xvfb\n' +
+      '  Elsewhere: npx playwright install --with-deps webkit',
+  );
+}
+
+async function installBrowsers() {
+  await installChromium();
+  installFirefox();
+  await installWebKit();
 }
 
 function installPython() {
@@ -86,5 +117,5 @@ if (process.argv.includes('--tests')) {
   installPs();
   installPython();
   installSsh();
-  await installChromium().catch(({ message }) => giveUp(message));
+  await installBrowsers().catch(({ message }) => giveUp(message));
 }
