@@ -73,6 +73,18 @@ test('a test may run an event loop, and have its output captured', async ({ sand
   expect((await sandbox.run(['console'], { input: '6 * 7' })).stdout).toBe('42\n');
 });
 
+test("a test runs outside the kernel's task, where Python 3.14 would refuse to start another", async ({
+  sandbox,
+}) => {
+  const body = `import asyncio, IPython
+def test_task():
+    assert asyncio.current_task(IPython.get_ipython().user_ns["loop"]) is None\n`;
+  await started(sandbox, { 'tests/test_task.py': body });
+  const input = `import asyncio; loop = asyncio.get_running_loop()
+task = asyncio.current_task(); code = pytest.test("test_task"); print("after", code, task is not None, asyncio.current_task() is task)\n`;
+  expect((await sandbox.run(['console'], { input })).stdout).toContain('after 0 True True');
+});
+
 test('a test that hangs can be interrupted, or its app restarted', async ({ sandbox }) => {
   const server = await started(sandbox);
   const hang = (mark: string) =>
@@ -115,7 +127,7 @@ test.for([
   ['.', /2 passed in/],
   ['no_such_test', /no test matches. Type a test's name/],
   ['help', /^Type a test's name/],
-  ['--nonsense', /usage: pytest [^]*pytest exited with code 4/],
+  ['--nonsense', /--nonsense[^]*pytest exited with code 4/],
 ] as const)('at the prompt, %s', async ([input, printed], { sandbox }) => {
   await started(sandbox);
   expect((await sandbox.run(['attach', 'pytest'], { input })).stdout).toMatch(printed);

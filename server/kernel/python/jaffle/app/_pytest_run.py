@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import asyncio
 import contextlib
 import functools
 import gc
@@ -15,27 +14,24 @@ from typing import Any
 
 import pytest
 
+from ._event_loop import outside_the_running_loop
+
 # A plugin's asserts were rewritten in the first run, and it stays imported.
 _OWN_ARGS = ["-W", "ignore::pytest.PytestAssertRewriteWarning"]
 
 
 @contextlib.contextmanager
 def _as_in_a_new_process(args: list[str]) -> Iterator[None]:
-    """Tests start event loops of their own, which asyncio refuses while the kernel's is running."""
-    loop, level = asyncio._get_running_loop(), logging.root.level
+    """Gives the tests the arguments, log level and event loop that the pytest command would."""
+    level = logging.root.level
     argv, sys.argv = sys.argv, ["pytest", *args]
-    asyncio._set_running_loop(None)
-    own = asyncio.new_event_loop()
-    asyncio.set_event_loop(own)
     logging.root.setLevel(logging.WARNING)
     try:
-        yield
+        with outside_the_running_loop():
+            yield
     finally:
         sys.argv = argv
         logging.root.setLevel(level)
-        own.close()
-        asyncio.set_event_loop(loop)
-        asyncio._set_running_loop(loop)
 
 
 _all_distributions = importlib.metadata.distributions
