@@ -1,8 +1,6 @@
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { LEVELS } from '../../shared/log/level.ts';
@@ -35,19 +33,22 @@ export type BridgeMessage = z.infer<typeof MESSAGE>;
 
 /** The socket over which our Python package sends the apps' output. `_bridge.py` is its other end. */
 export class Bridge {
-  /** Not in the runtime folder, whose path may be longer than a socket's can be. */
-  private readonly folder = mkdtempSync(join(tmpdir(), 'jaffle-'));
-  readonly path = join(this.folder, 'bridge');
+  readonly path: string;
   private socket: Socket | undefined;
   private readonly server = createServer((socket) => {
     this.socket = socket.on('error', () => undefined);
-    this.stopListening();
+    this.server.close();
     createInterface({ input: socket })
       .on('line', (line) => line && this.receive(line))
       .on('error', () => undefined);
   });
 
-  constructor(private readonly onMessage: (message: BridgeMessage) => void) {}
+  constructor(
+    socketFolder: string,
+    private readonly onMessage: (message: BridgeMessage) => void,
+  ) {
+    this.path = join(socketFolder, 'bridge');
+  }
 
   async listen(): Promise<void> {
     await once(this.server.listen(this.path), 'listening');
@@ -58,17 +59,12 @@ export class Bridge {
   }
 
   async close(): Promise<void> {
-    this.stopListening();
+    this.server.close();
     const { socket } = this;
     if (!socket || socket.closed) return;
     await once(socket, 'close', { signal: AbortSignal.timeout(DRAIN_MS) }).catch(() =>
       socket.destroy(),
     );
-  }
-
-  private stopListening(): void {
-    this.server.close();
-    rmSync(this.folder, { recursive: true, force: true });
   }
 
   private receive(line: string): void {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dealer, Subscriber } from 'zeromq';
 import { LaunchError } from '../process/launch.ts';
-import type { Channel, Connection } from './connection.ts';
+import { addressOf, type Channel, type Connection } from './connection.ts';
 import { Wire, type Message } from './wire.ts';
 
 type ZeroMq = typeof import('zeromq');
@@ -45,7 +45,7 @@ export class JupyterClient {
     this.wire = new Wire(connection.key);
     const options = { linger: 0, reconnectInterval: RECONNECT_MS };
     const open = <T extends Dealer | Subscriber>(channel: Channel, socket: T): T => {
-      socket.connect(`tcp://${connection.ip}:${connection[`${channel}_port`]}`);
+      socket.connect(addressOf(connection, channel));
       // Closing a socket ends its iteration with an error.
       this.listen(channel, socket).catch(() => undefined);
       return socket;

@@ -30,7 +30,7 @@ const HOST = '__import__("jaffle._host")._host';
 
 /** One life of a kernel, with our Python package in it. */
 export class KernelSession {
-  private readonly bridge = new Bridge((message) => this.receive(message));
+  private readonly bridge: Bridge;
   private readonly waiting = new Map<number, (result: Result) => void>();
   /** Told when an app, by its name, says that it has stopped working or works again. */
   readonly healthListeners = new Map<string, (fault: string | undefined) => void>();
@@ -40,8 +40,11 @@ export class KernelSession {
 
   constructor(
     readonly client: JupyterClient,
+    socketFolder: string,
     private readonly host: SessionHost,
-  ) {}
+  ) {
+    this.bridge = new Bridge(socketFolder, (message) => this.receive(message));
+  }
 
   /** The source whose request the kernel is at work on, if any. */
   get busyWith(): string | undefined {

@@ -9,6 +9,7 @@ import { newConnection } from '../kernel/connection.ts';
 import { findKernelspec, type Kernelspec } from '../kernel/kernelspec.ts';
 import { Outputs } from '../kernel/outputs.ts';
 import { KernelSession } from '../kernel/session.ts';
+import { makeSocketFolder } from '../kernel/socket-folder.ts';
 import { aborted } from '../process/aborted.ts';
 import { signalGroup } from '../process/group.ts';
 import { LaunchError } from '../process/launch.ts';
@@ -18,6 +19,13 @@ import type { Outcome } from './state-machine.ts';
 
 /** How long a kernel has to shut down when asked, before it is stopped like any process. */
 const SHUTDOWN_MS = 1000;
+
+/** How a kernel is reached: its connection file, the folder of its sockets, and our client. */
+interface Link {
+  file: string;
+  socketFolder: string;
+  client: JupyterClient;
+}
 
 function commandFor(
   spec: KernelSpec,
@@ -47,27 +55,30 @@ function commandFor(
 /** One run of a kernel. It is restarted if it dies, but not if it never came up. */
 export async function runKernel(spec: KernelSpec, context: RunContext): Promise<Outcome> {
   const file = join(context.runtimeFolder, `kernel-${spec.name.replaceAll('/', '%')}.json`);
+  let socketFolder: string | undefined;
   try {
     const kernelspec = findKernelspec(spec.launch);
     const zeromq = await loadZeroMq();
-    const connection = newConnection(spec.launch.kernelName);
+    socketFolder = makeSocketFolder();
+    const connection = newConnection(socketFolder, spec.launch.kernelName);
     rmSync(file, { force: true });
     writeFileSync(file, JSON.stringify(connection, null, 2), { mode: 0o600 });
     context.feed.redactor.addToken(connection.key);
-    return await supervise(spec, kernelspec, file, new JupyterClient(zeromq, connection), context);
+    const client = new JupyterClient(zeromq, connection);
+    return await supervise(spec, kernelspec, { file, socketFolder, client }, context);
   } catch (error) {
     const exitCode = error instanceof LaunchError ? error.exitCode : 1;
     return { exitCode, description: `cannot start: ${messageOf(error)}`, isFinal: true };
   } finally {
     rmSync(file, { force: true });
+    if (socketFolder) rmSync(socketFolder, { recursive: true, force: true });
   }
 }
 
 async function supervise(
   spec: KernelSpec,
   kernelspec: Kernelspec,
-  file: string,
-  client: JupyterClient,
+  { file, socketFolder, client }: Link,
   context: RunContext,
 ): Promise<Outcome> {
   const { feed, neighbors, note } = context;
@@ -75,7 +86,7 @@ async function supervise(
   const over = new AbortController();
   let pid: number | undefined;
   let phase: 'starting' | 'ready' | { problem: string } = 'starting';
-  const session = new KernelSession(client, {
+  const session = new KernelSession(client, socketFolder, {
     output: ({ source, stream, level, text }) =>
       outputs.write({ source: source ?? spec.name, stream, level: level ?? undefined }, text),
     runJob: (name, askedBy) => neighbors.runJob(name, askedBy),
