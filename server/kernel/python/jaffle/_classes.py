@@ -31,6 +31,10 @@ def load_class(dotted: str) -> type:
         install = f"{shlex.quote(sys.executable)} -m pip install {missing.partition('.')[0]}"
         if module_name.startswith("jaffle.app.") and not missing.startswith("jaffle"):
             raise NotFoundError(f"it needs {missing}. Run: {install}", []) from None
+        if missing.startswith("jaffle.") and not module_name.startswith("jaffle."):
+            usable = "jaffle.app.base, jaffle.app.pytest and jaffle.app.tornado"
+            message = f"it imports {missing}, which this Jaffle does not have. It has {usable}"
+            raise NotFoundError(message, files) from None
         if not f"{module_name}.".startswith(f"{missing}."):
             raise
         remedy = f"Correct the name, create {os.path.relpath(files[0])}, or run: {install}"

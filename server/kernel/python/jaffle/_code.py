@@ -6,16 +6,13 @@ import ast
 import asyncio
 import inspect
 import linecache
-import re
-import string
 from typing import Any
 
 from IPython.core.getipython import get_ipython
 
 from ._errors import describe
+from ._fields import PLACEHOLDER, fill_places, hold_places
 from ._output import current_source, output
-
-_PLACEHOLDER = re.compile(r"__jaffle_field_(\d+)__")
 
 # asyncio holds a task only weakly.
 _tasks: set[asyncio.Future[Any]] = set()
@@ -23,46 +20,6 @@ _tasks: set[asyncio.Future[Any]] = set()
 
 def shell() -> Any:
     return get_ipython()
-
-
-def _hold_places(code: str, args: tuple[Any, ...], fields: dict[str, Any]) -> tuple[str, list[Any]]:
-    """Puts a name where each field is. Code that is no format string keeps its other braces."""
-    formatter = string.Formatter()
-    parts: list[str] = []
-    values: list[Any] = []
-    positional = iter(range(len(args)))
-    try:
-        for text, field, _spec, _conversion in formatter.parse(code):
-            parts.append(text)
-            if field is not None:
-                parts.append(f"__jaffle_field_{len(values)}__")
-                values.append(formatter.get_field(field or str(next(positional)), args, fields)[0])
-    except (ValueError, LookupError, AttributeError, StopIteration):
-        for number, name in enumerate(fields):
-            code = code.replace(f"{{{name}}}", f"__jaffle_field_{number}__")
-        return code, list(fields.values())
-    return "".join(parts), values
-
-
-class _Filler(ast.NodeTransformer):
-    """Fills the places in after parsing, so that no file's name can become code."""
-
-    def __init__(self, values: list[Any]) -> None:
-        self._values = values
-
-    def visit_Name(self, node: ast.Name) -> ast.AST:
-        found = _PLACEHOLDER.fullmatch(node.id)
-        if not found:
-            return node
-        literal = ast.parse(repr(self._values[int(found[1])]), mode="eval").body
-        return ast.copy_location(literal, node)
-
-    def visit_Constant(self, node: ast.Constant) -> ast.AST:
-        if isinstance(node.value, str):
-            node.value = _PLACEHOLDER.sub(
-                lambda found: str(self._values[int(found[1])]), node.value
-            )
-        return node
 
 
 def run_code(code: str, *args: Any, **fields: Any) -> Any:
@@ -76,11 +33,25 @@ def run_code(code: str, *args: Any, **fields: Any) -> Any:
         raise
 
 
-def _run(code: str, args: tuple[Any, ...], fields: dict[str, Any]) -> Any:
-    text, values = _hold_places(code, args, fields) if args or fields else (code, [])
-    tree = ast.parse(inspect.cleandoc(f"\n{text}"), "<config>")
-    if values:
-        tree = ast.fix_missing_locations(_Filler(values).visit(tree))
+def _parse(text: str) -> ast.Module:
+    """Parses Python, or else IPython's syntax, which adds `%magic` and `!command` lines."""
+    try:
+        return ast.parse(text, "<config>")
+    except SyntaxError:
+        python: str = shell().transform_cell(text)
+    # IPython evaluates the `{…}` and `$name` in such a line, so a file's name could run as code.
+    kept = python.splitlines()
+    if any(PLACEHOLDER.search(line) and line not in kept for line in text.splitlines()):
+        raise SyntaxError(
+            "a % or ! line cannot hold a field such as {event}. "
+            "Assign the field to a variable on the line before, and use that"
+        )
+    return ast.parse(python, "<config>")
+
+
+def _run(code: str, args: tuple[Any, ...], named: dict[str, Any]) -> Any:
+    text, fields = hold_places(code, args, named) if args or named else (code, [])
+    tree = fill_places(_parse(inspect.cleandoc(f"\n{text}")), fields)
     last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
     namespace = shell().user_ns
     exec(compile(tree, "<config>", "exec"), namespace)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import sys
 from typing import Any, Callable
@@ -29,7 +30,21 @@ def _create(source: str, variable: str, class_name: str, options: dict[str, Any]
         _modules.forget(_modules.project_modules())
     _variables[source] = variable
     config = {"app_name": variable, "source": source, "options": options}
-    _apps[source] = shell().user_ns[variable] = load_class(class_name)(config)
+    app_class = load_class(class_name)
+    _publish_class(app_class)
+    _apps[source] = shell().user_ns[variable] = app_class(config)
+    if getattr(app_class, "completer_class", None) and (
+        getattr(app_class, "complete_command", None) is BaseJaffleApp.complete_command
+    ):
+        logger_for(source).warning("completer_class is not used. Override complete_command(text)")
+
+
+def _publish_class(app_class: type) -> None:
+    """Lets the config's code name an app's class, unless that name stands for something else."""
+    namespace = shell().user_ns
+    earlier = namespace.get(app_class.__name__, app_class)
+    if isinstance(earlier, type) and earlier.__module__ == app_class.__module__:
+        namespace[app_class.__name__] = app_class
 
 
 def _destroy(source: str) -> None:
@@ -65,7 +80,15 @@ def _complete(source: str, text: str) -> list[str] | None:
 
 def _translate(source: str, command: str) -> str:
     app = _apps.get(source)
-    return app.command_to_code(command) if isinstance(app, BaseJaffleApp) else command
+    if not isinstance(app, BaseJaffleApp):
+        return command
+    translate: Callable[..., str] = app.command_to_code
+    try:
+        inspect.signature(translate).bind(command)
+    except TypeError:
+        # In the Python Jaffle it is a classmethod, so it has to be told the app's name.
+        return translate(app.app_name, command)
+    return translate(command)
 
 
 _REQUESTS: dict[str, Callable[..., Any]] = {

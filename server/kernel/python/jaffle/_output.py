@@ -24,7 +24,7 @@ _PIECE = 16 * 1024
 
 
 @contextlib.contextmanager
-def as_source(name: str) -> Iterator[None]:
+def as_source(name: str | None) -> Iterator[None]:
     token = current_source.set(name)
     try:
         yield

@@ -13,7 +13,8 @@ from typing import Any, Callable, TypeVar, cast
 from .. import _modules
 from .._bridge import Pending
 from .._code import run_code, shell
-from .._output import as_source, logger_for, output
+from .._output import as_source, current_source, logger_for, output
+from ._options import Options
 
 __all__ = ["BaseJaffleApp", "capture_method_output", "clear_module_cache_once"]
 
@@ -39,7 +40,8 @@ def capture_method_output(method: Method) -> Method:
 
     An app's public methods have this already.
     """
-    return _around(method, lambda app: as_source(app._source))
+    # The first argument is not an app when a classmethod calls `super().command_to_code`.
+    return _around(method, lambda app: as_source(getattr(app, "_source", current_source.get())))
 
 
 def clear_module_cache_once(method: Method) -> Method:
@@ -47,17 +49,29 @@ def clear_module_cache_once(method: Method) -> Method:
     return _around(method, lambda _app: _modules.at_most_once())
 
 
-class Options(dict):
-    """An app's `options` block."""
+class _Absent:
+    """A member that only the Python Jaffle has. An app may still use its name for its own."""
 
-    def get_raw(self, key: str, default: Any = None) -> Any:
-        """The same as `get`: the server has evaluated the whole config."""
-        return self.get(key, default)
+    def __init__(self, remedy: str) -> None:
+        self._remedy = remedy
+
+    def __set_name__(self, _owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, _app: object, _owner: type | None = None) -> Any:
+        raise AttributeError(f'only the Python Jaffle gives an app "{self._name}". {self._remedy}')
 
 
 class BaseJaffleApp:
     # Until `__init__` has run, what a method prints is the kernel's.
     _source: Any = None
+
+    app_conf = _Absent("Use app_name and options")
+    jobs = _Absent("Run a job with execute_job(name)")
+    jobs_conf = _Absent("Run a job with execute_job(name)")
+    raw_namespace = _Absent("Pass the values that it needs in its options")
+    runtime_variables = _Absent("Pass the values that it needs in its options")
+    jaffle_port = _Absent("Write to the log with self.log")
 
     def __init__(self, config: Mapping[str, Any]) -> None:
         self.app_name: str = config["app_name"]
@@ -65,6 +79,12 @@ class BaseJaffleApp:
         self.options = Options(config.get("options", {}))
         self.log: logging.Logger = logger_for(self._source)
         self.ipython = shell()
+
+    @functools.cached_property
+    def conf(self) -> Options:
+        """The app's `class` and `options`, laid out as in its block."""
+        name = f"{type(self).__module__}.{type(self).__name__}"
+        return Options({"class": name, "options": self.options})
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
@@ -120,7 +140,10 @@ class BaseJaffleApp:
             self.log.debug("  clear: %s", name)
 
     def command_to_code(self, command: str) -> str:
-        """The Python that a line typed in `jaffle attach` stands for."""
+        """The Python that a line typed in `jaffle attach` stands for.
+
+        An override may also be a classmethod that takes `app_name` and `command`.
+        """
         return command
 
     def complete_command(self, text: str) -> list[str] | None:

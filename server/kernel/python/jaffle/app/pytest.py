@@ -64,8 +64,8 @@ class PyTestRunnerApp(BaseJaffleApp):
         if any(_targets.match(pattern, path) is not None for pattern in self.auto_test):
             targets = [path]
         else:
-            matches = ((_targets.match(glob, path), to) for glob, to in self.auto_test_map.items())
-            targets = [_targets.fill(to, values) for values, to in matches if values is not None]
+            led_to = (_targets.lead(glob, to, path) for glob, to in self.auto_test_map.items())
+            targets = [target for target in led_to if target is not None]
         for target in dict.fromkeys(targets):
             if os.path.exists(target):
                 self.test(target)
@@ -77,7 +77,20 @@ class PyTestRunnerApp(BaseJaffleApp):
         return self._test(_selection(target))
 
     def command_to_code(self, command: str) -> str:
-        return f"globals()[{self.app_name!r}]._obey({command.strip()!r})"
+        # A subclass's classmethod calls this with the app's name in the place of the app.
+        app_name = self if isinstance(self, str) else self.app_name
+        return f"globals()[{app_name!r}]._obey({command.strip()!r})"
+
+    def collect_test_items(self) -> list[str]:
+        """The names of all the tests, each as `file::test`."""
+        names = _Names()
+        with contextlib.redirect_stdout(io.StringIO()):
+            self._run(["--collect-only", "-q"], [names])
+        return names.found
+
+    def glob_to_regex(self, glob: str) -> str:
+        """The regular expression for a pattern of `auto_test`, with a group for each wildcard."""
+        return f"{_targets.to_regex(glob)}$"
 
     @capture_method_output
     def _obey(self, line: str) -> None:
@@ -91,7 +104,10 @@ class PyTestRunnerApp(BaseJaffleApp):
             self.log.error("%s. %s", error, _USAGE)
             return
         are_arguments = any(word.startswith("-") or _names_a_path(word) for word in words)
-        self._test(words if are_arguments and not _names_a_path(line) else _selection(line))
+        if are_arguments and not _names_a_path(line):
+            self._test(words)
+        else:
+            self.test(line)
 
     def _test(self, selection: list[str]) -> int:
         code = self._run([*self.args, *selection])
@@ -103,10 +119,8 @@ class PyTestRunnerApp(BaseJaffleApp):
 
     def complete_command(self, text: str) -> list[str]:
         if self._names is None or time.monotonic() - self._names[0] > _NAMES_LAST_SECONDS:
-            names = _Names()
-            with contextlib.redirect_stdout(io.StringIO()):
-                self._run(["--collect-only", "-q"], [names])
-            self._names = (time.monotonic(), names.found)
+            found = self.collect_test_items()
+            self._names = (time.monotonic(), found)
         whole = [name for name in self._names[1] if name.startswith(text)]
         bare = {name.rpartition("::")[2].partition("[")[0] for name in self._names[1]}
         return whole + sorted(name for name in bare if text and name.startswith(text))

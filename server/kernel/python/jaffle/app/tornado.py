@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Callable
 
 from .._classes import NotFoundError, load_class
 from .._errors import describe, summarize
@@ -20,7 +20,8 @@ class TornadoBridgeApp(BaseJaffleApp):
             raise NotFoundError('its options need app_class = "my_package.app.MyApp"', [])
         self.app_class: str = self.options["app_class"]
         self.args: list[str] = self.options.get("args", self.options.get("argv", []))
-        self.threaded: bool = self.options.get("threaded", False)
+        # The server checks only this class's own options, so a subclass may be given "false".
+        self.threaded: bool = self.options.get("threaded") not in (None, False, "", "false", "0")
         self.clear_cache: list[str] | None = self.options.get("clear_cache")
         self._run: Run | None = None
         self._fault: str | None = None
@@ -49,13 +50,15 @@ class TornadoBridgeApp(BaseJaffleApp):
             self.stop()
         self._send_health()
 
-    def stop(self) -> None:
+    def stop(self, stop_callback: Callable[[], object] | None = None) -> None:
         run, self._run = self._run, None
         try:
             if run:
                 run.stop()
         except Exception as error:
             self._report(error)
+        if stop_callback:
+            stop_callback()
 
     def restart(self) -> None:
         self.stop()
