@@ -68,10 +68,17 @@ export interface UnfinishedLine {
   volatile: boolean;
 }
 
+/** The user deleted history, the disk refused it, or it outgrew its `max_size`. */
+export const GAP_CAUSES = ['deleted', 'unwritten', 'evicted'] as const;
+
+export type GapCause = (typeof GAP_CAUSES)[number];
+
 /** Lines that history no longer has. */
 export interface Gap {
   seq: number;
   count: number;
+  /** Absent if it is not known, as for a file that was damaged while Jaffle was not running. */
+  cause?: GapCause;
 }
 
 export type FeedEvent =

@@ -33,17 +33,23 @@ export async function openDashboard(
   { feed, supervisor, folder, disk }: Parts,
   options: DashboardOptions,
 ): Promise<Listening> {
-  const {
-    port: lastPort = DEFAULT_PORT,
-    token = newToken(),
-    viewerToken = newToken(),
-  } = folder.remembered();
-  const keepViewerToken = (current: string): void => {
+  const { memory } = folder;
+  const { port: lastPort = DEFAULT_PORT, token = newToken(), viewerToken: last } = memory.recall();
+  const viewerToken = last && last !== token ? last : newToken();
+  /** Gives false if the next run would still accept the token before it. */
+  const keepViewerToken = (current: string): boolean => {
     feed.redactor.addToken(current);
-    disk.tolerate(() => folder.remember({ viewerToken: current }));
+    const succeeds = (change: () => void): boolean =>
+      disk.tolerate(() => {
+        change();
+        return true;
+      }) ?? false;
+    return (
+      succeeds(() => memory.remember({ viewerToken: current })) || succeeds(() => memory.forget())
+    );
   };
   feed.redactor.addToken(token);
-  keepViewerToken(viewerToken);
+  feed.redactor.addToken(viewerToken);
 
   // Loading Hono, and the fetch API under it, waits for the first request, and holds up no child.
   let routes: Promise<RequestListener> | undefined;
@@ -65,7 +71,7 @@ export async function openDashboard(
 
   const info = { pid: process.pid, url: ownUrl(server.address), token };
   disk.tolerate(() => {
-    folder.remember({ token, port: port === 0 ? lastPort : server.address.port });
+    memory.remember({ token, viewerToken, port: port === 0 ? lastPort : server.address.port });
     folder.announce(info);
   });
   tell(`Dashboard: ${linkTo(info)}`);

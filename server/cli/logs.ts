@@ -1,6 +1,6 @@
 import { Client } from '../../shared/feed/client.ts';
 import { explain } from '../../shared/hcl/diagnostic.ts';
-import type { ProjectState } from '../../shared/protocol.ts';
+import type { ProjectState, SourceState } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
 import { NO_RULES, type RuleSet } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
@@ -84,10 +84,7 @@ async function printOwn(request: Request): Promise<void> {
 function printTeammates(link: string, request: Request): Promise<void> {
   return talkTo(endpointOf(link), async (client) => {
     const state = await client.state();
-    const sources = state.sources.map(({ name, label }) => ({
-      name: harmless(name),
-      label: harmless(label),
-    }));
+    const sources = state.sources.map(harmlessSource);
     const printer = printerFor(request, { rules: state.rules, sources }, []);
     const { lines, follow } = request;
     if (
@@ -105,8 +102,19 @@ function printTeammates(link: string, request: Request): Promise<void> {
   });
 }
 
+function harmlessSource({ name, label }: SourceState): Known['sources'][number] {
+  return { name: harmless(name), label: harmless(label) };
+}
+
+/** Has the printer follow what a reload changes: the rules, and the sources with their labels. */
 function ruleFollower(printer: Printer, { ownRules }: Request): (state: ProjectState) => void {
-  return ({ rules }) => printer.adjust({ rules: ownRules ?? rules });
+  return ({ rules, sources }) => {
+    const present = sources.map(harmlessSource);
+    const past = printer.thread.lens.sources.filter(
+      ({ name }) => !present.some((source) => source.name === name),
+    );
+    printer.adjust({ rules: ownRules ?? rules, sources: [...present, ...past] });
+  };
 }
 
 /** `recorded` has the sources in the history, some of which may be gone from the config. */
@@ -130,7 +138,7 @@ function printerFor(request: Request, known: Known, recorded: string[]): Printer
 
 /** With no server to ask, the rules are those of the files that it last ran, as they are now. */
 async function fromConfig(folder: RuntimeFolder, request: Request): Promise<Known> {
-  const { files = [] } = folder.remembered();
+  const { files = [] } = folder.memory.recall();
   const nothing = { rules: NO_RULES, sources: [] };
   if (request.ownRules) return nothing;
   const commands = files.length === 0 && !new ProjectFiles('.').defaultFile() ? [] : undefined;

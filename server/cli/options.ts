@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { relative, resolve, sep } from 'node:path';
 
 import type { Assignment } from '../config/language/outside-values.ts';
 import { RuntimeFolder } from '../runtime/runtime-folder.ts';
@@ -19,6 +19,8 @@ export interface ConfigOptions extends CommonOptions {
   var?: Assignment[];
 }
 
+/** Inside the project its path is relative, so that it stays right if the project's folder is renamed. */
 export function runtimeFolder({ runtimeDir }: CommonOptions): RuntimeFolder {
-  return new RuntimeFolder(resolve(runtimeDir));
+  const within = relative('.', runtimeDir) || '.';
+  return new RuntimeFolder(within.split(sep)[0] === '..' ? resolve(runtimeDir) : within);
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
@@ -19,6 +20,7 @@ import { openDashboard, type DashboardOptions } from './dashboard.ts';
 import { runtimeFolder } from './options.ts';
 import { alreadyRunning } from './running.ts';
 import { whenInterrupted } from './signals.ts';
+import { startUpkeep } from './upkeep.ts';
 
 /** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
 const FLUSH_MS = 2000;
@@ -54,7 +56,7 @@ export async function serve(plan: Plan, options: ServeOptions): Promise<number> 
   const lock = await acquireLock(folder.path, disk);
   if ('holder' in lock) throw alreadyRunning(folder, lock.holder);
   try {
-    disk.tolerate(() => folder.remember({ files: plan.named }));
+    disk.tolerate(() => folder.memory.remember({ files: plan.named }));
     return await supervise(plan, folder, disk, options);
   } finally {
     disk.tolerate(() => folder.withdraw());
@@ -73,7 +75,8 @@ async function supervise(
   const supervisor = new Supervisor(project, {
     feed,
     color: !options.disableColor,
-    runtimeFolder: folder.path,
+    runtimeFolder: resolve(folder.path),
+    warn,
     only: options.only,
     regex: await engines.regex(),
   });
@@ -86,10 +89,17 @@ async function supervise(
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
-  const reloader = reloadOnChange(plan, supervisor);
-  const stopKeeping = folder.keep(() => {
-    feed.restoreHistory();
-    warn(`${folder.path} was deleted, with the history. It has been made again.`);
+  let reloader = reloadOnChange(plan, supervisor);
+  const followMove = async (): Promise<void> => {
+    const loadedAt = Date.now();
+    const loaded = await plan.reload();
+    if (supervisor.shuttingDown) return;
+    reloader.close();
+    supervisor.relocate(loaded.project, resolve(folder.path));
+    reloader = reloadOnChange({ ...plan, ...loaded, loadedAt }, supervisor);
+  };
+  const stopUpkeep = startUpkeep(folder, feed, () => {
+    followMove().catch((error) => tell(messageOf(error)));
   });
 
   const exitCode = await Promise.race([
@@ -107,7 +117,8 @@ async function supervise(
   }, SLOW_STOP_MS);
   await supervisor.shutDown();
   clearTimeout(slow);
-  stopKeeping();
+  stopUpkeep();
+  folder.restore();
   feed.close();
   await Promise.all([
     server.close(),

@@ -4,6 +4,7 @@ import type { Redaction } from '../feed/redactor.ts';
 import { kernelsAndApps } from './app-spec.ts';
 import { SOURCE_TYPES, type SourceBlocks, type SourceType } from './schema/root.ts';
 import type { Config } from './flatten.ts';
+import { likelySecrets } from './likely-secrets.ts';
 import { scrubRules } from './secrets.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
 
@@ -24,6 +25,8 @@ export interface Project {
   disabled: string[];
   rules: RuleSet;
   redaction: Redaction;
+  /** Whether likely secrets are hidden from viewers, and the values of variables that are such. */
+  screening: { isOn: boolean; values: string[] };
   dashboard: DashboardSpec;
   historyBytes: number;
 }
@@ -35,17 +38,16 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
   const enabled = <T extends { disabled?: boolean }>(
     named: Map<string, T> | undefined,
   ): [string, T][] => [...(named ?? [])].filter(([, { disabled }]) => !disabled);
+  const sources = [
+    ...kernelsAndApps(config, setting),
+    ...enabled(config.process).map(([name, block]) => commandSpec('process', name, block, setting)),
+    ...enabled(config.job).map(([name, block]) => commandSpec('job', name, block, setting)),
+    ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
+  ];
 
   return {
     directory: setting.directory,
-    sources: [
-      ...kernelsAndApps(config, setting),
-      ...enabled(config.process).map(([name, block]) =>
-        commandSpec('process', name, block, setting),
-      ),
-      ...enabled(config.job).map(([name, block]) => commandSpec('job', name, block, setting)),
-      ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
-    ],
+    sources,
     disabled: blocks.filter(([, { disabled }]) => disabled).map(([name]) => name),
     rules: scrubRules(
       {
@@ -70,6 +72,14 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
       secrets,
       patterns: [[undefined, config] as const, ...blocks].flatMap(([source, { logger }]) =>
         (logger?.redact_regex ?? []).map((pattern) => ({ source, pattern })),
+      ),
+    },
+    screening: {
+      isOn: config.dashboard?.screen_secrets ?? true,
+      values: likelySecrets(
+        blocks.flatMap(([, block]) => ('path' in block || 'class' in block ? [] : block)),
+        sources,
+        setting,
       ),
     },
     dashboard: {

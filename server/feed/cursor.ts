@@ -1,8 +1,12 @@
 import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
 import type { FeedEvent, UnfinishedLine } from '../../shared/protocol.ts';
+import { describeDescriptorShortage } from '../process/descriptors.ts';
 import type { Feed } from './feed.ts';
 import { bytesOf, takeBatch, type Frame } from './frame.ts';
+import type { ScreenedFeed } from './secrets/screened-feed.ts';
+
+const RETRY_MS = 500;
 
 /** One reader's place in the feed. It is given more only when it asks, however slowly. */
 export class Cursor {
@@ -18,6 +22,7 @@ export class Cursor {
   constructor(
     private readonly feed: Feed,
     public position: number,
+    private readonly screen?: ScreenedFeed,
   ) {
     this.unsubscribe = feed.subscribe(() => this.wake?.());
   }
@@ -54,8 +59,8 @@ export class Cursor {
     this.interjection = undefined;
     if (event) return [Buffer.from(encodeEvent(event))];
 
-    let frames = takeBatch(this.backlog);
-    if (frames.length === 0) frames = takeBatch((this.backlog = this.feed.after(this.position)));
+    const { screen } = this;
+    const frames = this.nextFrames().map((frame) => screen?.frame(frame) ?? frame);
     const last = frames.at(-1);
     if (last) this.position = lastSeqOf(last);
 
@@ -66,7 +71,21 @@ export class Cursor {
       return last && bytesOf(frames);
     }
     this.unfinishedSent = shown;
-    const update = Buffer.from(encodeEvent({ type: 'unfinished', data: shown }));
-    return [...bytesOf(frames), update];
+    const data = shown.map((line) => screen?.unfinished(line) ?? line);
+    return [...bytesOf(frames), Buffer.from(encodeEvent({ type: 'unfinished', data }))];
+  }
+
+  private nextFrames(): Frame[] {
+    try {
+      const frames = takeBatch(this.backlog);
+      return frames.length > 0
+        ? frames
+        : takeBatch((this.backlog = this.feed.after(this.position)));
+    } catch (error) {
+      if (!describeDescriptorShortage(error)) throw error;
+      // The history is still there, and can be read once a descriptor is free.
+      setTimeout(() => this.wake?.(), RETRY_MS);
+      return [];
+    }
   }
 }

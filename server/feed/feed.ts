@@ -30,23 +30,31 @@ export class Feed {
    * 60 MB a second, and the terminal stays within reach. No reader that is slow by itself counts.
    */
   isOutrunningUs = (): boolean => false;
+  /** Is called when the history has a new id, before any line of the new one is added. */
+  onNewHistory = (): void => undefined;
   /** Everything passes through it before it is stored or sent. */
   readonly redactor = new Redactor();
   private readonly writer: HistoryWriter;
   private readonly history: HistoryReader;
+  private runStart: number;
   private recent: Frame[] = [];
   private recentBytes = 0;
   private readonly unfinishedByOwner = new Map<object, UnfinishedLine[]>();
   private readonly listeners = new Set<() => void>();
 
   constructor({ directory, maxBytes, warn, disk = new DiskTrouble(warn) }: FeedOptions) {
-    this.writer = new HistoryWriter(directory, maxBytes, warn, disk);
+    const onDeleted = (): void => {
+      [this.recent, this.recentBytes, this.runStart] = [[], 0, this.writer.lastSeq];
+      warn('History was deleted. It starts again from here.');
+      this.onNewHistory();
+    };
+    this.writer = new HistoryWriter({ directory, maxBytes, warn, disk, onDeleted });
     this.history = new HistoryReader(directory, warn);
-    this.lastSeq = this.writer.lastSeq;
+    this.lastSeq = this.runStart = this.writer.lastSeq;
   }
 
   get position(): FeedPosition {
-    return { id: this.writer.id, runStart: this.writer.lastSeq, lastSeq: this.lastSeq };
+    return { id: this.writer.id, runStart: this.runStart, lastSeq: this.lastSeq };
   }
 
   set maxBytes(bytes: number) {
@@ -94,9 +102,10 @@ export class Feed {
   /** All that follows `seq` at this moment: from memory if it is close, else from history. */
   after(seq: number): Generator<Frame> {
     const oldest = this.recent[0]?.seq ?? this.lastSeq + 1;
-    if (seq + 1 < oldest) return withGaps(this.history.after(seq), seq, oldest - 1);
+    const { losses } = this.writer;
+    if (seq + 1 < oldest) return withGaps(this.history.after(seq), seq, oldest - 1, losses);
     const first = firstIndexWhere(this.recent, (frame) => lastSeqOf(frame) > seq);
-    return withGaps(this.recent.slice(first), seq, this.lastSeq);
+    return withGaps(this.recent.slice(first), seq, this.lastSeq, losses);
   }
 
   /** About `limit` lines before `seq`, oldest first. It starts with a gap if there are no more. */
@@ -112,7 +121,7 @@ export class Feed {
       after = frame.seq - 1 + Math.max(0, lines - limit);
       break;
     }
-    return [...withGaps(frames.reverse(), after, until)];
+    return [...withGaps(frames.reverse(), after, until, this.writer.losses)];
   }
 
   /** Calls `listener` at each change, until the returned function is called. */
@@ -121,13 +130,19 @@ export class Feed {
     return () => this.listeners.delete(listener);
   }
 
-  restoreHistory(): void {
-    this.writer.restore();
+  /** Forgets the lines in memory if the user has deleted history from the disk. */
+  checkHistory(): void {
+    this.writer.checkFiles();
+  }
+
+  /** Writes what had to wait for a full disk or a deleted folder, if that is possible by now. */
+  mendHistory(): void {
+    this.writer.mend();
   }
 
   close(): void {
     this.closed = true;
-    this.writer.close();
+    this.writer.mend(true);
     this.notify();
   }
 

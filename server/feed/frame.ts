@@ -6,6 +6,7 @@ import {
   type Chunk,
   type ChunkHeader,
 } from '../../shared/log/chunk.ts';
+import type { Losses } from './history/losses.ts';
 
 /** A chunk or a gap as a server-sent event. The same bytes go to disk and to every reader. */
 export interface Frame {
@@ -28,30 +29,42 @@ export function frameAround(header: ChunkHeader, data: Buffer): Frame {
 }
 
 /** Stands for the lines from `first` to `last`, which are gone. */
-function gapFrame(first: number, last: number): Frame {
+function gapFrame(first: number, last: number, losses: Losses): Frame {
   const gap = { seq: first, count: last - first + 1 };
-  return { ...gap, bytes: Buffer.from(encodeEvent({ type: 'gap', data: gap })) };
+  const data = { ...gap, cause: losses.causeAt(last) };
+  return { ...gap, bytes: Buffer.from(encodeEvent({ type: 'gap', data })) };
+}
+
+/** The lines of a frame, or nothing if it is a gap. */
+export function chunkIn({ bytes }: Frame): Chunk | undefined {
+  const [event] = new EventDecoder().decode(bytes);
+  return event?.type === 'chunk' ? event.data : undefined;
 }
 
 /** Cuts a chunk down to the lines from `first` to `last`, for a reader that stops in its middle. */
 function trimFrame(frame: Frame, first: number, last: number): Frame {
   if (frame.seq >= first && lastSeqOf(frame) <= last) return frame;
-  const [event] = new EventDecoder().decode(frame.bytes);
-  return event?.type === 'chunk' ? frameOf(sliceChunk(event.data, first, last)) : frame;
+  const chunk = chunkIn(frame);
+  return chunk ? frameOf(sliceChunk(chunk, first, last)) : frame;
 }
 
 /** The lines after `after` and up to `until`, with a gap for whatever `frames` lack. */
-export function* withGaps(frames: Iterable<Frame>, after: number, until: number): Generator<Frame> {
+export function* withGaps(
+  frames: Iterable<Frame>,
+  after: number,
+  until: number,
+  losses: Losses,
+): Generator<Frame> {
   let position = after;
   for (const frame of frames) {
     if (frame.seq > until) break;
     if (lastSeqOf(frame) <= position) continue;
-    if (frame.seq > position + 1) yield gapFrame(position + 1, frame.seq - 1);
+    if (frame.seq > position + 1) yield gapFrame(position + 1, frame.seq - 1, losses);
     const trimmed = trimFrame(frame, position + 1, until);
     position = lastSeqOf(trimmed);
     yield trimmed;
   }
-  if (position < until) yield gapFrame(position + 1, until);
+  if (position < until) yield gapFrame(position + 1, until, losses);
 }
 
 /** Large enough that a flood costs few writes and messages, small enough to hold for each reader. */

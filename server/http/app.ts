@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import { basename } from 'node:path';
-import { Hono } from 'hono';
+import { Hono, type MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 
 import { MAX_REQUEST_BYTES } from '../../shared/limits.ts';
 import type { ErrorBody, ProjectState, Role, Share } from '../../shared/protocol.ts';
 import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
+import { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Access, type Env } from './access.ts';
 import { networkUrls, ownUrl } from './addresses.ts';
@@ -20,6 +21,7 @@ import { wholeNumber } from './parameters.ts';
 import { receivePipe } from './pipe-route.ts';
 import { sourceRoutes } from './source-routes.ts';
 import type { Tokens } from './tokens.ts';
+import { stateForViewer } from './viewer-state.ts';
 
 const DEFAULT_HISTORY_LINES = 1000;
 
@@ -31,8 +33,9 @@ const EVENT_STREAM = {
   'X-Accel-Buffering': 'no',
 };
 
-/** An error quotes the config, which viewers may not read. */
-const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
+const REVOKED_FOR_NOW =
+  'The old link is revoked, but only until Jaffle stops, because its runtime folder cannot be ' +
+  'changed. Revoke it again when that is mended, or delete project.json there.';
 
 export interface AppOptions {
   feed: Feed;
@@ -55,17 +58,28 @@ export function createApp(options: AppOptions): Hono<Env> {
   const viewer = access.allow('viewer');
   const owner = access.allow('owner');
 
-  const stateFor = (role: Role): ProjectState => ({
-    project: basename(supervisor.project.directory),
-    projectId,
-    role,
-    sources: supervisor.describe(),
-    rules: supervisor.project.rules,
-    feed: feed.position,
-    viewers: role === 'owner' ? streams.audience.size : null,
-    configError:
-      supervisor.configError && (role === 'owner' ? supervisor.configError : HIDDEN_CONFIG_ERROR),
-  });
+  const stateFor = (role: Role): ProjectState => {
+    const state: ProjectState = {
+      project: basename(supervisor.project.directory),
+      projectId,
+      role: 'owner',
+      sources: supervisor.describe(),
+      rules: supervisor.project.rules,
+      feed: feed.position,
+      viewers: streams.audience.size,
+      configError: supervisor.configError,
+    };
+    return role === 'owner' ? state : stateForViewer(state, supervisor);
+  };
+  const screenFor = (role: Role): ScreenedFeed | undefined =>
+    role === 'owner'
+      ? undefined
+      : new ScreenedFeed(supervisor.screen, () => supervisor.project.screening.isOn);
+  // Lines that the user has deleted from the disk must not be served from memory.
+  const freshHistory: MiddlewareHandler<Env> = (_, next) => {
+    feed.checkHistory();
+    return next();
+  };
 
   const share = (): Share => {
     const urls = networkUrls(options.address());
@@ -97,18 +111,19 @@ export function createApp(options: AppOptions): Hono<Env> {
     }),
   );
 
-  app.get('/api/state', viewer, (context) => {
+  app.get('/api/state', viewer, freshHistory, (context) => {
     supervisor.measure();
     return context.json(stateFor(context.var.role));
   });
 
-  app.get('/api/feed', viewer, (context) => {
+  app.get('/api/feed', viewer, freshHistory, (context) => {
     const { req, env } = context;
     const after = wholeNumber('after', req.header('Last-Event-ID') || req.query('after'), 0);
     const { role } = context.var;
     const stream = streams.open({
       after,
       role,
+      screen: screenFor(role),
       browser: req.query('browser'),
       once: req.query('once') !== undefined,
       isStillAllowed: () => access.roleOf(context) !== undefined,
@@ -118,10 +133,13 @@ export function createApp(options: AppOptions): Hono<Env> {
     return context.body(stream, 200, EVENT_STREAM);
   });
 
-  app.get('/api/history', viewer, (context) => {
+  app.get('/api/history', viewer, freshHistory, (context) => {
     const before = wholeNumber('before', context.req.query('before'), feed.lastSeq + 1);
     const limit = wholeNumber('limit', context.req.query('limit'), DEFAULT_HISTORY_LINES);
-    const frames = feed.before(before, limit, MAX_HISTORY_BYTES);
+    const screen = screenFor(context.var.role);
+    const frames = feed
+      .before(before, limit, MAX_HISTORY_BYTES)
+      .map((frame) => screen?.frame(frame) ?? frame);
     return context.body(new Uint8Array(joinFrames(frames)), 200, EVENT_STREAM);
   });
 
@@ -129,8 +147,9 @@ export function createApp(options: AppOptions): Hono<Env> {
   app.route('/api/sources', consoleRoutes(supervisor, owner));
   app.get('/api/share', owner, (context) => context.json(share()));
   app.post('/api/share/revoke', owner, (context) => {
-    tokens.revoke();
+    const lasts = tokens.revoke();
     streams.refresh();
+    if (!lasts) throw new HttpError(409, REVOKED_FOR_NOW);
     return context.json(share());
   });
   app.post('/api/filters', owner, saveFilter(supervisor));

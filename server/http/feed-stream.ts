@@ -4,6 +4,7 @@ import { MAX_READERS } from '../../shared/limits.ts';
 import type { ProjectState, Role } from '../../shared/protocol.ts';
 import { Cursor } from '../feed/cursor.ts';
 import type { Feed } from '../feed/feed.ts';
+import type { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Audience } from './audience.ts';
 import { HttpError } from './http-error.ts';
@@ -22,6 +23,8 @@ export interface FeedRequest {
   /** It asks only to catch up. */
   once: boolean;
   role: Role;
+  /** Absent for the owner. */
+  screen?: ScreenedFeed;
   isStillAllowed(): boolean;
   state(): ProjectState;
   response: ServerResponse;
@@ -37,6 +40,7 @@ export class FeedStreams {
     supervisor: Supervisor,
   ) {
     supervisor.subscribe(() => this.refresh());
+    feed.onNewHistory = () => this.refresh();
   }
 
   /** Cuts off those who may no longer read, and sends the others the state. */
@@ -50,7 +54,8 @@ export class FeedStreams {
   /** The feed after a sequence number, for as long as the response is open. */
   open(request: FeedRequest): ReadableStream<Uint8Array> {
     const { after, browser, once, role, response } = request;
-    if (this.readers.size >= MAX_READERS) {
+    // Each role has a limit of its own, so that viewers cannot lock the owner out.
+    if ([...this.readers].filter((reader) => reader.role === role).length >= MAX_READERS) {
       throw new HttpError(
         503,
         `${MAX_READERS} readers are connected already. Close one, and retry.`,
@@ -60,7 +65,7 @@ export class FeedStreams {
       (reader) => reader.stays && browser && reader.browser === browser,
     );
     const stays = !once && siblings.length < STREAMS_PER_BROWSER;
-    const cursor = new Cursor(this.feed, Math.min(after, this.feed.lastSeq));
+    const cursor = new Cursor(this.feed, Math.min(after, this.feed.lastSeq), request.screen);
     const sendState = (): void =>
       cursor.interject(() => ({ type: 'state', data: request.state() }));
     const reader = { ...request, stays, sendState };

@@ -11,8 +11,8 @@ export class Tokens {
   constructor(
     readonly owner: string,
     public viewer: string,
-    /** Called when the viewers' token is replaced, to store it and keep it out of the feed. */
-    private readonly onRevoked: (viewer: string) => void,
+    /** Stores the viewers' new token, and gives whether the old one is gone from the disk. */
+    private readonly onRevoked: (viewer: string) => boolean,
   ) {}
 
   roleOf(token: string): Role | undefined {
@@ -20,8 +20,9 @@ export class Tokens {
     return timingSafeEqual(digest(token), digest(this.viewer)) ? 'viewer' : undefined;
   }
 
-  revoke(): void {
+  /** Gives whether it also holds for later runs. */
+  revoke(): boolean {
     this.viewer = newToken();
-    this.onRevoked(this.viewer);
+    return this.onRevoked(this.viewer);
   }
 }

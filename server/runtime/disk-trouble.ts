@@ -1,8 +1,16 @@
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { describeDescriptorShortage } from '../process/descriptors.ts';
 
-/** A full or read-only disk costs the history, and gets one warning. It stops nothing. */
+function remedyFor(error: unknown): string {
+  const code = codeOf(error) ?? '';
+  if (['ENOSPC', 'EDQUOT', 'EFBIG'].includes(code)) return 'Free some space, or use --runtime-dir.';
+  if (code === 'ENOENT') return "Its folder is gone. Start Jaffle again in the project's folder.";
+  return 'Make its folder writable, or use --runtime-dir.';
+}
+
+/** A disk that refuses costs the history, and gets one warning for each cause. It stops nothing. */
 export class DiskTrouble {
-  private warned = false;
+  private readonly told = new Set<string>();
 
   constructor(private readonly warn: (message: string) => void) {}
 
@@ -11,14 +19,22 @@ export class DiskTrouble {
     try {
       return write();
     } catch (error) {
-      if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
-      if (!this.warned) {
-        this.warn(
-          `History cannot be written (${messageOf(error)}). Processes and the live log go on. Free some space, or use --runtime-dir.`,
-        );
-      }
-      this.warned = true;
+      this.report(error);
       return undefined;
     }
+  }
+
+  /** Warns of an error from the disk. Any other error is thrown on. */
+  report(error: unknown): void {
+    if (!/^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
+    const shortage = describeDescriptorShortage(error);
+    const remedy = shortage ?? remedyFor(error);
+    if (this.told.has(remedy)) return;
+    this.told.add(remedy);
+    this.warn(
+      shortage
+        ? `History cannot be written for now: ${shortage}.`
+        : `History cannot be written (${messageOf(error)}). Processes and the live log go on. ${remedy}`,
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { ZodMiniType } from 'zod/mini';
 
 /** One of our own small files. One that is missing or damaged counts as not there. */
@@ -13,6 +13,11 @@ export function readJsonFile<T>(path: string, schema: ZodMiniType<T>): T | undef
 /** Writes it for this user alone, and so that no reader ever sees half of it. */
 export function writeJsonFile(path: string, value: unknown): void {
   const temporary = `${path}.${process.pid}.tmp`;
-  writeFileSync(temporary, `${JSON.stringify(value)}\n`, { mode: 0o600 });
-  renameSync(temporary, path);
+  try {
+    writeFileSync(temporary, `${JSON.stringify(value)}\n`, { mode: 0o600 });
+    renameSync(temporary, path);
+  } catch (error) {
+    if (existsSync(temporary)) rmSync(temporary);
+    throw error;
+  }
 }

@@ -1,11 +1,14 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { birthOf } from '../process/process-table.ts';
 import type { DiskTrouble } from './disk-trouble.ts';
 
-/** A claim names its process by id and start time, because an id alone may have been reused. */
-const CLAIM = /^lock-(\d+)-(\w+)$/;
+/**
+ * A claim names its process by id and start time, because an id alone may have been reused. It names
+ * its folder too, so that it means nothing in a copy. The first release's claims lack that part.
+ */
+const CLAIM = /^lock-(\d+)-(\w+)(?:-(\w+))?$/;
 
 const ATTEMPTS = 4;
 
@@ -15,11 +18,18 @@ interface Claim {
   isLive: boolean;
 }
 
+/** It stays the same when the folder is renamed. */
+function identityOf(folder: string): string {
+  const stats = existsSync(folder) ? statSync(folder, { bigint: true }) : undefined;
+  return `${stats?.dev}_${stats?.ino}`;
+}
+
 function claims(folder: string): Claim[] {
   return (existsSync(join(folder, '/')) ? readdirSync(folder) : []).flatMap((name) => {
-    const [, pid, birth] = CLAIM.exec(name) ?? [];
+    const [, pid, birth, place] = CLAIM.exec(name) ?? [];
     if (!pid) return [];
-    return { path: join(folder, name), pid: Number(pid), isLive: birthOf(Number(pid)) === birth };
+    const isLive = birthOf(Number(pid)) === birth && (!place || place === identityOf(folder));
+    return { path: join(folder, name), pid: Number(pid), isLive };
   });
 }
 
@@ -28,8 +38,11 @@ export function lockHolder(folder: string): number | undefined {
   return claims(folder).find(({ pid, isLive }) => isLive && pid !== process.pid)?.pid;
 }
 
+let ownBirth: string | undefined;
+
 export function ownClaim(folder: string): string {
-  return join(folder, `lock-${process.pid}-${birthOf(process.pid)}`);
+  ownBirth ??= birthOf(process.pid);
+  return join(folder, `lock-${process.pid}-${ownBirth}-${identityOf(folder)}`);
 }
 
 export function clearStaleLocks(folder: string): void {
@@ -44,11 +57,10 @@ export async function acquireLock(
   folder: string,
   disk: DiskTrouble,
 ): Promise<{ release(): void } | { holder: number }> {
-  const path = ownClaim(folder);
-  const release = (): void => disk.tolerate(() => rmSync(path, { force: true }));
+  const release = (): void => disk.tolerate(() => rmSync(ownClaim(folder), { force: true }));
   disk.tolerate(() => clearStaleLocks(folder));
   for (let attempt = 1; ; attempt++) {
-    disk.tolerate(() => writeFileSync(path, ''));
+    disk.tolerate(() => writeFileSync(ownClaim(folder), ''));
     const holder = lockHolder(folder);
     if (holder === undefined) return { release };
     release();

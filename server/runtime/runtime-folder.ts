@@ -1,48 +1,51 @@
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import {
+  appendFileSync,
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import * as z from 'zod/mini';
-
 import { readJsonFile, writeJsonFile } from './json-file.ts';
 import { lockHolder, ownClaim } from './lock.ts';
-
-const KEEP_INTERVAL_MS = 1000;
+import { Memory } from './memory.ts';
 
 const ServerInfo = z.object({ pid: z.number(), url: z.string(), token: z.string() });
 
 export type ServerInfo = z.infer<typeof ServerInfo>;
 
-/** What lasts from one run to the next, so that links and open tabs go on working. */
-const Remembered = z.partial(
-  z.looseObject({
-    port: z.number(),
-    token: z.string(),
-    viewerToken: z.string(),
-    files: z.array(z.string()),
-  }),
-);
-
-export type Remembered = z.infer<typeof Remembered>;
+/** All that Jaffle puts in the folder, as .gitignore names it. */
+const OWN_FILES = '.gitignore history/ lock-* server.* project.json* kernel-*'.split(' ');
 
 /** `.jaffle/`: the history, and how to find the running server. */
 export class RuntimeFolder {
   readonly history: string;
+  readonly memory: Memory;
   private readonly serverFile: string;
-  private readonly rememberedFile: string;
-  private lastRemembered: Remembered = {};
+  private announced: ServerInfo | undefined;
 
   constructor(readonly path: string) {
     this.history = join(path, 'history');
+    this.memory = new Memory(path);
     this.serverFile = join(path, 'server.json');
-    this.rememberedFile = join(path, 'project.json');
   }
 
   create(): void {
     mkdirSync(this.path, { recursive: true });
-    // A folder that has other things in it is not ours to lock up or to hide from git.
-    if (readdirSync(this.path).length > 0) return;
-    chmodSync(this.path, 0o700);
-    writeFileSync(join(this.path, '.gitignore'), '*\n');
+    const ignoreFile = join(this.path, '.gitignore');
+    const ignored = existsSync(ignoreFile) ? readFileSync(ignoreFile, 'utf8') : '';
+    // --runtime-dir may name a folder of the user's own, which is not ours to lock up or to hide.
+    if (basename(this.path) === '.jaffle' || readdirSync(this.path).length === 0) {
+      if (!/^\*$/m.test(ignored)) appendFileSync(ignoreFile, ignored ? '\n*\n' : '*\n');
+      chmodSync(this.path, 0o700);
+    } else if (!ignored) {
+      writeFileSync(ignoreFile, OWN_FILES.map((name) => `/${name}\n`).join(''));
+    }
   }
 
   /** The server that runs here. A `server.json` that a crash left behind does not count. */
@@ -53,41 +56,31 @@ export class RuntimeFolder {
 
   announce(info: ServerInfo): void {
     writeJsonFile(this.serverFile, info);
+    this.announced = info;
   }
 
   /**
-   * Puts our files back if they are deleted, as by `git clean`; without them the project could not
-   * be found or stopped. It goes on until the returned function is called.
+   * Puts our files back if they have been deleted, as by `git clean`. Without them the project could
+   * not be found or stopped. Gives whether it did.
    */
-  keep(onRestored: () => void): () => void {
-    const [claim, info] = [ownClaim(this.path), readJsonFile(this.serverFile, ServerInfo)];
-    const timer = setInterval(() => {
-      if (!info || existsSync(claim) || !existsSync(dirname(this.path))) return;
-      try {
-        this.create();
-        writeFileSync(claim, '');
-        this.remember({});
-        this.announce(info);
-        onRestored();
-      } catch {
-        // It may still be being deleted. The next round tries again.
-      }
-    }, KEEP_INTERVAL_MS);
-    return () => clearInterval(timer);
+  restore(): boolean {
+    if (!this.announced) return false;
+    try {
+      if (existsSync(ownClaim(this.path)) && existsSync(this.serverFile)) return false;
+      // This throws if the project's own folder is gone, which must not be made again.
+      realpathSync.native(dirname(this.path));
+      this.create();
+      writeFileSync(ownClaim(this.path), '');
+      this.memory.remember({});
+      this.announce(this.announced);
+      return true;
+    } catch {
+      // It may still be being deleted. The next call tries again.
+      return false;
+    }
   }
 
   withdraw(): void {
     rmSync(this.serverFile, { force: true });
-  }
-
-  remembered(): Remembered {
-    return readJsonFile(this.rememberedFile, Remembered) ?? {};
-  }
-
-  remember(changes: Remembered): void {
-    const stored = this.remembered();
-    this.lastRemembered = { ...stored, ...this.lastRemembered, ...changes };
-    if (!isDeepStrictEqual(stored, this.lastRemembered))
-      writeJsonFile(this.rememberedFile, this.lastRemembered);
   }
 }

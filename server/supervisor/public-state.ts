@@ -12,8 +12,9 @@ export function publicState(
   redactor: Redactor,
 ): SourceState {
   const { spec, state } = source;
+  const { launch } = source.specInForce;
   const pid = source.terminal.leader?.pid ?? null;
-  const host = 'connection' in spec.launch ? spec.launch.connection?.host : undefined;
+  const host = 'connection' in launch ? launch.connection?.host : undefined;
   const redact = (text: string | null | undefined): string | null =>
     text ? redactor.lines(spec.name, text) : null;
   // Of a remote process we would only measure its ssh.
@@ -31,8 +32,8 @@ export function publicState(
     dependsOn: spec.dependsOn,
     kernel: kernelOf(spec) ?? null,
     host: redact(host),
-    port: ('port' in spec && spec.port) || null,
-    tty: 'tty' in spec.launch && spec.launch.tty,
+    port: source.port ?? null,
+    tty: 'tty' in launch && launch.tty,
     cpu: usage?.cpu ?? null,
     memory: usage?.memory ?? null,
   };

@@ -4,8 +4,18 @@ import type { WatchSpec } from '../watch/watch-spec.ts';
 import { planLaunch } from './launch-plan.ts';
 import type { Surroundings } from './run-context.ts';
 import { SourceWatch } from './source-watch.ts';
-import { Source } from './source.ts';
+import { launchesAlike, Source } from './source.ts';
 import { hasRun, isStoppedOnPurpose, PLAIN_REQUEST } from './state-machine.ts';
+
+/** What brought about a new version of the config. */
+export interface Revision {
+  /** The files that changed. */
+  causes: string[];
+  /** When they were read. */
+  since: number;
+  /** The project's folder has a new name, which changes the paths in every source's description. */
+  hasMoved?: boolean;
+}
 
 /** Which sources there are. It brings them in line with each new version of the config. */
 export class Roster {
@@ -34,7 +44,7 @@ export class Roster {
   }
 
   /** Starts what is new, stops what is gone, and restarts what would now be launched differently. */
-  apply(specs: SourceSpec[], causes: string[], since: number): void {
+  apply(specs: SourceSpec[], { causes, since, hasMoved }: Revision): void {
     const { starts, watches } = planLaunch(specs, this.only);
     const request = { ...PLAIN_REQUEST, causes };
     const before = this.sources;
@@ -42,11 +52,13 @@ export class Roster {
 
     for (const spec of specs) {
       const source = before.get(spec.name) ?? new Source(spec, this.surroundings, this.onChange);
+      // A process is in the moved folder already. What follows files by their paths is not.
+      const hasMovedAlong = hasMoved && spec.kind !== 'tail' && spec.kind !== 'watchdog';
       const changed =
-        source.spec.kind !== spec.kind || !isDeepStrictEqual(source.spec.launch, spec.launch);
+        (!hasMovedAlong && !launchesAlike(source.spec, spec)) || hasNewProbeToTry(source, spec);
       const newlyWanted = starts.has(spec.name) && !this.starts.has(spec.name);
       const restarts = changed && isWorthRestarting(source, spec, starts.has(spec.name));
-      source.spec = spec;
+      source.revise(spec);
       this.leaving.delete(source);
       this.sources.set(spec.name, source);
       if (restarts) source.dispatch({ type: 'restart', request });
@@ -97,6 +109,14 @@ export class Roster {
       );
     else this.watches.delete(source);
   }
+}
+
+/** Whether it has failed without ever passing its probe, and that probe has been corrected. */
+function hasNewProbeToTry({ state, spec: old }: Source, spec: SourceSpec): boolean {
+  if ((state.name !== 'failed' && state.name !== 'backoff') || state.wasReady) return false;
+  return (
+    old.kind === 'process' && spec.kind === 'process' && !isDeepStrictEqual(old.ready, spec.ready)
+  );
 }
 
 /**

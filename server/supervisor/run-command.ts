@@ -9,12 +9,10 @@ import type { Launch } from '../process/launch.ts';
 import { isPortFree } from '../process/ports.ts';
 import { run } from '../process/run.ts';
 import type { Dial } from './network-probes.ts';
+import { Probing } from './probing.ts';
 import { Readiness } from './readiness.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
-
-/** With no timeout of its own, a process that is still not ready by now is pointed out, and left. */
-const SLOW_START_MS = 30_000;
 
 /** Another program would answer its probes, so it first has to show that it can live with that. */
 const CONTESTED_PORT_MS = 3000;
@@ -40,7 +38,11 @@ export async function runCommand(
     ...spec.launch,
     env,
     args: argumentsFor(spec, context),
-    stop: spec.stop,
+    // It is read when the run is stopped, so a reload can change it until then.
+    get stop() {
+      const latest = context.latestSpec();
+      return 'stop' in latest ? latest.stop : spec.stop;
+    },
   };
   const { connection } = spec.launch;
   const taken =
@@ -48,10 +50,9 @@ export async function runCommand(
   if (taken)
     note(`port ${taken} is in use already. Stop what has it, or choose another`, 'warning');
 
-  const readiness =
-    spec.ready &&
-    (await Readiness.create(
-      spec.ready,
+  const probing = new Probing(spec.name, context, (ready) =>
+    Readiness.create(
+      ready,
       taken ? CONTESTED_PORT_MS : 0,
       async (command, stop) => {
         const probe = {
@@ -65,15 +66,17 @@ export async function runCommand(
           .ending;
       },
       runner.dial,
-    ));
+    ),
+  );
+  await probing.prepare();
   const capture = (stream: 'stdout' | 'stderr'): Capture =>
-    new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: readiness });
+    new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: probing });
   const captures = { stdout: capture('stdout'), stderr: capture('stderr') };
 
   // It ends the run and its probes alike, whichever of them gives up first.
   const over = new AbortController();
   void aborted(context.stop).then(() => over.abort());
-  let probing: Promise<Outcome | undefined> | undefined;
+  let probed: Promise<Outcome | undefined> | undefined;
 
   const { ending, killed } = await runner.run(launch, {
     guardian,
@@ -89,50 +92,19 @@ export async function runCommand(
         `started ${connection ? `on ${connection.host}` : `with pid ${leader.pid}`}${spec.port ? ` on port ${spec.port}` : ''}`,
       );
       context.spawned(leader);
-      if (readiness) probing = awaitReadiness(readiness, spec.ready?.timeoutMs, over, context);
-      else context.ready();
+      probed = probing.run(over);
     },
   });
   captures.stdout.end();
   captures.stderr.end();
   over.abort();
-  if (killed && !hurry.aborted && spec.stop.signal !== 'SIGKILL') {
+  if (killed && !hurry.aborted && launch.stop.signal !== 'SIGKILL') {
     note(
-      `killed, as ${spec.stop.signal} had not ended it in ${formatSeconds(spec.stop.timeoutMs)}`,
+      `killed, as ${launch.stop.signal} had not ended it in ${formatSeconds(launch.stop.timeoutMs)}`,
       'warning',
     );
   }
-  return (await probing) ?? { exitCode: exitCodeOf(ending), description: describeEnding(ending) };
-}
-
-/** Gives a failure if it runs out of time. */
-async function awaitReadiness(
-  readiness: Readiness,
-  timeoutMs: number | undefined,
-  over: AbortController,
-  { note, awaiting, ready }: RunContext,
-): Promise<Outcome | undefined> {
-  const started = performance.now();
-  const limit = timeoutMs ?? SLOW_START_MS;
-  const notReady = (): string =>
-    `not ready after ${formatSeconds(limit)}: waited for ${readiness.describe(true)}`;
-  let timedOut = false;
-  const timer = setTimeout(() => {
-    if (timeoutMs === undefined) return note(notReady(), 'warning');
-    timedOut = true;
-    over.abort();
-  }, limit);
-
-  const report = (): void => awaiting(readiness.describe());
-  report();
-  const passed = await readiness.wait(over.signal, report);
-  clearTimeout(timer);
-  if (timedOut) return { exitCode: 1, description: notReady() };
-  if (passed) {
-    note(`ready after ${formatSeconds(performance.now() - started)}`);
-    ready();
-  }
-  return undefined;
+  return (await probed) ?? { exitCode: exitCodeOf(ending), description: describeEnding(ending) };
 }
 
 function argumentsFor({ watch, launch }: CommandSpec, { request, note }: RunContext): string[] {

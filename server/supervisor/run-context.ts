@@ -1,4 +1,5 @@
 import type { Level } from '../../shared/log/level.ts';
+import type { SourceSpec } from '../config/source-spec.ts';
 import type { Feed } from '../feed/feed.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import type { Guardian } from '../process/guardian.ts';
@@ -32,6 +33,10 @@ export interface Surroundings {
 export interface RunContext extends Surroundings {
   request: Request;
   stop: AbortSignal;
+  /** The run's description, with whatever a reload has changed that needs no restart. */
+  latestSpec(): SourceSpec;
+  /** Sets the one function that is called when a reload has replaced that description. */
+  onRevised(listener: () => void): void;
   note(text: string, level?: Level): void;
   spawned(leader: Leader): void;
   connected(session: KernelSession): void;

@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
@@ -31,20 +32,25 @@ export interface Span {
   end?: number;
 }
 
+/** Whether two descriptions would start the same run. */
+export function launchesAlike(a: SourceSpec, b: SourceSpec): boolean {
+  return a.kind === b.kind && isDeepStrictEqual(a.launch, b.launch);
+}
+
 /** Carries out what the state machine decides for one source. */
 export class Source {
   state: State = { name: 'stopped' };
   since = Date.now();
   runs = 0;
   lastRun: Span | undefined;
-  /** The port of its last run, which a reload may since have changed. */
-  port: number | undefined;
   readonly terminal = new TerminalLink();
   private kernelSession: KernelSession | undefined;
   private stopWatchingForFix: (() => void) | undefined;
   private stopRun: AbortController | undefined;
   /** The one timer that the present state has, if any. */
   private timer: NodeJS.Timeout | undefined;
+  private runSpec: SourceSpec | undefined;
+  private onRunRevised: (() => void) | undefined;
   private awaited = '';
   private fault: string | undefined;
 
@@ -54,7 +60,21 @@ export class Source {
     private readonly onChange: () => void,
   ) {}
 
-  /** A kernel's, while it is ready. */
+  /**
+   * What describes the source as it is now. A run that is being replaced keeps its old description
+   * to the end, so that it is stopped with its own signal and not with its successor's.
+   */
+  get specInForce(): SourceSpec {
+    return (hasRun(this.state) && this.runSpec) || this.spec;
+  }
+
+  /** The port that it has, or will have when it starts. */
+  get port(): number | undefined {
+    const spec = this.specInForce;
+    return 'port' in spec ? spec.port : undefined;
+  }
+
+  /** The connection to this source's kernel process, if it is a kernel and is ready. */
   get session(): KernelSession | undefined {
     return this.state.name === 'ready' ? this.kernelSession : undefined;
   }
@@ -88,6 +108,17 @@ export class Source {
 
   note(text: string, level?: Level): void {
     this.surroundings.feed.note(this.spec.name, text, level);
+  }
+
+  /** Takes on the description from a reloaded config. A run that it still fits follows it at once. */
+  revise(spec: SourceSpec): void {
+    const policyChanged = spec.restart !== this.spec.restart;
+    this.spec = spec;
+    if (this.runSpec && launchesAlike(this.runSpec, spec)) {
+      this.runSpec = spec;
+      this.onRunRevised?.();
+    }
+    if (policyChanged) this.dispatch({ type: 'policy changed' });
   }
 
   dispatch(event: Event): void {
@@ -144,7 +175,8 @@ export class Source {
     this.stopRun = new AbortController();
     this.awaited = '';
     this.fault = undefined;
-    this.port = 'port' in spec ? spec.port : undefined;
+    this.runSpec = spec;
+    this.onRunRevised = undefined;
     if (request.causes.length > 0) {
       const verb = spec.kind === 'job' ? 'running' : this.runs > 0 ? 'restarting' : 'starting';
       this.note(`${verb}: ${describeCauses(request.causes)}`);
@@ -155,6 +187,8 @@ export class Source {
       ...this.surroundings,
       request,
       stop: this.stopRun.signal,
+      latestSpec: () => this.specInForce,
+      onRevised: (listener) => (this.onRunRevised = listener),
       note: (text, level) => this.note(text, level),
       spawned: (leader) => this.terminal.connect(leader),
       connected: (session) => (this.kernelSession = session),

@@ -27,14 +27,19 @@ export interface Outcome {
   mendedBy?: string[];
 }
 
+interface Ended {
+  outcome: Outcome;
+  wasReady: boolean;
+}
+
 export type State =
   | { name: 'stopped' }
   | { name: 'waiting'; request: Request }
   /** `next` is a run to follow this one. */
   | { name: 'starting' | 'ready'; request: Request; next?: Request }
   | { name: 'stopping'; next?: Request }
-  | { name: 'succeeded' | 'failed'; outcome: Outcome; wasReady: boolean }
-  | { name: 'backoff'; outcome: Outcome; request: Request; delayMs: number };
+  | ({ name: 'succeeded' | 'failed' } & Ended)
+  | ({ name: 'backoff'; request: Request; delayMs: number } & Ended);
 
 export type Event =
   /** `start` leaves a running process alone, and gives a running job one more run. */
@@ -43,7 +48,9 @@ export type Event =
   | { type: 'dependencies met' }
   | { type: 'ready' }
   | { type: 'ended'; outcome: Outcome; lastedMs: number }
-  | { type: 'delay over' };
+  | { type: 'delay over' }
+  /** A reload has changed its `restart` attribute. */
+  | { type: 'policy changed' };
 
 type Policy = Pick<SourceSpec, 'kind' | 'restart'>;
 
@@ -54,8 +61,12 @@ type Policy = Pick<SourceSpec, 'kind' | 'restart'>;
 export function transition(state: State, event: Event, policy: Policy): State {
   switch (state.name) {
     case 'stopped':
+      return 'request' in event ? { name: 'waiting', request: event.request } : state;
+
     case 'succeeded':
     case 'failed':
+      if (event.type === 'policy changed' && callsForRestart(state.outcome, policy))
+        return { name: 'waiting', request: PLAIN_REQUEST };
       return 'request' in event ? { name: 'waiting', request: event.request } : state;
 
     case 'waiting':
@@ -84,23 +95,31 @@ export function transition(state: State, event: Event, policy: Policy): State {
     case 'backoff':
       if ('request' in event) return { name: 'waiting', request: event.request };
       if (event.type === 'delay over') return { name: 'waiting', request: state.request };
+      if (event.type === 'policy changed' && !callsForRestart(state.outcome, policy))
+        return finished(state);
       return event.type === 'stop' ? { name: 'stopped' } : state;
   }
+}
+
+function callsForRestart({ exitCode, isFinal }: Outcome, { restart }: Policy): boolean {
+  return !isFinal && (restart === 'always' || (restart === 'on_failure' && exitCode !== 0));
+}
+
+function finished({ outcome, wasReady }: Ended): State {
+  return { name: outcome.exitCode === 0 ? 'succeeded' : 'failed', outcome, wasReady };
 }
 
 function afterRun(
   { name, request, next }: Extract<State, { name: 'starting' | 'ready' }>,
   { outcome, lastedMs }: Extract<Event, { type: 'ended' }>,
-  { restart }: Policy,
+  policy: Policy,
 ): State {
   if (next) return { name: 'waiting', request: next };
-  const failed = outcome.exitCode !== 0;
-  if (outcome.isFinal || restart === 'never' || (restart === 'on_failure' && !failed)) {
-    return { name: failed ? 'failed' : 'succeeded', outcome, wasReady: name === 'ready' };
-  }
+  const ended = { outcome, wasReady: name === 'ready' };
+  if (!callsForRestart(outcome, policy)) return finished(ended);
   const attempt = lastedMs < RECOVERY_MS ? request.attempt + 1 : 1;
   const delayMs = Math.min(FIRST_BACKOFF_MS * 2 ** (attempt - 1), LONGEST_BACKOFF_MS);
-  return { name: 'backoff', outcome, delayMs, request: { ...request, causes: [], attempt } };
+  return { name: 'backoff', ...ended, delayMs, request: { ...request, causes: [], attempt } };
 }
 
 /** However many requests come before a run can start, they make one run. */

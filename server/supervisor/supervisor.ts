@@ -3,11 +3,12 @@ import type { SourceAction, SourceState, SourceStateName } from '../../shared/pr
 import type { RegexEngine } from '../../shared/regex/engine.ts';
 import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
+import { SecretScreen } from '../feed/secrets/secret-screen.ts';
 import { Guardian } from '../process/guardian.ts';
 import { withDependencies } from './launch-plan.ts';
 import { createNeighbors, followKernels } from './neighbors.ts';
 import { publicState } from './public-state.ts';
-import { Roster } from './roster.ts';
+import { Roster, type Revision } from './roster.ts';
 import type { Surroundings } from './run-context.ts';
 import type { Source } from './source.ts';
 import { hasRun, PLAIN_REQUEST } from './state-machine.ts';
@@ -27,12 +28,16 @@ export interface SupervisorOptions extends Pick<Surroundings, 'feed' | 'color' |
   /** Start just these, and what they depend on. */
   only?: string[];
   regex: RegexEngine;
+  warn(message: string): void;
 }
 
 /** Decides what should run now: it starts sources in the order of their dependencies, and stops them in reverse. */
 export class Supervisor {
   configError: string | null = null;
   shuttingDown = false;
+  /** Knows the secret-looking values of every version of the config that has run. */
+  readonly screen = new SecretScreen();
+  private readonly surroundings: Surroundings;
   private readonly roster: Roster;
   private readonly listeners = new Set<() => void>();
   private readonly hurry = new AbortController();
@@ -51,13 +56,13 @@ export class Supervisor {
       start: (source, causes) => this.control(source, 'start', causes),
       when: (holds) => this.when(holds),
     });
-    const surroundings = {
+    this.surroundings = {
       ...options,
       neighbors,
       guardian: new Guardian(),
       hurry: this.hurry.signal,
     };
-    this.roster = new Roster(surroundings, options.only, () => this.changed());
+    this.roster = new Roster(this.surroundings, options.only, () => this.changed());
     this.pulse = setInterval(() => {
       this.measure();
       this.changed();
@@ -66,13 +71,13 @@ export class Supervisor {
 
   /** Starts a project, or applies a new version of it, which `causes` have brought about. */
   apply(project: Project, causes: string[] = [], loadedAt = Date.now()): void {
-    if (this.shuttingDown) return;
-    this.project = project;
-    this.configError = null;
-    this.options.feed.maxBytes = project.historyBytes;
-    this.options.feed.redactor.configure(project.redaction, this.options.regex);
-    this.roster.apply(project.sources, causes, loadedAt);
-    this.changed();
+    this.revise(project, { causes, since: loadedAt });
+  }
+
+  /** Applies the config as it reads after the project's folder was renamed. No process restarts. */
+  relocate(project: Project, runtimeFolder: string): void {
+    this.surroundings.runtimeFolder = runtimeFolder;
+    this.revise(project, { causes: [], since: Date.now(), hasMoved: true });
   }
 
   reportConfigError(message: string): void {
@@ -168,6 +173,27 @@ export class Supervisor {
     this.changed();
   }
 
+  private revise(project: Project, revision: Revision): void {
+    if (this.shuttingDown) return;
+    const { feed, regex } = this.options;
+    const before = this.project;
+    this.project = project;
+    this.configError = null;
+    this.roster.apply(project.sources, revision);
+    followKernels(this.roster.all);
+    for (const { spec, state } of this.roster.all) {
+      if (state.name === 'stopping') feed.redactor.keepPatternsFor(spec.name);
+    }
+    feed.maxBytes = project.historyBytes;
+    feed.redactor.configure(project.redaction, regex);
+    this.screen.add(project.screening.values);
+
+    const [now, then] = [project.dashboard, before.dashboard];
+    if (now.host !== then.host || now.port !== then.port)
+      this.options.warn("The dashboard's new host or port applies when Jaffle next starts.");
+    this.changed();
+  }
+
   /** Put off for a moment, so that a change to several sources is seen whole. */
   private changed(): void {
     if (this.advancing) return;
@@ -189,9 +215,14 @@ export class Supervisor {
       stopping.flatMap(({ spec }) => spec.dependsOn),
       this.project.sources,
     );
+    const leaving = stopping.filter((source) => this.roster.isLeaving(source));
     for (const source of stopping) {
-      // The old config and the new may depend on each other in a ring, so one that is leaving never waits.
-      const mayGo = !stillNeeded.has(source.spec.name) || this.roster.isLeaving(source);
+      const { name } = source.spec;
+      // The old config and the new may depend on each other in a ring. So one that is leaving waits
+      // only for others that are leaving.
+      const mayGo = this.roster.isLeaving(source)
+        ? !leaving.some(({ spec }) => spec.dependsOn.includes(name))
+        : !stillNeeded.has(name);
       if (mayGo || this.hurry.signal.aborted) source.signalRun();
     }
 
@@ -199,6 +230,7 @@ export class Supervisor {
     const cleared = waiting.filter((source) => this.blockersOf(source).length === 0);
     for (const source of cleared) {
       this.announced.delete(source);
+      this.options.feed.redactor.dropKeptPatterns(source.spec.name);
       source.dispatch({ type: 'dependencies met' });
     }
     if (cleared.length === 0) waiting.forEach((source) => this.announceWait(source));

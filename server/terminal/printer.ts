@@ -1,3 +1,4 @@
+import type { GapCause } from '../../shared/protocol.ts';
 import type { Cursor } from '../feed/cursor.ts';
 import { beforeTelling, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
@@ -7,6 +8,13 @@ import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 /** A reader at the very edge of the history meets a gap in every batch. */
 const MISSING_INTERVAL_MS = 2000;
 
+const EXPLANATIONS: Record<GapCause | 'unknown', string> = {
+  evicted: 'history { max_size } sets how much it keeps.',
+  deleted: 'Its files were deleted.',
+  unwritten: 'It could not be written at the time.',
+  unknown: 'Some of its files are missing or damaged.',
+};
+
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
@@ -15,8 +23,9 @@ export class Printer {
       ? new LiveRows(() => process.stdout.rows || Infinity)
       : new OpenPrompt((text) => void writeOut(text));
 
-  private missing = 0;
-  private missingReportedAt = -Infinity;
+  /** The lines that have fallen in gaps since the last report, by cause. */
+  private readonly missing = new Map<GapCause | 'unknown', number>();
+  private missingTimer: NodeJS.Timeout | undefined;
 
   constructor(lens: Lens) {
     beforeTelling(() => this.endLine());
@@ -27,14 +36,14 @@ export class Printer {
 
   /** Prints whole events. Gives false once standard output is closed. */
   async print(events: Uint8Array[]): Promise<boolean> {
-    const isOpen = await this.write(await this.thread.render(events));
-    this.reportMissing();
-    return isOpen;
+    return this.write(await this.thread.render(events));
   }
 
   private async write(rendered: Rendered): Promise<boolean> {
-    this.missing += rendered.missing;
-    if (performance.now() - this.missingReportedAt > MISSING_INTERVAL_MS) this.reportMissing();
+    for (const { count, cause = 'unknown' } of rendered.gaps) {
+      this.missing.set(cause, (this.missing.get(cause) ?? 0) + count);
+      this.missingTimer ??= setTimeout(() => this.reportMissing(), MISSING_INTERVAL_MS);
+    }
     const parts = this.unfinished.compose(rendered).filter(({ length }) => length > 0);
     return (await Promise.all(parts.map(writeOut))).every(Boolean);
   }
@@ -50,13 +59,15 @@ export class Printer {
     if (text) void writeOut(text);
   }
 
-  /** Says how many lines have fallen in gaps since it last did, and `more`. */
-  reportMissing(more = 0): void {
-    const count = this.missing + more;
-    if (count === 0) return;
-    [this.missing, this.missingReportedAt] = [0, performance.now()];
-    const lines = count === 1 ? '1 line is' : `${count.toLocaleString('en')} lines are`;
-    warn(`${lines} no longer in the history. history { max_size } sets how much it keeps.`);
+  /** Says how many lines have fallen in gaps since it last did, and why. */
+  reportMissing(): void {
+    clearTimeout(this.missingTimer);
+    this.missingTimer = undefined;
+    for (const [cause, count] of this.missing) {
+      const lines = count === 1 ? '1 line is' : `${count.toLocaleString('en')} lines are`;
+      warn(`${lines} no longer in the history. ${EXPLANATIONS[cause]}`);
+    }
+    this.missing.clear();
   }
 
   /** Prints until the feed ends, or with false, until standard output closes. */

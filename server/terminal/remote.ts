@@ -84,6 +84,7 @@ export async function followServer(
       const shown = once ? events.filter(({ type }) => type !== 'unfinished') : events;
       if (!(await printer.print(encode(shown)))) return false;
     }
+    printer.reportMissing();
     if (until === 'server stops') tell('The project has stopped.');
     return until === 'refused';
   };

@@ -2,7 +2,7 @@ import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Chunk } from '../../shared/log/chunk.ts';
 import { rankOf, type Level } from '../../shared/log/level.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';
-import type { UnfinishedLine } from '../../shared/protocol.ts';
+import type { Gap, UnfinishedLine } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { Pipeline, type ShownLine } from '../../shared/rules/pipeline.ts';
@@ -37,8 +37,7 @@ export interface Rendered {
   first?: RenderedLine;
   /** Present if they have changed. */
   unfinished?: (RenderedLine & { volatile: boolean })[];
-  /** How many lines fell in gaps. */
-  missing: number;
+  gaps: Gap[];
 }
 
 type Lines = Omit<Chunk, 'count'>;
@@ -74,12 +73,12 @@ export class Renderer {
   /** Renders whole events, and keeps at most the `last` lines of them. */
   render(events: Uint8Array, last = Infinity): Rendered {
     const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
-    const result: Omit<Rendered, 'output'> = { lines: 0, missing: 0 };
+    const result: Omit<Rendered, 'output'> = { lines: 0, gaps: [] };
     let kept: string[] = [];
     this.pipeline.prepare(() => chunksIn(events));
     // One chunk at a time, so that its strings die young.
     for (const { type, data } of this.decoder.decode(events)) {
-      if (type === 'gap') result.missing += data.count;
+      if (type === 'gap') result.gaps.push(data);
       if (type === 'unfinished') result.unfinished = this.renderUnfinished(data);
       if (type !== 'chunk') continue;
       const { printed, first } = this.renderLines(data);

@@ -1,4 +1,4 @@
-import { bytesOf, takeBatch, type Frame } from '../feed/frame.ts';
+import { bytesOf, takeBatch, withGaps, type Frame } from '../feed/frame.ts';
 import type { HistoryReader } from '../feed/history/reader.ts';
 import { writeOut } from './output.ts';
 import type { Printer } from './printer.ts';
@@ -10,15 +10,15 @@ export async function printAll(
   until: number,
   only: string[] | undefined,
 ): Promise<boolean> {
-  const frames = history.after(0, only);
-  let found = 0;
+  const stored = history.after(0, only);
+  // The lines of other sources are not missing.
+  const frames = only ? stored : withGaps(stored, 0, until, history.losses());
   for (;;) {
     const batch = takeBatch(frames).filter(({ seq }) => seq <= until);
     if (batch.length === 0) break;
-    found += batch.reduce((total, { count }) => total + count, 0);
     if (!(await printer.print(bytesOf(batch)))) return false;
   }
-  if (!only && found < until) printer.reportMissing(until - found);
+  printer.reportMissing();
   return true;
 }
 

@@ -23,6 +23,7 @@ const dashboard = block('the dashboard', {
   ),
   allowed_hosts: about(listOf(text), 'Further names that it may be reached by.'),
   require_token: about(boolean, 'Asks even this machine for a token.'),
+  screen_secrets: about(boolean, 'Hides likely secrets from all but the owner. By default, true.'),
 });
 
 const history = block('history', {

@@ -2,6 +2,7 @@ import { firstIndexWhere } from '../../../shared/binary-search.ts';
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { Frame } from '../frame.ts';
 import { readHistoryId } from './format.ts';
+import { Losses } from './losses.ts';
 import { listSegments, readSegment, type Segment } from './segment.ts';
 
 /** Reads the history in a folder, whether or not a server is writing it. */
@@ -15,6 +16,11 @@ export class HistoryReader {
     private readonly isBeingWritten = false,
   ) {
     readHistoryId(directory);
+  }
+
+  /** Why lines are missing, as far as the writer has noted it down. */
+  losses(): Losses {
+    return new Losses(this.directory);
   }
 
   sources(): string[] {

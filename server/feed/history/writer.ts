@@ -1,148 +1,137 @@
 import { randomUUID } from 'node:crypto';
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  rmSync,
-  statSync,
-  truncateSync,
-  writevSync,
-} from 'node:fs';
-
+import { existsSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { codeOf } from '../../../shared/errors.ts';
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { DiskTrouble } from '../../runtime/disk-trouble.ts';
 import type { Frame } from '../frame.ts';
 import { forgetHistoryId, readHistoryId, writeHistoryId } from './format.ts';
-import { listSegments, readSegment, segmentFor, sumLine, type Segment } from './segment.ts';
+import { Losses } from './losses.ts';
+import { SegmentFiles } from './segment-files.ts';
 
-/** Readers take a segment whole, and eviction drops one whole. */
-const MAX_SEGMENT_BYTES = 1024 * 1024;
-const MIN_SEGMENTS = 16;
+/** What is held in memory while it cannot be written. Older frames are lost to the history. */
+const MAX_BACKLOG_BYTES = 8 * 1024 * 1024;
 
-/** One source's part of the history. */
-interface Share {
-  segments: (Segment & { size: number })[];
-  size: number;
-  /** Open on the last segment. */
-  descriptor?: number;
+/** Files that appeared while `rm -r` was still at work would make it fail. */
+const DELETION_PAUSE_MS = 200;
+
+export interface WriterOptions {
+  directory: string;
+  maxBytes: number;
+  disk: DiskTrouble;
+  warn(message: string): void;
+  /** Someone has deleted files of the history. It has a new id by now. */
+  onDeleted(): void;
 }
 
 /**
- * Appends frames to segment files. It writes before it returns, so whatever a reader has seen
- * survives the death of the server, and a reader that falls behind always finds it on disk.
+ * Appends frames to the history. It writes before it returns, so whatever a reader has seen
+ * survives the death of the server. If the disk refuses, or the folder has been deleted, frames
+ * wait in memory until `mend` succeeds.
  */
 export class HistoryWriter {
-  readonly id: string;
-  /** The last sequence number of earlier runs. */
-  readonly lastSeq: number;
-  private readonly shares = new Map<string, Share>();
-  private size = 0;
-  private hasLostLines = false;
+  id: string;
+  maxBytes: number;
+  readonly losses: Losses;
+  /** The last line that it has been given, or that an earlier run has stored. */
+  lastSeq: number;
+  private files: SegmentFiles;
+  private backlog: { source: string; frame: Frame }[] = [];
+  private backlogBytes = 0;
+  private state: { name: 'writing' | 'refused' } | { name: 'deleted'; at: number };
 
-  constructor(
-    private readonly directory: string,
-    public maxBytes: number,
-    private readonly warn: (message: string) => void,
-    private readonly disk: DiskTrouble,
-  ) {
+  constructor(private readonly options: WriterOptions) {
+    const { directory, maxBytes } = options;
     const known = readHistoryId(directory);
     this.id = known ?? randomUUID();
-    if (!known) this.prepare();
-    this.lastSeq = Math.max(
-      0,
-      ...[...listSegments(directory)].map(([source, segments]) => this.adopt(source, segments)),
-    );
+    this.maxBytes = maxBytes;
+    this.losses = new Losses(directory);
+    this.files = new SegmentFiles(options, this.losses);
+    this.lastSeq = this.files.lastSeq;
+    this.state = { name: known ? 'writing' : 'refused' };
+    this.mend();
   }
 
   append(source: string, frame: Frame): void {
-    const share = this.shares.get(source) ?? { segments: [], size: 0 };
-    this.shares.set(source, share);
-    const isStored = this.disk.tolerate(() => {
-      this.write(share, source, frame);
-      this.evict(share);
-      return true;
-    });
-    if (isStored) return;
-    closeShare(share);
-    // The next run may give out these numbers again. A new id tells its readers to start over.
-    if (!this.hasLostLines) this.disk.tolerate(() => forgetHistoryId(this.directory));
-    this.hasLostLines = true;
-  }
-
-  /** Starts afresh if the folder has been deleted. Readers keep their places, so the id stays. */
-  restore(): void {
-    if (existsSync(this.directory)) return;
-    this.close();
-    this.shares.clear();
-    this.size = 0;
-    this.prepare();
-  }
-
-  close(): void {
-    this.shares.forEach(closeShare);
-  }
-
-  private prepare(): void {
-    this.disk.tolerate(() => {
-      mkdirSync(this.directory, { recursive: true, mode: 0o700 });
-      writeHistoryId(this.directory, this.id);
-    });
-  }
-
-  /** Takes over a source's files, drops a record that a crash tore, and gives its last line. */
-  private adopt(source: string, found: Segment[]): number {
-    const segments = found.map((segment) => ({ ...segment, size: statSync(segment.path).size }));
-    const last = segments.at(-1);
-    if (!last) return 0;
-    const { frames, soundLength, lastClaimed } = readSegment(last);
-    if (soundLength < last.size) {
-      this.warn(`${last.path} ended in a torn record. It is dropped, and the rest is kept.`);
-      this.disk.tolerate(() => truncateSync(last.path, (last.size = soundLength)));
+    if (this.state.name === 'writing') {
+      try {
+        this.files.append(source, frame, this.maxBytes);
+      } catch (error) {
+        if (codeOf(error) === 'ENOENT') this.markDeleted();
+        else this.markRefused(error);
+      }
     }
-    const size = segments.reduce((total, segment) => total + segment.size, 0);
-    this.shares.set(source, { segments, size });
-    this.size += size;
-    // Readers may have seen what was dropped, so its numbers are not used again.
-    return Math.max(lastClaimed, lastSeqOf(frames.at(-1) ?? { seq: last.firstSeq, count: 0 }));
+    this.lastSeq = lastSeqOf(frame);
+    if (this.state.name !== 'writing') this.holdBack(source, frame);
   }
 
-  private write(share: Share, source: string, frame: Frame): void {
-    let segment = share.segments.at(-1);
-    if (!segment || segment.size >= Math.min(MAX_SEGMENT_BYTES, this.maxBytes / MIN_SEGMENTS)) {
-      closeShare(share);
-      segment = { ...segmentFor(this.directory, source, frame.seq), size: 0 };
-      share.segments.push(segment);
+  /** Looks at every file. A deletion is otherwise noticed only when it gets in the way. */
+  checkFiles(): void {
+    if (this.state.name === 'deleted') return;
+    if (this.options.disk.tolerate(() => this.files.areAllThere()) === false) this.markDeleted();
+  }
+
+  /** Goes on after any trouble that has passed. It is called every second, and at the end. */
+  mend(isLastChance = false): void {
+    const { directory, disk } = this.options;
+    // To delete the history is the obvious way to free a full disk.
+    if (this.state.name === 'refused') this.checkFiles();
+    else if (this.state.name === 'writing' && !existsSync(directory)) this.markDeleted();
+    const { state } = this;
+    if (state.name === 'writing') return void disk.tolerate(() => this.losses.save());
+    if (state.name === 'deleted' && !isLastChance) {
+      // If the whole runtime folder is gone, its keeper makes it again first.
+      if (Date.now() - state.at < DELETION_PAUSE_MS || !existsSync(dirname(directory))) return;
     }
-    share.descriptor ??= openSync(segment.path, 'a', 0o600);
-    const sum = Buffer.from(sumLine(frame.bytes));
-    const written = writevSync(share.descriptor, [sum, frame.bytes]);
-    segment.size += written;
-    share.size += written;
-    this.size += written;
-    if (written < sum.length + frame.bytes.length)
-      throw Object.assign(new Error('the disk is full'), { code: 'ENOSPC' });
-  }
-
-  /** Takes from whichever source has most, so that a chatty one cannot push a quiet one out. */
-  private evict(current: Share): void {
-    while (this.size > this.maxBytes) {
-      // The newest record stays, because the next run's sequence numbers go on from it.
-      const largest = [...this.shares.values()]
-        .filter((share) => share.segments.length > (share === current ? 1 : 0))
-        .sort((a, b) => b.size - a.size)[0];
-      if (!largest || (current.segments.length === 1 && current.size > largest.size)) return;
-      const oldest = largest.segments.shift();
-      if (!oldest) return;
-      if (largest.segments.length === 0) closeShare(largest);
-      largest.size -= oldest.size;
-      this.size -= oldest.size;
-      rmSync(oldest.path, { force: true });
+    try {
+      if (!existsSync(directory)) mkdirSync(directory, { mode: 0o700 });
+      if (state.name === 'deleted') this.files = new SegmentFiles(this.options, this.losses);
+      this.writeBacklog();
+      writeHistoryId(directory, this.id);
+      this.losses.save();
+      this.state = { name: 'writing' };
+    } catch (error) {
+      this.markRefused(error);
     }
   }
-}
 
-function closeShare(share: Share): void {
-  if (share.descriptor !== undefined) closeSync(share.descriptor);
-  share.descriptor = undefined;
+  private writeBacklog(): void {
+    let written = 0;
+    try {
+      for (const { source, frame } of this.backlog) {
+        this.files.append(source, frame, this.maxBytes);
+        this.backlogBytes -= frame.bytes.length;
+        written++;
+      }
+    } finally {
+      this.backlog = this.backlog.slice(written);
+    }
+  }
+
+  private holdBack(source: string, frame: Frame): void {
+    this.backlog.push({ source, frame });
+    this.backlogBytes += frame.bytes.length;
+    if (this.backlogBytes <= MAX_BACKLOG_BYTES) return;
+    // A quarter at a time, so that the array is seldom copied.
+    for (const { frame: lost } of this.backlog.splice(0, Math.ceil(this.backlog.length / 4))) {
+      this.backlogBytes -= lost.bytes.length;
+      this.losses.add('unwritten', lost.seq, lastSeqOf(lost));
+    }
+  }
+
+  private markRefused(error: unknown): void {
+    const { directory, disk } = this.options;
+    disk.report(error);
+    // The next run may give out the unwritten numbers again. A new id tells its readers to start over.
+    if (this.state.name === 'writing') disk.tolerate(() => forgetHistoryId(directory));
+    this.state = { name: 'refused' };
+  }
+
+  private markDeleted(): void {
+    this.state = { name: 'deleted', at: Date.now() };
+    this.id = randomUUID();
+    [this.backlog, this.backlogBytes] = [[], 0];
+    this.losses.add('deleted', 1, this.lastSeq);
+    this.options.onDeleted();
+  }
 }

@@ -54,7 +54,10 @@ const viewerLink = async (server: Server, revoke = false) =>
 const tokenIn = (link: string) => link.split('#token=')[1];
 
 test('every route, against every kind of caller', async ({ sandbox }) => {
-  const { routes } = createApp({ supervisor: { project: { directory: '/' }, subscribe() {} } });
+  const { routes } = createApp({
+    feed: {},
+    supervisor: { project: { directory: '/' }, subscribe() {} },
+  });
   const all = new Set(
     routes
       .filter(({ method, path }) => `${method} ${path}` !== 'ALL /*')

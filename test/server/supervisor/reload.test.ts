@@ -95,3 +95,98 @@ test('a process that has done its work runs again only for a new command', async
   sandbox.edit('Procfile', 'echo 1', 'echo 2');
   await expect.poll(() => sandbox.linesOf('ran')).toEqual(['1', '2']);
 });
+
+test.for([
+  ['renamed', 'process "b" { command = "echo new; sleep 600" }'],
+  ['removed', ''],
+  ['replaced', 'process "a" { command = "echo new; sleep 600" }'],
+])('a process that is %s is redacted until it has stopped', async ([, next], { sandbox }) => {
+  const server = await sandbox
+    .config(
+      `logger { redact_regex = ["root-\\\\d"] }
+      process "a" {
+        command = "trap 'echo own-1 root-2; exit' TERM; echo up; sleep 600 & wait"
+        logger { redact_regex = ["own-\\\\d"] }
+      }`,
+    )
+    .start();
+  await server.printed('  up');
+  await server.printsAfter(() => sandbox.config(next), 'stopped');
+  expect((await sandbox.output()).slice(0, 2)).toEqual(['up', '[redacted] [redacted]']);
+});
+
+test.for([
+  ['ready { log = "listening" }', 'ready'],
+  ['ready { command = "true" }', 'ready'],
+  ['', 'ready'],
+  ['ready { log = "lsitening", timeout = 0.1 }', 'failed'],
+])(
+  'a starting process follows a change to %j, with no restart',
+  async ([ready, state], { sandbox }) => {
+    const config = (block: string) =>
+      `process "a" { command = "echo listening; sleep 600"\n${block} }`;
+    const server = await sandbox.config(config('ready { log = "lsitening" }')).start();
+    await server.printed('  listening');
+    sandbox.config(config(ready));
+    expect(await server.reaches('a', state)).toMatchObject({ restarts: 0 });
+  },
+);
+
+test('a process that a wrong probe has failed runs again when that is corrected', async ({
+  sandbox,
+}) => {
+  const server = await sandbox.config(sleeper('a', 'ready { log = "b", timeout = 0.1 }')).start();
+  await server.reaches('a', 'failed');
+  sandbox.config(sleeper('a', 'ready { log = "a" }'));
+  expect(await server.reaches('a', 'ready')).toMatchObject({ restarts: 1 });
+});
+
+const trapping = (version: number, more: string) => `process "a" {
+  command = "trap 'echo INT; exit' INT; trap 'echo TERM' TERM; echo up ${version}; while :; do sleep 0.05; done 2>/dev/null"
+  ${more}
+}`;
+
+test.for([
+  ['stop_signal = "SIGINT"', 'INT'],
+  ['stop_timeout = 0.3', 'had not ended it in 0.3 s'],
+])('%s applies to the process that is running', async ([setting, printed], { sandbox }) => {
+  const server = await sandbox.config(trapping(1, 'stop_timeout = 600')).start();
+  await server.printed('up 1');
+  sandbox.config(trapping(1, setting));
+  await server.printed('Reloaded');
+  await server.printsAfter(() => server.control('a', 'stop'), printed);
+  expect(await server.reaches('a', 'stopped')).toMatchObject({ restarts: 0 });
+});
+
+test("a process that is replaced is stopped with its own signal, not its successor's", async ({
+  sandbox,
+}) => {
+  const server = await sandbox.config(trapping(1, 'stop_signal = "SIGINT"')).start();
+  await server.printed('up 1');
+  await server.printsAfter(() => sandbox.config(trapping(2, 'stop_timeout = 0.1')), 'up 2');
+  expect(await sandbox.output()).toEqual(['up 1', 'INT', 'up 2']);
+});
+
+test('a new restart policy applies to a process that has ended', async ({ sandbox }) => {
+  const failing = (policy: string) => `process "a" { command = "false", restart = "${policy}" }`;
+  const server = await sandbox.config(failing('never')).start();
+  await server.reaches('a', 'failed');
+  sandbox.config(failing('on_failure'));
+  await server.reaches('a', 'backoff');
+  sandbox.config(failing('never'));
+  expect(await server.reaches('a', 'failed')).toMatchObject({ exitCode: 1 });
+});
+
+test('processes that are removed together stop in the order of their dependencies', async ({
+  sandbox,
+}) => {
+  const slow = (name: string, seconds: number, more = '') =>
+    `process "${name}" { command = "trap 'sleep ${seconds}; echo ${name}; exit' TERM; echo up; sleep 600 & wait"\n${more} }\n`;
+  const server = await sandbox
+    .config(slow('db', 0) + slow('api', 0.3, 'depends_on = ["db"]'))
+    .start();
+  await expect.poll(() => sandbox.output()).toEqual(['up', 'up']);
+  sandbox.config('dashboard { port = 4999 }');
+  await expect.poll(() => sandbox.output()).toEqual(['up', 'up', 'api', 'db']);
+  expect(server.stderr).toContain('new host or port applies when Jaffle next starts');
+});

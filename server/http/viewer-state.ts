@@ -1,0 +1,29 @@
+import type { ProjectState } from '../../shared/protocol.ts';
+import type { RuleSet } from '../../shared/rules/rule-set.ts';
+import { scrubRules } from '../config/secrets.ts';
+import type { Supervisor } from '../supervisor/supervisor.ts';
+
+/** An error quotes the config, which viewers may not read. */
+const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
+
+/** The state goes out every few seconds, and the rules change only with a reload. */
+const screenedRules = new WeakMap<RuleSet, RuleSet>();
+
+/** The owner's state, without what a viewer may not know. */
+export function stateForViewer(state: ProjectState, { project, screen }: Supervisor): ProjectState {
+  const shown: ProjectState = {
+    ...state,
+    role: 'viewer',
+    viewers: null,
+    configError: state.configError && HIDDEN_CONFIG_ERROR,
+  };
+  if (!project.screening.isOn) return shown;
+
+  const rules = screenedRules.get(state.rules) ?? scrubRules(state.rules, [...screen.values]);
+  screenedRules.set(state.rules, rules);
+  const sources = state.sources.map((source) => ({
+    ...source,
+    detail: source.detail && screen.text(source.detail),
+  }));
+  return { ...shown, rules, sources };
+}
