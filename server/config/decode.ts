@@ -135,13 +135,13 @@ export class Decoder {
     type: Type,
     written: string,
   ): DecodedSource<Type>[] {
-    const { loading, place } = module;
+    const { loading } = module;
     const layers = module.named(type).get(written);
     if (!layers || this.sourceCount > MAX_SOURCES) return [];
     const { range } = layers[0].key;
     return located(range, () =>
       listCopies(module.copies(type, written)).map(({ name: own, context }) => {
-        const name = place.prefix + own;
+        const name = module.sourceName(type, own);
         if (++this.sourceCount > MAX_SOURCES)
           failOnLimit(`There are more than ${MAX_SOURCES} sources`, 'Split the project in two.');
         if (!isSourceName(name))

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { messageOf } from '../../shared/errors.ts';
-import { attempt, fail, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { attempt, fail, isError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { printString } from '../../shared/hcl/printer.ts';
 import { ConfigError } from './config-error.ts';
 import { PROCFILES, ProjectFiles } from './files.ts';
@@ -57,7 +57,7 @@ export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): 
         : printBlock('process', entry),
     );
   });
-  if (diagnostics.length > 0) throw new ConfigError(diagnostics, []);
+  if (diagnostics.some(isError)) throw new ConfigError(diagnostics, []);
   return blocks?.length ? { text: blocks.join('\n'), from } : { text: EXAMPLE };
 }
 

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Expression } from '../../shared/hcl/ast.ts';
 import { Budget } from '../../shared/hcl/budget.ts';
-import { attempt, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { attempt, isError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
 import type { JqCalls } from '../../shared/rules/jq/jq.ts';
 import { engines } from '../engines.ts';
@@ -96,14 +96,14 @@ function open<T>(
     values: new LazyValues(),
     modules: 0,
   };
-  const isReadable = diagnostics.length === 0;
+  const isReadable = !diagnostics.some(isError);
   // It is opened in any case, to learn which variables the errors must not quote.
   const root = attempt(diagnostics, () => new Module(loading, rootPlace(names), bodies));
   const result = root && isReadable ? attempt(diagnostics, () => use(root)) : undefined;
 
   const found = secrets.censor(inSourceOrder(diagnostics, names));
   const consulted = [...files.consulted];
-  if (!result || found.some(({ severity }) => severity === 'error'))
+  if (!result || found.some(isError))
     throw new ConfigError(found, consulted);
   return { ...result, files: names, warnings: found, consulted };
 }

@@ -8,6 +8,7 @@ import {
 } from '../../shared/hcl/diagnostic.ts';
 import type { Value } from '../../shared/hcl/values.ts';
 import { toExpression } from '../../shared/hcl/walk.ts';
+import { isAirPlayOn } from './airplay.ts';
 
 /** foreman's numbering: from `$PORT` or 5000, a hundred apart. */
 const FIRST_PORT = 5000;
@@ -43,7 +44,20 @@ export function parseProcfile(
       processes.push({ name, command, port: firstPort + PORT_STEP * processes.length, range });
     });
   }
+  if (processes[0] && !Number(environment.PORT)) avoidAirPlay(processes[0], diagnostics);
   return processes;
+}
+
+/** A Mac has the first port in use from the start. The other processes keep their usual ports. */
+function avoidAirPlay(first: PlainProcess, diagnostics: Diagnostic[]): void {
+  if (!isAirPlayOn(FIRST_PORT)) return;
+  first.port = FIRST_PORT + 1;
+  diagnostics.push({
+    severity: 'warning',
+    title: `AirPlay has port ${FIRST_PORT}, so "${first.name}" gets ${first.port}`,
+    remedy: 'To choose another, set PORT in .env. Or turn off AirPlay Receiver in System Settings.',
+    range: first.range,
+  });
 }
 
 /** The body of a config with these processes. Their commands are the shell's, and not templates. */

@@ -10,6 +10,7 @@ import type { ProjectFiles } from './files.ts';
 import type { Machine } from './functions/machine.ts';
 import { connectionSpec } from './schema/connection.ts';
 import type { SourceBlocks } from './schema/root.ts';
+import { isShellName, keepingVariables } from './shell-variables.ts';
 
 type CommandBlock = SourceBlocks['process' | 'job'];
 
@@ -108,7 +109,9 @@ export function commandSpec(
     restart: written.restart ?? 'never',
     watch: written.watch && watchSpec(written.watch, setting),
     launch: {
-      command: written.command,
+      command: written.connection
+ ? written.command
+ : keepingVariables(name, written.command, [...(written.env?.keys() ?? [])], setting.diagnostics),
       tty: written.tty ?? false,
       ...placeOf(name, written, setting),
     },
@@ -131,7 +134,7 @@ function placeOf(
   if (!connection)
     return { cwd: resolve(setting.directory, cwd), env: environmentOf(written, setting) };
   const env = environmentOf(written, { ...setting, environment: {} });
-  for (const key of Object.keys(env).filter((each) => !/^[A-Za-z_]\w*$/.test(each))) {
+  for (const key of Object.keys(env).filter((each) => !isShellName(each))) {
     const title = `"${name}" cannot take the variable "${key}" to another machine`;
     setting.diagnostics.push({
       severity: 'error',

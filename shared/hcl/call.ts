@@ -1,6 +1,6 @@
 import type { ExpressionOf } from './ast.ts';
 import { stepsFor } from './budget.ts';
-import { fail, located, nearest, suggest } from './diagnostic.ts';
+import { failOnUndefined, located, nearest, suggest } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Library, Scope } from './scope.ts';
@@ -23,7 +23,7 @@ export function findFunction(node: ExpressionOf<'call'>, library: Library): Func
   else if (style === 'function' && !nearest(name, known.keys())) {
     remedy = `Define it: function "${name}" { params = [x], result = … }`;
   }
-  fail(`There is no ${style} "${name}"`, remedy, range);
+  failOnUndefined(`There is no ${style} "${name}"`, remedy, range);
 }
 
 /** Evaluates a call. What a function makes of a sensitive argument is sensitive too. */
@@ -36,6 +36,7 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
           () =>
             evaluator.value(value, scope),
       ),
+      (error) => scope.onExcused?.(error),
     );
   }
   const { positional, keywords } = argumentsOf(node, scope, evaluator);

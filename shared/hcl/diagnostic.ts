@@ -26,7 +26,11 @@ export interface Diagnostic {
   isSensitive?: boolean;
   /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
   isFatal?: boolean;
+  /** It is about a variable, a local or a function that is not defined, and so is probably misspelt. */
+  isUndefinedName?: boolean;
 }
+
+export const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
 
 export class DiagnosticError extends Error {
   constructor(readonly diagnostic: Diagnostic) {
@@ -58,6 +62,11 @@ export function failNaming(
     discreetRemedy: discreetly.remedy,
     range,
   });
+}
+
+/** `try` and `can` excuse this error, but with a warning. */
+export function failOnUndefined(title: string, remedy: string, range?: SourceRange): never {
+  throw new DiagnosticError({ severity: 'error', title, remedy, range, isUndefinedName: true });
 }
 
 export function failOnLimit(title: string, remedy: string): never {

@@ -130,19 +130,28 @@ class Evaluation implements Evaluator {
 
   private map(node: ExpressionOf<'map'>, scope: Scope): Value {
     const result = new Map<string, Value>();
+    const blocks = new Map<string, Value[]>();
     let hasSensitiveKey = false;
     for (const entry of node.entries) {
       const key = this.text(entry.key, scope);
       hasSensitiveKey ||= key instanceof Sensitive;
       const name = toText(unmark(key));
-      if (entry.labels !== undefined && result.has(name)) {
+      const value = this.value(entry.value, scope);
+      if (entry.labels === undefined) {
+        result.set(name, value);
+        continue;
+      }
+      if (result.has(name) && !blocks.has(name)) {
         fail(
-          'This block is here twice',
+          'This block has the name of an attribute',
           'For several, write a list: name = [{ … }, { … }]',
           entry.key.range,
         );
       }
-      result.set(name, this.value(entry.value, scope));
+      // As in old HCL, a block that is written several times gives a list.
+      const namesakes = blocks.get(name) ?? [];
+      blocks.set(name, namesakes);
+      result.set(name, namesakes.push(value) > 1 ? namesakes : value);
     }
     return markIf(hasSensitiveKey, result);
   }

@@ -1,6 +1,6 @@
 import type { CallStyle } from './ast.ts';
 import type { Budget } from './budget.ts';
-import type { SourceRange } from './diagnostic.ts';
+import type { Diagnostic, SourceRange } from './diagnostic.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Value } from './values.ts';
 
@@ -30,13 +30,15 @@ export interface Scope {
   budget?: Budget;
   /** Hears what a function has made of a secret. */
   onDerivedSecret?(value: Value): void;
+  /** Hears of each error that `try` or `can` has caught. */
+  onExcused?(error: Diagnostic): void;
 }
 
 export type Library = Record<CallStyle, ReadonlyMap<string, FunctionDefinition>>;
 
 export function withName(scope: Scope, name: string, value: Value | Namespace): Scope {
-  const { functions, groups, budget, onDerivedSecret } = scope;
+  const { functions, groups, budget, onDerivedSecret, onExcused } = scope;
   const resolve: Scope['resolve'] = (wanted, range) =>
     wanted === name ? value : scope.resolve(wanted, range);
-  return { resolve, functions, groups, budget, onDerivedSecret };
+  return { resolve, functions, groups, budget, onDerivedSecret, onExcused };
 }

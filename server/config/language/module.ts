@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Expression } from '../../../shared/hcl/ast.ts';
-import { attempt, fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
+import { attempt, fail, failOnUndefined, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
 import { markIf } from '../../../shared/hcl/sensitive.ts';
 import {
@@ -12,7 +12,7 @@ import {
   type Children,
 } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
-import { checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
+import { checkMergeable, checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
 import { output, userFunction } from '../schema/language.ts';
 import { SOURCE_TYPES } from '../schema/root.ts';
@@ -21,6 +21,7 @@ import type { Loading } from './loading.ts';
 import { openModule, type Place } from './module-call.ts';
 import { sourceReference } from './references.ts';
 import { createScope } from './scope.ts';
+import { sourceNameOf } from './source-names.ts';
 import { defineUserFunction } from './user-functions.ts';
 import { Variables } from './variables.ts';
 
@@ -117,9 +118,14 @@ export class Module {
   copies(type: string, name: string): Copies {
     const block = this.find(type, name);
     return this.lazily(`${type}.${name}`, () => {
-      checkOnce(name, block);
+      checkMergeable(name, block);
       return copiesOf(name, block, this.context);
     });
+  }
+
+  /** The full name of the source that a block, or a copy of one, stands for. */
+  sourceName(type: string, name: string): string {
+    return this.place.prefix + sourceNameOf(type, name, this.blocks);
   }
 
   /** The modules that one of its module blocks brings in. */
@@ -148,9 +154,11 @@ export class Module {
   ): Layers {
     const named = this.named(type);
     const what = type === 'locals' ? 'local' : type;
+    // A config may well ask whether there is a source or a module, which another file may add.
+    const refuse = type === 'locals' ? failOnUndefined : fail;
     return (
       named.get(name) ??
-      fail(`There is no ${what} "${name}"`, suggest(name, named.keys(), whenNone))
+      refuse(`There is no ${what} "${name}"`, suggest(name, named.keys(), whenNone))
     );
   }
 
@@ -182,7 +190,7 @@ export class Module {
         copied(type, (name, { name: own, context }) =>
           sourceReference(this.loading, {
             type,
-            name: prefix + own,
+            name: this.sourceName(type, own),
             block: this.find(type, name),
             context,
           }),

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { expand } from '../../../shared/hcl/access.ts';
-import { fail, failNaming, nearest, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
+import { DiagnosticError, fail, nearest, type Diagnostic, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
   define,
@@ -29,12 +29,29 @@ const OUT_OF_PLACE = new Map([
   ['terraform', 'Jaffle has no workspaces. Declare a variable, and set it with --var.'],
 ]);
 
-/** It may be a password without its quotes. */
-const failOnName = (name: string, remedy: string): never =>
-  failNaming(`There is nothing named "${name}"`, remedy, {
-    title: 'There is nothing of this name',
-    remedy: 'Text needs quotes, and a literal ${ in it is written $${.',
+function failOnName(name: string, remedy: string): never {
+  throw new DiagnosticError({
+    severity: 'error',
+    title: `There is nothing named "${name}"`,
+    remedy,
+    // The name may be a password without its quotes.
+    discreetTitle: 'There is nothing of this name',
+    discreetRemedy: 'Text needs quotes, and a literal ${ in it is written $${.',
+    isUndefinedName: true,
   });
+}
+
+/** Makes a warning of each misspelt name that `try` or `can` would hide, once for each place. */
+function warningOfTypos(diagnostics: Diagnostic[]): Scope['onExcused'] {
+  const places = new Set<string>();
+  return (error) => {
+    const place = `${error.range?.start} ${error.range?.file.name}`;
+    if (!error.isUndefinedName || error.isSensitive || places.has(place)) return;
+    places.add(place);
+    const title = `${error.title}, which try() or can() hides`;
+    diagnostics.push({ ...error, severity: 'warning', title });
+  };
+}
 
 /** What a module's own blocks add to its scope. */
 export interface Definitions {
@@ -125,6 +142,7 @@ export function createScope(loading: Loading, definitions: Definitions): Scope {
     }),
     budget,
     onDerivedSecret: (value) => secrets.addDerived(value),
+    onExcused: warningOfTypos(loading.diagnostics),
     resolve(name, range) {
       const found = namespaces.get(name) ?? others.get(name)?.(range);
       if (found !== undefined) return found;

@@ -1,7 +1,7 @@
 import {
   attempt,
   DiagnosticError,
-  fail,
+  fail, failOnUndefined,
   located,
   suggest,
   unlocated,
@@ -14,7 +14,7 @@ import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
 import { boolean } from '../../../shared/hcl/shapes/scalars.ts';
 import {
-  checkOnce,
+  checkMergeable,
   strongest,
   type Context,
   type Decoded,
@@ -66,7 +66,7 @@ export class Variables {
     const layers = declared.get(name);
     if (!layers) {
       const declare = `Declare it: variable "${name}" { default = … }`;
-      fail(`There is no variable "${name}"`, suggest(name, declared.keys(), declare));
+      failOnUndefined(`There is no variable "${name}"`, suggest(name, declared.keys(), declare));
     }
     return this.loading.values.get(this.addressOf(name), () =>
       located(layers[0].key.range, () => this.compute(name, layers)),
@@ -124,7 +124,7 @@ export class Variables {
   private compute(name: string, layers: Layers): Value {
     const { context, inputs, seesOutside } = this.owner;
     const { secrets, outside } = this.loading;
-    checkOnce(name, layers);
+    checkMergeable(name, layers);
     const reported = context.diagnostics.length;
     const declaration = variable.decode(layers, context) ?? {};
     const fault = context.diagnostics.slice(reported).find(({ severity }) => severity === 'error');

@@ -30,11 +30,12 @@ const toPythonNumber = (given: Value): number =>
     ? Number(given)
     : toNumber(typeof given === 'string' ? given.trim() : given);
 
-function outcomeOf(evaluate: () => Value): { value: Value } | Diagnostic {
+function outcomeOf(evaluate: () => Value, onExcused: (error: Diagnostic) => void): { value: Value } | Diagnostic {
   try {
     return { value: evaluate() };
   } catch (error) {
     if (!(error instanceof DiagnosticError) || error.diagnostic.isFatal) throw error;
+    onExcused(error.diagnostic);
     return error.diagnostic;
   }
 }
@@ -47,10 +48,10 @@ const CATCHING: FunctionDefinition[] = [
       [anyValue('expression')],
       () => true,
     ),
-    callLazily([expression, extra]) {
+    callLazily([expression, extra], onExcused) {
       if (!expression || extra)
         fail('can() takes one expression', 'It is called as can(expression).');
-      const outcome = outcomeOf(expression);
+      const outcome = outcomeOf(expression, onExcused);
       return 'value' in outcome
         ? markIf(outcome.value instanceof Sensitive, true)
         : markIf(outcome.isSensitive ?? false, false);
@@ -63,11 +64,11 @@ const CATCHING: FunctionDefinition[] = [
       [rest(anyValue('expressions'))],
       ([first = null]) => first,
     ),
-    callLazily(expressions) {
+    callLazily(expressions, onExcused) {
       const titles: string[] = [];
       let isSensitive = false;
       for (const expression of expressions) {
-        const outcome = outcomeOf(expression);
+        const outcome = outcomeOf(expression, onExcused);
         if ('value' in outcome) return markIf(isSensitive, outcome.value);
         isSensitive ||= outcome.isSensitive ?? false;
         titles.push(outcome.title.slice(0, 200));

@@ -1,5 +1,5 @@
 import type { Expression } from '../ast.ts';
-import { DiagnosticError, failOpenly, suggest } from '../diagnostic.ts';
+import { DiagnosticError, failOpenly, suggest, type Diagnostic } from '../diagnostic.ts';
 import { toInteger, toList, toMap, toNumber, toText, type Value } from '../values.ts';
 
 export interface Parameter<T = unknown> {
@@ -18,7 +18,7 @@ export interface FunctionDefinition {
   parameters: readonly Parameter[];
   call(positional: Value[], keywords: ReadonlyMap<string, Value>): Value;
   /** Present if it decides which of its arguments are evaluated. */
-  callLazily?(args: (() => Value)[]): Value;
+  callLazily?(args: (() => Value)[], onExcused: (error: Diagnostic) => void): Value;
   /** It runs only where a config is loaded, and so never on log text. */
   loadTimeOnly?: boolean;
   /**

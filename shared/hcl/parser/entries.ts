@@ -13,6 +13,12 @@ const MAX_SYNTAX_ERRORS = 20;
 /** No block has more than one. Each is a level of nesting that the reader does not count. */
 const MAX_LABELS = 4;
 
+/** The rest of a key such as `log.level`, which old HCL reads as one name. */
+const DOTTED_REST = /(?:\.[\w\x80-\uffff-]+)+/y;
+
+/** Keys that start like this were surely meant as references, and not as text. */
+const REFERENCE = /^(?:var|local|each)\./;
+
 /** The entries of a block or a map whose `opener` has been read, or else of a whole file. */
 export function parseEntries(reader: Reader, opener?: Token): ExpressionOf<'map'> {
   return reader.nested(() => {
@@ -74,17 +80,37 @@ function expectEntryEnd(reader: Reader): void {
   if (token.afterNewline || token.kind === 'end' || reader.at(',') || reader.at('}')) return;
   const spaced = token.start > reader.position;
   if (spaced && token.kind === 'quote') return;
-  if (spaced && token.kind === 'name' && ['=', '{', '"'].includes(reader.peekSecond().text)) return;
+  if (spaced && token.kind === 'name') {
+    const following = reader.tokenAt(endOfKey(token));
+    if (['=', '{', '"'].includes(following.text)) return;
+  }
   reader.unexpected(
     'the end of the line',
     'Text needs double quotes around it, and a quote inside them is written \\".',
   );
 }
 
+function endOfKey({ file, end }: Token): number {
+  DOTTED_REST.lastIndex = end;
+  return DOTTED_REST.test(file.text) ? DOTTED_REST.lastIndex : end;
+}
+
+function parseDottedKey(reader: Reader, first: Token): Expression {
+  const range = { file: first.file, start: first.start, end: endOfKey(first) };
+  const name = first.file.text.slice(range.start, range.end);
+  if (REFERENCE.test(name)) {
+    const remedy = `Write (${name}) to use its value as the key, or "${name}" for that text.`;
+    fail('This key could be a reference or text', remedy, range);
+  }
+  reader.seek(range.end);
+  return { kind: 'literal', value: name, range };
+}
+
 function parseKey(reader: Reader): Expression {
   const token = reader.peek();
   if (token.kind === 'quote')
     return checkChains(parseQuoted(reader), reader.position - token.start);
+  if (token.kind === 'name' && endOfKey(token) > token.end) return parseDottedKey(reader, token);
   if (token.kind === 'name' || token.kind === 'number') {
     return { kind: 'literal', value: reader.next().text, range: token };
   }

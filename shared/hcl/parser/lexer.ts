@@ -66,6 +66,11 @@ export class Lexer {
     return this.scan(this.peek().end);
   }
 
+  /** The token at or after a position. Nothing is consumed. */
+  tokenAt(position: number): Token {
+    return this.scan(position);
+  }
+
   next(): Token {
     const token = this.ahead ?? this.peek();
     this.position = token.end;

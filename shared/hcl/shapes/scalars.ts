@@ -2,7 +2,7 @@ import { fail, failNaming, suggest } from '../diagnostic.ts';
 import { isNumeric, mismatch, toBoolean, toText, type Value } from '../values.ts';
 import { LEVELS, levelNamed } from '../../log/level.ts';
 import { Pattern } from '../../regex/pattern.ts';
-import { attribute, type Shape } from './shape.ts';
+import { attribute, strongest, type Shape } from './shape.ts';
 
 export const text = attribute(toText);
 
@@ -31,11 +31,27 @@ export const level = attribute((value) => {
   return levelNamed(name) ?? failOnChoice('level', name, LEVELS);
 });
 
-export const regex = attribute((value, context) => {
-  const source = toText(value);
-  Pattern.check(context.regex, source);
-  return source;
-});
+function pattern(prepare: (written: string) => string): Shape<string> {
+  return attribute((value, context) => {
+    const source = prepare(toText(value));
+    Pattern.check(context.regex, source);
+    return source;
+  });
+}
+
+const quotedPattern = pattern((written) => written);
+
+/** A heredoc always ends with a newline, which no line has. An empty one must not come to match everything. */
+const heredocPattern = pattern((written) => written.replace(/(?<=.)\n$/, ''));
+
+export const regex: Shape<string> = {
+  schema: quotedPattern.schema,
+  decode(layers, context) {
+    const { range } = strongest(layers).value;
+    const isHeredoc = range?.file.text.startsWith('<<', range.start);
+    return (isHeredoc ? heredocPattern : quotedPattern).decode(layers, context);
+  },
+};
 
 /** Text that the system will be given, which cannot hold a NUL. */
 export function toSystemText(value: Value): string {

@@ -1,4 +1,4 @@
-import type { Entry, Expression } from '../ast.ts';
+import type { Entry, Expression, ExpressionOf } from '../ast.ts';
 import { fail, located, type Diagnostic, type SourceRange } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
 import { formatLocation } from '../format-diagnostic.ts';
@@ -102,13 +102,42 @@ export function withRange<T>(shape: Shape<T>): Shape<Located<T>> {
   };
 }
 
+/** Each layer that follows another in the same file, with that other. */
+function repetitionsIn(layers: Layers): [earlier: Entry, later: Entry][] {
+  return layers.slice(1).flatMap((later, index): [Entry, Entry][] => {
+    const earlier = layers[index];
+    const file = earlier?.key.range?.file;
+    return file && file === later.key.range?.file ? [[earlier, later]] : [];
+  });
+}
+
+function failOnRepetition(title: string, earlier: Entry, later: Entry): never {
+  const place = earlier.key.range && formatLocation(earlier.key.range);
+  fail(title, `The first is at ${place}. Rename or remove one.`, later.key.range);
+}
+
 /** Refuses what one file sets twice. */
 export function checkOnce(name: string, layers: Layers): void {
-  for (let index = 1; index < layers.length; index++) {
-    const [earlier, later] = [layers[index - 1]?.key.range, layers[index]?.key.range];
-    if (!earlier || earlier.file !== later?.file) continue;
-    const remedy = `The first is at ${formatLocation(earlier)}. Rename or remove one.`;
-    fail(`"${name}" is defined twice`, remedy, later);
+  for (const pair of repetitionsIn(layers)) failOnRepetition(`"${name}" is defined twice`, ...pair);
+}
+
+/** The names of the attributes that are written in a block, without those of the blocks in it. */
+function attributesIn({ entries }: ExpressionOf<'map'>): Value[] {
+  return entries.flatMap(({ key, value }) =>
+    key.kind === 'literal' && value.kind !== 'map' ? [key.value] : [],
+  );
+}
+
+/** Like `checkOnce`, but a block may be written in several parts that set different attributes. */
+export function checkMergeable(name: string, layers: Layers): void {
+  if (layers.length === 1) return;
+  const title = `"${name}" is defined twice`;
+  for (const [earlier, later] of repetitionsIn(layers)) {
+    if (earlier.value.kind !== 'map' || later.value.kind !== 'map')
+      failOnRepetition(title, earlier, later);
+    const taken = new Set(attributesIn(earlier.value));
+    const clash = attributesIn(later.value).find((each) => taken.has(each));
+    if (clash !== undefined) failOnRepetition(`${title}, and both set "${clash}"`, earlier, later);
   }
 }
 
@@ -118,6 +147,6 @@ export function decodeOnce<T>(
   layers: Layers,
   context: Context,
 ): T | undefined {
-  if (!shape.repeats) checkOnce(name, layers);
+  if (!shape.repeats) checkMergeable(name, layers);
   return shape.decode(layers, context);
 }

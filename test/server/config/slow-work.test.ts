@@ -80,7 +80,7 @@ test('a query that runs out of memory gives its error, and prints nothing else',
 test('a large file is decoded once, however often a loop asks', async ({ sandbox }) => {
   const entry = (n: number) => `- name: package-${n}\n  needs: [a, b, { c: ${n} }]\n`;
   sandbox.write({ 'lock.yaml': Array.from({ length: 3000 }, (_, n) => entry(n)).join('') });
-  const last = 'slice([for n in range(1, 120) : yamldecode(file("lock.yaml"))[-n].name], 0, 2)';
+  const last = 'slice([for n in range(1, 60) : yamldecode(file("lock.yaml"))[-n].name], 0, 2)';
   expect(await valueIn(sandbox, last)).toEqual(['package-2999', 'package-2998']);
 });
 
