@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { toJson } from '../../shared/hcl/json.ts';
-import { reveal } from '../../shared/hcl/sensitive.ts';
+import { unmarkDeep } from '../../shared/hcl/sensitive.ts';
 import { Data } from '../../shared/hcl/shapes/data.ts';
 import type { KernelChoice } from '../kernel/kernelspec.ts';
 import type { HandlerWatch } from '../watch/watch-handler.ts';
@@ -71,7 +71,9 @@ function appSpec(
     };
   }
   const plain =
-    options instanceof Data ? toJson(reveal(options.value)) : JSON.parse(JSON.stringify(options));
+    options instanceof Data
+      ? toJson(unmarkDeep(options.value))
+      : JSON.parse(JSON.stringify(options));
   // In a module, its variable has the name that its block has.
   const variable = name.slice(name.lastIndexOf('.') + 1);
   return {

@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
-import { isMasked, madeFrom } from '../../shared/hcl/shapes/masks.ts';
+import { isMasked, inheritMask } from '../../shared/hcl/shapes/masks.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
 import { membersOf } from '../../shared/source-groups.ts';
 import type { DecodedModule, DecodedSource } from './decode.ts';
@@ -31,7 +31,7 @@ const modulesIn = (module: DecodedModule): DecodedModule[] => [
 export const sourcesIn = (module: DecodedModule): DecodedSource[] =>
   modulesIn(module).flatMap(({ sources }) => sources);
 
-const joinLists = <T>(a: T[], b: T[]): T[] => madeFrom([...a, ...b], a, b);
+const joinLists = <T>(a: T[], b: T[]): T[] => inheritMask([...a, ...b], a, b);
 
 function joinLoggers(own: Logger | undefined, outer: Logger): Logger {
   const both = <T>(a: T[] | undefined, b: T[] | undefined): T[] | undefined =>
@@ -43,7 +43,7 @@ function joinLoggers(own: Logger | undefined, outer: Logger): Logger {
     replace_regex: both(own?.replace_regex, outer.replace_regex),
     redact_regex: both(own?.redact_regex, outer.redact_regex),
   };
-  return madeFrom(joined, own, outer);
+  return inheritMask(joined, own, outer);
 }
 
 /** Writes modules out into one config, in which every name is a source's full name. */
@@ -152,6 +152,6 @@ export class Flattener {
       });
       return written;
     });
-    return madeFrom(resolved, wanted);
+    return inheritMask(resolved, wanted);
   }
 }

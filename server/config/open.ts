@@ -101,10 +101,9 @@ function open<T>(
   const root = attempt(diagnostics, () => new Module(loading, rootPlace(names), bodies));
   const result = root && isReadable ? attempt(diagnostics, () => use(root)) : undefined;
 
-  const found = secrets.censor(inSourceOrder(diagnostics, names));
+  const found = secrets.maskDiagnostics(inSourceOrder(diagnostics, names));
   const consulted = [...files.consulted];
-  if (!result || found.some(isError))
-    throw new ConfigError(found, consulted);
+  if (!result || found.some(isError)) throw new ConfigError(found, consulted);
   return { ...result, files: names, warnings: found, consulted };
 }
 

@@ -4,7 +4,7 @@ import {
   type SourceFile,
   type SourceRange,
 } from '../../shared/hcl/diagnostic.ts';
-import { discreet, reveal } from '../../shared/hcl/sensitive.ts';
+import { maskDiagnostic, unmarkDeep } from '../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../shared/hcl/values.ts';
 import { MAX_SECRETS } from '../../shared/limits.ts';
 import { REDACTED } from '../../shared/redacted.ts';
@@ -44,7 +44,7 @@ export class Secrets {
   }
 
   add(value: Value): void {
-    const texts = textsIn(reveal(value)).filter((text) => !this.declared.has(text));
+    const texts = textsIn(unmarkDeep(value)).filter((text) => !this.declared.has(text));
     if (this.declared.size + texts.length > MAX_SECRETS) {
       failOnLimit(
         `There are more than ${MAX_SECRETS} sensitive strings and numbers`,
@@ -57,7 +57,7 @@ export class Secrets {
   /** Such as a password's Base64, which a child may print as readily as the password. */
   addDerived(value: Value): void {
     if (this.derived.size >= MAX_DERIVED) return;
-    const texts = textsIn(reveal(value)).filter(({ length }) => length >= SHORTEST_DERIVED);
+    const texts = textsIn(unmarkDeep(value)).filter(({ length }) => length >= SHORTEST_DERIVED);
     for (const text of texts.slice(0, MAX_DERIVED)) this.derived.add(text);
   }
 
@@ -72,13 +72,13 @@ export class Secrets {
   }
 
   /** Diagnostics that neither say a secret nor quote one in a source line. */
-  censor(diagnostics: Diagnostic[]): Diagnostic[] {
+  maskDiagnostics(diagnostics: Diagnostic[]): Diagnostic[] {
     if (diagnostics.length === 0) return [];
     const places = this.finders.flatMap((find) => find());
     const scrub = this.scrubber();
     const starOut = textMasker(this.texts, stars, { sparesWords: true });
-    const censored = new Map<SourceFile, SourceFile>();
-    const censorFile = (file: SourceFile): SourceFile => {
+    const maskedFiles = new Map<SourceFile, SourceFile>();
+    const maskFile = (file: SourceFile): SourceFile => {
       let { text } = file;
       for (const place of places) {
         if (place?.file !== file) continue;
@@ -92,10 +92,10 @@ export class Secrets {
       const isAboutSecret =
         range &&
         (this.uses.has(range) ||
-          (diagnostic.discreetTitle && places.some((place) => isWithin(range, place))));
-      const { title, remedy } = isAboutSecret ? discreet(diagnostic) : diagnostic;
-      const file = range && (censored.get(range.file) ?? censorFile(range.file));
-      if (file) censored.set(range.file, file);
+          (diagnostic.safeWords && places.some((place) => isWithin(range, place))));
+      const { title, remedy } = isAboutSecret ? maskDiagnostic(diagnostic) : diagnostic;
+      const file = range && (maskedFiles.get(range.file) ?? maskFile(range.file));
+      if (file) maskedFiles.set(range.file, file);
       return {
         severity,
         title: scrub(title),

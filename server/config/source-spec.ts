@@ -110,8 +110,13 @@ export function commandSpec(
     watch: written.watch && watchSpec(written.watch, setting),
     launch: {
       command: written.connection
- ? written.command
- : keepingVariables(name, written.command, [...(written.env?.keys() ?? [])], setting.diagnostics),
+        ? written.command
+        : keepingVariables(
+            name,
+            written.command,
+            [...(written.env?.keys() ?? [])],
+            setting.diagnostics,
+          ),
       tty: written.tty ?? false,
       ...placeOf(name, written, setting),
     },

@@ -4,7 +4,7 @@ import { failOnUndefined, located, nearest, suggest } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Library, Scope } from './scope.ts';
-import { discreetly, hasSensitive, markIf, reveal, unmark } from './sensitive.ts';
+import { maskingErrors, hasSensitive, markIf, unmarkDeep, unmark } from './sensitive.ts';
 import { Sensitive, toList, type Value } from './values.ts';
 
 /** A call on this much data may take long, and next to that it costs little to make it interruptible. */
@@ -48,13 +48,16 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
   const steps = all.reduce<number>((total, each) => total + stepsFor(each), 0) * cost;
   budget.spend(steps);
   const isSensitive = all.some(sensitivity ? (each) => each instanceof Sensitive : hasSensitive);
-  const open = sensitivity ? unmark : reveal;
+  const open = sensitivity ? unmark : unmarkDeep;
   for (const [keyword, value] of keywords) keywords.set(keyword, open(value));
 
   const run = (): Value => definition.call(positional.map(open), keywords);
   // One that needs the machine knows best which part of it can be interrupted.
   const isLarge = steps >= LARGE_OPERATION && !definition.loadTimeOnly;
-  const result = discreetly(isSensitive, isLarge ? () => budget.timeLimit.interruptibly(run) : run);
+  const result = maskingErrors(
+    isSensitive,
+    isLarge ? () => budget.timeLimit.interruptibly(run) : run,
+  );
   budget.spendOn(result, cost);
   if (isSensitive) scope.onDerivedSecret?.(result);
   return markIf(isSensitive, result);
@@ -74,7 +77,7 @@ function argumentsOf(
     else {
       const isSensitive = value instanceof Sensitive;
       const items = located(written.range, () =>
-        discreetly(isSensitive, () => toList(unmark(value))),
+        maskingErrors(isSensitive, () => toList(unmark(value))),
       );
       evaluator.budget.spend(items.length);
       positional = positional.concat(items.map((item) => markIf(isSensitive, item)));

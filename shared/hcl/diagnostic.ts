@@ -18,10 +18,8 @@ export interface Diagnostic {
   /** What to do about it. */
   remedy: string;
   range?: SourceRange;
-  /** The title without the value that it names, in case that is sensitive. */
-  discreetTitle?: string;
-  /** The same for the remedy, if that names the value too. */
-  discreetRemedy?: string;
+  /** What to say instead if the value that it names is sensitive. By default, the remedy stays. */
+  safeWords?: { title: string; remedy?: string };
   /** Whether it arises at all depends on a sensitive value. */
   isSensitive?: boolean;
   /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
@@ -42,26 +40,14 @@ export function fail(title: string, remedy: string, range?: SourceRange): never 
   throw new DiagnosticError({ severity: 'error', title, remedy, range });
 }
 
-/** Fails with words that are safe whatever the values are. */
-export function failOpenly(title: string, remedy: string): never {
-  failNaming(title, remedy, { title });
-}
-
-/** Fails with words that name a value, and others for the case that it is sensitive. */
-export function failNaming(
+/** Fails with words for the case that a value is sensitive. By default, the usual ones name no value. */
+export function failWithSafeWords(
   title: string,
   remedy: string,
-  discreetly: { title: string; remedy?: string },
+  safeWords: Diagnostic['safeWords'] = { title },
   range?: SourceRange,
 ): never {
-  throw new DiagnosticError({
-    severity: 'error',
-    title,
-    remedy,
-    discreetTitle: discreetly.title,
-    discreetRemedy: discreetly.remedy,
-    range,
-  });
+  throw new DiagnosticError({ severity: 'error', title, remedy, safeWords, range });
 }
 
 /** `try` and `can` excuse this error, but with a warning. */

@@ -7,7 +7,15 @@ import type { Evaluator } from './evaluator.ts';
 import { loop, splat } from './loops.ts';
 import { BINARY, UNARY } from './operators.ts';
 import type { Namespace, Scope } from './scope.ts';
-import { discreetly, hasSensitive, markIf, read, reveal, silence, unmark } from './sensitive.ts';
+import {
+  maskingErrors,
+  hasSensitive,
+  markIf,
+  convertUnmarked,
+  unmarkDeep,
+  maskError,
+  unmark,
+} from './sensitive.ts';
 import { measure } from './size.ts';
 import {
   isTruthy,
@@ -32,7 +40,7 @@ export function resolve(expression: Expression, scope: Scope): Value | Namespace
 /** The branch of a conditional that its condition picks. */
 export function chooseBranch(node: ExpressionOf<'conditional'>, condition: Value): Expression {
   const holds = located(node.condition.range, () =>
-    read(condition, node.truthy ? isTruthy : toBoolean),
+    convertUnmarked(condition, node.truthy ? isTruthy : toBoolean),
   );
   return holds ? node.whenTrue : node.whenFalse;
 }
@@ -80,7 +88,7 @@ class Evaluation implements Evaluator {
   text(node: Expression, scope: Scope): string | Sensitive {
     const value = this.value(node, scope);
     if (typeof value === 'string') return value;
-    const text = located(node.range, () => read(value, toText));
+    const text = located(node.range, () => convertUnmarked(value, toText));
     return value instanceof Sensitive ? value : text;
   }
 
@@ -117,7 +125,7 @@ class Evaluation implements Evaluator {
         return call(node, scope, this);
       case 'unary': {
         const operand = this.value(node.operand, scope);
-        return markIf(hasSensitive(operand), read(operand, UNARY[node.operator]));
+        return markIf(hasSensitive(operand), convertUnmarked(operand, UNARY[node.operator]));
       }
       case 'binary':
         return this.binary(node, scope);
@@ -163,7 +171,7 @@ class Evaluation implements Evaluator {
     const isSensitive = operands.some((each) => each instanceof Sensitive);
     const [target = null, ...bounds] = operands.map(unmark);
     this.budget.spendOn(target);
-    return discreetly(isSensitive, () => {
+    return maskingErrors(isSensitive, () => {
       const [from, to, step] = bounds.map((each) => (each === null ? undefined : toInteger(each)));
       return markIf(isSensitive, slice(target, from, to, step));
     });
@@ -175,7 +183,7 @@ class Evaluation implements Evaluator {
       if (typeof operand === 'number') return operand;
       isSensitive ||= hasSensitive(operand);
       this.budget.spendOn(operand, 1 / 8);
-      return reveal(operand);
+      return unmarkDeep(operand);
     };
     try {
       const left = real(this.value(node.left, scope));
@@ -183,14 +191,14 @@ class Evaluation implements Evaluator {
       if (typeof result !== 'number') this.budget.spendOn(result);
       return markIf(isSensitive, result);
     } catch (error) {
-      throw isSensitive ? silence(error) : error;
+      throw isSensitive ? maskError(error) : error;
     }
   }
 
   private conditional(node: ExpressionOf<'conditional'>, scope: Scope): Value {
     const condition = this.value(node.condition, scope);
     const isSensitive = hasSensitive(condition);
-    let result = discreetly(isSensitive, () => this.value(chooseBranch(node, condition), scope));
+    let result = maskingErrors(isSensitive, () => this.value(chooseBranch(node, condition), scope));
     // Terraform gives both branches one type. The other is not evaluated, but it may show its type.
     const isScalar = typeof result === 'number' || typeof result === 'boolean';
     if (isScalar && !node.truthy && [node.whenTrue, node.whenFalse].some(isText)) {

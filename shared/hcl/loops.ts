@@ -3,7 +3,7 @@ import { SPLAT_ELEMENT, type ExpressionOf } from './ast.ts';
 import { fail, located } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Namespace, withName, type Scope } from './scope.ts';
-import { discreetly, markIf, read, silence, unmark } from './sensitive.ts';
+import { maskingErrors, markIf, convertUnmarked, maskError, unmark } from './sensitive.ts';
 import { measure } from './size.ts';
 import {
   checkCount,
@@ -26,7 +26,7 @@ export function splat(node: ExpressionOf<'splat'>, scope: Scope, evaluator: Eval
     const value = unmark(target) ?? [];
     items = (Array.isArray(value) ? value : [value]).map((item) => markIf(isSensitive, item));
   }
-  const results = discreetly(isSensitive, () =>
+  const results = maskingErrors(isSensitive, () =>
     items.map((item) => evaluator.value(node.each, withName(scope, SPLAT_ELEMENT, item))),
   );
   return markIf(isSensitive, results);
@@ -37,7 +37,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
   const collection = expand(evaluator.resolve(node.collection, outer), evaluator.budget);
   const overSensitive = collection instanceof Sensitive;
   const pairs = located(node.collection.range, () =>
-    discreetly(overSensitive, () => pairsOf(unmark(collection))),
+    maskingErrors(overSensitive, () => pairsOf(unmark(collection))),
   );
   const items: Value[] = [];
   const byKey = new Map<string, Value>();
@@ -51,7 +51,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
     if (node.condition) {
       const condition = evaluator.value(node.condition, scope);
       isSensitive ||= condition instanceof Sensitive;
-      if (!located(node.condition.range, () => read(condition, toBoolean))) return;
+      if (!located(node.condition.range, () => convertUnmarked(condition, toBoolean))) return;
     }
 
     const value = evaluator.value(node.value, scope);
@@ -69,7 +69,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
   try {
     for (const [key, item] of pairs) visit(item, key);
   } catch (error) {
-    throw isSensitive ? silence(error) : error;
+    throw isSensitive ? maskError(error) : error;
   }
   if (node.yields !== 'text') return markIf(isSensitive, node.key ? byKey : items);
   const parts = items.map((item) => (item instanceof Sensitive ? item : toText(item)));

@@ -1,3 +1,5 @@
+// A sensitive value carries a mark, which passes to whatever is computed from it. To unmark a value
+// is to get at the real one. To mask a value or an error is to make a copy that anyone may see.
 import { REDACTED } from '../redacted.ts';
 import { DiagnosticError, type Diagnostic } from './diagnostic.ts';
 import { measure } from './size.ts';
@@ -8,9 +10,9 @@ export function hasSensitive(value: Value): boolean {
 }
 
 /** The real value, with no marks at any depth. */
-export function reveal(value: Value): Value {
+export function unmarkDeep(value: Value): Value {
   if (value instanceof Sensitive) return value.value;
-  return hasSensitive(value) ? mapElements(value, reveal) : value;
+  return hasSensitive(value) ? mapElements(value, unmarkDeep) : value;
 }
 
 /** The value without its own mark. Its elements keep theirs. */
@@ -19,57 +21,56 @@ export function unmark(value: Value): Value {
 }
 
 export function markIf(isSensitive: boolean, value: Value): Value {
-  return isSensitive ? new Sensitive(reveal(value)) : value;
+  return isSensitive ? new Sensitive(unmarkDeep(value)) : value;
 }
 
 /** A value of the same shape that anyone may see, with `mask` for each secret string and number. */
-export function conceal(value: Value, mask = REDACTED): Value {
+export function maskSecrets(value: Value, mask = REDACTED): Value {
   const hide = (secret: Value): Value =>
     typeof secret === 'string' || typeof secret === 'number' ? mask : mapElements(secret, hide);
   if (!(value instanceof Sensitive)) {
-    return hasSensitive(value) ? mapElements(value, (item) => conceal(item, mask)) : value;
+    return hasSensitive(value) ? mapElements(value, (item) => maskSecrets(item, mask)) : value;
   }
   return value.shown === REDACTED ? hide(value.value) : value.shown.split(REDACTED).join(mask);
 }
 
-/** Whether `conceal` leaves something of a secret: a boolean, a null, a length or a map's keys. */
-export function isTelling(value: Value): boolean {
+/** Whether `maskSecrets` leaves something of a secret: a boolean, a null, a length or a map's keys. */
+export function leaksWhenMasked(value: Value): boolean {
   if (value instanceof Sensitive) return !['string', 'number'].includes(typeof value.value);
   const isCollection = Array.isArray(value) || value instanceof Map;
-  return isCollection && hasSensitive(value) && [...value.values()].some(isTelling);
+  return isCollection && hasSensitive(value) && [...value.values()].some(leaksWhenMasked);
 }
 
-/** A diagnostic about a sensitive value, without whatever it might say of that. */
-export function discreet(diagnostic: Diagnostic): Diagnostic {
-  const { discreetTitle, discreetRemedy = diagnostic.remedy, isFatal } = diagnostic;
-  if (isFatal) return diagnostic;
-  if (discreetTitle) return { ...diagnostic, title: discreetTitle, remedy: discreetRemedy };
-  return {
-    ...diagnostic,
-    title: 'This fails on a sensitive value',
-    remedy: 'The reason could give it away. To see it, wrap the value in nonsensitive().',
-  };
+const SAFE_FOR_ANY_ERROR = {
+  title: 'This fails on a sensitive value',
+  remedy: 'The reason could give it away. To see it, wrap the value in nonsensitive().',
+};
+
+/** Rewords a diagnostic about a sensitive value, so that it says nothing of that value. */
+export function maskDiagnostic(diagnostic: Diagnostic): Diagnostic {
+  if (diagnostic.isFatal) return diagnostic;
+  return { ...diagnostic, ...(diagnostic.safeWords ?? SAFE_FOR_ANY_ERROR) };
 }
 
-/** For an error that arose while a sensitive value was being worked on. */
-export function silence(error: unknown): unknown {
+/** Masks an error that arose while a sensitive value was being worked on. */
+export function maskError(error: unknown): unknown {
   if (!(error instanceof DiagnosticError)) return error;
   const { diagnostic } = error;
   diagnostic.isSensitive = true;
   // One that has a place already is about some other expression.
-  return diagnostic.range ? error : new DiagnosticError(discreet(diagnostic));
+  return diagnostic.range ? error : new DiagnosticError(maskDiagnostic(diagnostic));
 }
 
-/** Runs `work`, whose errors stay discreet if it handles a secret. */
-export function discreetly<T>(isSensitive: boolean, work: () => T): T {
+/** Runs `work`, and masks its errors if it handles a secret. */
+export function maskingErrors<T>(isSensitive: boolean, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw isSensitive ? silence(error) : error;
+    throw isSensitive ? maskError(error) : error;
   }
 }
 
-/** Converts the real value. */
-export function read<T>(value: Value, convert: (real: Value) => T): T {
-  return discreetly(hasSensitive(value), () => convert(reveal(value)));
+/** Converts the real value, with errors that do not give it away. */
+export function convertUnmarked<T>(value: Value, convert: (real: Value) => T): T {
+  return maskingErrors(hasSensitive(value), () => convert(unmarkDeep(value)));
 }

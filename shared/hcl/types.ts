@@ -2,8 +2,7 @@ import type { Expression } from './ast.ts';
 import {
   DiagnosticError,
   fail,
-  failNaming,
-  failOpenly,
+  failWithSafeWords,
   located,
   suggest,
   unlocated,
@@ -11,7 +10,7 @@ import {
 import { evaluate } from './evaluate.ts';
 import { parseExpression } from './parse.ts';
 import type { Scope } from './scope.ts';
-import { discreetly, hasSensitive, markIf, reveal } from './sensitive.ts';
+import { maskingErrors, hasSensitive, markIf, unmarkDeep } from './sensitive.ts';
 import { toSet, unify, unifyMap } from './unify.ts';
 import {
   Sensitive,
@@ -102,7 +101,7 @@ function parseAttribute(node: Expression, scope: Scope): Attribute {
 
 /** The type that an example value suggests. */
 export function typeOf(example: Value): Type {
-  const value = reveal(example);
+  const value = unmarkDeep(example);
   if (typeof value === 'boolean') return { kind: 'bool' };
   if (typeof value === 'number') return { kind: 'number' };
   if (Array.isArray(value)) return { kind: 'list' };
@@ -117,7 +116,7 @@ export const isScalar = ({ kind }: Type): boolean => kind === 'any' || kind in S
 export function convert(value: Value, type: Type, path: string, isSecret = false): Value {
   if (value === null || type.kind === 'any') return value;
   if (value instanceof Sensitive) {
-    const converted = discreetly(true, () => convert(value.value, type, path, true));
+    const converted = maskingErrors(true, () => convert(value.value, type, path, true));
     return converted === value.value ? value : markIf(true, converted);
   }
   const as = <T>(read: (given: Value) => T): T => {
@@ -137,7 +136,7 @@ export function convert(value: Value, type: Type, path: string, isSecret = false
         element ? convert(item, element, `${path}[${index}]`, isSecret) : item,
       );
       if (type.kind === 'list') return element?.kind === 'any' ? unify(items) : items;
-      return markIf(hasSensitive(items), toSet(items.map(reveal)));
+      return markIf(hasSensitive(items), toSet(items.map(unmarkDeep)));
     }
     case 'map': {
       const { element } = type;
@@ -154,7 +153,7 @@ export function convert(value: Value, type: Type, path: string, isSecret = false
       const items = as(toList);
       const wanted = type.elements.length;
       if (items.length !== wanted)
-        failNaming(`${path} has ${items.length} elements`, `Give it ${wanted}.`, {
+        failWithSafeWords(`${path} has ${items.length} elements`, `Give it ${wanted}.`, {
           title: `${path} has too many or too few elements`,
         });
       return type.elements.map((element, index) =>
@@ -165,7 +164,7 @@ export function convert(value: Value, type: Type, path: string, isSecret = false
       const given = as(toMap);
       const entries = [...type.attributes].map(([name, { type: inner, fallback }]) => {
         if (!given.has(name) && fallback === undefined) {
-          failOpenly(
+          failWithSafeWords(
             `${path} lacks its attribute "${name}"`,
             `Add it, or declare it as optional(${inner.kind}).`,
           );

@@ -1,6 +1,6 @@
 import { MAX_ELEMENTS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
 import { REDACTED } from '../redacted.ts';
-import { failNaming, failOnLimit } from './diagnostic.ts';
+import { failWithSafeWords, failOnLimit } from './diagnostic.ts';
 
 /** Maps are `Map`s, so that keys such as `__proto__` are ordinary keys. */
 export type Value = null | boolean | number | string | Value[] | Map<string, Value> | Sensitive;
@@ -38,7 +38,7 @@ export function describeValue(value: Value): string {
 }
 
 export function mismatch(wanted: string, found: Value, remedy: string): never {
-  failNaming(`Expected ${wanted}, found ${describeValue(found)}`, remedy, {
+  failWithSafeWords(`Expected ${wanted}, found ${describeValue(found)}`, remedy, {
     title: `Expected ${wanted}, found a value that may be sensitive`,
   });
 }

@@ -42,13 +42,13 @@ const replacement: Shape<{ from: string; to: Template }> = {
   decode(layers, context) {
     const written = fromAndTo.decode(layers, context);
     if (!written) return undefined;
-    let isTelling = false;
+    let isLeaking = false;
     const template = compileTemplate(written.to, Pattern.groupsOf(written.from), {
       ...context,
-      onTelling: () => (isTelling = true),
+      onLeak: () => (isLeaking = true),
     });
     const to = new Template(withoutRanges(template));
-    if (isTelling) maskWhole(to);
+    if (isLeaking) maskWhole(to);
     // The block itself, which has the mask of its "from".
     return Object.assign(written, { to });
   },

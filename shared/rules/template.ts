@@ -4,7 +4,7 @@ import { findFunction } from '../hcl/call.ts';
 import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
 import { jqCallsIn } from '../hcl/functions/jq.ts';
 import type { Scope } from '../hcl/scope.ts';
-import { conceal, hasSensitive, isTelling } from '../hcl/sensitive.ts';
+import { maskSecrets, hasSensitive, leaksWhenMasked } from '../hcl/sensitive.ts';
 import { toText } from '../hcl/values.ts';
 import { mapChildren, toExpression } from '../hcl/walk.ts';
 import type { Groups } from '../regex/pattern.ts';
@@ -14,7 +14,7 @@ interface Setting {
   scope: Scope;
   jq?: JqCalls;
   /** Hears that the template tells something of a secret, such as which branch that has picked. */
-  onTelling?(): void;
+  onLeak?(): void;
 }
 
 /** In plain text, a replacement has escapes of its own, as in Python's `re.sub`. */
@@ -48,10 +48,10 @@ export function compileTemplate(to: Expression, groups: Groups, setting: Setting
 }
 
 /** Rules go to every reader, so a secret in one is what the feed has in its place. */
-function constant(node: Expression, { scope, onTelling }: Setting): Expression {
+function constant(node: Expression, { scope, onLeak }: Setting): Expression {
   const value = evaluate(node, scope);
-  if (isTelling(value)) onTelling?.();
-  return toExpression(conceal(value), node.range);
+  if (leaksWhenMasked(value)) onLeak?.();
+  return toExpression(maskSecrets(value), node.range);
 }
 
 function checkJqCalls(template: Expression, jq: JqCalls | undefined): void {
@@ -146,7 +146,7 @@ function fold(
 
   if (node.kind === 'conditional' && !dependsOnMatch(node.condition, bound)) {
     const condition = evaluate(node.condition, scope);
-    if (hasSensitive(condition)) setting.onTelling?.();
+    if (hasSensitive(condition)) setting.onLeak?.();
     return fold(chooseBranch(node, condition), bound, setting, callers);
   }
   const called = node.kind === 'call' ? findFunction(node, scope.functions) : undefined;

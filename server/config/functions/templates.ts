@@ -15,7 +15,13 @@ import {
 } from '../../../shared/hcl/functions/definition.ts';
 import { parseTemplate } from '../../../shared/hcl/parse.ts';
 import type { Scope } from '../../../shared/hcl/scope.ts';
-import { discreetly, hasSensitive, markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import {
+  maskingErrors,
+  hasSensitive,
+  markIf,
+  convertUnmarked,
+  unmark,
+} from '../../../shared/hcl/sensitive.ts';
 import { Sensitive, toMap, toText, type Value } from '../../../shared/hcl/values.ts';
 import type { Disk } from './files.ts';
 
@@ -34,7 +40,7 @@ export function templateFunctions(
   let depth = 0;
   const render = (file: SourceFile, variables: Value): Value => {
     const isSensitive = variables instanceof Sensitive;
-    const names = discreetly(isSensitive, () => toMap(unmark(variables)));
+    const names = maskingErrors(isSensitive, () => toMap(unmark(variables)));
     const resolve = (name: string): Value =>
       names.has(name)
         ? markIf(isSensitive, names.get(name) ?? null)
@@ -66,7 +72,7 @@ export function templateFunctions(
         markIf(
           hasSensitive(name),
           render(
-            read(name, (real) => files.read(files.nameOf(path.convert(real)))),
+            convertUnmarked(name, (real) => files.read(files.nameOf(path.convert(real)))),
             values,
           ),
         ),

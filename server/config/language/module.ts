@@ -1,6 +1,12 @@
 import { resolve } from 'node:path';
 import type { Expression } from '../../../shared/hcl/ast.ts';
-import { attempt, fail, failOnUndefined, located, suggest } from '../../../shared/hcl/diagnostic.ts';
+import {
+  attempt,
+  fail,
+  failOnUndefined,
+  located,
+  suggest,
+} from '../../../shared/hcl/diagnostic.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
 import { markIf } from '../../../shared/hcl/sensitive.ts';
 import {
@@ -12,7 +18,12 @@ import {
   type Children,
 } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
-import { checkMergeable, checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
+import {
+  checkMergeable,
+  checkOnce,
+  type Context,
+  type Layers,
+} from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
 import { output, userFunction } from '../schema/language.ts';
 import { SOURCE_TYPES } from '../schema/root.ts';

@@ -2,7 +2,7 @@ import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   attempt,
   fail,
-  failNaming,
+  failWithSafeWords,
   suggest,
   type Diagnostic,
   type SourceFile,
@@ -40,7 +40,7 @@ export class OutsideValues {
     budget: Budget,
   ) {
     const resolve = (name: string): never =>
-      failNaming(
+      failWithSafeWords(
         `"${name}" needs quotes`,
         'A value from outside the config is plain data, such as "a" or ["a", "b"].',
         { title: 'This needs quotes' },

@@ -1,6 +1,12 @@
 import { dirname, resolve } from 'node:path';
 import { expand } from '../../../shared/hcl/access.ts';
-import { DiagnosticError, fail, nearest, type Diagnostic, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
+import {
+  DiagnosticError,
+  fail,
+  nearest,
+  type Diagnostic,
+  type SourceRange,
+} from '../../../shared/hcl/diagnostic.ts';
 import {
   anyValue,
   define,
@@ -13,7 +19,7 @@ import {
   type Families,
 } from '../../../shared/hcl/functions/library.ts';
 import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
-import { read } from '../../../shared/hcl/sensitive.ts';
+import { convertUnmarked } from '../../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../../shared/hcl/values.ts';
 import { variableIn } from '../files.ts';
 import { loadTimeFunctions } from '../functions/library.ts';
@@ -35,8 +41,10 @@ function failOnName(name: string, remedy: string): never {
     title: `There is nothing named "${name}"`,
     remedy,
     // The name may be a password without its quotes.
-    discreetTitle: 'There is nothing of this name',
-    discreetRemedy: 'Text needs quotes, and a literal ${ in it is written $${.',
+    safeWords: {
+      title: 'There is nothing of this name',
+      remedy: 'Text needs quotes, and a literal ${ in it is written $${.',
+    },
     isUndefinedName: true,
   });
 }
@@ -69,7 +77,7 @@ function variableFunction(variables: Namespace | undefined): FunctionDefinition 
     'A variable, or the default if there is no such variable.',
     parameters,
     (written, fallback) => {
-      const name = read(written, toText);
+      const name = convertUnmarked(written, toText);
       const isDeclared = [...(variables?.keys() ?? [])].includes(name);
       return fallback === undefined || isDeclared ? expand(variables?.get(name) ?? null) : fallback;
     },

@@ -6,7 +6,9 @@ import { SOURCE_TYPES } from '../schema/root.ts';
 function writtenUnder(keys: string[], map: Expression): Entry[] {
   if (map.kind === 'list') return map.items.flatMap((item) => writtenUnder(keys, item));
   if (map.kind !== 'map') return [];
-  return map.entries.filter(({ key }) => key.kind === 'literal' && keys.includes(String(key.value)));
+  return map.entries.filter(
+    ({ key }) => key.kind === 'literal' && keys.includes(String(key.value)),
+  );
 }
 
 /**

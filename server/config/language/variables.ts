@@ -1,7 +1,8 @@
 import {
   attempt,
   DiagnosticError,
-  fail, failOnUndefined,
+  fail,
+  failOnUndefined,
   located,
   suggest,
   unlocated,
@@ -9,7 +10,7 @@ import {
 } from '../../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { toJson } from '../../../shared/hcl/json.ts';
-import { markIf, read, unmark } from '../../../shared/hcl/sensitive.ts';
+import { markIf, convertUnmarked, unmark } from '../../../shared/hcl/sensitive.ts';
 import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
 import { boolean } from '../../../shared/hcl/shapes/scalars.ts';
@@ -83,7 +84,10 @@ export class Variables {
     for (const [name, { declaration, range }] of this.unchecked) {
       for (const { condition, error_message: message } of declaration.validation ?? []) {
         attempt(diagnostics, () => {
-          if (located(condition.range, () => read(evaluate(condition, scope), toBoolean))) return;
+          if (
+            located(condition.range, () => convertUnmarked(evaluate(condition, scope), toBoolean))
+          )
+            return;
           const error = new DiagnosticError({
             severity: 'error',
             title: `The value of "${name}" is not valid`,

@@ -2,7 +2,7 @@ import { attempt, fail, nearest, suggest } from '../../../shared/hcl/diagnostic.
 import { block, decodeFields, type Block } from '../../../shared/hcl/shapes/block.ts';
 import { childrenOf, listOf, mapOf } from '../../../shared/hcl/shapes/collections.ts';
 import { data, type Data } from '../../../shared/hcl/shapes/data.ts';
-import { decodePart, madeFrom } from '../../../shared/hcl/shapes/masks.ts';
+import { decodePart, inheritMask } from '../../../shared/hcl/shapes/masks.ts';
 import { boolean, duration, systemText, text } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
@@ -54,7 +54,7 @@ function options<F extends Fields>(what: string, fields: F): Shape<Block<F>> {
     ...block(what, fields),
     decode(layers, context) {
       const written = childrenOf(layers, context);
-      const children = madeFrom(new Map(written), written);
+      const children = inheritMask(new Map(written), written);
       for (const [name, [{ key }]] of children) {
         if (known.includes(name) || nearest(name, known)) continue;
         const title = `"${name}" is not used in ${what}`;

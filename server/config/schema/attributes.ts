@@ -5,8 +5,8 @@ import type { Expression } from '../../../shared/hcl/ast.ts';
 import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { resolve } from '../../../shared/hcl/evaluate.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
-import { hasSensitive, read, reveal } from '../../../shared/hcl/sensitive.ts';
-import { isMasked, madeFrom, noteSensitive } from '../../../shared/hcl/shapes/masks.ts';
+import { hasSensitive, convertUnmarked, unmarkDeep } from '../../../shared/hcl/sensitive.ts';
+import { isMasked, inheritMask, noteSensitive } from '../../../shared/hcl/shapes/masks.ts';
 import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
@@ -34,7 +34,7 @@ export const ownPort: Shape<number> = {
     if (!(self instanceof Map) || !self.has('port')) return undefined;
     const port = self.get('port') ?? null;
     if (part && hasSensitive(port)) part.mask = REDACTED;
-    return reveal(port) === null ? undefined : Number(reveal(port));
+    return unmarkDeep(port) === null ? undefined : Number(unmarkDeep(port));
   },
 };
 
@@ -50,12 +50,12 @@ function namesIn(value: Value): string[] {
 function sourcesIn(node: Expression, context: Context): Located<string>[] {
   if (node.kind === 'list') {
     const lists = node.items.map((item) => sourcesIn(item, context));
-    return madeFrom(lists.flat(), lists.find(isMasked));
+    return inheritMask(lists.flat(), lists.find(isMasked));
   }
   return located(node.range, () => {
     const found = resolve(node, context.scope);
     const value = (found instanceof Namespace && found.traits.source) || expand(found);
-    const names = read(value, namesIn).map((name) => new Located(name, node.range));
+    const names = convertUnmarked(value, namesIn).map((name) => new Located(name, node.range));
     if (hasSensitive(value)) noteSensitive(node, names, context);
     return names;
   });

@@ -1,6 +1,6 @@
 import { DiagnosticError, fail, type Diagnostic } from '../diagnostic.ts';
 import { toPythonText } from '../formats/python.ts';
-import { hasSensitive, markIf, reveal } from '../sensitive.ts';
+import { hasSensitive, markIf, unmarkDeep } from '../sensitive.ts';
 import { describeType } from '../type-names.ts';
 import { toSet, unify, unifyMap } from '../unify.ts';
 import {
@@ -30,7 +30,10 @@ const toPythonNumber = (given: Value): number =>
     ? Number(given)
     : toNumber(typeof given === 'string' ? given.trim() : given);
 
-function outcomeOf(evaluate: () => Value, onExcused: (error: Diagnostic) => void): { value: Value } | Diagnostic {
+function outcomeOf(
+  evaluate: () => Value,
+  onExcused: (error: Diagnostic) => void,
+): { value: Value } | Diagnostic {
   try {
     return { value: evaluate() };
   } catch (error) {
@@ -91,7 +94,7 @@ function marking(onSecret?: (secret: Value) => void): FunctionDefinition[] {
       'nonsensitive',
       'The value without that mark, so that `jaffle eval` shows it.',
       [value],
-      reveal,
+      unmarkDeep,
     ),
     define(
       'sensitive',

@@ -1,5 +1,5 @@
 import type { Expression } from '../ast.ts';
-import { DiagnosticError, failOpenly, suggest, type Diagnostic } from '../diagnostic.ts';
+import { DiagnosticError, failWithSafeWords, suggest, type Diagnostic } from '../diagnostic.ts';
 import { toInteger, toList, toMap, toNumber, toText, type Value } from '../values.ts';
 
 export interface Parameter<T = unknown> {
@@ -97,20 +97,20 @@ function bind(
 ): unknown[] {
   const usage = (): string => `It is called as ${signatureOf(callee, parameters)}.`;
   if (positional.length > parameters.length && !parameters.at(-1)?.isRest) {
-    failOpenly(`Too many arguments for ${callee}()`, usage());
+    failWithSafeWords(`Too many arguments for ${callee}()`, usage());
   }
   for (const keyword of keywords.keys()) {
     const open = parameters
       .slice(positional.length)
       .flatMap(({ name, isRest }) => (isRest ? [] : name));
     if (open.includes(keyword)) continue;
-    failOpenly(`${callee}() takes no "${keyword}" here`, suggest(keyword, open, usage()));
+    failWithSafeWords(`${callee}() takes no "${keyword}" here`, suggest(keyword, open, usage()));
   }
   return parameters.map(({ name, convert, absent, isRest }, index) => {
     let given = keywords.get(name);
     if (index < positional.length) given = isRest ? positional.slice(index) : positional[index];
     if (given === undefined) {
-      return absent ? absent() : failOpenly(`${callee}() is missing its "${name}"`, usage());
+      return absent ? absent() : failWithSafeWords(`${callee}() is missing its "${name}"`, usage());
     }
     try {
       return convert(given);

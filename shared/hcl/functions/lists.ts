@@ -2,7 +2,7 @@ import { fail } from '../diagnostic.ts';
 import { countGraphemes } from '../formats/graphemes.ts';
 import { encodeJson } from '../json.ts';
 import { tidy } from '../operators.ts';
-import { hasSensitive, markIf, reveal, unmark } from '../sensitive.ts';
+import { hasSensitive, markIf, unmarkDeep, unmark } from '../sensitive.ts';
 import { compareValues, distinct, toSet, unify } from '../unify.ts';
 import {
   areEqual,
@@ -159,7 +159,7 @@ const COMBINING = [
         );
       if (!sets.some((set) => set instanceof ValueSet)) return product;
       // Which rows are repeats, and their order, depend on the values.
-      return markIf(hasSensitive(sets), toSet(product.map(reveal)));
+      return markIf(hasSensitive(sets), toSet(product.map(unmarkDeep)));
     },
   ),
 ];

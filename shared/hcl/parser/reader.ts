@@ -2,7 +2,7 @@ import { MAX_NESTING } from '../../limits.ts';
 import type { Expression } from '../ast.ts';
 import {
   fail,
-  failNaming,
+  failWithSafeWords,
   type Diagnostic,
   type SourceFile,
   type SourceRange,
@@ -75,7 +75,7 @@ export class Reader extends Lexer {
     const range =
       token.afterNewline || token.kind === 'end' ? this.rangeFrom(this.position) : token;
     const title = `Expected ${wanted}`;
-    failNaming(`${title}, found ${describe(token)}`, remedy, { title }, range);
+    failWithSafeWords(`${title}, found ${describe(token)}`, remedy, { title }, range);
   }
 
   rangeFrom(start: number): SourceRange {

@@ -1,6 +1,6 @@
 import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
 import { childrenOf, type Children } from './collections.ts';
-import { decodePart, madeFrom, showAs } from './masks.ts';
+import { decodePart, inheritMask, showAs } from './masks.ts';
 import { decodeOnce, type Context, type Decoded, type Fields, type Shape } from './shape.ts';
 
 export type Block<F extends Fields, Required extends keyof F = never> = {
@@ -34,7 +34,7 @@ export function decodeFields<F extends Fields>(
   });
   if (masks) showAs(result, () => ({ ...result, ...masks }));
   // Each key has been given what its own field decoded.
-  return madeFrom(result, children) as Block<F>;
+  return inheritMask(result, children) as Block<F>;
 }
 
 /**

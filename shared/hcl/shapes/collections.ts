@@ -1,12 +1,12 @@
 import type { Entry, Expression } from '../ast.ts';
 import { attempt, fail, located } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
-import { discreetly, markIf, read, unmark } from '../sensitive.ts';
+import { maskingErrors, markIf, convertUnmarked, unmark } from '../sensitive.ts';
 import { Sensitive, toList, toMap, toText, type Value } from '../values.ts';
 import {
   decodePart,
   isMasked,
-  madeFrom,
+  inheritMask,
   noteSensitive,
   showAs,
   shownOf,
@@ -42,7 +42,7 @@ function computed<T>(
     whole:
       value === null
         ? undefined
-        : located(range, () => discreetly(isSensitive, () => convert(value))),
+        : located(range, () => maskingErrors(isSensitive, () => convert(value))),
     // Each has a range of its own, so that one element's secrecy does not spread to another's errors.
     part: (item) => ({
       kind: 'computed',
@@ -94,7 +94,7 @@ function keyOf(key: Expression, into: object, context: Context): string {
   if (key.kind === 'literal' && typeof key.value === 'string') return key.value;
   const value = evaluate(key, context.scope);
   if (value instanceof Sensitive) noteSensitive(key, into, context);
-  return located(key.range, () => read(value, toText));
+  return located(key.range, () => convertUnmarked(value, toText));
 }
 
 /** The children of blocks whose keys are all written out, and so are the same in any scope. */
@@ -159,7 +159,7 @@ function decodeEach<T>(item: Shape<T>, children: Children, context: Context): Na
   });
   if (parts.some(([, { mask }]) => mask !== undefined))
     showAs(result, () => new Named(parts.map(([key, part]) => [key, shownOf(part)])));
-  return madeFrom(result, children);
+  return inheritMask(result, children);
 }
 
 export function mapOf<T>(item: Shape<T>): Shape<Named<T>> {

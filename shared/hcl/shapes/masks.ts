@@ -39,7 +39,7 @@ export function maskWhole(decoded: object): void {
   showAs(decoded, () => REDACTED);
 }
 
-/** Hides a collection that a sensitive expression went into, and keeps later errors there discreet. */
+/** Hides a collection that a sensitive expression went into, and has later errors at that place masked. */
 export function noteSensitive({ range }: Expression, collection: object, context: Context): void {
   maskWhole(collection);
   context.sensitiveRanges?.add(range);
@@ -49,7 +49,7 @@ export const isMasked = (decoded: object | undefined): boolean =>
   decoded !== undefined && masks.has(decoded);
 
 /** Hides all of `derived` if anything is hidden of what it was made from. */
-export function madeFrom<T extends object>(derived: T, ...origins: (object | undefined)[]): T {
+export function inheritMask<T extends object>(derived: T, ...origins: (object | undefined)[]): T {
   if (origins.some(isMasked)) maskWhole(derived);
   return derived;
 }

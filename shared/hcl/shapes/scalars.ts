@@ -1,4 +1,4 @@
-import { fail, failNaming, suggest } from '../diagnostic.ts';
+import { fail, failWithSafeWords, suggest } from '../diagnostic.ts';
 import { isNumeric, mismatch, toBoolean, toText, type Value } from '../values.ts';
 import { LEVELS, levelNamed } from '../../log/level.ts';
 import { Pattern } from '../../regex/pattern.ts';
@@ -9,7 +9,7 @@ export const text = attribute(toText);
 export const boolean = attribute(toBoolean, 'bool');
 
 function failOnChoice(what: string, name: string, choices: readonly string[]): never {
-  failNaming(`There is no ${what} "${name}"`, suggest(name, choices), {
+  failWithSafeWords(`There is no ${what} "${name}"`, suggest(name, choices), {
     title: `There is no such ${what}`,
     remedy: `Choose from: ${choices.join(', ')}.`,
   });

@@ -4,7 +4,7 @@ import { evaluate } from '../evaluate.ts';
 import { formatLocation } from '../format-diagnostic.ts';
 import type { Scope } from '../scope.ts';
 import { toJson } from '../json.ts';
-import { conceal, hasSensitive, read, unmark } from '../sensitive.ts';
+import { maskSecrets, hasSensitive, convertUnmarked, unmark } from '../sensitive.ts';
 import type { Value } from '../values.ts';
 import type { RegexEngine } from '../../regex/engine.ts';
 import type { JqCalls } from '../../rules/jq/jq.ts';
@@ -70,11 +70,13 @@ export function attribute<T>(
       const expression = strongest(layers).value;
       const found =
         expression.kind === 'literal' ? expression.value : evaluate(expression, context.scope);
-      const value = context.mask === undefined ? found : conceal(found, context.mask);
+      const value = context.mask === undefined ? found : maskSecrets(found, context.mask);
       if (context.part && hasSensitive(found)) context.part.mask = toJson(found);
       if (hasSensitive(value)) context.sensitiveRanges?.add(expression.range);
       if (unmark(value) === null) return undefined;
-      return located(expression.range, () => read(value, (real) => convert(real, context)));
+      return located(expression.range, () =>
+        convertUnmarked(value, (real) => convert(real, context)),
+      );
     },
   };
 }

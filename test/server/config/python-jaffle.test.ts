@@ -13,7 +13,11 @@ describe('a block that is written twice', () => {
       process "web" { tty = true, env { B = 2 }, env { C = 3 } }`);
     const { logger, process } = await evaluated(sandbox);
     expect(logger).toEqual({ level: 'warning', suppress_regex: ['health'] });
-    expect(process.web).toEqual({ command: 'serve dev', tty: true, env: { A: '1', B: '2', C: '3' } });
+    expect(process.web).toEqual({
+      command: 'serve dev',
+      tty: true,
+      env: { A: '1', B: '2', C: '3' },
+    });
   });
 
   test.for([
@@ -93,24 +97,26 @@ EMPTY
 });
 
 describe('an app that shares its name', () => {
-  test.for(['job "x" { command = "a" }', 'process "x" { command = "a" }', 'tail "x" { path = "a" }'])(
-    'with %s is app.x, and keeps its variable',
-    async (other, { sandbox }) => {
-      sandbox.config(`kernel "py" {}\n${other}
+  test.for([
+    'job "x" { command = "a" }',
+    'process "x" { command = "a" }',
+    'tail "x" { path = "a" }',
+  ])('with %s is app.x, and keeps its variable', async (other, { sandbox }) => {
+    sandbox.config(`kernel "py" {}\n${other}
         app "x" { class = "my.App", logger { level = "error" } }
         job "after" { command = "b", depends_on = [app.x] }`);
-      const { sources, rules } = (await load(sandbox)).project;
-      const named = Object.fromEntries(sources.map((source) => [source.name, source]));
-      expect(named['app.x']).toMatchObject({ kind: 'app', launch: { variable: 'x' } });
-      expect(named.x.kind).toBe(other.split(' ')[0]);
-      expect(named.after.dependsOn).toEqual(['app.x']);
-      expect(rules.loggers).toMatchObject([{ source: 'app.x', level: 'error' }]);
-    },
-  );
+    const { sources, rules } = (await load(sandbox)).project;
+    const named = Object.fromEntries(sources.map((source) => [source.name, source]));
+    expect(named['app.x']).toMatchObject({ kind: 'app', launch: { variable: 'x' } });
+    expect(named.x.kind).toBe(other.split(' ')[0]);
+    expect(named.after.dependsOn).toEqual(['app.x']);
+    expect(rules.loggers).toMatchObject([{ source: 'app.x', level: 'error' }]);
+  });
 
   test('with its kernel runs in that kernel', async ({ sandbox }) => {
     sandbox.write({
-      'mine.py': 'from jaffle.app.base import BaseJaffleApp\nclass App(BaseJaffleApp):\n    n = 7\n',
+      'mine.py':
+        'from jaffle.app.base import BaseJaffleApp\nclass App(BaseJaffleApp):\n    n = 7\n',
     });
     sandbox.config('kernel "x" {}\napp "x" { class = "mine.App", start = "print(\'n is\', x.n)" }');
     const server = await sandbox.start([], WITH_PYTHON);
@@ -119,12 +125,16 @@ describe('an app that shares its name', () => {
   });
 
   test('only with a block that has copies keeps it', async ({ sandbox }) => {
-    sandbox.config('kernel "py" {}\njob "x" { command = "a", count = 1 }\napp "x" { class = "a.B" }');
+    sandbox.config(
+      'kernel "py" {}\njob "x" { command = "a", count = 1 }\napp "x" { class = "a.B" }',
+    );
     expect(Object.keys((await evaluated(sandbox)).app)).toEqual(['x']);
   });
 });
 
-test('an argument that a shell would expand stays text in quotes or a list', async ({ sandbox }) => {
+test('an argument that a shell would expand stays text in quotes or a list', async ({
+  sandbox,
+}) => {
   sandbox.config(`process "a" { command = "echo '^(a|b)$' '*.hcl'" }
     process "b" { command = ["echo", "^(a|b)$", "*.hcl"] }`);
   await sandbox.runToEnd();
