@@ -97,5 +97,63 @@ for (const engine of Object.keys(ENGINES)) {
         });
       });
     }
+
+    test('two panes, a panel and a terminal each scroll within the window; dialogs copy', async ({
+      reader,
+      sandbox,
+    }) => {
+      const { tab } = reader;
+      const rules = Array.from({ length: 80 }, (_, index) => `"^unused ${index}"`);
+      const server = await sandbox
+        .write({ log: orders(1, 500) })
+        .config(
+          `process "shop" { command = "cat log; sleep 600" }
+           process "till" {
+             command = "cat log; sleep 600"
+             tty     = true
+           }
+           logger { suppress_regex = [${rules.join(', ')}] }`,
+        )
+        .start(['--quiet']);
+      await server.reaches('till', 'ready');
+      await tab.goto(server.link.replace('#', '?pin=shop,till#'));
+      const run = async (command: string) => {
+        await reader.click(labelled('Commands (Ctrl-K)'));
+        await reader.fill(labelled('Command'), command);
+        await reader.click('[role=option]', command);
+      };
+      await reader.find('header button', 'Share');
+      await reader.click('header button', 'Filters');
+      await run('Open the terminal of till');
+      await reader.find('.xterm-screen');
+
+      for (const log of [labelled('Log of shop'), labelled('Log of till')]) {
+        const lastNumber = async () => numberIn((await reader.linesOnScreen(log)).at(-1));
+        await expect.poll(lastNumber).toBe(500);
+        await tab.wheel(await reader.find(log), -600);
+        await expect.poll(lastNumber).toBeLessThan(500);
+        expect(numberIn((await reader.linesAtRest(log)).at(-1))).toBeGreaterThan(400);
+      }
+      await tab.wheel(await reader.find('aside'), 300);
+      await expect
+        .poll(() => tab.evaluate(() => document.querySelector('aside > :last-child')!.scrollTop))
+        .toBeGreaterThan(0);
+      const overflowing = await tab.evaluate(() =>
+        [...document.querySelectorAll('main, main > *, [role=log], aside > *, .xterm-screen')]
+          .filter((each) => each.getBoundingClientRect().bottom > innerHeight + 1)
+          .map((each) => each.className),
+      );
+      expect(overflowing).toEqual([]);
+
+      await run('Copy a link');
+      await reader.find('[role=status] p', 'Copied the link.');
+      expect(await reader.paste()).toBe(`${server.url}/?pin=shop%2Ctill`);
+
+      await reader.click('header button', 'Share');
+      await reader.click('dialog button', 'Copy');
+      await reader.find('dialog [role=status]', 'Copied.');
+      const { links } = await (await server.request('/api/share')).json();
+      expect(await reader.paste()).toBe(links[0]);
+    });
   });
 }

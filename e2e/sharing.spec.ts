@@ -62,3 +62,38 @@ test('a teammate reads, filters and copies on plain http, controls nothing, and 
     await browser.close();
   }
 });
+
+test("the owner's link to a view needs no answer from the server, and is never a revoked one", async ({
+  page,
+  sandbox,
+}) => {
+  const server = await sandbox.config('process "api" { command = "echo up" }').start();
+  const viewerHash = async () =>
+    new URL((await (await server.request('/api/share')).json()).links[0]).hash;
+  // The tests stay on loopback, so the page is told that the server's real links are on a network.
+  let isAnswering = true;
+  let answers = 0;
+  await page.route('**/api/share', async (route) => {
+    if (!isAnswering) return;
+    const share = await (await route.fetch()).json();
+    await route.fulfill({ json: { ...share, isOnNetwork: true } });
+    answers++;
+  });
+  await page.context().grantPermissions(['clipboard-read']);
+  await page.goto(server.link);
+  await expect.poll(() => answers).toBe(1);
+  await messages(page).click();
+  const copyLink = () => page.getByRole('button', { name: 'Copy a link' }).click();
+  const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
+
+  await server.request('/api/share/revoke', { method: 'POST' });
+  await copyLink();
+  const link = `${server.url}/?line=2${await viewerHash()}`;
+  await expect.poll(clipboard).toBe(link);
+
+  isAnswering = false;
+  await page.getByRole('button', { name: 'Copy the raw line' }).click();
+  await expect.poll(clipboard).toBe('up');
+  await copyLink();
+  await expect.poll(clipboard).toBe(link);
+});

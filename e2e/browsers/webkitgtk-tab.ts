@@ -19,11 +19,15 @@ export async function openWebKitGtk(
       alwaysMatch: { proxy: { proxyType: 'manual', httpProxy: proxy, sslProxy: proxy } },
     },
   });
-  const send = (command: string, body?: object) =>
-    call(`${driver}/session/${sessionId}/${command}`, body);
+  const send = (command: string, body?: object, method?: string) =>
+    call(`${driver}/session/${sessionId}/${command}`, body, method);
   await send('window/rect', WINDOW);
   return {
-    ...webDriverInput((actions) => send('actions', { actions })),
+    ...webDriverInput(async (actions) => {
+      await send('actions', { actions });
+      // Unless the input is reset, this driver takes a turn of the wheel as relative to the last one.
+      await send('actions', undefined, 'DELETE');
+    }),
     goto: (url) => send('url', { url }),
     evaluate: (script, argument) =>
       send('execute/sync', { script: `return (${script})(${JSON.stringify(argument)})`, args: [] }),
@@ -59,9 +63,9 @@ async function startDriver(driver: string, display: string, defer: Defer): Promi
   return url;
 }
 
-/** Sends a command, and gives its result. One with no body is a GET. */
-async function call(url: string, body?: object) {
-  const response = await fetch(url, body && { method: 'POST', body: JSON.stringify(body) });
+/** Sends a command, and gives its result. */
+async function call(url: string, body?: object, method = body ? 'POST' : 'GET') {
+  const response = await fetch(url, { method, body: JSON.stringify(body) });
   const { value } = await response.json();
   if (!response.ok) throw new Error(`WebDriver refused ${url}: ${value.error}. ${value.message}`);
   return value;
