@@ -98,4 +98,29 @@ export async function run(directory) {
   report('jaffle / concurrently', times.jaffle / times.concurrently, 'times', 1.75);
   report('with rules / without', times.rules / times.jaffle, 'times', 2.5);
   report('with that query / without', times.realJq / times.jaffle, 'times', 2.5);
+  await longLines(directory);
+}
+
+/** A line that is written over takes another way through capture than one that is only added to. */
+export async function longLines(directory) {
+  const long = 'abcdefghi '.repeat(100_000);
+  const shapes = {
+    plain: long,
+    'after a carriage return': `x\r${long}`,
+    'written over at its start': `${long}\rx`,
+    'corrected at its end': `${long}\bx`,
+  };
+  const contenders = Object.entries(shapes).map(([name, line], index) => {
+    writeFileSync(join(directory, `long-${index}.log`), `${line}\n`.repeat(20));
+    const start = [JAFFLE, 'start', '--port', '0', '--exit-when-done', '--quiet'];
+    const measure = () => {
+      rmSync(join(directory, '.jaffle'), { recursive: true, force: true });
+      return timeNode([...start, '-c', `cat long-${index}.log`], directory, '/dev/null');
+    };
+    return [name, measure];
+  });
+  const { plain, ...others } = await medians(Object.fromEntries(contenders));
+  report('20 plain lines of 1 MB, into history', plain, 'ms');
+  for (const [name, time] of Object.entries(others))
+    report(`each ${name} / plain`, time / plain, 'times', 2);
 }

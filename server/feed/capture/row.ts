@@ -1,8 +1,6 @@
 import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import { transition, type Style } from '../../../shared/log/style.ts';
-import { readSpans, StyledText, type Span } from '../../../shared/log/styled-text.ts';
-
-const BLANK: Span = { text: ' ', style: '' };
+import { Cells } from './cells.ts';
 
 /**
  * One line that is still being written, with its cursor. Most are only ever added to, and keep the
@@ -15,7 +13,7 @@ export class Row {
   /** The style in force at the end of `coded`. */
   private style: Style = '';
   private hasText = false;
-  private cells: Span[] | undefined;
+  private cells: Cells | undefined;
   /** Absent while the cursor is at the end. */
   private column: number | undefined;
 
@@ -23,7 +21,7 @@ export class Row {
   constructor(readonly revisited = false) {}
 
   get isBlank(): boolean {
-    return this.cells ? this.cells.every(({ text }) => text === ' ') : !this.hasText;
+    return this.cells ? this.cells.isBlank : !this.hasText;
   }
 
   get isUntouched(): boolean {
@@ -32,7 +30,8 @@ export class Row {
 
   /** How many more characters fit. */
   get room(): number {
-    return MAX_LINE_LENGTH - (this.column ?? this.coded.length);
+    if (this.column === undefined) return MAX_LINE_LENGTH - this.coded.length;
+    return MAX_LINE_LENGTH - this.takeApart().lengthBefore(this.column);
   }
 
   write(text: string, style: Style): void {
@@ -42,9 +41,7 @@ export class Row {
       this.hasText = true;
       return;
     }
-    const cells = this.takeApart();
-    while (cells.length < this.column) cells.push(BLANK);
-    for (const character of text) cells[this.column++] = { text: character, style };
+    this.column = this.takeApart().write(this.column, text, style);
   }
 
   /** Keeps a colour code as the program wrote it. */
@@ -55,7 +52,7 @@ export class Row {
   }
 
   cursor(): number {
-    return (this.column ??= this.takeApart().length);
+    return (this.column ??= this.takeApart().width);
   }
 
   moveTo(column: number): void {
@@ -69,27 +66,18 @@ export class Row {
     // grep and gcc put one of these after each colour code.
     if (mode === 0 && this.column === undefined) return;
     const column = this.cursor();
-    const cells = this.takeApart();
-    if (mode === 1) cells.fill(BLANK, 0, column + 1);
-    else cells.length = mode === 0 ? Math.min(column, cells.length) : 0;
+    if (mode === 1) this.takeApart().eraseBefore(column + 1);
+    else this.takeApart().eraseFrom(mode === 0 ? column : 0);
     this.redrawn = true;
   }
 
   /** The line with colour codes, ending with its colours off. */
   toString(): string {
     if (!this.cells) return this.coded + transition(this.style, '');
-    const line = new StyledText();
-    const end = this.cells.findLastIndex(({ text }) => text !== ' ') + 1;
-    for (const { text, style } of this.cells.slice(0, end)) line.append(text, style);
-    return line.encode();
+    return this.cells.toString();
   }
 
-  private takeApart(): Span[] {
-    if (this.cells) return this.cells;
-    const cells: Span[] = [];
-    readSpans(this.coded, '', ({ text, style }) => {
-      for (const character of text) cells.push({ text: character, style });
-    });
-    return (this.cells = cells);
+  private takeApart(): Cells {
+    return (this.cells ??= new Cells(this.coded));
   }
 }

@@ -6,6 +6,8 @@ import { frameAround } from '../../../server/feed/frame.ts';
 import { Redactor } from '../../../server/feed/redactor.ts';
 import { EventDecoder } from '../../../shared/feed/events.ts';
 import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
+import { applyCode } from '../../../shared/log/style.ts';
+import { StyledText, type Span } from '../../../shared/log/styled-text.ts';
 import { seeded } from '../../support/fixtures.ts';
 
 function split(parts: (string | Buffer)[], isTerminal = false) {
@@ -67,6 +69,58 @@ test('a line past the limit is split between characters, with nothing lost', () 
     MAX_LINE_LENGTH,
   ]);
   expect(lines.slice(0, 3).join('') === long).toBe(true);
+});
+
+test.each<[string, (long: string) => string, (long: string) => string]>([
+  ['after a carriage return', (long) => `x\r${long}`, (long) => long],
+  ['written over at its start', (long) => `${long}\rX`, (long) => `X${long.slice(1)}`],
+  ['corrected at its end', (long) => `${long}\b\bX\x1b[K`, (long) => `${long.slice(0, -3)}X`],
+  [
+    'redrawn many times',
+    (long) => long + '\r12\r345'.repeat(20_000),
+    (long) => `345${long.slice(3)}`,
+  ],
+])('a very long line %s', (_name, output, expected) => {
+  const long = `${'abcdefghi🚀'.repeat(90_000)}z`;
+  const lines = split([`${output(long)}\n`]);
+  expect(lines.map((line) => line === expected(long))).toEqual([true]);
+});
+
+test('a line that is written over has the same limit as any other', () => {
+  const long = `x${'🚀'.repeat(MAX_LINE_LENGTH)}\n`;
+  const lengths = (output: string) => split([output]).map(({ length }) => length);
+  expect(lengths(`y\r${long}`)).toEqual(lengths(long));
+});
+
+test('a line that is written over ends as a plain array of cells would', () => {
+  const step = fc.oneof(
+    fc.string({ unit: fc.constantFrom('a', 'b', ' ', 'é', '🚀'), minLength: 1, maxLength: 9 }),
+    fc.constantFrom('\r', '\b', '\x1b[0K', '\x1b[1K', '\x1b[2K', '\x1b[31m', '\x1b[0m'),
+    fc.integer({ min: 1, max: 24 }).map((column) => `\x1b[${column}G`),
+  );
+  const property = fc.property(fc.array(step, { maxLength: 30, size: 'max' }), (steps) => {
+    const blank = { text: ' ', style: '' };
+    const cells: Span[] = [{ text: 'x', style: '' }];
+    let [column, style] = [0, ''];
+    for (const each of steps) {
+      if (each === '\r') column = 0;
+      else if (each === '\b') column = Math.max(0, column - 1);
+      else if (each === '\x1b[0K') cells.splice(column);
+      else if (each === '\x1b[1K') cells.fill(blank, 0, column + 1);
+      else if (each === '\x1b[2K') cells.splice(0);
+      else if (each.endsWith('m')) style = applyCode(style, each.slice(2, -1));
+      else if (each.endsWith('G')) column = parseInt(each.slice(2)) - 1;
+      else {
+        while (cells.length < column) cells.push(blank);
+        for (const text of each) cells[column++] = { text, style };
+      }
+    }
+    while (cells.at(-1)?.text === ' ') cells.pop();
+    const expected = new StyledText();
+    for (const cell of cells) expected.append(cell.text, cell.style);
+    expect(split([`x\rx\r${steps.join('')}\n`])).toEqual([expected.encode()]);
+  });
+  fc.assert(property, seeded(3000));
 });
 
 test('output split at any byte gives the same lines, with only colour codes in them', () => {
