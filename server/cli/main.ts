@@ -1,35 +1,10 @@
 #!/usr/bin/env node
-import { setTimeout as sleep } from 'node:timers/promises';
-import { CommanderError } from 'commander';
-import { messageOf } from '../../shared/errors.ts';
-import { ConfigError } from '../config/config-error.ts';
-import { outputFailure, tell, warn } from '../terminal/output.ts';
-import { UserError } from '../user-error.ts';
-import { runProgram } from './program.ts';
+// The rest is loaded only after these checks, since on a system that fails them it might not load.
+import { describeUnsupportedNode, describeUnsupportedSystem } from './requirements.ts';
 
-function report(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const debug = process.argv.includes('--debug');
-  if (error instanceof ConfigError) tell(error.message);
-  else if (error instanceof UserError) warn(error.message);
-  else
-    warn(`${messageOf(error)}${debug ? '' : '\nRun again with --debug to see where this arose.'}`);
-  if (debug && error instanceof Error) tell(error.stack ?? '');
-  return error instanceof UserError ? error.exitCode : 1;
-}
+const refusal = describeUnsupportedSystem(process.platform);
+const problem = refusal ?? describeUnsupportedNode(process.versions.node);
+if (problem) process.stderr.write(`jaffle: ${problem}\n`);
 
-// A closed pipe or terminal is reported to whoever wrote to it, and must not end the process.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
-process.on('uncaughtException', (error) => process.exit(report(error)));
-
-async function main(): Promise<void> {
-  let exitCode = await runProgram(process.argv).catch(report);
-  if (outputFailure)
-    exitCode = report(new UserError(`The output is incomplete: ${outputFailure.message}`));
-  // Workers, and pipes that a daemon has inherited, would keep the process alive.
-  await Promise.race([new Promise((resolve) => process.stderr.write('', resolve)), sleep(1000)]);
-  process.exit(exitCode);
-}
-
-// Not awaited: commands load on demand, and may import from this module once it is bundled.
-void main();
+if (refusal) process.exitCode = 1;
+else void import('./run-and-exit.ts').then(({ runAndExit }) => runAndExit());
