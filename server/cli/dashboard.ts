@@ -5,6 +5,7 @@ import { networkUrls, ownUrl } from '../http/addresses.ts';
 
 import { DEFAULT_PORT, listen, type Listening } from '../http/listen.ts';
 import { newToken, Tokens } from '../http/tokens.ts';
+import { importWhenPossible } from '../process/descriptor-budget.ts';
 import type { DiskTrouble } from '../runtime/disk-trouble.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -54,7 +55,7 @@ export async function openDashboard(
   // Loading Hono, and the fetch API under it, waits for the first request, and holds up no child.
   let routes: Promise<RequestListener> | undefined;
   const loadRoutes = async (): Promise<RequestListener> =>
-    (await import('../http/request-listener.ts')).createRequestListener({
+    (await importWhenPossible(() => import('../http/request-listener.ts'))).createRequestListener({
       feed,
       supervisor,
       tokens: new Tokens(token, viewerToken, keepViewerToken),

@@ -4,7 +4,13 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { roomFor, shareDescriptorsWith } from '../process/descriptor-budget.ts';
+import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
+import { platform } from '../process/platform.ts';
+import { isPortFree } from '../process/ports.ts';
+import { warn } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
+import { OpenConnections } from './connections.ts';
 
 export const DEFAULT_PORT = 4747;
 
@@ -34,6 +40,8 @@ export async function listen(
 
   for (let candidate = port; ; candidate++) {
     try {
+      if (platform.letsListenersOverlap && candidate !== 0 && !isPortFree(candidate))
+        throw Object.assign(new Error('The port is taken.'), { code: 'EADDRINUSE' });
       await once(server.listen(candidate, host), 'listening');
       break;
     } catch (error) {
@@ -42,6 +50,7 @@ export async function listen(
           `"${host}" is no address of this machine. Correct the host, or use --lan for all of them.`,
         );
       }
+      if (describeDescriptorShortage(error)) throw error;
       const taken = codeOf(error) === 'EADDRINUSE';
       if (taken && moveOn && candidate < Math.min(port + PORTS_TO_TRY, 65535)) continue;
       const cause = taken ? 'is already in use' : `cannot be used (${messageOf(error)})`;
@@ -50,8 +59,29 @@ export async function listen(
       );
     }
   }
+  surviveShortages(server);
   // It is a string only for a Unix socket.
   return { address: server.address() as AddressInfo, close: () => close(server) };
+}
+
+/** Keeps connections from taking the descriptors that processes and the next visitor need. */
+function surviveShortages(server: Server): void {
+  const said = new Set<string>();
+  const warnOnce = (message: string): void => {
+    if (!said.has(message)) warn(message);
+    said.add(message);
+  };
+  shareDescriptorsWith(
+    new OpenConnections(server, () =>
+      warnOnce(`Idle connections to the dashboard are being closed: ${OWN_LIMIT_REACHED}.`),
+    ),
+  );
+  // Asking for room closes idle connections if there is too little.
+  server.on('connection', () => roomFor('source'));
+  server.on('error', (error) => {
+    const cause = describeDescriptorShortage(error) ?? messageOf(error);
+    warnOnce(`The dashboard could not accept a connection: ${cause}.`);
+  });
 }
 
 async function close(server: Server): Promise<void> {

@@ -1,9 +1,9 @@
 import { readSync } from 'node:fs';
 
 /** More than any pipe holds. A daemon that still has the other end could write for ever. */
-const MAX_DRAINED_BYTES = 4 * 1024 * 1024;
+export const MAX_DRAINED_BYTES = 4 * 1024 * 1024;
 
-/** Reads a non-blocking descriptor until it is empty. */
+/** Reads a non-blocking descriptor until it is empty. A blocking one would freeze the server. */
 export function drainDescriptor(descriptor: number, onBytes: (bytes: Buffer) => void): void {
   for (let total = 0; total < MAX_DRAINED_BYTES;) {
     const buffer = Buffer.allocUnsafe(64 * 1024);

@@ -24,7 +24,8 @@ export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean 
 function occupied(groups: number[]): number[] {
   const candidates = groups.filter((group) => signalGroup(group, 0));
   const table = candidates.length > 0 ? processTable() : [];
-  return candidates.filter((group) => table.some((entry) => entry.group === group));
+  // Without the table, a group of zombies cannot be told from a live one.
+  return candidates.filter((group) => !table || table.some((entry) => entry.group === group));
 }
 
 /** Whether the groups were empty before `giveUp` said so. */
@@ -53,7 +54,10 @@ export async function stopGroup(
 ): Promise<boolean> {
   const timedOut = after(policy.timeoutMs);
   const giveUp = (): boolean => timedOut() || hurry?.aborted === true;
-  const groupsOfTree = (): number[] => treeOf(group, processTable()).map((entry) => entry.group);
+  const groupsOfTree = (): number[] => [
+    group,
+    ...treeOf(group, processTable() ?? []).map((entry) => entry.group),
+  ];
   const ask = async (groups: number[]): Promise<boolean> => {
     if (groups.length === 0) return true;
     for (const each of groups) {

@@ -1,11 +1,21 @@
-// What the guardian runs once the server has died. Its arguments are the groups left behind.
+// What the guardian runs once the server has died. Its environment lists what was left behind.
 import { stopGroup } from './group.ts';
+import { GROUP_PREFIX, MARK_PREFIX, MARK_VARIABLE } from './guardian-names.ts';
+import { groupsWithVariable } from './process-table.ts';
 
 /** Short, because nobody reads their output any more, and the next start wants their ports. */
 const GRACE_MS = 1000;
 
+const listed = (prefix: string): string[] =>
+  Object.keys(process.env).flatMap((name) =>
+    name.startsWith(prefix) ? name.slice(prefix.length) : [],
+  );
+
+const groups = new Set([
+  ...listed(GROUP_PREFIX).map(Number),
+  ...listed(MARK_PREFIX).flatMap((mark) => groupsWithVariable(MARK_VARIABLE, mark)),
+]);
+
 await Promise.all(
-  process.argv
-    .slice(2)
-    .map((group) => stopGroup(Number(group), { signal: 'SIGTERM', timeoutMs: GRACE_MS })),
+  [...groups].map((group) => stopGroup(group, { signal: 'SIGTERM', timeoutMs: GRACE_MS })),
 );

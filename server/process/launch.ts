@@ -18,16 +18,21 @@ export interface Launch {
 /** The bytes are good only during the call. It gives true to have a flood read a little more slowly. */
 export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => unknown;
 
+/** The master side of a terminal. */
+export interface Terminal {
+  /** Lets `spawn` pass its descriptor to a child, or gives it `ignore` if it has been closed. */
+  lend<T>(spawn: (descriptor: number | 'ignore') => T): T;
+}
+
 /** The first process of a new group, on pipes or on a terminal. */
 export interface Leader {
   pid: number;
-  /** The descriptor of its terminal's master side. */
-  terminal?: number;
+  terminal?: Terminal;
   exited: Promise<Ending>;
   write(input: Buffer): void;
   resize(columns: number, rows: number): void;
   /** Delivers all output that has been written and not yet read. */
-  drain(): void;
+  drain(): void | Promise<void>;
 }
 
 /** It cannot be started. The message says why and what to do, and may be shown to any viewer. */

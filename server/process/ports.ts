@@ -1,4 +1,4 @@
-import { createServer } from 'node:net';
+import { createServer, isIP, type Server } from 'node:net';
 
 /**
  * Below the range that systems give to outgoing connections and to servers that ask for any port.
@@ -7,14 +7,33 @@ import { createServer } from 'node:net';
 const FIRST_AUTO_PORT = 20_000;
 const AUTO_PORT_COUNT = 10_000;
 
-/** With no host to look up, Node binds before `listen` returns, and lets go before `close` does. */
+/** Where local servers listen. On macOS, a bind clashes only with a server on the very same address. */
+const ADDRESSES = ['127.0.0.1', '::1', '0.0.0.0', '::'];
+
+/** `listen` looks an address up and binds later, and a config is evaluated without waiting. */
+type BindingServer = Server & {
+  /** The step of `listen` that binds. Node keeps it for the packages that rely on it. */
+  _listen2?(address: string, port: number, family: number): void;
+};
+
+function canListen(address: string, port: number): boolean {
+  const server: BindingServer = createServer().on('error', () => undefined);
+  if (server._listen2) server._listen2(address, port, isIP(address));
+  else server.listen(port);
+  const isListening = server.address() !== null;
+  // It lets go of the port before it returns.
+  if (isListening) server.close();
+  return isListening;
+}
+
+/** The addresses on which the port is taken. */
+export function addressesUsing(port: number): string[] {
+  // If no port at all can be had, the machine lacks IPv6, or we lack a descriptor.
+  return ADDRESSES.filter((address) => !canListen(address, port) && canListen(address, 0));
+}
+
 export function isPortFree(port: number): boolean {
-  const server = createServer()
-    .on('error', () => undefined)
-    .listen(port);
-  const isFree = server.address() !== null;
-  if (isFree) server.close();
-  return isFree;
+  return addressesUsing(port).length === 0;
 }
 
 /** The ports behind `port = "auto"`. A source keeps its port across reloads, and so need not restart. */

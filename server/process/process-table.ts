@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
+import { describeDescriptorShortage, withSpareDescriptors } from './descriptors.ts';
+import { platform } from './platform.ts';
 
 export interface ProcessEntry {
   pid: number;
@@ -13,8 +15,6 @@ export interface ProcessEntry {
   cpuSeconds: number;
   memoryBytes: number;
 }
-
-const HAS_PROC = process.platform === 'linux';
 
 /** /proc counts time in these on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;
@@ -31,16 +31,45 @@ function pageSize(): number {
   return (knownPageSize = 2 ** Math.round(Math.log2(process.memoryUsage.rss() / pages)));
 }
 
-/** Every live process. Zombies are left out: in a container, nothing may ever collect them. */
-export function processTable(): ProcessEntry[] {
-  if (!HAS_PROC) return fromPs(['-A']);
-  return readdirSync('/proc').flatMap(
-    (name) => (/^\d+$/.test(name) && fromProc(Number(name))) || [],
-  );
+/**
+ * Every live process. Zombies are left out: in a container, nothing may ever collect them. It gives
+ * nothing if there is no descriptor to read them with, since a part of the table would mislead.
+ */
+export function processTable(): ProcessEntry[] | undefined {
+  const read = (): ProcessEntry[] =>
+    platform.hasProc
+      ? readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && fromProc(Number(name))) || [])
+      : fromPs(['-A']);
+  try {
+    return withSpareDescriptors(read);
+  } catch (error) {
+    if (describeDescriptorShortage(error)) return undefined;
+    throw error;
+  }
 }
 
 export function birthOf(pid: number): string | undefined {
-  return (HAS_PROC ? fromProc(pid) : fromPs(['-p', String(pid)])[0])?.birth;
+  const read = (): ProcessEntry | undefined =>
+    platform.hasProc ? fromProc(pid) : fromPs(['-p', String(pid)])[0];
+  return withSpareDescriptors(read)?.birth;
+}
+
+/** The groups of the processes that were started with this variable in their environment. */
+export function groupsWithVariable(name: string, value: string): number[] {
+  const entry = `${name}=${value}`;
+  if (!platform.hasProc) {
+    const lines = ps(['axeww', '-o', 'pgid=,command=']).split('\n');
+    return lines.filter((line) => line.includes(` ${entry}`)).map((line) => parseInt(line));
+  }
+  const hasEntry = ({ pid }: ProcessEntry): boolean => {
+    try {
+      return readFileSync(`/proc/${pid}/environ`, 'latin1').split('\0').includes(entry);
+    } catch {
+      // It has ended, or is another user's.
+      return false;
+    }
+  };
+  return (processTable() ?? []).filter(hasEntry).map(({ group }) => group);
 }
 
 /** The members of a group that leads its session, and all that descend from them. */
@@ -61,7 +90,8 @@ function fromProc(pid: number): ProcessEntry | undefined {
     } finally {
       closeSync(descriptor);
     }
-  } catch {
+  } catch (error) {
+    if (describeDescriptorShortage(error)) throw error;
     return undefined;
   }
   // The fields of proc(5) from the third on; the second is a name that may hold anything.
@@ -80,20 +110,19 @@ function fromProc(pid: number): ProcessEntry | undefined {
   };
 }
 
-export function fromPs(selection: string[]): ProcessEntry[] {
-  let output: string;
+function ps(args: string[]): string {
   try {
-    output = execFileSync(
-      'ps',
-      [...selection, '-o', 'pid=,ppid=,pgid=,state=,rss=,time=,lstart='],
-      {
-        encoding: 'utf8',
-        env: { ...process.env, LC_ALL: 'C', TZ: 'UTC' },
-      },
-    );
-  } catch {
-    return [];
+    const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
+    return execFileSync('ps', args, { encoding: 'utf8', env, maxBuffer: Infinity });
+  } catch (error) {
+    if (describeDescriptorShortage(error)) throw error;
+    // It fails when no process matches.
+    return '';
   }
+}
+
+export function fromPs(selection: string[]): ProcessEntry[] {
+  const output = ps([...selection, '-o', 'pid=,ppid=,pgid=,state=,rss=,time=,lstart=']);
   return output.split('\n').flatMap((line) => {
     const [pid, parent, group, state, kilobytes, time = '', ...started] = line.trim().split(/\s+/);
     if (!state || state.startsWith('Z')) return [];

@@ -1,12 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/errors.ts';
 import { aborted } from './aborted.ts';
+import { OWN_LIMIT_REACHED } from './descriptors.ts';
 import type { Ending } from './ending.ts';
+import { spawnOnFifos } from './fifos.ts';
 import { after, signalGroup, stopGroup, waitUntilEmpty } from './group.ts';
 import { Guardian } from './guardian.ts';
 import { LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';
-import { spawnOnPipes } from './pipes.ts';
+import { platform } from './platform.ts';
 import { spawnOnPty } from './pty.ts';
+import { spawnOnSockets } from './sockets.ts';
+import { startWhenPossible } from './start-queue.ts';
 
 /** After the leader exits, the rest of its pipeline has this long to finish or to detach. */
 export const STRAGGLER_GRACE_MS = 250;
@@ -20,6 +24,11 @@ export interface RunOptions {
   stop: AbortSignal;
   /** Cuts the wait before SIGKILL short. */
   hurry: AbortSignal;
+  /**
+   * Is told why, if the run has to wait for file descriptors. A run without it, such as a probe, is
+   * taken to serve one that is under way, and may use some of those that are kept free.
+   */
+  onShortage?(description: string): void;
   onSpawn?(leader: Leader): void;
   onOutput: OnOutput;
 }
@@ -30,23 +39,41 @@ export interface RunResult {
   killed: boolean;
 }
 
+interface Started {
+  leader: Leader;
+  /** Tells the guardian that the group is gone. */
+  release(): void;
+}
+
+function start(launch: Launch, { guardian, onOutput, onSpawn }: RunOptions): Promise<Started> {
+  const spawnOnPipes = platform.usesFifos ? spawnOnFifos : spawnOnSockets;
+  return guardian.whileStarting(async (mark) => {
+    const marked = { ...launch, env: { ...launch.env, ...mark } };
+    const leader = await (launch.tty ? spawnOnPty : spawnOnPipes)(marked, onOutput);
+    const release = (leader.terminal ? new Guardian(leader.terminal) : guardian).guard(leader.pid);
+    onSpawn?.(leader);
+    return { leader, release };
+  });
+}
+
+function unstartable(reason: string, code = 1): RunResult {
+  return { ending: { kind: 'unstartable', reason, code }, killed: false };
+}
+
 /** Runs a command to its end: until its whole group is gone and all its output is delivered. */
 export async function run(launch: Launch, options: RunOptions): Promise<RunResult> {
-  const { guardian, stop, hurry } = options;
-  let leader: Leader;
+  const { stop, hurry, onShortage } = options;
+  const work = onShortage ? 'source' : 'errand';
+  let started: Started | undefined;
   try {
-    leader = await (launch.tty ? spawnOnPty : spawnOnPipes)(launch, options.onOutput);
+    started = await startWhenPossible(() => start(launch, options), { work, stop, onShortage });
   } catch (error) {
-    const code = error instanceof LaunchError ? error.exitCode : 1;
-    return { ending: { kind: 'unstartable', reason: messageOf(error), code }, killed: false };
+    return unstartable(messageOf(error), error instanceof LaunchError ? error.exitCode : 1);
   }
+  if (!started) return unstartable(OWN_LIMIT_REACHED);
 
+  const { leader, release } = started;
   const group = leader.pid;
-  const release = (leader.terminal === undefined ? guardian : new Guardian(leader.terminal)).guard(
-    group,
-  );
-  options.onSpawn?.(leader);
-
   let exited = false;
   const exit = leader.exited.finally(() => (exited = true));
   await Promise.race([exit, aborted(stop)]);
@@ -58,7 +85,7 @@ export async function run(launch: Launch, options: RunOptions): Promise<RunResul
   const killed = await stopGroup(group, launch.stop, hurry);
   const unkillable: Ending = { kind: 'signalled', signal: 9 };
   const ending = await Promise.race([exit, sleep(EXIT_NOTICE_MS, unkillable, { ref: false })]);
-  leader.drain();
+  await leader.drain();
   release();
   return { ending, killed };
 }

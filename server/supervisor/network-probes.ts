@@ -2,6 +2,8 @@ import { get as getHttp } from 'node:http';
 import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { hasRoomFor } from '../process/descriptor-budget.ts';
+import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 
 /** Gives what went wrong, or nothing if it passed. */
 export type Try = (signal: AbortSignal) => Promise<string | undefined>;
@@ -14,22 +16,30 @@ function describeError(error: unknown): string {
     ECONNREFUSED: 'connection refused',
     ABORT_ERR: 'no answer',
   };
-  return known[codeOf(error) ?? ''] ?? messageOf(error);
+  return known[codeOf(error) ?? ''] ?? describeDescriptorShortage(error) ?? messageOf(error);
+}
+
+/** Many probes at once must not take the last descriptors. One that is left out is tried again. */
+function ifThereIsRoom(attempt: Try): Try {
+  return async (signal) => (hasRoomFor('errand') ? attempt(signal) : OWN_LIMIT_REACHED);
 }
 
 /** A server on `localhost` may have bound either address. */
 export function tryPort(port: number, dial: Dial | undefined): Try {
   if (dial)
-    return (signal) => dial(port, signal).then((stream) => void stream.destroy(), describeError);
+    return ifThereIsRoom((signal) =>
+      dial(port, signal).then((stream) => void stream.destroy(), describeError),
+    );
   const reach = (host: string, signal: AbortSignal): Promise<undefined> =>
     new Promise((resolve, reject) => {
       const socket = connect({ host, port, signal }, () => resolve(void socket.destroy()));
       socket.on('error', reject);
     });
-  return (signal) =>
+  return ifThereIsRoom((signal) =>
     Promise.any([reach('127.0.0.1', signal), reach('::1', signal)]).catch((error: AggregateError) =>
       describeError(error.errors[0]),
-    );
+    ),
+  );
 }
 
 /** A URL of localhost means the machine that the process runs on. */
@@ -47,7 +57,7 @@ async function tunnelTo(
 }
 
 export function tryHttp(url: string, dial: Dial | undefined): Try {
-  return async (signal) => {
+  return ifThereIsRoom(async (signal) => {
     const get = url.startsWith('https:') ? (await import('node:https')).get : getHttp;
     const tunnel = dial && (await tunnelTo(new URL(url), dial, signal).catch(describeError));
     if (typeof tunnel === 'string') return tunnel;
@@ -59,5 +69,5 @@ export function tryHttp(url: string, dial: Dial | undefined): Try {
         resolve(statusCode < 400 ? undefined : `status ${statusCode}`);
       }).on('error', (error) => resolve(describeError(error)));
     });
-  };
+  });
 }

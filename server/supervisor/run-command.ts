@@ -11,6 +11,7 @@ import { run } from '../process/run.ts';
 import type { Dial } from './network-probes.ts';
 import { Probing } from './probing.ts';
 import { Readiness } from './readiness.ts';
+import { reportShortage } from './report-shortage.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
 
@@ -82,6 +83,7 @@ export async function runCommand(
     guardian,
     hurry,
     stop: over.signal,
+    onShortage: reportShortage(context),
     onOutput(stream, bytes) {
       captures[stream].write(bytes);
       context.echo(bytes);

@@ -19,6 +19,7 @@ export async function runInput(spec: TailSpec | PipeSpec, context: RunContext): 
         note('the file is not there yet. "path" names one file, and is no pattern', 'warning');
       await followFile(spec.launch.path, stop, {
         bytes: write,
+        delayed: (description) => note(`waiting to open the file: ${description}`, 'warning'),
         restarted(why) {
           capture.end();
           note(`the file was ${why}`);

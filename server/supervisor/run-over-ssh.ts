@@ -4,6 +4,7 @@ import { SshConnection } from '../process/ssh/connection.ts';
 import { ConnectionError } from '../process/ssh/failures.ts';
 import { inTurn } from '../process/ssh/logins.ts';
 import { runRemotely } from '../process/ssh/run-remotely.ts';
+import { reportShortage } from './report-shortage.ts';
 import { runCommand } from './run-command.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
@@ -18,7 +19,7 @@ export async function runOverSsh(
   let connection: SshConnection;
   try {
     connection = await inTurn((login.bastion ?? login).host, context.stop, () =>
-      SshConnection.open(login, context.guardian, context.stop),
+      SshConnection.open(login, context.guardian, context.stop, reportShortage(context)),
     );
   } catch (error) {
     if (!(error instanceof ConnectionError)) throw error;

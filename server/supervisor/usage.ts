@@ -25,6 +25,7 @@ export class UsageMeter {
     if (groups.every(({ pid }) => isFresh(pid))) return;
 
     const table = processTable();
+    if (!table) return;
     this.samples = new Map(
       groups.map(({ pid, startedAt }) => {
         const before = this.samples.get(pid);

@@ -1,6 +1,8 @@
 import type { Stats } from 'node:fs';
 import type { FSWatcher } from 'chokidar';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { hasRoomFor, importWhenPossible } from '../process/descriptor-budget.ts';
+import { describeDescriptorShortage } from '../process/descriptors.ts';
 import { SaveGuard } from './save-guard.ts';
 
 export interface FileChange {
@@ -20,6 +22,9 @@ export interface FileWatcherOptions {
   onTrouble(message: string): void;
 }
 
+/** After a lack of descriptors, the wait before watching begins anew. It doubles each time. */
+const FIRST_RETRY_MS = 500;
+
 const RAISE_OR_NARROW = 'or watch less, with narrower patterns or with ignore_patterns.';
 
 export function describeWatchError(error: unknown): string {
@@ -27,7 +32,14 @@ export function describeWatchError(error: unknown): string {
     ENOSPC: `the system is out of inotify watches. Run "sudo sysctl fs.inotify.max_user_watches=524288", ${RAISE_OR_NARROW}`,
     EMFILE: `too many files or watchers are open. Raise "ulimit -n" and fs.inotify.max_user_instances, ${RAISE_OR_NARROW}`,
   };
-  return `Some changes will be missed: ${remedies[codeOf(error) ?? ''] ?? messageOf(error)}`;
+  return `Some changes will be missed: ${remedies[codeOf(error) ?? ''] ?? describeDescriptorShortage(error) ?? messageOf(error)}`;
+}
+
+let chokidar: Promise<typeof import('chokidar')> | undefined;
+
+/** It is loaded on demand, so that it does not hold up the first process. */
+function loadChokidar(): Promise<typeof import('chokidar')> {
+  return (chokidar ??= importWhenPossible(() => import('chokidar')));
 }
 
 /** Reports files that are added, changed or removed, until the returned function is called. */
@@ -36,51 +48,71 @@ export function watchFiles({
   ignored,
   since,
   withFolders,
-  onChange,
+  onChange: report,
   onTrouble,
 }: FileWatcherOptions): () => void {
   let watcher: FSWatcher | undefined;
   let closed = false;
   let scanning = true;
+  let retry: NodeJS.Timeout | undefined;
+  let retryMs = FIRST_RETRY_MS;
+  /** When each change was reported, so that a later scan reports only those that were missed. */
+  const reportedAt = new Map<string, number>();
+  const onChange = (path: string, change: FileChange): void => {
+    if (change.type === 'deleted') reportedAt.delete(path);
+    else reportedAt.set(path, Date.now() + 1);
+    report(path, change);
+  };
   const saves = new SaveGuard();
   const troubles = new Set<string | undefined>();
   const trouble = (error: unknown): void => {
     if (!troubles.has(codeOf(error))) onTrouble(describeWatchError(error));
     troubles.add(codeOf(error));
+    if (describeDescriptorShortage(error) && !closed) retry ??= setTimeout(beginAnew, retryMs);
+  };
+  const beginAnew = (): void => {
+    if (!hasRoomFor('errand')) return void retry?.refresh();
+    retry = undefined;
+    retryMs *= 2;
+    void watcher?.close();
+    begin();
   };
 
   const added = (path: string, stats: Stats | undefined, isFolder: boolean): void => {
     saves.settle(path, stats);
-    if (scanning && (stats?.ctimeMs ?? 0) <= since) return;
-    const isOld = scanning && (stats?.birthtimeMs ?? 0) <= since;
+    if (scanning && (stats?.ctimeMs ?? 0) <= (reportedAt.get(path) ?? since)) return;
+    const isOld = scanning && (stats?.birthtimeMs ?? 0) <= (reportedAt.get(path) ?? since);
     onChange(path, { type: isOld ? 'modified' : 'created', isFolder });
   };
 
-  // Loaded here, so that it does not hold up the first process.
-  import('chokidar')
-    .then(({ watch }) => {
-      if (closed || paths.length === 0) return;
-      watcher = watch(paths, { ignored, alwaysStat: true, ignorePermissionErrors: true })
-        .on('ready', () => (scanning = false))
-        .on('add', (path, stats) => added(path, stats, false))
-        .on('addDir', (path, stats) => withFolders && !scanning && added(path, stats, true))
-        .on('change', (path, stats) =>
-          saves.changed(path, stats, () => onChange(path, { type: 'modified', isFolder: false })),
-        )
-        .on('unlink', (path) => {
-          saves.settle(path);
-          onChange(path, { type: 'deleted', isFolder: false });
-        })
-        .on(
-          'unlinkDir',
-          (path) => withFolders && onChange(path, { type: 'deleted', isFolder: true }),
-        )
-        .on('error', trouble);
-    })
-    .catch(trouble);
+  const begin = (): void =>
+    void loadChokidar()
+      .then(({ watch }) => {
+        if (closed || paths.length === 0) return;
+        scanning = true;
+        watcher = watch(paths, { ignored, alwaysStat: true, ignorePermissionErrors: true })
+          .on('ready', () => (scanning = false))
+          .on('add', (path, stats) => added(path, stats, false))
+          .on('addDir', (path, stats) => withFolders && !scanning && added(path, stats, true))
+          .on('change', (path, stats) =>
+            saves.changed(path, stats, () => onChange(path, { type: 'modified', isFolder: false })),
+          )
+          .on('unlink', (path) => {
+            saves.settle(path);
+            onChange(path, { type: 'deleted', isFolder: false });
+          })
+          .on(
+            'unlinkDir',
+            (path) => withFolders && onChange(path, { type: 'deleted', isFolder: true }),
+          )
+          .on('error', trouble);
+      })
+      .catch(trouble);
+  begin();
 
   return () => {
     closed = true;
+    clearTimeout(retry);
     saves.cancel();
     void watcher?.close();
   };

@@ -1,6 +1,8 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../shared/errors.ts';
+import { hasRoomFor } from '../process/descriptor-budget.ts';
+import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 
 /** Asking works on container mounts and network disks, where file events do not. */
 const POLL_MS = 100;
@@ -13,6 +15,8 @@ export interface FollowListener {
   bytes(bytes: Buffer): void;
   /** What follows is from the start of a file. */
   restarted(why: 'truncated' | 'replaced'): void;
+  /** The file cannot be opened for lack of a descriptor. It is read as soon as there is one. */
+  delayed?(description: string): void;
 }
 
 class OpenFile {
@@ -21,7 +25,8 @@ class OpenFile {
   private offset = 0;
   private fingerprint: Buffer = Buffer.alloc(0);
 
-  constructor(path: string, fromEnd: boolean) {
+  /** `known` is how the file stood when following began. What it held then is left out. */
+  constructor(path: string, known: Stats | undefined) {
     // Without the flag, opening a named pipe would block the whole server.
     this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(this.descriptor);
@@ -30,11 +35,11 @@ class OpenFile {
       this.close();
       throw new Error(`${path} is not a regular file`);
     }
-    if (!fromEnd) return;
-    this.offset = stats.size;
+    if (known?.ino !== stats.ino || known.size > stats.size) return;
+    this.offset = known.size;
     this.fingerprint = this.readAt(
-      Math.max(0, stats.size - FINGERPRINT_BYTES),
-      Math.min(stats.size, FINGERPRINT_BYTES),
+      Math.max(0, known.size - FINGERPRINT_BYTES),
+      Math.min(known.size, FINGERPRINT_BYTES),
     );
   }
 
@@ -69,33 +74,48 @@ class OpenFile {
   }
 }
 
-function openIfThere(path: string, fromEnd: boolean): OpenFile | undefined {
-  try {
-    return new OpenFile(path, fromEnd);
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined;
-    throw error;
-  }
-}
-
 /** Delivers what is added to a file from now on, through truncation and rotation, until `stop`. */
 export async function followFile(
   path: string,
   stop: AbortSignal,
   listener: FollowListener,
 ): Promise<void> {
-  let file = openIfThere(path, true);
+  let known = statSync(path, { throwIfNoEntry: false });
+  let file: OpenFile | undefined;
+  let isDelayed = false;
+  const delay = (description: string): undefined => {
+    if (!isDelayed) listener.delayed?.(description);
+    isDelayed = true;
+  };
+  const open = (): OpenFile | undefined => {
+    // A replacement takes the old file's place, and so needs no more room.
+    if (!file && !hasRoomFor('source')) return delay(OWN_LIMIT_REACHED);
+    try {
+      const opened = new OpenFile(path, known);
+      [known, isDelayed] = [undefined, false];
+      return opened;
+    } catch (error) {
+      const shortage = describeDescriptorShortage(error);
+      if (shortage) return delay(shortage);
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw error;
+    }
+  };
+
+  if (known) file = open();
   try {
     while (!stop.aborted) {
       // The old file is read on until the new one has something: its writer may not have moved yet.
       const current = statSync(path, { throwIfNoEntry: false });
       if (file?.advance(listener)) {
         await nextTurn();
-      } else if (current?.size && current.ino !== file?.inode) {
+        continue;
+      }
+      const next = current?.size && current.ino !== file?.inode ? open() : undefined;
+      if (next) {
         if (file) listener.restarted('replaced');
-        const old = file;
-        file = openIfThere(path, false);
-        old?.close();
+        file?.close();
+        file = next;
       } else {
         await sleep(POLL_MS, undefined, { signal: stop }).catch(() => undefined);
       }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
+import { describeDescriptorShortage } from '../process/descriptors.ts';
 
 /** The `.gitignore` files that bear on a folder: those in it, below it, and above it in its repository. */
 export class GitIgnore {
@@ -35,8 +36,9 @@ export class GitIgnore {
         rules = ignore({ allowRelativePaths: true }).add(
           readFileSync(join(folder, '.gitignore'), 'utf8'),
         );
-      } catch {
-        // Most folders have none.
+      } catch (error) {
+        // Most folders have none. One that could not be opened for now is read again next time.
+        if (describeDescriptorShortage(error)) return undefined;
       }
       this.rulesIn.set(folder, rules);
     }

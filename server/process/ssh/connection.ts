@@ -6,9 +6,12 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { Duplex } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pidOf } from '../child.ts';
+import { OWN_LIMIT_REACHED, withSpareDescriptors } from '../descriptors.ts';
 import { signalGroup } from '../group.ts';
 import type { Guardian } from '../guardian.ts';
 import { programsNamed } from '../programs.ts';
+import { startWhenPossible } from '../start-queue.ts';
 import { masterArguments, sessionArguments, type ConnectionSpec } from './arguments.ts';
 import { ConnectionError, explainFailure } from './failures.ts';
 import keeper from './keeper.sh?raw';
@@ -21,31 +24,33 @@ const FAREWELL_MS = 3000;
 /** ssh's own limit covers only the first exchange. This is for a login that hangs after it. */
 const LOGIN_MS = 5000;
 
+const sshEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, SSH_ASKPASS_REQUIRE: 'never' });
+
+/** Removes a private folder. A failure, as for lack of a descriptor, leaves only litter. */
+function discard(folder: string): void {
+  try {
+    withSpareDescriptors(() => rmSync(folder, { recursive: true, force: true }));
+  } catch {
+    // The system clears its temporary folder in time.
+  }
+}
+
 /** One login to another machine. All sessions of a run share it, so it is checked and paid for once. */
 export class SshConnection {
   /** The keeper's folder on the other machine. */
   folder = '';
-  readonly env = { ...process.env, SSH_ASKPASS_REQUIRE: 'never' };
+  readonly env = sshEnvironment();
   readonly closed: Promise<unknown>;
-  private readonly local = mkdtempSync(join(tmpdir(), 'jaffle-'));
-  private readonly socket = join(this.local, 's');
-  private readonly master: ChildProcessWithoutNullStreams;
   private readonly news = new EventEmitter();
   private stderr = '';
   readonly forwardingRefused = once(this.news, 'forwarding refused');
 
   private constructor(
     private readonly spec: ConnectionSpec,
-    guardian: Guardian,
+    private readonly master: ChildProcessWithoutNullStreams,
+    private readonly socket: string,
+    onClosed: () => void,
   ) {
-    const keys = join(this.local, 'keys');
-    mkdirSync(keys);
-    // With no terminal of its own, neither it nor an ssh that it starts can ask for anything.
-    const master = (this.master = spawn('ssh', masterArguments(spec, keys, this.socket), {
-      env: this.env,
-      detached: true,
-    }));
-    const release = master.pid ? guardian.guard(master.pid) : undefined;
     master.stdin.on('error', () => undefined);
     master.stderr.on('data', (bytes) => {
       this.stderr = (this.stderr + bytes).slice(-10_000);
@@ -61,22 +66,54 @@ export class SshConnection {
       master.once('close', resolve).once('error', resolve),
     ).then(() => {
       clearInterval(heartbeat);
-      release?.();
-      rmSync(this.local, { recursive: true, force: true });
+      onClosed();
     });
     master.once('exit', () => this.kill());
   }
 
+  private static async start(
+    spec: ConnectionSpec,
+    guardian: Guardian,
+    mark: NodeJS.ProcessEnv,
+  ): Promise<{ connection: SshConnection; keys: string }> {
+    const local = mkdtempSync(join(tmpdir(), 'jaffle-'));
+    const [keys, socket] = [join(local, 'keys'), join(local, 's')];
+    try {
+      mkdirSync(keys);
+      // With no terminal of its own, neither it nor an ssh that it starts can ask for anything.
+      const master = spawn('ssh', masterArguments(spec, keys, socket), {
+        env: { ...sshEnvironment(), ...mark },
+        detached: true,
+      });
+      const release = guardian.guard(await pidOf(master));
+      const connection = new SshConnection(spec, master, socket, () => {
+        release();
+        discard(local);
+      });
+      return { connection, keys };
+    } catch (error) {
+      discard(local);
+      throw error;
+    }
+  }
+
+  /** `onShortage` is told why, if the login has to wait for file descriptors. */
   static async open(
     spec: ConnectionSpec,
     guardian: Guardian,
     stop: AbortSignal,
+    onShortage?: (description: string) => void,
   ): Promise<SshConnection> {
     if (programsNamed('ssh', '.', process.env.PATH ?? '').length === 0) {
       throw new ConnectionError('there is no ssh on PATH. Install the OpenSSH client', true);
     }
     if (stop.aborted) throw new ConnectionError('it was stopped', true);
-    const connection = new SshConnection(spec, guardian);
+    const started = await startWhenPossible(
+      () => guardian.whileStarting((mark) => SshConnection.start(spec, guardian, mark)),
+      { work: 'source', stop, onShortage },
+    );
+    if (!started) throw new ConnectionError(OWN_LIMIT_REACHED, true);
+    const { connection, keys } = started;
     // In braces, the shell has read all of it before it runs any.
     connection.send(`{\n${keeper}\n}`);
     const limitMs = spec.timeoutMs * (spec.bastion ? 2 : 1) + LOGIN_MS;
@@ -84,7 +121,7 @@ export class SshConnection {
       connection.hear('jaffle-keeper folder'),
       sleep(limitMs, null, { signal: stop, ref: false }).catch(() => null),
     ]);
-    rmSync(join(connection.local, 'keys'), { recursive: true, force: true });
+    discard(keys);
     if (folder) return Object.assign(connection, { folder });
 
     connection.kill();
@@ -121,9 +158,10 @@ export class SshConnection {
   }
 
   /** A connection to a port of the other machine's own loopback. */
-  dial(port: number, signal: AbortSignal): Promise<Duplex> {
+  async dial(port: number, signal: AbortSignal): Promise<Duplex> {
     const [program = '', ...args] = this.session(['-v', '-W', `localhost:${port}`]);
     const child = spawn(program, args, { env: this.env, signal });
+    if (child.pid === undefined) await pidOf(child);
     const stream = Duplex.from({ readable: child.stdout, writable: child.stdin }).on(
       'error',
       () => undefined,

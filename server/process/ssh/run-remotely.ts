@@ -58,7 +58,8 @@ export async function runRemotely(
       tty: launch.tty,
       stop: { signal: 'SIGKILL', timeoutMs: 0 },
     },
-    { ...options, stop: cut.signal },
+    // The login has waited its turn for descriptors, and this must not wait behind other logins.
+    { ...options, stop: cut.signal, onShortage: undefined },
   );
   await Promise.race([
     carrier,

@@ -1,17 +1,24 @@
-import { chmodSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { Guardian } from '../../../server/process/guardian.ts';
+import { platform } from '../../../server/process/platform.ts';
 import { fromPs, processTable } from '../../../server/process/process-table.ts';
-import { mendSpawnHelper } from '../../../server/process/pty.ts';
 import { run } from '../../../server/process/run.ts';
 import { isAlive, test } from '../../support/fixtures.ts';
+import { ROOT } from '../../support/sandbox.ts';
+import { SYSTEMS, pretending } from '../../support/systems.ts';
 
 const guardian = new Guardian();
 
-test.for([false, true])(
-  '100 runs of seq lose no line under a busy event loop, with tty = %s',
+test.for(['fifos', 'sockets', 'a terminal'])(
+  '100 runs of seq lose no line under a busy event loop, on %s',
   { timeout: 180_000 },
-  async (tty) => {
+  async (channel) => {
+    const tty = channel === 'a terminal';
+    const { usesFifos } = platform;
+    platform.usesFifos = channel === 'fifos';
+    onTestFinished(() => void (platform.usesFifos = usesFifos));
     const busy = setInterval(
       () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 8),
       1,
@@ -45,26 +52,29 @@ test.for([false, true])(
   },
 );
 
-test('a daemon that holds the pipe neither hangs the run nor is killed', async ({ sandbox }) => {
-  sandbox.write({
-    'daemon.cjs': `const child = require('child_process').spawn('sleep', ['60'], { detached: true, stdio: 'inherit' });
+test.for(SYSTEMS)(
+  'a daemon that holds the pipe neither hangs the run nor is killed, as on %s',
+  async (system, { sandbox }) => {
+    sandbox.write({
+      'daemon.cjs': `const child = require('child_process').spawn('sleep', ['60'], { detached: true, stdio: 'inherit' });
       child.unref(); process.stdout.write(String(child.pid));`,
-  });
-  expect((await sandbox.runToEnd(['-c', 'node daemon.cjs'])).code).toBe(0);
-  const pid = Number((await sandbox.output())[0]);
-  expect(isAlive(pid)).toBe(true);
-  process.kill(pid);
-});
+    });
+    expect(
+      (await sandbox.runToEnd(['-c', 'node daemon.cjs'], { env: pretending(system) })).code,
+    ).toBe(0);
+    const pid = Number((await sandbox.output())[0]);
+    expect(isAlive(pid)).toBe(true);
+    process.kill(pid);
+  },
+);
 
-test("node-pty's helper gets its run bit", ({ sandbox }) => {
-  const helper = `prebuilds/darwin-${process.arch}/spawn-helper`;
-  chmodSync(sandbox.write({ [helper]: '' }).path(helper), 0o644);
-  mendSpawnHelper(sandbox.directory);
-  expect(statSync(sandbox.path(helper)).mode & 0o111).toBe(0o111);
+test.for(['arm64', 'x64'])("node-pty's helper for macOS on %s may be run", (architecture) => {
+  const helper = join(ROOT, `node_modules/node-pty/prebuilds/darwin-${architecture}/spawn-helper`);
+  expect(statSync(helper).mode & 0o100).toBe(0o100);
 });
 
 test('ps, which is used where there is no /proc, agrees with the table', () => {
-  const { pid, parent, group, memoryBytes } = processTable().find(
+  const { pid, parent, group, memoryBytes } = processTable()!.find(
     (entry) => entry.pid === process.pid,
   )!;
   const [entry] = fromPs(['-p', String(pid)]);

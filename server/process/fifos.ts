@@ -1,12 +1,11 @@
 import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { closeSync, constants, mkdtempSync, openSync, rmSync } from 'node:fs';
+import { closeSync, constants, mkdtempSync, openSync, rmdirSync, rmSync } from 'node:fs';
 import { Socket, type OnReadOpts, type SocketConstructorOpts } from 'node:net';
-import { constants as osConstants, tmpdir } from 'node:os';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-
+import { endingOf, pidOf } from './child.ts';
+import { roomFor } from './descriptor-budget.ts';
 import { drainDescriptor } from './drain.ts';
-import type { Ending } from './ending.ts';
 import { commandLine, type Launch, type Leader, type OnOutput } from './launch.ts';
 
 interface Pipe {
@@ -18,6 +17,7 @@ type Pipes = Record<'stdin' | 'stdout' | 'stderr', Pipe>;
 
 /** Making pipes takes a process of its own, so it is done for several runs at once. */
 const RUNS_PER_BATCH = 8;
+const DESCRIPTORS_PER_RUN = 6;
 const spare: Pipes[] = [];
 
 /**
@@ -28,23 +28,36 @@ function takePipes(): Pipes {
   const ready = spare.pop();
   if (ready) return ready;
 
+  const fitting = Math.floor(roomFor('source') / DESCRIPTORS_PER_RUN);
+  const runs = Math.max(1, Math.min(fitting, RUNS_PER_BATCH));
   const folder = mkdtempSync(join(tmpdir(), 'jaffle-'));
-  const open = (name: number): Pipe => {
-    const path = join(folder, String(name));
-    // In this order neither waits for the other end. Node makes a child's own ends block again.
-    const read = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    return { read, write: openSync(path, constants.O_WRONLY) };
+  const opened: number[] = [];
+  const openEnd = (name: number, flags: number): number => {
+    const descriptor = openSync(join(folder, String(name)), flags);
+    opened.push(descriptor);
+    return descriptor;
   };
+  const open = (name: number): Pipe => ({
+    // In this order neither waits for the other end. Node makes a child's own ends block again.
+    read: openEnd(name, constants.O_RDONLY | constants.O_NONBLOCK),
+    write: openEnd(name, constants.O_WRONLY),
+  });
+  const names = Array.from({ length: 3 * runs }, (_, name) => String(name));
   try {
-    const names = Array.from({ length: 3 * RUNS_PER_BATCH }, (_, name) => String(name));
     const env = { PATH: `/usr/bin:/bin:${process.env.PATH}` };
     // Waiting for it here keeps processes starting in the order that they were asked for.
     execFileSync('mkfifo', names, { cwd: folder, env, stdio: 'ignore' });
     for (let first = 0; first < names.length; first += 3) {
       spare.push({ stdin: open(first), stdout: open(first + 1), stderr: open(first + 2) });
     }
+  } catch (error) {
+    spare.length = 0;
+    for (const descriptor of opened) closeSync(descriptor);
+    throw error;
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    // Removed by name, since listing the folder would take a descriptor.
+    for (const name of names) rmSync(join(folder, name), { force: true });
+    rmdirSync(folder);
   }
   return takePipes();
 }
@@ -72,7 +85,8 @@ function readPipe(fd: number, deliver: (bytes: Buffer) => unknown): Socket {
   return socket;
 }
 
-export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<Leader> {
+/** Starts a command on real pipes. */
+export async function spawnOnFifos(launch: Launch, onOutput: OnOutput): Promise<Leader> {
   const [program, args] = commandLine(launch);
   const pipes = takePipes();
   const input = new Socket({ fd: pipes.stdin.write, readable: false }).on('error', () => undefined);
@@ -87,15 +101,9 @@ export async function spawnOnPipes(launch: Launch, onOutput: OnOutput): Promise<
   const stdio = [pipes.stdin.read, pipes.stdout.write, pipes.stderr.write];
   try {
     const child = spawn(program, args, { cwd: launch.cwd, env: launch.env, stdio, detached: true });
-    const exited = new Promise<Ending>((resolve) => {
-      child.once('exit', (code, signal) => {
-        if (signal) resolve({ kind: 'signalled', signal: osConstants.signals[signal] });
-        else resolve({ kind: 'exited', code: code ?? 1 });
-      });
-    });
-    if (child.pid === undefined) throw (await once(child, 'error'))[0];
+    const exited = endingOf(child);
     return {
-      pid: child.pid,
+      pid: await pidOf(child),
       exited,
       write: (bytes) => void input.write(bytes),
       resize: () => undefined,
