@@ -1,3 +1,4 @@
+import type { Expression } from '../../../shared/hcl/ast.ts';
 import type { Budget } from '../../../shared/hcl/budget.ts';
 import {
   fail,
@@ -31,6 +32,9 @@ const MAX_TEMPLATE_DEPTH = 32;
 /** Parsing a character of a template takes about as long as this many steps of evaluation. */
 const STEPS_PER_CHARACTER = 1 / 4;
 
+/** Parsing this many characters may take long enough to be worth interrupting. */
+const LONG_TEMPLATE = 50_000;
+
 /** A template has the functions of `scope`, and no names but its own variables. */
 export function templateFunctions(
   { path, files }: Disk,
@@ -56,7 +60,10 @@ export function templateFunctions(
           'Look for one that includes itself.',
         );
       }
-      return budget.asLoop(() => evaluate(parseTemplate(file), { ...scope(), resolve }));
+      const parse = (): Expression => parseTemplate(file);
+      const isLong = file.text.length > LONG_TEMPLATE;
+      const template = isLong ? budget.timeLimit.interruptibly(parse) : parse();
+      return budget.asLoop(() => evaluate(template, { ...scope(), resolve }));
     } finally {
       depth--;
     }

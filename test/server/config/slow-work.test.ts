@@ -51,6 +51,11 @@ test('a loop of slow steps that are too few to count is ended', async ({ sandbox
   expect(message).toContain(TOO_SLOW);
 });
 
+test('a huge template is refused, by its steps or by the time', async ({ sandbox }) => {
+  const { stderr } = await sandbox.run(['eval', "templatestring('${a}' * 3e6, { a = 1 })"]);
+  expect(stderr).toMatch(/^expression:1:1: error: .* takes more than/);
+});
+
 test('too many steps are an error at the loop, and not at the last step', async ({ sandbox }) => {
   sandbox.config('locals {\na = [for n in range(1e6) : n if n + 1 + 2 + 3 < 0]\n}');
   expect(await loadError(sandbox)).toMatch(/^jaffle.hcl:2:5: error: .* 5 million steps/);
