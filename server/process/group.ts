@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { processTable, treeOf } from './process-table.ts';
+import { processTable, treeOf, type ProcessEntry } from './process-table.ts';
 
 const FIRST_POLL_MS = 4;
 const SLOWEST_POLL_MS = 50;
@@ -45,18 +45,19 @@ export function after(milliseconds: number): () => boolean {
 /**
  * Ends a process group, and the groups that its descendants have made for themselves. Those are
  * signalled only after their parents have gone, since a parent usually passes the signal on.
- * Gives whether it came to SIGKILL.
+ * Gives whether it came to SIGKILL. Whoever stops many groups at once can share one `table`.
  */
 export async function stopGroup(
   group: number,
   policy: StopPolicy,
   hurry?: AbortSignal,
+  table = processTable(),
 ): Promise<boolean> {
   const timedOut = after(policy.timeoutMs);
   const giveUp = (): boolean => timedOut() || hurry?.aborted === true;
-  const groupsOfTree = (): number[] => [
+  const groupsOfTree = (entries: ProcessEntry[] = []): number[] => [
     group,
-    ...treeOf(group, processTable() ?? []).map((entry) => entry.group),
+    ...treeOf(group, entries).map((entry) => entry.group),
   ];
   const ask = async (groups: number[]): Promise<boolean> => {
     if (groups.length === 0) return true;
@@ -70,12 +71,12 @@ export async function stopGroup(
     return waitUntilEmpty(groups, giveUp);
   };
 
-  const groups = [...new Set(groupsOfTree())];
+  const groups = [...new Set(groupsOfTree(table))];
   const strays = groups.filter((each) => each !== group);
   if ((await ask(signalGroup(group, 0) ? [group] : [])) && (await ask(occupied(strays))))
     return false;
 
-  const remaining = occupied([...new Set([...groups, ...groupsOfTree()])]);
+  const remaining = occupied([...new Set([...groups, ...groupsOfTree(processTable())])]);
   for (const each of remaining) signalGroup(each, 'SIGKILL');
   await waitUntilEmpty(remaining, after(KILL_TIMEOUT_MS));
   return true;

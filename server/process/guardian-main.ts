@@ -1,7 +1,7 @@
 // What the guardian runs once the server has died. Its environment lists what was left behind.
 import { stopGroup } from './group.ts';
 import { GROUP_PREFIX, MARK_PREFIX, MARK_VARIABLE } from './guardian-names.ts';
-import { groupsWithVariable } from './process-table.ts';
+import { groupsWithVariable, processTable } from './process-table.ts';
 
 /** Short, because nobody reads their output any more, and the next start wants their ports. */
 const GRACE_MS = 1000;
@@ -16,6 +16,7 @@ const groups = new Set([
   ...listed(MARK_PREFIX).flatMap((mark) => groupsWithVariable(MARK_VARIABLE, mark)),
 ]);
 
-await Promise.all(
-  [...groups].map((group) => stopGroup(group, { signal: 'SIGTERM', timeoutMs: GRACE_MS })),
-);
+const policy = { signal: 'SIGTERM', timeoutMs: GRACE_MS } as const;
+const table = processTable();
+
+await Promise.all([...groups].map((group) => stopGroup(group, policy, undefined, table)));
