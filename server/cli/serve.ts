@@ -90,16 +90,17 @@ async function supervise(
   await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
   let reloader = reloadOnChange(plan, supervisor);
+  const stopping = new AbortController();
   const followMove = async (): Promise<void> => {
     const loadedAt = Date.now();
-    const loaded = await plan.reload();
+    const loaded = await plan.reload(stopping.signal);
     if (supervisor.shuttingDown) return;
     reloader.close();
     supervisor.relocate(loaded.project, resolve(folder.path));
     reloader = reloadOnChange({ ...plan, ...loaded, loadedAt }, supervisor);
   };
   const stopUpkeep = startUpkeep(folder, feed, () => {
-    followMove().catch((error) => tell(messageOf(error)));
+    followMove().catch((error) => stopping.signal.aborted || tell(messageOf(error)));
   });
 
   const exitCode = await Promise.race([
@@ -108,6 +109,7 @@ async function supervise(
     ...(printed ? [printed.then(() => 0)] : []),
     ...(options.exitWhenDone ? [supervisor.whenDone()] : []),
   ]);
+  stopping.abort();
   reloader.close();
   const slow = setTimeout(() => {
     const names = supervisor
