@@ -170,7 +170,8 @@ class Evaluation implements Evaluator {
     );
     const isSensitive = operands.some((each) => each instanceof Sensitive);
     const [target = null, ...bounds] = operands.map(unmark);
-    this.budget.spendOn(target);
+    // A text is taken apart into characters, which costs much more than copying it.
+    this.budget.spendOn(target, typeof target === 'string' ? 8 : 1);
     return maskingErrors(isSensitive, () => {
       const [from, to, step] = bounds.map((each) => (each === null ? undefined : toInteger(each)));
       return markIf(isSensitive, slice(target, from, to, step));

@@ -56,6 +56,11 @@ test('a huge template is refused, by its steps or by the time', async ({ sandbox
   expect(stderr).toMatch(/^expression:1:1: error: .* takes more than/);
 });
 
+test('slices of a huge text are counted as steps', async ({ sandbox }) => {
+  const { message } = await valueIn(sandbox, '[for n in range(30) : ("a" * 9e5)[:1]]');
+  expect(message).toContain('more than 5 million steps');
+});
+
 test('too many steps are an error at the loop, and not at the last step', async ({ sandbox }) => {
   sandbox.config('locals {\na = [for n in range(1e6) : n if n + 1 + 2 + 3 < 0]\n}');
   expect(await loadError(sandbox)).toMatch(/^jaffle.hcl:2:5: error: .* 5 million steps/);
