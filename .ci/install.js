@@ -23,13 +23,11 @@ function giveUp(message) {
   process.exit(1);
 }
 
-/** These are the versions that Vite, which builds Jaffle, runs on. */
+/** These are the versions that the build and test tools run on. */
 function checkNode() {
   const [major, minor] = process.versions.node.split('.').map(Number);
-  if (major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)) return;
-  giveUp(
-    `Building Jaffle needs Node 20.19 or later in 20, or 22.12 or later. This is ${process.version}.`,
-  );
+  if (major >= 24 || (major === 22 && minor >= 13) || (major === 20 && minor >= 19)) return;
+  giveUp(`Jaffle needs Node 20.19+, 22.13+, or 24 or later. This is ${process.version}.`);
 }
 
 function installPackages() {

@@ -6,6 +6,7 @@ import type { Reloaded } from '../config/reload.ts';
 import { engines } from '../engines.ts';
 import { Cursor } from '../feed/cursor.ts';
 import { Feed } from '../feed/feed.ts';
+import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { DiskTrouble } from '../runtime/disk-trouble.ts';
 import { acquireLock } from '../runtime/lock.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
@@ -89,19 +90,10 @@ async function supervise(
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
-  let reloader = reloadOnChange(plan, supervisor);
-  const stopping = new AbortController();
-  const followMove = async (): Promise<void> => {
-    const loadedAt = Date.now();
-    const loaded = await plan.reload(stopping.signal);
-    if (supervisor.shuttingDown) return;
-    reloader.close();
-    supervisor.relocate(loaded.project, resolve(folder.path));
-    reloader = reloadOnChange({ ...plan, ...loaded, loadedAt }, supervisor);
-  };
-  const stopUpkeep = startUpkeep(folder, feed, () => {
-    followMove().catch((error) => stopping.signal.aborted || tell(messageOf(error)));
-  });
+  const reloader = reloadOnChange(plan, supervisor);
+  const stopUpkeep = startUpkeep(folder, feed, () =>
+    reloader.followMove(process.cwd(), resolve(folder.path)),
+  );
 
   const exitCode = await Promise.race([
     interrupted.then(() => 0),
@@ -109,7 +101,6 @@ async function supervise(
     ...(printed ? [printed.then(() => 0)] : []),
     ...(options.exitWhenDone ? [supervisor.whenDone()] : []),
   ]);
-  stopping.abort();
   reloader.close();
   const slow = setTimeout(() => {
     const names = supervisor
@@ -131,7 +122,7 @@ async function supervise(
 
 /** Prints the feed until it or standard output closes. A fault in printing stops nothing else. */
 async function print(feed: Feed, supervisor: Supervisor, options: ServeOptions): Promise<unknown> {
-  const { Printer } = await import('../terminal/printer.ts');
+  const { Printer } = await importWhenPossible(() => import('../terminal/printer.ts'));
   const current = (): Pick<Lens, 'rules' | 'sources'> => ({
     rules: supervisor.project.rules,
     sources: supervisor.describe().map(({ name, label }) => ({ name, label })),

@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { bundled } from '../bundled.ts';
+import { describeDescriptorShortage } from '../process/descriptors.ts';
 import { ConfigError } from './config-error.ts';
 import type { Loaded } from './load.ts';
 import type { LoadOptions } from './open.ts';
@@ -35,7 +36,9 @@ export function loadInChild(request: ReloadRequest, signal: AbortSignal): Promis
     });
     const fail = (cause: string): void =>
       reject(new Error(`The process that reads the config ${cause}. Save the file to try again.`));
-    child.on('error', (error) => fail(`failed: ${error.message}`));
+    child.on('error', (error) =>
+      fail(`failed: ${describeDescriptorShortage(error) ?? error.message}`),
+    );
     child.on('close', (code, ending) => fail(`ended early, with ${ending ?? `exit code ${code}`}`));
     child.once('spawn', () => child.send(request));
     child.once('message', (reply: ReloadReply) => {

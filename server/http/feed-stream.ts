@@ -5,6 +5,8 @@ import type { ProjectState, Role } from '../../shared/protocol.ts';
 import { Cursor } from '../feed/cursor.ts';
 import type { Feed } from '../feed/feed.ts';
 import type { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
+import { hasRoomFor } from '../process/descriptor-budget.ts';
+import { OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Audience } from './audience.ts';
 import { HttpError } from './http-error.ts';
@@ -61,6 +63,8 @@ export class FeedStreams {
         `${MAX_READERS} readers are connected already. Close one, and retry.`,
       );
     }
+    if (role !== 'owner' && !hasRoomFor('errand'))
+      throw new HttpError(503, `No more viewers fit: ${OWN_LIMIT_REACHED}.`);
     const siblings = [...this.readers].filter(
       (reader) => reader.stays && browser && reader.browser === browser,
     );

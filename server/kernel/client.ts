@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dealer, Subscriber } from 'zeromq';
+import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { LaunchError } from '../process/launch.ts';
 import { addressOf, type Channel, type Connection } from './connection.ts';
 import { Wire, type Message } from './wire.ts';
@@ -12,7 +13,7 @@ const RECONNECT_MS = 10;
 const IDLE_WAIT_MS = 2000;
 
 export function loadZeroMq(): Promise<ZeroMq> {
-  return import('zeromq').catch(() => {
+  return importWhenPossible(() => import('zeromq')).catch(() => {
     throw new LaunchError(
       'a kernel needs the zeromq package, which is missing or was not built. Run "npm install zeromq"',
     );

@@ -29,18 +29,24 @@ export class Reloader {
   private readonly waiting = new Set<string>();
   private readonly closing = new AbortController();
   private queue = Promise.resolve();
+  private directory: string;
+  /** Set from a move of the project's folder until a load has followed it. */
+  private movedRuntimeFolder: string | undefined;
   private watched: string[] = [];
   private stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly supervisor: Supervisor,
     private readonly options: ReloaderOptions,
-  ) {}
+  ) {
+    this.directory = options.directory;
+  }
 
   /** `since` is when the files were read. */
   watch(paths: string[], since: number): void {
     if (isDeepStrictEqual(paths, this.watched)) return;
-    const { directory, onTrouble } = this.options;
+    const { directory } = this;
+    const { onTrouble } = this.options;
     this.stopWatching?.();
     this.watched = paths;
     const changed = (path: string): void => this.batcher.add(relative(directory, path));
@@ -64,6 +70,13 @@ export class Reloader {
     this.stopWatching = () => stops.forEach((stop) => stop());
   }
 
+  /** Loads the config again in a project's folder that has a new name. */
+  followMove(directory: string, runtimeFolder: string): void {
+    this.directory = directory;
+    this.movedRuntimeFolder = runtimeFolder;
+    this.batcher.add('its folder');
+  }
+
   /** Also ends a load that is under way. */
   close(): void {
     this.closing.abort();
@@ -78,11 +91,14 @@ export class Reloader {
     if (causes.length === 0 || signal.aborted) return;
     const { load, onReloaded, onBroken } = this.options;
     const since = Date.now();
+    const moved = this.movedRuntimeFolder;
     try {
       const { project, consulted } = await load(signal);
       signal.throwIfAborted();
       this.watch(consulted, since);
-      this.supervisor.apply(project, causes, since);
+      if (moved) this.supervisor.relocate(project, moved);
+      else this.supervisor.apply(project, causes, since);
+      if (moved === this.movedRuntimeFolder) this.movedRuntimeFolder = undefined;
       onReloaded(causes);
     } catch (error) {
       if (signal.aborted) return;

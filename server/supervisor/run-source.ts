@@ -1,4 +1,5 @@
 import type { SourceSpec } from '../config/source-spec.ts';
+import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { runApp } from './run-app.ts';
 import { runCommand } from './run-command.ts';
 import type { RunContext } from './run-context.ts';
@@ -13,13 +14,17 @@ export async function runSource(spec: SourceSpec, context: RunContext): Promise<
     case 'job': {
       const { connection } = spec.launch;
       if (!connection) return runCommand(spec, context);
-      return (await import('./run-over-ssh.ts')).runOverSsh(spec, connection, context);
+      return (await importWhenPossible(() => import('./run-over-ssh.ts'))).runOverSsh(
+        spec,
+        connection,
+        context,
+      );
     }
     case 'tail':
     case 'pipe':
       return runInput(spec, context);
     case 'kernel':
-      return (await import('./run-kernel.ts')).runKernel(spec, context);
+      return (await importWhenPossible(() => import('./run-kernel.ts'))).runKernel(spec, context);
     case 'app':
       return runApp(spec, context);
     case 'watchdog':
