@@ -37,6 +37,7 @@ export async function run(
           frameOf({ ...header, count: countLines(text), text: redactor.lines(source, text) }),
         ),
       ),
+      'any',
     );
   };
 
@@ -44,5 +45,6 @@ export async function run(
     if (!(await print(splitter.write(bytes)))) return 0;
   }
   await print(splitter.end());
+  await printer.finish();
   return 0;
 }

@@ -10,9 +10,9 @@ import { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
-import { followServer, harmless, printLastOf } from '../terminal/remote.ts';
+import { followServer, harmless, storedAt } from '../terminal/remote.ts';
 import type { Lens } from '../terminal/renderer.ts';
-import { printAll, printLast } from '../terminal/replay.ts';
+import { printAll, printLast, storedIn, type Stored } from '../terminal/replay.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
@@ -65,10 +65,7 @@ async function printOwn(request: Request): Promise<void> {
 
   const until = state?.feed.lastSeq ?? history.lastSeq();
   if (until === 0 && !state) tell('There is no history yet. "jaffle start" makes it.');
-  const open =
-    request.lines === undefined
-      ? await printAll(printer, history, until, only)
-      : await printLast(printer, history.before(until + 1, only), request.lines);
+  const open = await printStored(printer, storedIn(history, until, only), request);
 
   if (!open || !request.follow) return;
   if (!server || !state) return tell('This project is not running, so there is nothing to follow.');
@@ -86,20 +83,19 @@ function printTeammates(link: string, request: Request): Promise<void> {
     const state = await client.state();
     const sources = state.sources.map(harmlessSource);
     const printer = printerFor(request, { rules: state.rules, sources }, []);
-    const { lines, follow } = request;
-    if (
-      lines !== undefined &&
-      !((await printLastOf(printer, client, state.feed.lastSeq, lines)) && follow)
-    )
-      return;
-    const after = lines === undefined ? 0 : state.feed.lastSeq;
+    const after = state.feed.lastSeq;
+    if (!(await printStored(printer, storedAt(client, after), request)) || !request.follow) return;
     await followServer(printer, client, {
       state,
       after,
-      until: follow ? 'refused' : 'caught up',
+      until: 'refused',
       onState: ruleFollower(printer, request),
     });
   });
+}
+
+function printStored(printer: Printer, stored: Stored, { lines }: Request): Promise<boolean> {
+  return lines === undefined ? printAll(printer, stored) : printLast(printer, stored, lines);
 }
 
 function harmlessSource({ name, label }: SourceState): Known['sources'][number] {

@@ -120,7 +120,9 @@ export function scrubRules(rules: RuleSet, secrets: string[]): RuleSet {
   const inText = textMasker(secrets);
   return JSON.parse(JSON.stringify(rules), (key, value) => {
     if (key === 'suppress') return value.map(inPattern);
+    if (key === 'suppressQuery' || key === 'fields') return value.map(inText);
     if (typeof value !== 'string') return value;
-    return key === 'from' ? inPattern(value) : key === 'value' ? inText(value) : value;
+    if (['from', 'format', 'firstLine'].includes(key)) return inPattern(value);
+    return key === 'value' || key === 'query' ? inText(value) : value;
   });
 }

@@ -41,6 +41,13 @@ export function chunkIn({ bytes }: Frame): Chunk | undefined {
   return event?.type === 'chunk' ? event.data : undefined;
 }
 
+/** The same without the lines, which are not decoded. */
+export function headerOf({ bytes }: Frame): ChunkHeader | undefined {
+  const start = bytes.indexOf('{');
+  if (!bytes.toString('latin1', 0, start).includes('event: chunk')) return undefined;
+  return JSON.parse(bytes.toString('utf8', start, bytes.indexOf('\n', start)));
+}
+
 /** Cuts a chunk down to the lines from `first` to `last`, for a reader that stops in its middle. */
 function trimFrame(frame: Frame, first: number, last: number): Frame {
   if (frame.seq >= first && lastSeqOf(frame) <= last) return frame;

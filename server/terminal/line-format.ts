@@ -3,7 +3,7 @@ import type { ChunkHeader } from '../../shared/log/chunk.ts';
 import { rankOf, type Level } from '../../shared/log/level.ts';
 import { sourceColor } from '../../shared/log/source-color.ts';
 import { RESET } from '../../shared/log/style.ts';
-import type { ShownLine } from '../../shared/rules/pipeline.ts';
+import type { ShownRecord } from '../../shared/rules/shown-record.ts';
 import { fill, parseLogFormat, type FormatField, type LogFormat } from './log-format.ts';
 
 export interface Appearance {
@@ -18,8 +18,8 @@ export interface Appearance {
 
 type Header = Omit<ChunkHeader, 'seq' | 'count'>;
 
-/** Writes one line of a chunk, with its newline. */
-export type LineFormat = (line: ShownLine, seq: number) => string;
+/** Writes one of a record's lines, with its newline. `place` is its place in the record. */
+export type LineFormat = (shown: ShownRecord, place: number, seq: number) => string;
 
 /** The terminal's own palette, so that they suit its background. Red is kept for errors. */
 const SOURCE_STYLES = ['36', '35', '32', '34', '33', '96', '95', '92'];
@@ -43,7 +43,8 @@ function usualFormat(nameWidth: number): LogFormat {
 /** Makes the format for each chunk's lines. All that they have in common is worked out once. */
 export function createFormatter(appearance: Appearance): (chunk: Header) => LineFormat {
   const { format, color, sources, dateFormat = '%H:%M:%S' } = appearance;
-  if (format === 'message') return () => (line) => `${color ? line.coded : line.text}\n`;
+  if (format === 'message')
+    return () => (shown, place) => `${(color ? shown.coded : shown.lines)[place]}\n`;
   if (format === 'json') return jsonFormat;
 
   const names = sources.map(({ name }) => name);
@@ -83,10 +84,11 @@ export function createFormatter(appearance: Appearance): (chunk: Header) => Line
 
   return (chunk) => {
     const byLevel: Partial<Record<Level, string[]>> = {};
-    return ({ level, text, coded }) => {
+    return ({ record: { level }, lines, coded }, place) => {
+      const text = lines[place] ?? '';
       const pieces = (byLevel[level] ??= surroundings(chunk, level));
       // Colour codes would count towards a width, and could be cut in two.
-      let message = isSized ? fill(slot, text) : color ? coded : text;
+      let message = isSized ? fill(slot, text) : color ? (coded[place] ?? '') : text;
       if (chunk.stream === 'event')
         message = `${code(level === 'info' ? '2' : '1')}── ${message}${end}`;
       return pieces.length === 2 ? pieces[0] + message + pieces[1] : pieces.join(message);
@@ -96,6 +98,6 @@ export function createFormatter(appearance: Appearance): (chunk: Header) => Line
 
 function jsonFormat({ source, stream, time: milliseconds }: Header): LineFormat {
   const time = new Date(milliseconds).toISOString();
-  return ({ level, text }, seq) =>
-    `${JSON.stringify({ seq, time, source, stream, level, text })}\n`;
+  return ({ record: { seq: record, level }, lines }, place, seq) =>
+    `${JSON.stringify({ seq, record, time, source, stream, level, text: lines[place] })}\n`;
 }

@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { GapCause } from '../../shared/protocol.ts';
+import type { Patience } from '../../shared/records/record-queue.ts';
 import type { Cursor } from '../feed/cursor.ts';
 import { beforeTelling, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
@@ -7,6 +9,9 @@ import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
 /** A reader at the very edge of the history meets a gap in every batch. */
 const MISSING_INTERVAL_MS = 2000;
+
+/** How long a line whose level is in doubt waits for the next ones. */
+const WAIT_MS = 20;
 
 const EXPLANATIONS: Record<GapCause | 'unknown', string> = {
   evicted: 'history { max_size } sets how much it keeps.',
@@ -25,6 +30,8 @@ export class Printer {
 
   /** The lines that have fallen in gaps since the last report, by cause. */
   private readonly missing = new Map<GapCause | 'unknown', number>();
+  private printing = Promise.resolve(true);
+  private releaseTimer: NodeJS.Timeout | undefined;
   private missingTimer: NodeJS.Timeout | undefined;
 
   constructor(lens: Lens) {
@@ -34,9 +41,25 @@ export class Printer {
     );
   }
 
-  /** Prints whole events. Gives false once standard output is closed. */
-  async print(events: Uint8Array[]): Promise<boolean> {
-    return this.write(await this.thread.render(events));
+  /**
+   * Prints whole events, and gives false once standard output is closed. Lines that `patience` keeps
+   * back follow with the next events, or by themselves after a moment.
+   */
+  print(events: Uint8Array[], patience: Patience = 'doubtful', after?: number): Promise<boolean> {
+    clearTimeout(this.releaseTimer);
+    const printed: Promise<boolean> = this.printing.then(async () => {
+      const rendered = await this.thread.render(events, { patience, after });
+      const isOpen = await this.write(rendered);
+      if (rendered.held && this.printing === printed)
+        this.releaseTimer = setTimeout(() => void this.finish().catch(() => undefined), WAIT_MS);
+      return isOpen;
+    });
+    return (this.printing = printed);
+  }
+
+  /** Prints whatever has been kept back. */
+  finish(): Promise<boolean> {
+    return this.print([], 'none');
   }
 
   private async write(rendered: Rendered): Promise<boolean> {
@@ -72,15 +95,18 @@ export class Printer {
 
   /** Prints until the feed ends, or with false, until standard output closes. */
   async follow(cursor: Cursor): Promise<boolean> {
+    const render = (events: Uint8Array[]): Promise<Rendered> =>
+      this.thread.render(events, { patience: events.length > 0 ? 'doubtful' : 'none' });
     for (let events; (events = await cursor.next());) {
       // While there is more, the worker renders one batch as the one before it is written.
-      for (let rendering: Promise<Rendered> | undefined = this.thread.render(events); rendering;) {
+      for (let rendering: Promise<Rendered> | undefined = render(events); rendering;) {
         const rendered: Rendered = await rendering;
         const more = cursor.read();
-        rendering = more && this.thread.render(more);
+        rendering = more && render(more);
         // Its failure is met when it is awaited, unless the output has closed by then.
         rendering?.catch(() => undefined);
         if (!(await this.write(rendered))) return false;
+        if (rendered.held) rendering ??= sleep(WAIT_MS).then(() => render(cursor.read() ?? []));
       }
     }
     this.reportMissing();

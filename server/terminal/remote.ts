@@ -3,8 +3,10 @@ import { Refusal, type Client } from '../../shared/feed/client.ts';
 import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
 import type { FeedEvent, ProjectState } from '../../shared/protocol.ts';
-import { tell, warn, writeOut } from './output.ts';
+import type { Frame } from '../feed/frame.ts';
+import { tell, warn } from './output.ts';
 import type { Printer } from './printer.ts';
+import type { Stored } from './replay.ts';
 
 const RETRY_MS = 1000;
 const PAGE_LINES = 5000;
@@ -29,31 +31,35 @@ function encode(events: FeedEvent[]): Buffer[] {
   return events.map((event) => Buffer.from(encodeEvent(clean(event))));
 }
 
-/** Prints the last `count` lines that a server has and the rules leave. */
-export async function printLastOf(
-  printer: Printer,
-  client: Client,
-  until: number,
-  count: number,
-): Promise<boolean> {
-  const outputs: Uint8Array[] = [];
-  for (let [before, wanted] = [until + 1, count]; wanted > 0 && before > 1;) {
-    const events = await client.history(before, PAGE_LINES);
-    const { output, lines } = await printer.thread.render(encode(events), wanted);
-    outputs.unshift(Buffer.from(output));
-    wanted -= lines;
-    const [first] = events;
-    before = first?.type === 'chunk' ? first.data.seq : 0;
-  }
-  return writeOut(Buffer.concat(outputs));
+/** What a server has, up to a sequence number. */
+export function storedAt(client: Client, until: number): Stored {
+  const framesOf = (events: FeedEvent[]): Frame[] =>
+    events.flatMap((event) => {
+      if ((event.type !== 'chunk' && event.type !== 'gap') || event.data.seq > until) return [];
+      const { seq, count } = event.data;
+      return encode([event]).map((bytes) => ({ seq, count, bytes }));
+    });
+  return {
+    async *newestFirst() {
+      for (let before = until + 1; before > 1;) {
+        const events = await client.history(before, PAGE_LINES);
+        yield framesOf(events);
+        const [first] = events;
+        before = first?.type === 'chunk' ? first.data.seq : 0;
+      }
+    },
+    async *after(seq) {
+      for await (const events of client.feed(seq, { once: true })) yield framesOf(events);
+    },
+  };
 }
 
 export interface Following {
   /** Where to begin. */
   state: ProjectState;
   after: number;
-  /** Whether to go on once it has caught up, and whether to wait for a server that has gone. */
-  until: 'caught up' | 'server stops' | 'refused';
+  /** Whether to wait for a server that has gone. */
+  until: 'server stops' | 'refused';
   onState(state: ProjectState): void;
 }
 
@@ -70,8 +76,7 @@ export async function followServer(
 
   /** Gives false once there is no point in going on. */
   const read = async (): Promise<boolean> => {
-    const once = until === 'caught up';
-    for await (const events of client.feed(after, { once })) {
+    for await (const events of client.feed(after)) {
       isLost = false;
       for (const { type, data } of events) {
         if (type === 'chunk' || type === 'gap') after = lastSeqOf(data);
@@ -81,9 +86,9 @@ export async function followServer(
         [historyId, after] = [data.feed.id, data.feed.runStart];
         return true;
       }
-      const shown = once ? events.filter(({ type }) => type !== 'unfinished') : events;
-      if (!(await printer.print(encode(shown)))) return false;
+      if (!(await printer.print(encode(events)))) return false;
     }
+    await printer.finish();
     printer.reportMissing();
     if (until === 'server stops') tell('The project has stopped.');
     return until === 'refused';

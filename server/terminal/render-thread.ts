@@ -2,7 +2,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { proxy, wrap, type Endpoint, type Remote } from 'comlink';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
-import type { Lens, Rendered } from './renderer.ts';
+import type { Lens, Rendered, RenderOptions } from './renderer.ts';
 import { bundled } from '../bundled.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 import type { TerminalWorker } from './worker.ts';
@@ -20,6 +20,7 @@ export class RenderThread {
   isBusy = false;
   private thread = this.startThread();
   private readonly input = new SharedBuffer();
+  private held = '';
   private readonly reported = new Set<string>();
   private readonly guard = new StallGuard((failure) => {
     this.onFailure(failure);
@@ -36,22 +37,29 @@ export class RenderThread {
   ) {}
 
   /** One call at a time. */
-  async render(pieces: Uint8Array[], last?: number): Promise<Rendered> {
+  async render(pieces: Uint8Array[], options: RenderOptions): Promise<Rendered> {
     for (const piece of pieces) this.input.append(piece);
-    const events = this.input.take();
-    for (;;) {
+    const batch = this.input.take();
+    // A new worker starts with the lines that the one before it had kept back.
+    for (let events = batch; ; events = Buffer.concat([Buffer.from(this.held), batch])) {
       const { thread } = this;
       this.isBusy = true;
       const rendered = await new Promise<Rendered | undefined>((resolve, reject) => {
         thread.abandon = (error) => (error ? reject(error) : resolve(undefined));
-        this.renderOn(thread, events, last).then(resolve, reject);
+        this.renderOn(thread, events, options).then(resolve, reject);
       });
       this.isBusy = false;
-      if (rendered) return rendered;
+      if (!rendered) continue;
+      this.held = rendered.held;
+      return rendered;
     }
   }
 
-  private async renderOn(thread: Thread, events: Uint8Array, last?: number): Promise<Rendered> {
+  private async renderOn(
+    thread: Thread,
+    events: Uint8Array,
+    options: RenderOptions,
+  ): Promise<Rendered> {
     if (thread.configured !== this.lens) {
       thread.configured = this.lens;
       const observer = proxy({
@@ -60,7 +68,7 @@ export class RenderThread {
       });
       await thread.remote.configure(this.lens, this.guard.switchedOff, observer);
     }
-    return thread.remote.render(events, last);
+    return thread.remote.render(events, options);
   }
 
   private reportOnce(failure: RuleFailure): void {

@@ -1,14 +1,16 @@
-import { EventDecoder } from '../../shared/feed/events.ts';
-import type { Chunk } from '../../shared/log/chunk.ts';
+import { encodeEvent, EventDecoder } from '../../shared/feed/events.ts';
+import { streamKey, type Chunk, type ChunkHeader } from '../../shared/log/chunk.ts';
 import { rankOf, type Level } from '../../shared/log/level.ts';
-import { visibleText } from '../../shared/log/styled-text.ts';
 import type { Gap, UnfinishedLine } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
+import { RecordQueue, type LineVisitor, type Patience } from '../../shared/records/record-queue.ts';
+import { recordOfLine, type LogRecord } from '../../shared/records/record.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
-import { Pipeline, type ShownLine } from '../../shared/rules/pipeline.ts';
+import { Pipeline, type Show } from '../../shared/rules/pipeline.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
+import type { ShownRecord } from '../../shared/rules/shown-record.ts';
 import { engines } from '../engines.ts';
-import { createFormatter, type Appearance } from './line-format.ts';
+import { createFormatter, type Appearance, type LineFormat } from './line-format.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 
 export interface Lens extends Appearance {
@@ -29,22 +31,51 @@ export interface RenderedLine {
   text: string;
 }
 
+export interface RenderOptions {
+  /** Which unfinished records to keep back for the next batch. */
+  patience: Patience;
+  /** The lines up to this one are only read, to learn where records begin. */
+  after?: number;
+  /** Gives the lines one by one, and no more than this many of the last. */
+  last?: number;
+  /** The events have nothing to do with those before or after them. */
+  isApart?: boolean;
+}
+
 export interface Rendered {
   /** It is overwritten by the render after the next. */
   output: Uint8Array;
-  lines: number;
+  /** In the place of `output`, if `last` was asked for. */
+  lines?: string[];
   /** The first line of `output`, which may be one that was unfinished before. */
   first?: RenderedLine;
   /** Present if they have changed. */
   unfinished?: (RenderedLine & { volatile: boolean })[];
   gaps: Gap[];
+  /** The events of the lines that are kept back. A worker that replaces this one needs them again. */
+  held: string;
 }
 
-type Lines = Omit<Chunk, 'count'>;
+/** How far one stream's present record has been printed. */
+interface Progress {
+  record?: LogRecord;
+  /** What the rules and the query made of it when it had `size` lines. Absent if it is not wanted. */
+  shown?: ShownRecord;
+  size: number;
+  /** The sequence numbers of its lines that were passed over. A later line may yet make it wanted. */
+  skipped: number[];
+}
 
 function* chunksIn(events: Uint8Array): Generator<Chunk> {
   for (const { type, data } of new EventDecoder().decode(events)) if (type === 'chunk') yield data;
 }
+
+const readingRules = ({ root, loggers }: RuleSet): string =>
+  JSON.stringify(
+    [{ source: '', ...root }, ...loggers].flatMap(({ source, format, firstLine, stderrLevel }) =>
+      (format ?? firstLine ?? stderrLevel) ? [source, format, firstLine, stderrLevel] : [],
+    ),
+  );
 
 /** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
 export class Renderer {
@@ -52,77 +83,129 @@ export class Renderer {
   private readonly outputs = [new SharedBuffer(), new SharedBuffer()] as const;
   private renders = 0;
   private readonly formatFor: ReturnType<typeof createFormatter>;
+  private readonly queue: RecordQueue;
+  private readonly progress: Map<string, Progress>;
 
   private constructor(
     private readonly lens: Lens,
     private readonly pipeline: Pipeline,
     private readonly query: Query | undefined,
+    earlier: Renderer | undefined,
   ) {
     this.formatFor = createFormatter(lens);
+    this.queue = earlier?.queue ?? this.newQueue();
+    this.progress = earlier?.progress ?? new Map();
+    if (earlier && readingRules(earlier.lens.rules) !== readingRules(lens.rules))
+      this.queue.restart((origin) => pipeline.readingOf(origin));
   }
 
+  /** It goes on with the records that an `earlier` one was in the middle of. */
   static async create(
     lens: Lens,
     switchedOff: Set<string>,
     observer: RuleObserver,
+    earlier?: Renderer,
   ): Promise<Renderer> {
     const pipeline = await Pipeline.compile(lens.rules, { engines, switchedOff, observer });
-    return new Renderer(lens, pipeline, await Query.compile(lens.query ?? '', engines));
+    return new Renderer(lens, pipeline, await Query.compile(lens.query ?? '', engines), earlier);
   }
 
-  /** Renders whole events, and keeps at most the `last` lines of them. */
-  render(events: Uint8Array, last = Infinity): Rendered {
+  /** Renders whole events. */
+  render(events: Uint8Array, { patience, after = 0, last, isApart }: RenderOptions): Rendered {
     const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
-    const result: Omit<Rendered, 'output'> = { lines: 0, gaps: [] };
-    let kept: string[] = [];
+    const result: Omit<Rendered, 'output' | 'held'> = { gaps: [] };
+    const queue = isApart ? this.newQueue() : this.queue;
+    let printed: string[] = [];
+    const visit = this.visitor(after, (line, chunk, text) => {
+      printed.push(line);
+      result.first ??= { origin: streamKey(chunk), text, printed: line.slice(0, -1) };
+    });
+    const drain = (now: Patience): void => {
+      queue.drain(now, visit);
+      if (last === undefined) output.append(printed.join(''));
+      else result.lines = (result.lines ?? []).concat(printed).slice(-last);
+      printed = [];
+    };
+
     this.pipeline.prepare(() => chunksIn(events));
     // One chunk at a time, so that its strings die young.
     for (const { type, data } of this.decoder.decode(events)) {
       if (type === 'gap') result.gaps.push(data);
       if (type === 'unfinished') result.unfinished = this.renderUnfinished(data);
-      if (type !== 'chunk') continue;
-      const { printed, first } = this.renderLines(data);
-      if (last === Infinity) output.append(printed.join(''));
-      else kept = kept.concat(printed).slice(-last);
-      result.lines = Math.min(last, result.lines + printed.length);
-      result.first ??= first;
+      if (type !== 'chunk' || !this.shows(data)) continue;
+      queue.add(data);
+      drain('any');
     }
-    output.append(kept.join(''));
-    return { ...result, output: output.take() };
+    drain(patience);
+    const held = queue.waiting.map((data) => encodeEvent({ type: 'chunk', data })).join('');
+    return { ...result, held, output: output.take() };
+  }
+
+  private newQueue(): RecordQueue {
+    return new RecordQueue((origin) => this.pipeline.readingOf(origin));
+  }
+
+  private shows({ source }: Pick<Chunk, 'source'>): boolean {
+    return this.lens.only?.includes(source) ?? true;
+  }
+
+  private wanted(shown: ShownRecord | undefined): ShownRecord | undefined {
+    const { query, lens } = this;
+    if (!shown || (lens.minimumLevel && shown.rank < rankOf(lens.minimumLevel))) return undefined;
+    return !query || query.test(shown) ? shown : undefined;
+  }
+
+  /** Prints each line whose record is wanted. */
+  private visitor(
+    after: number,
+    print: (line: string, chunk: ChunkHeader, text: string) => void,
+  ): LineVisitor {
+    let current: { chunk: Chunk; show: Show; format: LineFormat; progress: Progress } | undefined;
+    return (chunk, seq, record, place) => {
+      if (current?.chunk !== chunk) {
+        const progress = this.progress.get(streamKey(chunk)) ?? { size: 0, skipped: [] };
+        this.progress.set(streamKey(chunk), progress);
+        current = {
+          chunk,
+          progress,
+          show: this.pipeline.showFor(chunk),
+          format: this.formatFor(chunk),
+        };
+      }
+      const { show, format, progress } = current;
+      const { skipped } = progress;
+      if (record !== progress.record && skipped.length > 0) skipped.length = 0;
+      if (seq <= after) return;
+      if (record !== progress.record || record.lines.length !== progress.size) {
+        progress.record = record;
+        progress.size = record.lines.length;
+        progress.shown = this.wanted(show(record));
+      }
+      const { shown } = progress;
+      if (!shown) return void skipped.push(seq);
+      for (let back = skipped.length; back >= 0; back--) {
+        const text = shown.lines[place - back];
+        const own = back === 0 ? seq : (skipped.at(-back) ?? seq);
+        if (text !== undefined) print(format(shown, place - back, own), chunk, text);
+      }
+      if (skipped.length > 0) skipped.length = 0;
+    };
   }
 
   private renderUnfinished(lines: UnfinishedLine[]): Rendered['unfinished'] {
-    if (this.lens.format !== 'log') return [];
+    const { lens, pipeline } = this;
+    if (lens.format !== 'log') return [];
     return lines.flatMap((line) => {
-      const { first } = this.renderLines({ ...line, seq: 0 });
-      return first ? { ...first, volatile: line.volatile } : [];
+      const record = recordOfLine(line, pipeline.readingOf(line), line.text);
+      const shown = this.shows(line) && this.wanted(pipeline.showFor(line)(record));
+      if (!shown) return [];
+      const printed = this.formatFor(line)(shown, 0, 0).slice(0, -1);
+      return {
+        origin: streamKey(line),
+        text: shown.lines[0] ?? '',
+        printed,
+        volatile: line.volatile,
+      };
     });
-  }
-
-  private renderLines(chunk: Lines): { printed: string[]; first?: RenderedLine } {
-    const printed: string[] = [];
-    const { only, minimumLevel } = this.lens;
-    if (only?.includes(chunk.source) === false) return { printed };
-    const show = this.pipeline.lensFor(chunk);
-    const format = this.formatFor(chunk);
-    const { query } = this;
-    const isWanted = ({ level, text }: ShownLine, raw: string): boolean => {
-      if (!query && !minimumLevel) return true;
-      const line = { ...chunk, rank: rankOf(level), text, original: () => visibleText(raw) };
-      return line.rank >= rankOf(minimumLevel ?? 'debug') && (query?.test(line) ?? true);
-    };
-    let text: string | undefined;
-    let { seq } = chunk;
-    for (const raw of chunk.text.split('\n')) {
-      const line = show(raw);
-      if (line && isWanted(line, raw)) {
-        printed.push(format(line, seq));
-        text ??= line.text;
-      }
-      seq++;
-    }
-    if (text === undefined) return { printed };
-    const origin = `${chunk.stream} ${chunk.source}`;
-    return { printed, first: { origin, text, printed: printed[0]?.slice(0, -1) ?? '' } };
   }
 }

@@ -1,17 +1,18 @@
 import { workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
-import { Renderer, type Rendered } from './renderer.ts';
+import type { RuleObserver } from '../../shared/rules/compile.ts';
+import { Renderer, type Lens, type Rendered, type RenderOptions } from './renderer.ts';
 
 let renderer: Renderer | undefined;
 
 const api = {
-  async configure(...args: Parameters<typeof Renderer.create>): Promise<void> {
-    renderer = await Renderer.create(...args);
+  async configure(lens: Lens, switchedOff: Set<string>, observer: RuleObserver): Promise<void> {
+    renderer = await Renderer.create(lens, switchedOff, observer, renderer);
   },
 
-  render(events: Uint8Array, last?: number): Rendered {
+  render(events: Uint8Array, options: RenderOptions): Rendered {
     if (!renderer) throw new Error('The worker was asked to render before it was configured');
-    return renderer.render(events, last);
+    return renderer.render(events, options);
   },
 };
 

@@ -1,6 +1,7 @@
 import { explain } from '../hcl/diagnostic.ts';
 
 import { parseTemplate } from '../hcl/parse.ts';
+import { checkQuery } from '../query/check.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { RuleHost } from '../rules/compile.ts';
 import { filterOwner, ruleName } from '../rules/names.ts';
@@ -19,16 +20,24 @@ export async function compileFilter(
 ): Promise<{ filter: Filter; errors: FilterErrors }> {
   const { engines, observer, switchedOff } = host;
   const regex = await engines.regex();
-  const patternError = (source: string): string | undefined => {
+  const errorOf = (check: () => unknown): string | undefined => {
     try {
-      return void new Pattern(regex, source);
+      return void check();
     } catch (error) {
       return explain(error);
     }
   };
+  const patternError = (source: string): string | undefined =>
+    errorOf(() => new Pattern(regex, source));
+  const queryError = (text: string): string | undefined => errorOf(() => checkQuery(text, regex));
 
   const filter: Filter = { ...written, personal: true, replace: [] };
-  const errors: FilterErrors = { suppress: written.suppress.map(patternError), replace: [] };
+  const errors: FilterErrors = {
+    suppress: written.suppress.map(patternError),
+    suppressQuery: written.suppressQuery?.map(queryError) ?? [],
+    pick: written.pick?.map(({ query }) => query && queryError(query)) ?? [],
+    replace: [],
+  };
   for (const [index, { from, to }] of written.replace.entries()) {
     const name = ruleName('replace_regex', from, index, filterOwner(filter));
     const error: FilterErrors['replace'][number] = { from: patternError(from) };

@@ -18,6 +18,8 @@ export function printFilter({
   sources,
   level,
   suppress,
+  suppressQuery = [],
+  pick = [],
   replace,
 }: WrittenFilter): string {
   const list = (items: string[]): string =>
@@ -26,11 +28,17 @@ export function printFilter({
     const template = printQuoted(parseTemplate({ name: 'to', text: to }));
     return `{\n      from = ${printString(from)}\n      to   = ${template}\n    }`;
   });
+  const picks = pick.map(({ query, fields }) => {
+    const names = `fields = [${fields.map(printString).join(', ')}]`;
+    return `{ ${query ? `query = ${printString(query)}, ` : ''}${names} }`;
+  });
   const attributes = [
     !enabled && 'enabled = false',
     sources && `sources = [${sources.map(printString).join(', ')}]`,
     level && `level = ${printString(level)}`,
     suppress.length > 0 && `suppress_regex = ${list(suppress.map(printString))}`,
+    suppressQuery.length > 0 && `suppress_query = ${list(suppressQuery.map(printString))}`,
+    picks.length > 0 && `pick_fields = ${list(picks)}`,
     rules.length > 0 && `replace_regex = ${list(rules)}`,
   ];
   return `filter ${printString(name)} {\n${attributes.map((line) => (line ? `  ${line}\n` : '')).join('')}}\n`;
@@ -72,6 +80,8 @@ function decodeFilters(body: Expression, file: SourceFile, context: Context): Wr
     sources: filter.sources?.map(({ value }) => value),
     level: filter.level,
     suppress: filter.suppress_regex ?? [],
+    suppressQuery: filter.suppress_query,
+    pick: filter.pick_fields,
     replace: (filter.replace_regex ?? []).map(({ from, to }) => ({ from, to: printTemplate(to) })),
   }));
 }

@@ -1,4 +1,5 @@
-// Filters that are made by pointing, with their regexes written for the reader.
+// Filters that are made by pointing. They are written in the search language wherever that fits.
+import { negated } from '../query/print.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import type { WrittenFilter } from './written-filter.ts';
 
@@ -19,8 +20,19 @@ function named(verb: string, subject: string, source?: string): WrittenFilter {
   };
 }
 
-export function hiding(subject: string, regex: string, source?: string): WrittenFilter {
-  return { ...named('Hide', subject, source), suppress: [regex] };
+/** Hides the records that a query finds. */
+export function hiding(subject: string, query: string, source?: string): WrittenFilter {
+  return { ...named('Hide', subject, source), suppressQuery: [query] };
+}
+
+/** Hides the records that a query does not find. */
+export function keepingOnly(query: string): WrittenFilter {
+  return { ...named('Only', query), suppressQuery: [negated(query)] };
+}
+
+/** Hides the lines that have some text, and not the rest of their records. */
+export function hidingLines(text: string): WrittenFilter {
+  return { ...named('Hide', text), suppress: [escapeRegex(text)] };
 }
 
 export function highlighting(subject: string, regex: string, source?: string): WrittenFilter {
@@ -28,12 +40,14 @@ export function highlighting(subject: string, regex: string, source?: string): W
   return { ...named('Highlight', subject, source), replace: [{ from: regex, to }] };
 }
 
-/** A record shows `"key":"value"` as `key=value`, and its fields apart, so a selection has to allow for both. */
-export function regexForSelection(text: string, inRecord: boolean): string {
-  if (!inRecord) return escapeRegex(text);
-  return escapeRegex(text)
-    .replace(/ (?=[\w\\.@-]+=)/g, '.*')
-    .replace(/=/g, '"?[=:] ?"?');
+/**
+ * A pattern for selected text. Data is not written as it is shown, so there it finds each name, value
+ * and message by itself.
+ */
+export function regexForSelection(text: string, isData: boolean): string {
+  if (!isData) return escapeRegex(text);
+  const parts = text.split(/ (?=[\w.@-]+(?:=|$))|=|["\\]/).map((part) => part.trim());
+  return parts.filter(Boolean).map(escapeRegex).join('|') || escapeRegex(text);
 }
 
 /** Where a value is within a line's data: keys, and the indexes of lists. */
@@ -50,23 +64,11 @@ export function jqPath(path: DataPath): string {
   return steps.join('').replace(/^(?!\.)/, '.');
 }
 
-/** Cuts a line's data down to some fields. `from` has the text before the data as group 1, and the data as group 2. */
-export function pickingFields(from: string, paths: DataPath[], source: string): WrittenFilter {
-  const lastKey = (path: DataPath): string =>
-    String(path.findLast((step) => typeof step === 'string') ?? path.join('.'));
-  const keys = paths.map((path) =>
-    paths.filter((other) => lastKey(other) === lastKey(path)).length > 1
-      ? path.join('.')
-      : lastKey(path),
-  );
-  const members = paths.map((path, index) => {
-    const key = keys[index] ?? '';
-    const written = IDENTIFIER.test(key) ? key : JSON.stringify(key);
-    return path.length === 1 && path[0] === key ? written : `${written}: ${jqPath(path)}`;
-  });
-  const query = `{${members.join(', ')}}`.replace(/['\\]/g, '\\$&');
+/** Cuts the data of the records that `query` finds down to some fields. */
+export function pickingFields(query: string, paths: DataPath[], source: string): WrittenFilter {
+  const fields = paths.map((path) => path.join('.'));
   return {
-    ...named('Only', keys.join(', '), source),
-    replace: [{ from, to: `\\1\${jqf('${query}', '\\2')}` }],
+    ...named('Only', fields.join(', '), source),
+    pick: [{ query: query || undefined, fields }],
   };
 }

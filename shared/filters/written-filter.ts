@@ -8,6 +8,10 @@ export const WrittenFilter = z.object({
   sources: z.optional(z.array(z.string())),
   level: z.optional(z.enum(LEVELS)),
   suppress: z.array(z.string()),
+  suppressQuery: z.optional(z.array(z.string())),
+  pick: z.optional(
+    z.array(z.object({ query: z.optional(z.string()), fields: z.array(z.string()) })),
+  ),
   replace: z.array(z.object({ from: z.string(), to: z.string() })),
 });
 
@@ -16,9 +20,13 @@ export type WrittenFilter = z.infer<typeof WrittenFilter>;
 /** Why each part of a filter cannot be used, in the same places as the parts. */
 export interface FilterErrors {
   suppress: (string | undefined)[];
+  suppressQuery: (string | undefined)[];
+  pick: (string | undefined)[];
   replace: { from?: string; to?: string }[];
 }
 
-export function firstError({ suppress, replace }: FilterErrors): string | undefined {
-  return [...suppress, ...replace.flatMap(({ from, to }) => [from, to])].find(Boolean);
+export function firstError(errors: FilterErrors): string | undefined {
+  const { suppress, suppressQuery, pick, replace } = errors;
+  const ofRewrites = replace.flatMap(({ from, to }) => [from, to]);
+  return [...suppress, ...suppressQuery, ...pick, ...ofRewrites].find(Boolean);
 }

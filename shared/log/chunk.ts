@@ -16,6 +16,9 @@ export interface Origin {
   level?: Level;
 }
 
+/** Tells the streams of all sources apart. */
+export const streamKey = ({ source, stream }: Origin): string => `${stream} ${source}`;
+
 export interface ChunkHeader extends Origin {
   /** The sequence number of the first line; the others follow on. The feed starts at 1. */
   seq: number;

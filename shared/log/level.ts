@@ -1,79 +1,49 @@
-import { logfmtFields, valueOf } from './fields.ts';
-
 export const LEVELS = ['debug', 'info', 'warning', 'error', 'critical'] as const;
 
 export type Level = (typeof LEVELS)[number];
 
-const SPELLINGS: Record<Level, string[]> = {
-  debug: ['debug', 'trace', 'dbg'],
-  info: ['info', 'notice', 'information', 'inf'],
-  warning: ['warning', 'warn', 'wrn'],
-  error: ['error', 'err', 'severe'],
-  critical: ['critical', 'fatal', 'panic', 'crit', 'emerg'],
+/** What loggers call each level, in lower case. */
+export const LEVEL_SPELLINGS: Record<Level, string[]> = {
+  debug: 'debug trace verbose silly dbg dbug debu trc trce trac vrb finer finest'.split(' '),
+  info: 'info notice information informational inf'.split(' '),
+  warning: 'warning warn wrn'.split(' '),
+  error: 'error err erro eror severe'.split(' '),
+  critical: 'critical fatal panic crit emerg emergency alert dpanic fata ftl pnc'.split(' '),
 };
 
-const BY_NAME = new Map(LEVELS.flatMap((level) => SPELLINGS[level].map((name) => [name, level])));
-
-/** A level in plain text comes early, after a time and a name; later, it is part of the message. */
-const HEAD_LENGTH = 64;
-
-const WORDS = [...BY_NAME.keys()].join('|');
-const IN_PLAIN_TEXT = new RegExp(
-  `(?:^|[\\s[(|:])(${WORDS.toUpperCase()})(?![\\w=/.-])` +
-    `|[[<] ?(${WORDS}|Debug|Info|Warn|Warning|Error|Fatal) ?[\\]>]` +
-    '|^(?:npm (warn|error)|([Ww]arning|[Ee]rror|[Ff]atal|panic)[:[]|[A-Z]\\w*(Error):|Traceback \\(| ?FAIL(?:ED)?\\s|[\\w.]*Exception:)',
+const BY_NAME = new Map(
+  LEVELS.flatMap((level) => LEVEL_SPELLINGS[level].map((name) => [name, level])),
 );
-const IN_LOGFMT = /(?:^|\s)(?:level|lvl)=/;
-/** Compose and foreman put a name before each line. */
-const BEFORE_JSON = /^[\w.-]{1,64} +\| (?=\{")/;
-const IN_JSON = /"(?:level|severity|levelname|lvl|log\.level)": ?"?(\w+)/g;
+
+const BY_LETTER: Record<string, Level> = {
+  T: 'debug',
+  V: 'debug',
+  D: 'debug',
+  I: 'info',
+  N: 'info',
+  W: 'warning',
+  E: 'error',
+  C: 'critical',
+  F: 'critical',
+};
 
 export function levelNamed(name: string): Level | undefined {
   return BY_NAME.get(name) ?? BY_NAME.get(name.toLowerCase());
 }
 
+/** The level in a place that can hold nothing else: a name, its first letter, or one of pino's numbers. */
+export function levelMeantBy(value: string): Level | undefined {
+  // pino and bunyan count 10 for trace, 20 debug, 30 info, 40 warn, 50 error and 60 fatal.
+  if (/^[1-6]\d$/.test(value)) return LEVELS[Math.max(0, Number(value[0]) - 2)];
+  return levelNamed(value) ?? (/^[A-Z]\d?$/.test(value) ? BY_LETTER[value.charAt(0)] : undefined);
+}
+
+const RANKS: Record<Level, number> = { debug: 0, info: 1, warning: 2, error: 3, critical: 4 };
+
 export function rankOf(level: Level): number {
-  return LEVELS.indexOf(level);
+  return RANKS[level];
 }
 
-/** The level that a line states, if it clearly does. `text` has no colour codes. */
-export function detectLevel(text: string): Level | undefined {
-  if (text.startsWith('{"') || text.startsWith('{ "')) return levelInJson(text);
-  const prefix = BEFORE_JSON.exec(text)?.[0];
-  if (prefix) return levelInJson(text.slice(prefix.length));
-  const field =
-    IN_LOGFMT.test(text) &&
-    logfmtFields(text).fields.find(({ key }) => key === 'level' || key === 'lvl');
-  const stated = field && levelNamed(valueOf(text, field));
-  if (stated) return stated;
-  // Long enough to see how a word that starts within the head ends.
-  const found = IN_PLAIN_TEXT.exec(text.slice(0, HEAD_LENGTH + 16));
-  if (!found || found.index > HEAD_LENGTH) return undefined;
-  return levelNamed(found[1] ?? found[2] ?? found[3] ?? found[4] ?? found[5] ?? 'error');
-}
-
-/** Finds a top-level field without parsing the line, which may be huge. */
-function levelInJson(text: string): Level | undefined {
-  let depth = 0;
-  let inString = false;
-  let position = 0;
-  IN_JSON.lastIndex = 0;
-  for (let found; (found = IN_JSON.exec(text));) {
-    for (; position < found.index; position++) {
-      const character = text[position];
-      if (character === '\\') position++;
-      else if (character === '"') inString = !inString;
-      else if (!inString && character === '{') depth++;
-      else if (!inString && character === '}') depth--;
-    }
-    if (depth !== 1 || inString) continue;
-    const value = found[1] ?? '';
-    return levelNamed(value) ?? levelOfNumber(Number(value));
-  }
-  return undefined;
-}
-
-/** pino's and bunyan's scale: 10 trace, 20 debug, 30 info, 40 warn, 50 error, 60 fatal. */
-function levelOfNumber(value: number): Level | undefined {
-  return value >= 10 && value < 70 ? LEVELS[Math.max(0, Math.floor(value / 10) - 2)] : undefined;
+export function isErrorLevel(level: Level | undefined): boolean {
+  return level === 'error' || level === 'critical';
 }

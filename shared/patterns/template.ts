@@ -1,4 +1,5 @@
-import { MESSAGE_KEYS, recordFields, tellingFields } from '../log/fields.ts';
+import { presentedText } from '../records/presentation.ts';
+import { MESSAGE_KEYS } from '../records/structure.ts';
 import { escapeRegex } from '../regex/escape.ts';
 
 /** A longer line is known by its start. */
@@ -134,11 +135,7 @@ export class Template {
   get label(): string {
     // For a moment the holes are numbers, so that JSON with holes in it is still JSON.
     const text = this.shapes.join('').replace(HOLE, (hole) => `-0.${hole.charCodeAt(0)}e0`);
-    const fields = tellingFields(recordFields(text) ?? []);
-    const pieces = fields.map(
-      ({ key, start, end, isMessage }) => (isMessage ? '' : `${key}=`) + text.slice(start, end),
-    );
-    const label = (pieces.join(' ') || text).replace(
+    const label = (presentedText(text)?.[0] ?? text).replace(
       /-0\.([1-4])e0/g,
       (_, code) => HOLES[String.fromCharCode(code)]?.label ?? '',
     );

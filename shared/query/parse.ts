@@ -23,17 +23,14 @@ const OPEN_REGEX = /\/[^\s/]*[\\[(^*+|]/y;
 const KEY = /(source|stream|level):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
 const COMPARISONS: Comparison[] = ['=', '!=', '<', '<=', '>', '>='];
 
-/** Text as one term of a query, whatever is in it. */
-export function quoteTerm(text: string): string {
-  return /^[\w.]+$/.test(text) && !/^(?:OR|AND)$/.test(text)
-    ? text
-    : `"${text.replace(/["”\\]/g, '\\$&')}"`;
-}
-
-/** A pattern as one term of a query. */
-export function regexTerm(source: string): string {
-  return `/${source.replace(/\\.|\//g, (found) => (found === '/' ? '\\/' : found))}/`;
-}
+export const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {
+  '=': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
 
 /** Gives nothing for an empty query, and throws a diagnostic for one that is unfinished. */
 export function parseQuery(text: string): QueryNode | undefined {

@@ -1,37 +1,45 @@
-import { findValue } from '../log/fields.ts';
+import type { Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
+import type { RecordText } from '../records/record-text.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
+import { requiredTexts } from '../regex/prefilter.ts';
 import type { Engines } from '../rules/engines.ts';
-import { parseQuery, type Comparison, type QueryNode } from './parse.ts';
+import { cluesTo } from './clues.ts';
+import { fieldTest } from './field-test.ts';
+import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
 
-export interface QueryLine {
-  source: string;
-  stream: string;
+/** A record, as a query sees it. */
+export interface Searchable {
+  origin: Origin;
   rank: number;
   /** As the rules show it. */
-  text: string;
-  /** As it was written, with no colours. Fields are found there too, although a rule has cut them. */
-  original(): string;
+  text: RecordText;
+  /** As it was written. */
+  original: RecordText;
 }
 
 export type Range = [start: number, end: number];
 
 interface Compiled {
-  test(line: QueryLine): boolean;
-  /** Native patterns, one of which is in the text of every line that matches. */
+  test(record: Searchable): boolean;
+  /** Whether it reads the record's lines, and not only its level and origin. */
+  readsText: boolean;
+  /** Native patterns. Every record that matches has one of them, or a backslash, in one of its lines. */
   clues?: string[];
   /** What to highlight. */
   finders: ((text: string) => Range[])[];
 }
 
-/** The one search language, of the page and of `jaffle logs --query`. */
+/** The one search language, of the page, of `jaffle logs --query` and of rules. */
 export class Query {
-  /** Finds the only lines worth testing, in many lines at once. */
-  readonly candidates: RegExp | undefined;
+  private readonly clues: { plain: RegExp; orEscape: RegExp } | undefined;
 
   private constructor(private readonly root: Compiled) {
-    this.candidates = root.clues && new RegExp(root.clues.join('|'), 'giu');
+    const source = root.clues?.join('|');
+    this.clues = source
+      ? { plain: new RegExp(source, 'giu'), orEscape: new RegExp(`${source}|\\\\`, 'giu') }
+      : undefined;
   }
 
   /** Gives nothing for an empty query, and throws a diagnostic for a bad one. */
@@ -40,13 +48,17 @@ export class Query {
     return node && new Query(await compile(node, engines));
   }
 
-  /** Whether it looks for text, and not only at levels, sources and fields. */
-  get looksForText(): boolean {
-    return this.root.finders.length > 0;
+  get readsText(): boolean {
+    return this.root.readsText;
   }
 
-  test(line: QueryLine): boolean {
-    return this.root.test(line);
+  /** Finds the only lines whose records are worth testing, in many lines at once. */
+  candidates(hasEscapes: boolean): RegExp | undefined {
+    return hasEscapes ? this.clues?.orEscape : this.clues?.plain;
+  }
+
+  test(record: Searchable): boolean {
+    return this.root.test(record);
   }
 
   /** What it found in a text, in order and not overlapping. */
@@ -63,15 +75,6 @@ export class Query {
   }
 }
 
-const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {
-  '=': (a, b) => a === b,
-  '!=': (a, b) => a !== b,
-  '<': (a, b) => a < b,
-  '<=': (a, b) => a <= b,
-  '>': (a, b) => a > b,
-  '>=': (a, b) => a >= b,
-};
-
 async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
   switch (node.kind) {
     case 'all':
@@ -81,56 +84,77 @@ async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
         await Promise.all(node.items.map((item) => compile(item, engines))),
       );
     case 'not': {
-      const { test } = await compile(node.item, engines);
-      return { test: (line) => !test(line), finders: [] };
+      const { test, readsText } = await compile(node.item, engines);
+      return { test: (record) => !test(record), readsText, finders: [] };
     }
     case 'text': {
       const source = escapeRegex(node.text);
       const [once, everywhere] = [new RegExp(source, 'iu'), new RegExp(source, 'giu')];
       const find = (text: string): Range[] =>
         [...text.matchAll(everywhere)].map(({ 0: found, index }) => [index, index + found.length]);
-      return {
-        test: ({ text }) => once.test(text),
-        clues: source ? [source] : undefined,
-        finders: [find],
-      };
+      return inText(once, cluesTo([node.text]), find, !/[ =]/.test(node.text));
     }
     case 'regex': {
       const pattern = new Pattern(await engines.regex(), node.source);
       const find = (text: string): Range[] =>
         pattern.findAll(text).map(({ start, end }) => [start, end]);
-      return {
-        test: ({ text }) => pattern.test(text),
-        clues: pattern.prefilter && [pattern.prefilter.source],
-        finders: [find],
-      };
+      return inText(pattern, cluesTo(requiredTexts(pattern.syntax.root)), find, false);
     }
     case 'source':
     case 'stream': {
       const { kind, names } = node;
       const fits = (name: string, actual: string): boolean =>
         name.endsWith('*') ? actual.startsWith(name.slice(0, -1)) : name === actual;
-      return { test: (line) => names.some((name) => fits(name, line[kind])), finders: [] };
+      return {
+        test: ({ origin }) => names.some((name) => fits(name, origin[kind])),
+        readsText: false,
+        finders: [],
+      };
     }
     case 'level': {
       const [compare, rank] = [COMPARE[node.comparison], rankOf(node.level)];
-      return { test: (line) => compare(line.rank, rank), finders: [] };
+      return { test: (record) => compare(record.rank, rank), readsText: false, finders: [] };
     }
     case 'field':
-      return { test: fieldTest(node), finders: [] };
+      return { test: fieldTest(node), readsText: true, finders: [] };
   }
+}
+
+/**
+ * Looks in a record's lines as they are written, and then as they are shown. `isWord` means that
+ * only an escape can make those two differ in the answer.
+ */
+function inText(
+  pattern: { test(text: string): boolean },
+  clues: string[] | undefined,
+  find: Compiled['finders'][number],
+  isWord: boolean,
+): Compiled {
+  const clue = clues && new RegExp(clues.join('|'), 'iu');
+  const matches = (line: string): boolean => pattern.test(line);
+  const mayBeShown = (line: string): boolean =>
+    line.includes('\\') || (!isWord && (clue?.test(line) ?? true));
+  return {
+    test: ({ text }) =>
+      text.lines.some(matches) || (text.lines.some(mayBeShown) && text.presented.some(matches)),
+    readsText: true,
+    clues,
+    finders: [find],
+  };
 }
 
 function combine(kind: 'all' | 'any', items: Compiled[]): Compiled {
   const [only, second] = items;
   if (only && !second) return only;
   const finders = items.flatMap((item) => item.finders);
+  const readsText = items.some((item) => item.readsText);
   if (kind === 'all') {
     const longestFirst = items
       .flatMap(({ clues }) => (clues ? [clues] : []))
       .sort((a, b) => b.join().length - a.join().length);
     return {
-      test: (line) => items.every(({ test }) => test(line)),
+      test: (record) => items.every(({ test }) => test(record)),
+      readsText,
       clues: longestFirst[0],
       finders,
     };
@@ -138,34 +162,5 @@ function combine(kind: 'all' | 'any', items: Compiled[]): Compiled {
   const clues = items.every((item) => item.clues)
     ? items.flatMap((item) => item.clues ?? [])
     : undefined;
-  return { test: (line) => items.some(({ test }) => test(line)), clues, finders };
-}
-
-function fieldTest({
-  path,
-  comparison,
-  value,
-}: Extract<QueryNode, { kind: 'field' }>): Compiled['test'] {
-  const compare = COMPARE[comparison];
-  const [head = ''] = path.split('.');
-  const wanted = value.toLowerCase();
-  const isEquality = comparison === '=' || comparison === '!=';
-  // An id too long for a number to hold exactly is compared as text.
-  const isNumber =
-    /^-?[\d.]+$/.test(value) && !Number.isNaN(Number(value)) && !(isEquality && value.length > 15);
-  // `id=7` also stands in a URL's query, where it is no field.
-  const inText = new RegExp(`[?&;(,]${escapeRegex(`${path}=${value}`)}(?![\\w.])`);
-
-  return (line) => {
-    // Most lines lack the key, and that shows without reading them.
-    if (!line.text.includes(head) && !line.original().includes(head)) return false;
-    const original = line.original();
-    const found =
-      findValue(original, path) ??
-      (line.text === original ? undefined : findValue(line.text, path));
-    if (found === undefined) return comparison === '=' && inText.test(original);
-    if (!isNumber) return compare(found.toLowerCase(), wanted);
-    // An amount may have a unit after it, as in `took=12ms`.
-    return compare(isEquality ? Number(found || NaN) : parseFloat(found), Number(value));
-  };
+  return { test: (record) => items.some(({ test }) => test(record)), readsText, clues, finders };
 }

@@ -21,6 +21,11 @@ export function prefilterFor(root: RegexNode): RegExp | undefined {
   return new RegExp(literals.texts.map(escapeRegex).join('|'), literals.ignoreCase ? 'iu' : '');
 }
 
+/** Texts of which every match contains one, in some case or other. */
+export function requiredTexts(root: RegexNode): string[] | undefined {
+  return requiredLiterals(root)?.texts;
+}
+
 function requiredLiterals(node: RegexNode): Literals | undefined {
   switch (node.kind) {
     case 'atom':

@@ -1,16 +1,26 @@
 import type { Expression } from '../hcl/ast.ts';
+import { fail } from '../hcl/diagnostic.ts';
 import { printTemplate } from '../hcl/printer.ts';
+import { toText } from '../hcl/values.ts';
 import { withoutRanges } from '../hcl/walk.ts';
+import { checkQuery } from '../query/check.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
 import { REDACTED } from '../redacted.ts';
-import type { Rules } from './rule-set.ts';
+import type { LoggerRules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
 import { block, type Block } from '../hcl/shapes/block.ts';
 import { listOf } from '../hcl/shapes/collections.ts';
 import { maskWhole } from '../hcl/shapes/masks.ts';
 import { boolean, level, regex, text } from '../hcl/shapes/scalars.ts';
-import { about, deferred, withRange, type Shape } from '../hcl/shapes/shape.ts';
+import {
+  about,
+  attribute,
+  deferred,
+  strongest,
+  withRange,
+  type Shape,
+} from '../hcl/shapes/shape.ts';
 
 /** Rules go to every reader, so in them a sensitive variable is what the feed has in its place. */
 function masking<T>(mask: string, shape: Shape<T>): Shape<T> {
@@ -54,18 +64,62 @@ const replacement: Shape<{ from: string; to: Template }> = {
   },
 };
 
+const query = masking(
+  REDACTED,
+  attribute((value, context) => {
+    const written = toText(value).trim();
+    checkQuery(written, context.regex);
+    return written;
+  }),
+);
+
+const pick = block(
+  'a pick_fields rule',
+  {
+    query: about(query, 'Which records. By default, all that have any of the fields.'),
+    fields: about(masking(REDACTED, listOf(text)), 'The fields to keep, such as "user.id".'),
+  },
+  { fields: '["status", "user.id"]' },
+);
+
 const RULE_FIELDS = {
-  level: about(level, 'Hides the lines below this level.'),
+  level: about(level, 'Hides the records below this level.'),
   suppress_regex: about(asPattern(listOf(regex)), 'Hides the lines that match any of these.'),
+  suppress_query: about(listOf(query), 'Hides the records that any of these searches finds.'),
+  pick_fields: about(listOf(pick), "Cuts records' data down to some fields."),
   replace_regex: about(
     masking(REDACTED, listOf(replacement)),
     'Rewrites lines, each rule in turn.',
   ),
 };
 
+/** Without a named group it would have nothing to say. */
+const format: Shape<string> = {
+  schema: regex.schema,
+  decode(layers, context) {
+    const source = regex.decode(layers, context);
+    if (source === undefined || Pattern.groupsOf(source).groupNames.size > 0) return source;
+    const remedy = 'Name its parts, as in "^(?<level>\\\\w+): (?<message>.*)".';
+    return fail('This pattern has no named group', remedy, strongest(layers).value.range);
+  },
+};
+
+const READING_FIELDS = {
+  format_regex: about(
+    asPattern(format),
+    'Reads lines by its groups: `level`, `message` and any field.',
+  ),
+  first_line_regex: about(
+    asPattern(regex),
+    'Starts a record. Other lines carry on the one before.',
+  ),
+  stderr_level: about(level, 'The level of stderr lines that state none. By default, "warning".'),
+};
+
 export const logger = block('a logger', {
   name: about(masking(REDACTED, text), 'What the source is called in the log.'),
   redact_regex: about(listOf(regex), 'Takes matches out before anything stores or sends them.'),
+  ...READING_FIELDS,
   ...RULE_FIELDS,
 });
 
@@ -77,10 +131,17 @@ export const FILTER_FIELDS = {
 
 export const filter = block('a filter', FILTER_FIELDS);
 
-export function toRules(written: Block<typeof RULE_FIELDS> = {}): Rules {
+export function toRules(
+  written: Block<typeof RULE_FIELDS & typeof READING_FIELDS> = {},
+): LoggerRules {
   return {
     level: written.level,
     suppress: written.suppress_regex ?? [],
+    suppressQuery: written.suppress_query,
+    pick: written.pick_fields,
     replace: (written.replace_regex ?? []).map(({ from, to }) => ({ from, to: to.expression })),
+    format: written.format_regex,
+    firstLine: written.first_line_regex,
+    stderrLevel: written.stderr_level,
   };
 }

@@ -2,12 +2,13 @@ import { messageOf } from '../errors.ts';
 
 import { jqCallsIn } from '../hcl/functions/jq.ts';
 import { StyledText } from '../log/styled-text.ts';
+import { Query } from '../query/query.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { Engines } from './engines.ts';
 import { Postponed } from './jq/batch.ts';
 import type { Jq } from './jq/jq.ts';
 import { shortcutFor } from './jq/shortcut.ts';
-import { ruleName, type RuleGroup } from './names.ts';
+import { describePick, ruleName, type NamedRule, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
 import type { Replacement, RuleFailure } from './rule-set.ts';
 import { scopeFor } from './scope.ts';
@@ -30,6 +31,8 @@ export interface CompiledRule {
 
 export interface CompiledRules {
   suppress: CompiledRule[];
+  queries: { name: string; query: Query }[];
+  picks: { name: string; query: Query | undefined; fields: string[] }[];
   replace: CompiledRule[];
 }
 
@@ -49,42 +52,56 @@ export interface RuleHost {
 
 type Apply = CompiledRule['apply'];
 
+type Report = (error: unknown) => void;
+
 type Compiled = Omit<CompiledRule, 'name'>;
 
 export async function compileRules(
   { rules, owner }: RuleGroup,
   host: RuleHost,
 ): Promise<CompiledRules> {
-  const compiled: CompiledRules = { suppress: [], replace: [] };
-  const add = async (
-    list: CompiledRule[],
-    name: string,
-    compile: () => Promise<Compiled>,
+  const compiled: CompiledRules = { suppress: [], queries: [], picks: [], replace: [] };
+  const { engines } = host;
+  /** `add` compiles one rule and puts it in its list. A rule that cannot be compiled is reported. */
+  const each = async <T>(
+    kind: NamedRule['kind'],
+    written: T[] | undefined,
+    textOf: (rule: T) => string,
+    add: (rule: T, name: string, report: Report) => Promise<unknown>,
   ): Promise<void> => {
-    if (host.switchedOff.has(name)) return;
-    const report = (error: unknown): void =>
-      host.observer.failed({ rule: name, message: messageOf(error) });
-    await compile().then(
-      (rule) => list.push({ ...rule, name, apply: guarded(rule.apply, report) }),
-      report,
-    );
+    for (const [index, rule] of (written ?? []).entries()) {
+      const name = ruleName(kind, textOf(rule), index, owner);
+      const report: Report = (error) =>
+        host.observer.failed({ rule: name, message: messageOf(error) });
+      if (!host.switchedOff.has(name)) await add(rule, name, report).catch(report);
+    }
   };
 
-  for (const [index, source] of rules.suppress.entries()) {
-    await add(compiled.suppress, ruleName('suppress_regex', source, index, owner), async () => {
-      const pattern = new Pattern(await host.engines.regex(), source);
-      return { apply: (line) => pattern.test(line.text) };
-    });
-  }
-  for (const [index, replacement] of rules.replace.entries()) {
-    const name = ruleName('replace_regex', replacement.from, index, owner);
-    await add(compiled.replace, name, () => compileReplacement(replacement, name, host));
-  }
+  await each('suppress_regex', rules.suppress, String, async (source, name, report) => {
+    const pattern = new Pattern(await engines.regex(), source);
+    compiled.suppress.push({ name, apply: guarded((line) => pattern.test(line.text), report) });
+  });
+  await each('suppress_query', rules.suppressQuery, String, async (text, name) => {
+    const query = await Query.compile(text, engines);
+    if (query) compiled.queries.push({ name, query });
+  });
+  await each('pick_fields', rules.pick, describePick, async ({ query = '', fields }, name) =>
+    compiled.picks.push({ name, fields, query: await Query.compile(query, engines) }),
+  );
+  await each(
+    'replace_regex',
+    rules.replace,
+    ({ from }) => from,
+    async (replacement, name, report) => {
+      const { apply, asksJq } = await compileReplacement(replacement, name, host);
+      compiled.replace.push({ name, asksJq, apply: guarded(apply, report) });
+    },
+  );
   return compiled;
 }
 
 /** A rule that fails on a line leaves it as it was, and is reported the first time. */
-function guarded(apply: Apply, report: (error: unknown) => void): Apply {
+function guarded(apply: Apply, report: Report): Apply {
   let reported = false;
   return (line) => {
     try {

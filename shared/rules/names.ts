@@ -1,4 +1,4 @@
-import type { Filter, Rules, RuleSet } from './rule-set.ts';
+import type { FieldPick, Filter, Rules, RuleSet } from './rule-set.ts';
 
 /** A logger or a filter, and what to call it. */
 export interface RuleGroup {
@@ -24,14 +24,14 @@ export function groupsOf({ root, loggers, filters }: RuleSet): RuleGroup[] {
 }
 
 export interface NamedRule {
-  kind: 'level' | 'suppress_regex' | 'replace_regex';
-  /** The level, or the pattern. */
+  kind: 'level' | 'suppress_regex' | 'suppress_query' | 'pick_fields' | 'replace_regex';
+  /** The level, the pattern, the query or the fields. */
   text: string;
   /** Names it for people, and identifies it in counts, switches and failures. */
   name: string;
 }
 
-type Patterns = Pick<Rules, 'level' | 'suppress'> & { replace: { from: string }[] };
+type Patterns = Omit<Rules, 'replace'> & { replace: { from: string }[] };
 
 export function ruleName(
   kind: NamedRule['kind'],
@@ -44,12 +44,18 @@ export function ruleName(
     : `${kind} "${text}" (number ${index + 1} of ${owner})`;
 }
 
-export function namedRules({ level, suppress, replace }: Patterns, owner: string): NamedRule[] {
+export const describePick = ({ query, fields }: FieldPick): string =>
+  fields.join(', ') + (query ? ` of ${query}` : '');
+
+export function namedRules(rules: Patterns, owner: string): NamedRule[] {
+  const { level, suppress, suppressQuery = [], pick = [], replace } = rules;
   const named = (kind: NamedRule['kind'], texts: string[]): NamedRule[] =>
     texts.map((text, index) => ({ kind, text, name: ruleName(kind, text, index, owner) }));
   return [
     ...named('level', level ? [level] : []),
     ...named('suppress_regex', suppress),
+    ...named('suppress_query', suppressQuery),
+    ...named('pick_fields', pick.map(describePick)),
     ...named(
       'replace_regex',
       replace.map(({ from }) => from),

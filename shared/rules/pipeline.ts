@@ -1,22 +1,16 @@
 import type { Origin } from '../log/chunk.ts';
-import { detectLevel, rankOf, type Level } from '../log/level.ts';
+import { rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
-import {
-  compileRules,
-  type CompiledRule,
-  type CompiledRules,
-  type Line,
-  type RuleHost,
-} from './compile.ts';
+import { InHouseFormat } from '../records/formats/in-house.ts';
+import { recordOfLine, type LogRecord, type Reading } from '../records/record.ts';
+import { Pattern } from '../regex/pattern.ts';
+import { compileRules, type CompiledRule, type CompiledRules, type RuleHost } from './compile.ts';
 import { groupsOf, ruleName } from './names.ts';
 import type { Rules, RuleSet } from './rule-set.ts';
+import { ShownRecord, type HitCounter } from './shown-record.ts';
 
-export interface ShownLine extends Line {
-  level: Level;
-}
-
-/** Gives a raw line as it is to be shown, or nothing if it is hidden. Its result is reused. */
-export type LineLens = (raw: string) => ShownLine | undefined;
+/** Gives a record as it is to be shown, or nothing if it is hidden. */
+export type Show = (record: LogRecord) => ShownRecord | undefined;
 
 interface Threshold {
   name: string;
@@ -30,11 +24,11 @@ interface Group extends CompiledRules {
 /** What applies to one source. */
 interface Plan {
   threshold?: Threshold;
-  /** In each stage, all the suppress patterns come before any replacement. */
   stages: CompiledRules[];
+  inHouse?: InHouseFormat;
 }
 
-/** The one implementation of rules, for every reader: compiled once, then applied to lines. */
+/** The one implementation of rules, for every reader: compiled once, then applied to records. */
 export class Pipeline {
   private readonly plans = new Map<string, Plan>();
   private readonly slowRules: NonNullable<CompiledRule['asksJq']>[];
@@ -42,6 +36,8 @@ export class Pipeline {
   private constructor(
     private readonly rules: RuleSet,
     private readonly groups: ReadonlyMap<Rules, Group>,
+    /** The patterns of in-house formats, by their text. */
+    private readonly formats: ReadonlyMap<string | undefined, Pattern>,
   ) {
     this.slowRules = [...groups.values()].flatMap(({ replace }) =>
       replace.flatMap(({ asksJq }) => asksJq ?? []),
@@ -60,24 +56,34 @@ export class Pipeline {
         level && !host.switchedOff.has(name) ? { name, rank: rankOf(level) } : undefined;
       groups.set(group.rules, { ...(await compileRules(group, host)), threshold });
     }
-    return new Pipeline(rules, groups);
+    const formats = new Map<string, Pattern>();
+    for (const { format, firstLine } of [rules.root, ...rules.loggers]) {
+      for (const source of [format, firstLine])
+        if (source) formats.set(source, new Pattern(await host.engines.regex(), source));
+    }
+    return new Pipeline(rules, groups, formats);
   }
 
-  /** `onHit` is told of each rule that hides or changes a line. */
-  lensFor(origin: Origin, onHit?: (rule: string) => void): LineLens {
-    const { threshold, stages } = this.planFor(origin);
-    const fallback = origin.stream === 'stderr' ? 'warning' : 'info';
-    const line: ShownLine = { coded: '', text: '', level: fallback };
-    return (raw) => {
-      line.coded = raw;
-      line.text = visibleText(raw);
-      line.level = origin.level ?? detectLevel(line.text) ?? fallback;
-      if (threshold && rankOf(line.level) < threshold.rank) return void onHit?.(threshold.name);
-      for (const { suppress, replace } of stages) {
-        for (const rule of suppress) if (rule.apply(line)) return void onHit?.(rule.name);
-        for (const rule of replace) if (rule.apply(line)) onHit?.(rule.name);
-      }
-      return line;
+  /** How a stream's lines are made into records. */
+  readingOf(origin: Origin): Reading {
+    const { root, loggers } = this.rules;
+    const own = loggers.find(({ source }) => source === origin.source);
+    const stderrLevel = own?.stderrLevel ?? root.stderrLevel ?? 'warning';
+    return {
+      inHouse: this.planFor(origin).inHouse,
+      plainLevel: origin.stream === 'stderr' ? stderrLevel : 'info',
+    };
+  }
+
+  /** `onHit` is told of each rule that hides or changes lines. */
+  showFor(origin: Origin, onHit?: HitCounter): Show {
+    const { threshold, stages, inHouse } = this.planFor(origin);
+    return (record) => {
+      if (threshold && rankOf(record.level) < threshold.rank)
+        return void onHit?.(threshold.name, record.lines.length);
+      const shown = new ShownRecord(origin, record, inHouse);
+      for (const stage of stages) if (!shown.apply(stage, onHit)) return undefined;
+      return shown;
     };
   }
 
@@ -85,19 +91,20 @@ export class Pipeline {
   prepare(chunks: () => Iterable<Origin & { text: string }>): void {
     const { slowRules } = this;
     if (slowRules.length === 0) return;
-    const candidates: [LineLens, string][] = [];
+    const candidates: [Show, LogRecord][] = [];
     for (const chunk of chunks()) {
       const text = visibleText(chunk.text);
       const patterns = slowRules
         .map(({ pattern }) => pattern)
         .filter(({ prefilter }) => prefilter?.test(text) ?? true);
       if (patterns.length === 0) continue;
-      const show = this.lensFor(chunk);
-      for (const raw of text.split('\n')) {
-        if (patterns.some((pattern) => pattern.test(raw))) candidates.push([show, raw]);
+      const [show, reading] = [this.showFor(chunk), this.readingOf(chunk)];
+      for (const line of text.split('\n')) {
+        if (patterns.some((pattern) => pattern.test(line)))
+          candidates.push([show, recordOfLine(chunk, reading, line)]);
       }
     }
-    slowRules[0]?.jq.rehearse(() => candidates.forEach(([show, raw]) => show(raw)));
+    slowRules[0]?.jq.rehearse(() => candidates.forEach(([show, record]) => show(record)));
   }
 
   private planFor({ source, stream }: Origin): Plan {
@@ -111,26 +118,33 @@ export class Pipeline {
   private plan(source: string): Plan {
     const compiled = (all: Rules[]): Group[] =>
       all.flatMap((rules) => this.groups.get(rules) ?? []);
-    const loggers = compiled([
+    const written = [
       ...this.rules.loggers.filter((logger) => logger.source === source),
       this.rules.root,
-    ]);
+    ];
+    const loggers = compiled(written);
     const filters = compiled(
       this.rules.filters.filter(({ sources }) => sources?.includes(source) ?? true),
     );
-    const together = {
+    const together: CompiledRules = {
       suppress: loggers.flatMap(({ suppress }) => suppress),
+      queries: loggers.flatMap(({ queries }) => queries),
+      picks: loggers.flatMap(({ picks }) => picks),
       replace: loggers.flatMap(({ replace }) => replace),
     };
     // A source's own level replaces the root's, and each filter can only raise it.
     const thresholds = [loggers.find(({ threshold }) => threshold), ...filters].flatMap(
       (group) => group?.threshold ?? [],
     );
+    const [format, firstLine] = (['format', 'firstLine'] as const).map((key) =>
+      this.formats.get(written.find((logger) => logger[key])?.[key]),
+    );
     return {
       threshold: thresholds.sort((a, b) => b.rank - a.rank)[0],
-      stages: [together, ...filters].filter(
-        ({ suppress, replace }) => suppress.length + replace.length > 0,
+      stages: [together, ...filters].filter(({ suppress, queries, picks, replace }) =>
+        [suppress, queries, picks, replace].some(({ length }) => length > 0),
       ),
+      inHouse: format || firstLine ? new InHouseFormat(format, firstLine) : undefined,
     };
   }
 }

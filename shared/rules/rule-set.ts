@@ -7,11 +7,27 @@ export interface Replacement {
   to: Expression;
 }
 
-/** What a `logger` or a `filter` does to a line. */
+/** Cuts the data of some records down to a few fields. */
+export interface FieldPick {
+  /** Which records. If it is absent, all that have any of the fields. */
+  query?: string;
+  fields: string[];
+}
+
+/** What a `logger` or a `filter` does to a record, in this order. */
 export interface Rules {
   level?: Level;
   suppress: string[];
+  suppressQuery?: string[];
+  pick?: FieldPick[];
   replace: Replacement[];
+}
+
+/** A logger can also say how its source's lines are read. */
+export interface LoggerRules extends Rules {
+  format?: string;
+  firstLine?: string;
+  stderrLevel?: Level;
 }
 
 export interface Filter extends Rules {
@@ -25,8 +41,8 @@ export interface Filter extends Rules {
 
 /** All of a project's rules, as plain data for any reader's worker. */
 export interface RuleSet {
-  root: Rules;
-  loggers: (Rules & { source: string })[];
+  root: LoggerRules;
+  loggers: (LoggerRules & { source: string })[];
   filters: Filter[];
 }
 

@@ -1,12 +1,17 @@
 import type { DataPath } from '../filters/recipes.ts';
-import { jsonMembers, logfmtFields, MESSAGE_KEYS, valueOf, type Field } from '../log/fields.ts';
-import { escapeRegex } from '../regex/escape.ts';
-import { pythonToJson } from '../rules/jq/python-literal.ts';
+import { quoteTerm } from '../query/print.ts';
+import { jsonMembers, valueOf, type Field } from '../records/fields.ts';
+import { withoutPrefix } from '../records/prefix.ts';
+import type { FieldSet, RecordText } from '../records/record-text.ts';
+import { messageAmong } from '../records/structure.ts';
 
 /** What the inspector can lay out at once. */
 const MAX_NODES = 400;
 const MAX_DEPTH = 10;
 const MAX_VALUE_LENGTH = 300;
+
+/** This much of a message tells it from others. */
+const MAX_PHRASE_LENGTH = 80;
 
 export interface DataNode {
   path: DataPath;
@@ -22,33 +27,24 @@ export interface DataTree {
   nodes: DataNode[];
   /** How many members are not listed. */
   more: number;
-  /** For lines like this one: the text before the data as group 1, the data as group 2. jq can read it. */
-  regex?: string;
+  /** A search for records like this one, which may be empty. Absent if its fields cannot be picked. */
+  query?: string;
 }
 
-/** The data in a line: JSON or a Python dict at its end, or else `key=value` pairs. */
-export function dataTreeOf(line: string): DataTree | undefined {
-  for (const start of new Set(
-    [line.indexOf('{'), line.indexOf('[{'), line.indexOf('{"')]
-      .filter((at) => at >= 0)
-      .sort((a, b) => a - b),
-  )) {
-    const written = line.slice(start).trimEnd();
-    const json = jsonMembers(written, 0) ? written : (pythonToJson(written) ?? '');
-    const members = jsonMembers(json, 0);
-    if (!members?.fields.length) continue;
-    const regex =
-      members.end === json.length
-        ? regexFor(line.slice(0, start), written, json, members.fields)
-        : undefined;
-    return { ...flatten(json, members.fields, json.startsWith('[')), regex };
+/** All of a record's fields. */
+export function dataTreeOf(record: RecordText): DataTree | undefined {
+  const [main] = record.fieldSets;
+  if (!main) return undefined;
+  const tree: DataTree = { nodes: [], more: 0, query: queryFor(record, main) };
+  for (const set of record.fieldSets) {
+    // What looks like `key=value` or `key: value` inside JSON is listed already.
+    if (set === main || main.syntax !== 'json' || set.text.length <= (record.lines[0]?.length ?? 0))
+      addNodes(tree, set);
   }
-  const { fields } = logfmtFields(line);
-  return fields.length > 0 ? flatten(line, fields, false) : undefined;
+  return tree;
 }
 
-function flatten(text: string, top: Field[], isList: boolean): DataTree {
-  const tree: DataTree = { nodes: [], more: 0 };
+function addNodes(tree: DataTree, { text, fields: top, syntax }: FieldSet): void {
   const visit = (fields: Field[], parent: DataPath, inList: boolean): void => {
     for (const field of fields) {
       if (tree.nodes.length >= MAX_NODES) {
@@ -57,7 +53,7 @@ function flatten(text: string, top: Field[], isList: boolean): DataTree {
       }
       const path = [...parent, inList ? Number(field.key) : field.key];
       const members =
-        field.quoted || path.length >= MAX_DEPTH
+        field.quoted || syntax !== 'json' || path.length >= MAX_DEPTH
           ? undefined
           : jsonMembers(text, field.start)?.fields;
       const value = members?.length ? undefined : valueOf(text, field);
@@ -71,21 +67,20 @@ function flatten(text: string, top: Field[], isList: boolean): DataTree {
       visit(members ?? [], path, text[field.start] === '[');
     }
   };
-  visit(top, [], isList);
-  return tree;
+  visit(top, [], syntax === 'json' && top[0]?.key === '0');
 }
 
-/** Lines are alike if they have the same words before the data, or else the same message or first key. */
-function regexFor(prefix: string, written: string, json: string, fields: Field[]): string {
-  const before = escapeRegex(prefix).replace(/\d+/g, '\\d+');
-  const [open, close] = written.startsWith('[') ? ['\\[', '\\]'] : ['\\{', '\\}'];
-  const message = fields.find(({ key, quoted }) => quoted && MESSAGE_KEYS.includes(key));
-  const telling = message
-    ? json.slice(message.start, message.end)
-    : open === '\\{'
-      ? fields[0]?.key
-      : undefined;
-  const needsMore = telling && written.includes(telling) && (message || !/\p{L}/u.test(prefix));
-  const inside = needsMore ? `.*["']${escapeRegex(telling).replace(/\d+/g, '\\d+')}["'].*` : '.*';
-  return `^(${before})(${open}${inside}${close})\\s*$`;
+/** Records are alike if they have the same words in their message, or else before their data. */
+function queryFor(record: RecordText, { text, fields, start }: FieldSet): string {
+  const message = start === 0 && messageAmong(text, fields);
+  const words = message
+    ? valueOf(text, message)
+    : start
+      ? withoutPrefix(record.lines[0] ?? '').slice(0, start)
+      : start === 0
+        ? ''
+        : record.message.replace(/\S+=.*/, '');
+  const phrases = words.split(/\S*\d\S*|\n/).map((phrase) => phrase.trim());
+  const longest = phrases.reduce((best, phrase) => (phrase.length > best.length ? phrase : best));
+  return /\p{L}/u.test(longest) ? quoteTerm(longest.slice(0, MAX_PHRASE_LENGTH)) : '';
 }

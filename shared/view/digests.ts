@@ -1,46 +1,55 @@
 import type { Chunk } from '../log/chunk.ts';
-import { rankOf } from '../log/level.ts';
-import { mayContinueTrace, tracePart, type TracePart } from '../log/stack-trace.ts';
+import { LEVELS, rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
+import { RecordText } from '../records/record-text.ts';
+import type { LogRecord } from '../records/record.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
+import { HeldRecords } from './held-records.ts';
 import type { Block, LineBuffer } from './line-buffer.ts';
 import { linesOf, searchTextOf, withLines, type SearchText } from './search-text.ts';
 
-/** A line's mark is its level's rank, with these flags. */
+/** A line's mark is its record's rank, with these flags. */
 export const RANK = 7;
-export const FOLDED = 8;
+/** It is not the first line of its record. */
+export const SEQUEL = 8;
 export const HIDDEN = 16;
+/** On a first line: a rule has changed or hidden some line of the record. */
 export const REWRITTEN = 32;
 
 export const ERROR_RANK = rankOf('error');
 
-/** Enough lines to tell whether a stack trace was under way. */
-const CONTEXT_LINES = 6;
-
-/** What the rules make of a chunk, kept so that a search need not run them again. */
+/**
+ * What the rules make of the records that begin in a chunk, kept so that a search need not run them
+ * again. The lines that carry on an earlier chunk's record count as hidden here.
+ */
 export interface Digest extends SearchText {
+  /** For the chunk's lines, and then for those of `tail`. */
   marks: Uint8Array;
+  /** The last record's lines in later chunks, as they are shown. */
+  tail: { seq: number; text: string }[];
   hidden: number;
-  /** How many of the others are frames of stack traces. */
-  folded: number;
+  errors: number;
+  /** How many lines each rule has hidden or changed. */
+  hits: Map<string, number> | undefined;
+  hasEscapes: boolean;
 }
 
 /** Text that the last rules left alone serves the next ones too, so a new rule makes no second copy of the log. */
 const unchanged = new WeakMap<Chunk, SearchText>();
 
-/** Follows one stream's lines, and says which are frames that can be folded under a line above. */
-class Folder {
-  private part: TracePart | undefined;
+/** Just after the last line of the record that begins at a place. */
+export function endAt({ marks }: Digest, place: number): number {
+  let end = place + 1;
+  while ((marks[end] ?? 0) & SEQUEL) end++;
+  return end;
+}
 
-  constructor(private hasHead: boolean) {}
-
-  isFolded(text: string, isShown: boolean): boolean {
-    this.part = tracePart(text, this.part);
-    const isFrame = this.part !== undefined && this.part !== 'goroutine';
-    const isFolded = isFrame && this.hasHead;
-    this.hasHead = isShown || isFolded;
-    return isFolded;
-  }
+/** How many of a record's lines are shown. */
+export function sizeAt({ marks }: Digest, place: number): number {
+  let size = 1;
+  for (let at = place + 1, mark; (mark = marks[at] ?? 0) & SEQUEL; at++)
+    if (!(mark & HIDDEN)) size++;
+  return size;
 }
 
 /** The digests of a buffer's chunks under one pipeline, each made when it is first needed. */
@@ -49,84 +58,129 @@ export class Digests {
   readonly hits = new Map<string, number>();
   /** How many errors each source has had since `errorsAfter`. */
   readonly errors = new Map<string, number>();
+  /** The chunks whose digests have been replaced, by their first lines, in the order of that. */
+  readonly revised: number[] = [];
   private readonly byChunk = new Map<Block, Digest>();
-  private split: { chunk: Chunk; lines: string[] } | undefined;
+  private readonly records: HeldRecords;
+  private prependsSeen: number;
+  private split: { digest: Digest; lines: string[] } | undefined;
 
   constructor(
     readonly buffer: LineBuffer,
     readonly pipeline: Pipeline,
     private readonly errorsAfter: number,
-  ) {}
+  ) {
+    this.records = new HeldRecords(buffer, (origin) => pipeline.readingOf(origin));
+    this.prependsSeen = buffer.prepends;
+  }
 
   of(chunk: Chunk): Digest {
+    if (this.prependsSeen !== this.buffer.prepends) {
+      this.prependsSeen = this.buffer.prepends;
+      for (const changed of this.records.revise()) this.discard(changed);
+    }
     let digest = this.byChunk.get(chunk);
-    if (!digest) this.byChunk.set(chunk, (digest = this.digest(chunk)));
+    if (digest) return digest;
+    this.byChunk.set(chunk, (digest = this.digest(chunk)));
+    this.count(chunk, digest, 1);
+
+    // Its first lines may belong to a record that was digested before they had come.
+    const owner = (digest.marks[0] ?? 0) & SEQUEL ? this.records.ownerOf(chunk) : undefined;
+    if (owner && (this.byChunk.get(owner)?.tail.at(-1)?.seq ?? 0) < chunk.seq) this.discard(owner);
     return digest;
   }
 
-  /** A line as the rules show it. Asking for the lines of one chunk in a row is quick. */
-  textOf(chunk: Chunk, seq: number): string {
-    if (this.split?.chunk !== chunk) this.split = { chunk, lines: linesOf(this.of(chunk)) };
-    return this.split.lines[seq - chunk.seq] ?? '';
+  rankAt(seq: number): number {
+    const chunk = this.buffer.chunkOf(seq);
+    return chunk ? (this.of(chunk).marks[seq - chunk.seq] ?? 0) & RANK : 0;
+  }
+
+  /** The record that begins at a line, as the rules show it. Asking for those of one chunk in a row is quick. */
+  shownAt(chunk: Chunk, seq: number): RecordText {
+    const digest = this.of(chunk);
+    if (this.split?.digest !== digest)
+      this.split = { digest, lines: linesOf(digest).concat(digest.tail.map(({ text }) => text)) };
+    const place = seq - chunk.seq;
+    const lines = this.split.lines
+      .slice(place, endAt(digest, place))
+      .filter((_, index) => !((digest.marks[place + index] ?? 0) & HIDDEN));
+    return new RecordText(lines, this.pipeline.readingOf(chunk).inHouse);
+  }
+
+  /** The record that has a line, as it was written, and the chunk in which it begins. */
+  recordAt(seq: number): { chunk: Chunk; record: LogRecord } | undefined {
+    const { buffer } = this;
+    const holder = buffer.chunkOf(seq);
+    const chunk = holder && this.of(holder) && this.records.ownerOf(holder, seq);
+    if (!chunk) return undefined;
+    const digest = this.of(chunk);
+    let place = Math.min(seq - chunk.seq, chunk.count - 1);
+    while ((digest.marks[place] ?? 0) & SEQUEL) place--;
+
+    const coded: string[] = [];
+    for (let at = place, end = endAt(digest, place); at < end; at++) {
+      const own = digest.tail[at - chunk.count]?.seq ?? chunk.seq + at;
+      const within = at < chunk.count ? chunk : buffer.chunkOf(own);
+      if (within) coded.push(buffer.lineOf(within, own));
+    }
+    const level = LEVELS[(digest.marks[place] ?? 0) & RANK] ?? 'info';
+    return {
+      chunk,
+      record: { seq: chunk.seq + place, level, coded, lines: coded.map(visibleText) },
+    };
   }
 
   forget(evicted: Block[]): void {
     for (const block of evicted) this.byChunk.delete(block);
   }
 
+  private discard(chunk: Chunk): void {
+    const digest = this.byChunk.get(chunk);
+    if (!digest) return;
+    this.count(chunk, digest, -1);
+    this.byChunk.delete(chunk);
+    this.revised.push(chunk.seq);
+  }
+
+  private count({ seq, source }: Chunk, { hits, errors }: Digest, sign: 1 | -1): void {
+    const add = (counts: Map<string, number>, key: string, count: number): void =>
+      void counts.set(key, (counts.get(key) ?? 0) + sign * count);
+    hits?.forEach((count, rule) => add(this.hits, rule, count));
+    if (errors > 0 && seq > this.errorsAfter) add(this.errors, source, errors);
+  }
+
   private digest(chunk: Chunk): Digest {
-    const { hits } = this;
     this.pipeline.prepare(() => [chunk]);
-    const show = this.pipeline.lensFor(chunk, (rule) => hits.set(rule, (hits.get(rule) ?? 0) + 1));
+    let hits: Digest['hits'];
+    const show = this.pipeline.showFor(chunk, (rule, count) => {
+      hits ??= new Map();
+      hits.set(rule, (hits.get(rule) ?? 0) + count);
+    });
     // Rules match visible text, so its colours can wait until a row is drawn.
     const original = unchanged.get(chunk) ?? searchTextOf(chunk);
-    const lines = linesOf(original);
+    const { lead, records, tail: later } = this.records.in(chunk, linesOf(original));
+    const marks = new Uint8Array(chunk.count + later.length).fill(SEQUEL | HIDDEN, 0, lead);
     const changed = new Map<number, string>();
-    const marks = new Uint8Array(lines.length);
-    const folder = this.folderFor(chunk, lines[0] ?? '');
-    let [hidden, folded, errors] = [0, 0, 0];
-    for (let index = 0; index < lines.length; index++) {
-      const raw = lines[index] ?? '';
-
-      const line = show(raw);
-      const isFolded = folder.isFolded(line?.text ?? raw, line !== undefined);
-      if (!line) {
-        marks[index] = HIDDEN | (isFolded ? FOLDED : 0);
-        hidden++;
-
-        continue;
+    const tail: Digest['tail'] = [];
+    let [place, hidden, errors] = [lead, 0, 0];
+    for (const record of records) {
+      const shown = show(record);
+      const rank = rankOf(record.level);
+      if (shown && rank >= ERROR_RANK) errors++;
+      for (let index = 0; index < record.lines.length; index++, place++) {
+        const text = shown?.lines[index];
+        const ofRecord = index > 0 ? SEQUEL : shown?.isChanged ? REWRITTEN : 0;
+        marks[place] = rank | ofRecord | (text === undefined ? HIDDEN : 0);
+        if (text === undefined) hidden++;
+        if (place >= chunk.count)
+          tail.push({ seq: later[place - chunk.count] ?? 0, text: text ?? '' });
+        else if (text !== undefined && text !== record.lines[index])
+          changed.set(place, text.replaceAll('\n', ' '));
       }
-      const rank = rankOf(line.level);
-      marks[index] = rank | (isFolded ? FOLDED : 0) | (line.text === raw ? 0 : REWRITTEN);
-      if (isFolded) folded++;
-      else if (rank >= ERROR_RANK) errors++;
-      if (line.text !== raw) changed.set(index, line.text.replaceAll('\n', ' '));
-    }
-    if (errors > 0 && chunk.seq > this.errorsAfter) {
-      this.errors.set(chunk.source, (this.errors.get(chunk.source) ?? 0) + errors);
     }
     if (changed.size === 0) unchanged.set(chunk, original);
     else unchanged.delete(chunk);
-    return { ...withLines(original, changed), marks, hidden, folded };
-  }
-
-  /** A trace that is written line by line comes in many chunks. */
-  private folderFor(chunk: Chunk, firstLine: string): Folder {
-    const context: { raw: string; chunk: Chunk }[] = [];
-    let before = mayContinueTrace(firstLine) ? this.buffer.sameStream(chunk, -1) : undefined;
-    for (; before && context.length < CONTEXT_LINES; before = this.buffer.sameStream(before, -1)) {
-      const origin = before;
-      context.unshift(
-        ...before.text
-          .split('\n')
-          .slice(-CONTEXT_LINES)
-          .map((raw) => ({ raw, chunk: origin })),
-      );
-    }
-    const folder = new Folder(context.length >= CONTEXT_LINES);
-    for (const { raw, chunk: origin } of context) {
-      folder.isFolded(visibleText(raw), this.pipeline.lensFor(origin)(raw) !== undefined);
-    }
-    return folder;
+    const text = withLines(original, changed);
+    return { ...text, marks, tail, hidden, errors, hits, hasEscapes: text.text.includes('\\') };
   }
 }

@@ -3,7 +3,8 @@ import type { RowIndex } from './row-index.ts';
 
 /** Which rows a reader is looking at. `size` is how many fill its screen. */
 export type Viewport = {
-  size: number; /** The rows whose stack traces are unfolded. */
+  size: number;
+  /** The rows that are unfolded. */
   open: number[];
 } & (
   | { at: 'end' }
@@ -16,7 +17,7 @@ export type Viewport = {
 export interface Frame {
   /** What this answers. */
   viewport: Viewport;
-  /** While this stays the same, so does the row for any one line, but for its trace. */
+  /** While this stays the same, so does the row for any one line, unless its record grows or is unfolded. */
   generation: number;
   /** Those on screen, and a screenful on each side. */
   rows: Row[];
@@ -28,10 +29,10 @@ export interface Frame {
   total: number;
   /** Rows that have come since the reader stopped following. */
   unseen: number;
-  /** Lines in the buffer, and how many of them are hidden by rules, or folded in stack traces. */
+  /** Lines in the buffer, how many of them the rules hide, and how many are in the rows. */
   held: number;
   hidden: number;
-  folded: number;
+  lines: number;
   /** The last line that has been received. */
   newest: number;
   /** How much of the buffer has been looked at, up to 1. */

@@ -1,6 +1,6 @@
 import type { Stream } from '../log/chunk.ts';
 import type { Level } from '../log/level.ts';
-import { visibleText } from '../log/styled-text.ts';
+import { RecordText } from '../records/record-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import { dataTreeOf, type DataTree } from './data-tree.ts';
 import { PatternWalk } from './pattern-walk.ts';
@@ -36,38 +36,42 @@ export function inspect(
   configOnly: Pipeline,
   seq: number,
 ): Inspection | undefined {
-  const { buffer, pipeline } = selection.digests;
-  const chunk = buffer.chunkOf(seq);
-  if (!chunk) return undefined;
+  const { digests } = selection;
+  const found = digests.recordAt(seq);
+  if (!found) return undefined;
+  const { chunk, record } = found;
   const { time, source, stream } = chunk;
-  const raw = buffer.lineOf(chunk, seq);
-  const rules: string[] = [];
-  const line = pipeline.lensFor(chunk, (rule) => rules.push(rule))(raw);
+  const rules = new Set<string>();
+  const shown = digests.pipeline.showFor(chunk, (rule) => rules.add(rule))(record);
 
   // Data that a config's rule has turned into prose can still be read, but no longer cut down.
-  const pickable = dataTreeOf(configOnly.lensFor(chunk)(raw)?.text ?? '');
-  const original = dataTreeOf(visibleText(raw));
-  const asWritten = original && { ...original, regex: undefined };
-  const data = pickable?.regex ? pickable : (asWritten ?? pickable);
+  const afterConfig = configOnly.showFor(chunk)(record);
+  const pickable = afterConfig && dataTreeOf(afterConfig.text);
+  const original = dataTreeOf(new RecordText(record.lines, configOnly.readingOf(chunk).inHouse));
+  const asWritten = original && { ...original, query: undefined };
+  const data = pickable ?? asWritten;
   const isSame = JSON.stringify(data?.nodes) === JSON.stringify(original?.nodes);
 
-  const walk = new PatternWalk(selection, seq);
+  const walk = new PatternWalk(selection, record.seq);
   const template =
-    line && stream !== 'event'
-      ? walk.miner.add(source, line.text.replaceAll('\n', ' '))
+    shown && stream !== 'event'
+      ? walk.miner.add(source, (shown.lines[0] ?? '').replaceAll('\n', ' '))
       : undefined;
   for (let step = 0; step < PATTERN_STEPS; step++) walk.step();
 
-  const options = { maxLength: MAX_SHOWN_LENGTH };
+  const whole = (lines: (string | undefined)[]): Content =>
+    contentOf(lines.filter((line) => line !== undefined).join('\n'), {
+      maxLength: MAX_SHOWN_LENGTH,
+    });
   return {
-    seq,
+    seq: record.seq,
     time,
     source,
     stream,
-    level: line?.level,
-    raw: contentOf(raw, options),
-    shown: line && contentOf(line.coded, options),
-    rules,
+    level: shown && record.level,
+    raw: whole(record.coded),
+    shown: shown && whole(shown.coded),
+    rules: [...rules],
     data,
     rawData: isSame ? undefined : asWritten,
     pattern: template && { label: template.label, regex: template.regex },

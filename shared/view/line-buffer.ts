@@ -16,9 +16,6 @@ const KEPT_SHARE = 0.9;
 /** Rows that a search has picked may lie far apart, with most of the buffer between them. */
 const MAX_PINNED_SHARE = 0.5;
 
-/** Other streams write no more than this between two lines of one stack trace. */
-const NEAR_BLOCKS = 100;
-
 export const isChunk = (block: Block): block is Chunk => 'text' in block;
 
 const sizeOf = (block: Block): number =>
@@ -31,6 +28,8 @@ const ownerOf = (block: Block): string => (isChunk(block) ? block.source : '');
 export class LineBuffer {
   blocks: Block[] = [];
   lineCount = 0;
+  /** How many times earlier lines have been loaded. */
+  prepends = 0;
   private size = 0;
   private split: { chunk: Chunk; lines: string[] } | undefined;
 
@@ -51,6 +50,7 @@ export class LineBuffer {
   }
 
   prepend(blocks: Block[]): void {
+    this.prepends++;
     this.blocks = blocks.concat(this.blocks);
     for (const block of blocks) this.count(block, 1);
   }
@@ -70,13 +70,16 @@ export class LineBuffer {
     return this.split.lines[seq - chunk.seq] ?? '';
   }
 
-  /** The chunk before or after one in the same stream, if it is near. */
-  sameStream({ seq, source, stream }: Chunk, direction: 1 | -1): Chunk | undefined {
-    const place = this.indexOf(seq);
-    for (let distance = 1; distance <= NEAR_BLOCKS; distance++) {
-      const block = this.blocks[place + direction * distance];
-      if (!block) break;
-      if (isChunk(block) && block.source === source && block.stream === stream) return block;
+  /** The chunk before or after one in the same stream, if there are less than `withinMs` between them. */
+  sameStream(
+    { seq, source, stream, time }: Chunk,
+    direction: 1 | -1,
+    withinMs: number,
+  ): Chunk | undefined {
+    for (let place = this.indexOf(seq), block; (block = this.blocks[(place += direction)]);) {
+      if (!isChunk(block)) continue;
+      if ((block.time - time) * direction >= withinMs) break;
+      if (block.source === source && block.stream === stream) return block;
     }
     return undefined;
   }

@@ -3,7 +3,6 @@ import { printFilter } from '../filters/hcl.ts';
 import { importFilters } from '../filters/import.ts';
 import type { WrittenFilter } from '../filters/written-filter.ts';
 import { explain } from '../hcl/diagnostic.ts';
-import { visibleText } from '../log/styled-text.ts';
 import type { PatternSummary } from '../patterns/miner.ts';
 import type { ProjectState } from '../protocol.ts';
 import { Query } from '../query/query.ts';
@@ -113,9 +112,9 @@ export class LogView {
     return this.panes[index]?.neighbor(...args);
   }
 
+  /** The lines of the record that has this one, as they were written. */
   rawText(seq: number): string {
-    const chunk = this.feed.buffer.chunkOf(seq);
-    return chunk ? visibleText(this.feed.buffer.lineOf(chunk, seq)) : '';
+    return this.digests?.recordAt(seq)?.record.lines.join('\n') ?? '';
   }
 
   async inspect(seq: number): Promise<Inspection | undefined> {

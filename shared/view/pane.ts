@@ -1,5 +1,5 @@
 import type { Gap, UnfinishedLine } from '../protocol.ts';
-import { ERROR_RANK, RANK } from './digests.ts';
+import { ERROR_RANK } from './digests.ts';
 import { topOf, type Frame, type Viewport } from './frame.ts';
 import { RowMaker } from './rows.ts';
 import type { Selection } from './selection.ts';
@@ -77,9 +77,7 @@ export class Pane {
     for (let left = errorsOnly ? seqs.length : 1; left > 0; left--, place += step) {
       const seq = seqs[errorsOnly ? (place + seqs.length) % seqs.length : place];
       if (seq === undefined || !errorsOnly) return seq;
-      const chunk = digests.buffer.chunkOf(seq);
-      if (chunk && ((digests.of(chunk).marks[seq - chunk.seq] ?? 0) & RANK) >= ERROR_RANK)
-        return seq;
+      if (digests.rankAt(seq) >= ERROR_RANK) return seq;
     }
     return undefined;
   }
@@ -132,7 +130,7 @@ export class Pane {
       held: selection.digests.buffer.lineCount,
       newest: selection.digests.buffer.newest,
       hidden: selection.hidden,
-      folded: selection.folded,
+      lines: selection.lines,
       progress: selection.isComplete ? 1 : Math.min(selection.progress, 0.99),
       hasEarlier: host.hasEarlier && selection.criteria.after === 0,
     };

@@ -35,7 +35,7 @@ export class PatternWalk {
     for (const seq of [...newer, ...older]) {
       const chunk = digests.buffer.chunkOf(seq);
       if (!chunk || chunk.stream === 'event') continue;
-      this.miner.add(chunk.source, digests.textOf(chunk, seq));
+      this.miner.add(chunk.source, digests.shownAt(chunk, seq).lines[0] ?? '');
     }
   }
 

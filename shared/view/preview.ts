@@ -1,12 +1,14 @@
 import { compileFilter } from '../filters/compile.ts';
 import { jqPath } from '../filters/recipes.ts';
 import { firstError, type FilterErrors, type WrittenFilter } from '../filters/written-filter.ts';
+import { RecordText } from '../records/record-text.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { RuleHost } from '../rules/compile.ts';
 import { isPersonalRule } from '../rules/names.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import { dataTreeOf } from './data-tree.ts';
+import { HeldRecords } from './held-records.ts';
 import { isChunk, type LineBuffer } from './line-buffer.ts';
 import { contentOf, type Content } from './spans.ts';
 
@@ -64,6 +66,7 @@ export async function preview(
   );
   const matched: (string | undefined)[] = [];
 
+  const held = new HeldRecords(buffer, (origin) => before.readingOf(origin));
   const samples: Sample[] = [];
   let looked = 0;
   const deadline = performance.now() + BUDGET_MS;
@@ -76,24 +79,27 @@ export async function preview(
       draft.sources?.includes(chunk.source) === false
     )
       continue;
-    const [showBefore, showAfter] = [before.lensFor(chunk), after.lensFor(chunk)];
-    for (const [index, raw] of [...chunk.text.split('\n').entries()].reverse()) {
+    const [showBefore, showAfter] = [before.showFor(chunk), after.showFor(chunk)];
+    for (const record of held.in(chunk).records.reverse()) {
       if (samples.length === MAX_SAMPLES || (looked > 0 && performance.now() > deadline))
         break search;
-      looked++;
-      const { coded, text } = showBefore(raw) ?? {};
-      if (coded === undefined || text === undefined) continue;
+      looked += record.lines.length;
+      const shown = showBefore(record);
+      if (!shown) continue;
       patterns.forEach(
-        (pattern, rule) => (matched[rule] ??= pattern?.test(text) ? text : undefined),
+        (pattern, rule) => (matched[rule] ??= shown.text.lines.find((line) => pattern?.test(line))),
       );
-      const changed = isValid ? showAfter(raw)?.coded : coded;
-      if (changed === coded) continue;
+      const changed = isValid ? showAfter(record)?.coded : shown.coded;
+      // The sample is the first line that differs.
+      const place = shown.coded.findIndex((line, index) => line !== changed?.[index]);
+      if (place < 0) continue;
       const content = (line: string): Content => contentOf(line, { maxLength: SAMPLE_LENGTH });
+      const result = changed?.[place];
       samples.push({
-        seq: chunk.seq + index,
+        seq: record.seq,
         source: chunk.source,
-        before: content(coded),
-        after: changed === undefined ? undefined : content(changed),
+        before: content(shown.coded[place] ?? ''),
+        after: result === undefined ? undefined : content(result),
       });
     }
   }
@@ -106,6 +112,6 @@ function completionsFor(pattern: Pattern | undefined, line = ''): Completions {
   const numbers = Array.from({ length: groupCount + 1 }, (_, index) => `\\${index}`);
   return {
     groups: [...numbers.slice(1), ...[...groupNames.keys()].map((name) => `\\g<${name}>`), '\\0'],
-    jqPaths: dataTreeOf(line)?.nodes.map(({ path }) => jqPath(path)) ?? [],
+    jqPaths: dataTreeOf(new RecordText([line]))?.nodes.map(({ path }) => jqPath(path)) ?? [],
   };
 }

@@ -38,6 +38,16 @@ export class RowIndex {
     this.store.set(seqs, this.start);
   }
 
+  /** Puts `seqs` in the place of the rows within a range. */
+  replace(range: Gap, seqs: number[]): void {
+    if (this.end + seqs.length > this.store.length) this.grow(seqs.length);
+    const from = this.start + this.indexOf(range.seq);
+    const to = this.start + this.indexOf(lastSeqOf(range) + 1);
+    this.store.copyWithin(from + seqs.length, to, this.end);
+    this.store.set(seqs, from);
+    this.end += from + seqs.length - to;
+  }
+
   /** Drops the rows in `ranges`, which are in order. */
   remove(ranges: Gap[]): void {
     let kept = this.start;

@@ -1,11 +1,9 @@
-import { lastSeqOf } from '../log/chunk.ts';
-import { visibleText } from '../log/styled-text.ts';
-
-import type { Query, QueryLine } from '../query/query.ts';
-import { FOLDED, HIDDEN, RANK, REWRITTEN, type Digests } from './digests.ts';
+import { lastSeqOf, type Chunk } from '../log/chunk.ts';
+import type { Query } from '../query/query.ts';
+import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './digests.ts';
 import { isChunk, type Block } from './line-buffer.ts';
+import { recordsMatching } from './matching.ts';
 import { RowIndex } from './row-index.ts';
-import { visitCandidates } from './search-text.ts';
 import { VolumeCounter, type Volume } from './timeline.ts';
 
 /** This many lines waiting to be looked at are a flood. */
@@ -22,36 +20,47 @@ export interface Criteria {
   range?: [from: number, to: number];
   /** Lines up to this one have been cleared away. */
   after: number;
-  /** No folding, and no records. */
+  /** Lines are drawn as they were written, and none is folded. */
   plain: boolean;
 }
 
-/** The rows that one set of criteria picks from a buffer. It is built in steps, newest lines first. */
+/** What one chunk has added to the counts. */
+interface Tally {
+  volume: Volume;
+  hidden: number;
+  lines: number;
+}
+
+/** The rows that one set of criteria picks from a buffer, one for each record. It is built in steps, newest lines first. */
 export class Selection {
   readonly index = new RowIndex();
   /** Of what is picked, at any time, so that a time range can be chosen from it. */
   readonly volume = new VolumeCounter();
   /** How many lines the rules have hidden. */
   hidden = 0;
-  /** How many are folded under the first line of a stack trace. */
-  folded = 0;
+  /** How many lines its rows have. */
+  lines = 0;
   /** The lines from `oldest` to `newest` have been looked at. */
   private oldest: number;
   private newest: number;
   private lookedAt = 0;
-  private readonly tallies = new Map<Block, { volume: Volume; hidden: number; folded: number }>();
+  private readonly tallies = new Map<Block, Tally>();
+  /** How many of the digests' revisions it has acted on. */
+  private revisionsSeen: number;
 
   constructor(
     readonly digests: Digests,
     readonly criteria: Criteria,
   ) {
+    this.revisionsSeen = digests.revised.length;
     const last = digests.buffer.blocks.at(-1);
     this.newest = last ? lastSeqOf(last) : 0;
     this.oldest = last ? this.newest + 1 : Infinity;
   }
 
   get isComplete(): boolean {
-    return !this.nextNewer() && !this.nextOlder();
+    const isRevised = this.revisionsSeen < this.digests.revised.length;
+    return !isRevised && !this.nextNewer() && !this.nextOlder();
   }
 
   /** A flood has left it far behind, and most lines make a row, so the newest few will fill a screen. */
@@ -82,17 +91,22 @@ export class Selection {
       this.index.prepend(this.pick(older));
       this.oldest = older.seq;
     }
+    this.followRevisions();
   }
 
   forget(evicted: Block[]): void {
     this.index.remove(evicted);
-    for (const block of evicted) {
-      const tally = this.tallies.get(block);
-      if (!tally || !isChunk(block)) continue;
-      this.hidden -= tally.hidden;
-      this.folded -= tally.folded;
-      this.volume.add(block.time, tally.volume, -1);
-      this.tallies.delete(block);
+    for (const block of evicted) if (isChunk(block)) this.untally(block);
+  }
+
+  /** Mends the rows of records that have gained lines since they were looked at. */
+  private followRevisions(): void {
+    const { revised, buffer } = this.digests;
+    while (this.revisionsSeen < revised.length) {
+      const chunk = buffer.chunkOf(revised[this.revisionsSeen++] ?? 0);
+      if (!chunk || chunk.seq < this.oldest || chunk.seq > this.newest) continue;
+      this.untally(chunk);
+      this.index.replace(chunk, this.pick(chunk));
     }
   }
 
@@ -107,55 +121,50 @@ export class Selection {
   }
 
   private pick(block: Block): number[] {
-    const { query, shows, minimumRank, range, after, plain } = this.criteria;
+    const { query, shows, range, after } = this.criteria;
     if (block.seq <= after) return [];
     if (!isChunk(block)) return query || range ? [] : [block.seq];
     // Made for every source, since the counts of hits and errors come from it.
     const digest = this.digests.of(block);
-    const { marks, hidden } = digest;
     this.lookedAt += block.count;
     if (!shows(block.source)) return [];
 
-    const skipped = plain || query?.looksForText ? HIDDEN : HIDDEN | FOLDED;
-    const picked: number[] = [];
-    const volume: Volume = [0, 0, 0];
-    const isEligible = (mark: number): boolean =>
-      (mark & skipped) === 0 && (mark & RANK) >= minimumRank;
-    const take = (index: number, rank: number): void => {
-      picked.push(block.seq + index);
-      volume[rank < 2 ? 0 : rank === 2 ? 1 : 2]++;
-    };
-    if (query) {
-      let [at, mark] = [0, 0];
-      const line: QueryLine = {
-        source: block.source,
-        stream: block.stream,
-        rank: 0,
-        text: '',
-        original: () =>
-          mark & REWRITTEN
-            ? visibleText(this.digests.buffer.lineOf(block, block.seq + at))
-            : line.text,
-      };
-      visitCandidates(digest, query.candidates, (index, text) => {
-        at = index;
-        mark = marks[index] ?? 0;
-        line.rank = mark & RANK;
-        line.text = text;
-        if (isEligible(mark) && query.test(line)) take(index, line.rank);
-      });
-      if (digest.wide) picked.sort((a, b) => a - b);
-    } else {
-      marks.forEach((mark, index) => isEligible(mark) && take(index, mark & RANK));
+    const isInRange = !range || (block.time >= range[0] && block.time < range[1]);
+    const tally: Tally = { volume: [0, 0, 0], hidden: digest.hidden, lines: 0 };
+    const picked = this.placesIn(block, digest).map((place) => {
+      const rank = (digest.marks[place] ?? 0) & RANK;
+      tally.volume[rank < 2 ? 0 : rank === 2 ? 1 : 2]++;
+      if (isInRange) tally.lines += sizeAt(digest, place);
+      return block.seq + place;
+    });
+    if (tally.hidden + picked.length > 0) {
+      this.tallies.set(block, tally);
+      this.count(block, tally, 1);
     }
+    return isInRange ? picked : [];
+  }
 
-    const folded = plain || query ? 0 : digest.folded;
-    if (hidden + folded + picked.length > 0) {
-      this.tallies.set(block, { volume, hidden, folded });
-      this.volume.add(block.time, volume, 1);
-      this.hidden += hidden;
-      this.folded += folded;
-    }
-    return !range || (block.time >= range[0] && block.time < range[1]) ? picked : [];
+  /** Where in a chunk the records that it wants begin. */
+  private placesIn(chunk: Chunk, digest: Digest): number[] {
+    const { query, minimumRank } = this.criteria;
+    const isEligible = (mark: number): boolean =>
+      (mark & (HIDDEN | SEQUEL)) === 0 && (mark & RANK) >= minimumRank;
+    if (query) return recordsMatching(query, this.digests, chunk, isEligible);
+    const places: number[] = [];
+    for (let place = 0; place < chunk.count; place++)
+      if (isEligible(digest.marks[place] ?? 0)) places.push(place);
+    return places;
+  }
+
+  private untally(chunk: Chunk): void {
+    const tally = this.tallies.get(chunk);
+    if (tally) this.count(chunk, tally, -1);
+    this.tallies.delete(chunk);
+  }
+
+  private count({ time }: Chunk, { volume, hidden, lines }: Tally, sign: 1 | -1): void {
+    this.volume.add(time, volume, sign);
+    this.hidden += sign * hidden;
+    this.lines += sign * lines;
   }
 }

@@ -1,4 +1,4 @@
-/** Lines at the levels up to info, at warning, and at error or above. */
+/** Records at the levels up to info, at warning, and at error or above. */
 export type Volume = [quiet: number, warning: number, error: number];
 
 export interface Timeline {

@@ -187,7 +187,9 @@ export class Dashboard {
     if (inspection === REPLACED) return this.revealLinkedLine();
     if (!inspection)
       return this.notices.say('The line that this link points at is no longer held.');
-    this.scrollers[this.lens.paneOf(inspection.source)]?.center(line);
+    // A link may point into the middle of a record.
+    this.lens.set({ line: inspection.seq });
+    this.scrollers[this.lens.paneOf(inspection.source)]?.center(inspection.seq);
   }
 
   private ruleFailed({ rule, message }: RuleFailure): void {

@@ -3,7 +3,8 @@ import { WrittenFilter } from '../../shared/filters/written-filter.ts';
 import type { RuleChoices } from '../../shared/view/settings.ts';
 import { readStored, store } from './storage.ts';
 
-const VERSION = 1;
+/** Version 2 added `suppressQuery` and `pick`. A filter of version 1 is one that has neither. */
+const VERSION = 2;
 
 export const NO_CHOICES: RuleChoices = { personal: [], switches: [], off: [] };
 

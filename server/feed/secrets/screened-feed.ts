@@ -1,4 +1,4 @@
-import type { Origin } from '../../../shared/log/chunk.ts';
+import { streamKey } from '../../../shared/log/chunk.ts';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import type { UnfinishedLine } from '../../../shared/protocol.ts';
 import { REDACTED } from '../../../shared/redacted.ts';
@@ -16,8 +16,6 @@ interface Screened {
 
 /** Viewers who follow the live feed are given the same frames, which are screened once for all. */
 const shared = new WeakMap<Frame, Screened>();
-
-const streamOf = ({ source, stream }: Origin): string => `${stream} ${source}`;
 
 /** Screens the feed for one reader. Frames must come in order, because a key can span several. */
 export class ScreenedFeed {
@@ -43,14 +41,14 @@ export class ScreenedFeed {
 
   unfinished(line: UnfinishedLine): UnfinishedLine {
     if (!this.isOn()) return line;
-    const text = this.inKey.has(streamOf(line)) ? REDACTED : this.screen.unfinished(line.text);
+    const text = this.inKey.has(streamKey(line)) ? REDACTED : this.screen.unfinished(line.text);
     return { ...line, text };
   }
 
   private screenAfresh(frame: Frame): Screened | undefined {
     const chunk = chunkIn(frame);
     if (!chunk) return undefined;
-    const stream = streamOf(chunk);
+    const stream = streamKey(chunk);
     const opening = this.inKey.has(stream) ? `${KEY_OPENING}\n` : '';
     const whole = opening + chunk.text;
     const text = this.screen.text(whole).slice(opening.length);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { engines } from '../../../server/engines.ts';
 import { DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
-import { quoteTerm, regexTerm } from '../../../shared/query/parse.ts';
+import { quoteTerm, regexTerm } from '../../../shared/query/print.ts';
 import { Query } from '../../../shared/query/query.ts';
 import { escapeRegex } from '../../../shared/regex/escape.ts';
 import { seeded } from '../../support/fixtures.ts';

@@ -1,8 +1,24 @@
 <script lang="ts">
+  import ListFilterPlus from '@lucide/svelte/icons/list-filter-plus';
   import Search from '@lucide/svelte/icons/search';
+  import { hiding, keepingOnly } from '../../../shared/filters/recipes.ts';
+  import type { WrittenFilter } from '../../../shared/filters/written-filter.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
 
-  const { session, lens } = useDashboard();
+  const dashboard = useDashboard();
+  const { session, lens } = dashboard;
+
+  const canKeep = $derived(lens.view.query.trim() !== '' && !session.queryError);
+  /** The search for which the choice between the two kinds of filter is open. */
+  let askedFor = $state<string>();
+  const isAsking = $derived(askedFor === lens.view.query);
+
+  function keep(makeFilter: (query: string) => WrittenFilter): void {
+    dashboard.addFilter(makeFilter(lens.view.query.trim()));
+    lens.set({ query: '' });
+    askedFor = undefined;
+  }
 
   const HINT = 'Search: words, "phrases", -not, /regex/, status>=500';
 
@@ -22,7 +38,7 @@
     autocomplete="off"
     autocapitalize="off"
     spellcheck="false"
-    class="field w-full pl-8 text-ellipsis"
+    class={['field w-full pl-8 text-ellipsis', canKeep && 'pr-9']}
     bind:value={() => lens.view.query, (query) => lens.set({ query })}
     {onkeydown}
   />
@@ -31,6 +47,33 @@
     >
       /
     </kbd>{/if}
+  {#if canKeep}
+    <div class="absolute top-0.5 right-1">
+      <IconButton
+        icon={ListFilterPlus}
+        label="Make a filter of this search"
+        aria-expanded={isAsking}
+        onclick={() => (askedFor = isAsking ? undefined : lens.view.query)}
+      />
+    </div>
+    {#if isAsking}
+      <div
+        class="floating absolute top-full right-0 z-30 mt-1 flex flex-col p-1"
+        role="group"
+        aria-label="Make a filter"
+      >
+        <button
+          class="button button-quiet justify-start"
+          onclick={() => keep((query) => hiding(query, query))}
+        >
+          Always hide what it finds
+        </button>
+        <button class="button button-quiet justify-start" onclick={() => keep(keepingOnly)}>
+          Always hide everything else
+        </button>
+      </div>
+    {/if}
+  {/if}
   {#if session.queryError}
     <p
       role="alert"

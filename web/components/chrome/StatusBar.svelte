@@ -16,11 +16,10 @@
   const counts = $derived.by(() => {
     const { frame } = dashboard.scroller;
     if (!frame) return '';
-    const { total, held, hidden, folded, progress } = frame;
+    const { lines, held, hidden, progress } = frame;
     const parts = [
-      total < held ? `${formatCount(total)} of ${counted(held, 'line')}` : counted(held, 'line'),
+      lines < held ? `${formatCount(lines)} of ${counted(held, 'line')}` : counted(held, 'line'),
       hidden > 0 && `${formatCount(hidden)} hidden by filters`,
-      folded > 0 && `${formatCount(folded)} folded`,
       progress < 0.99 && `${Math.floor(progress * 100)}% read`,
     ];
     return parts.filter(Boolean).join(' · ');

@@ -1,22 +1,26 @@
 <script lang="ts">
-  import Plus from '@lucide/svelte/icons/plus';
-  import X from '@lucide/svelte/icons/x';
   import { untrack } from 'svelte';
-  import type { WrittenFilter } from '../../../shared/filters/written-filter.ts';
   import { LEVELS } from '../../../shared/log/level.ts';
+  import { namedRules } from '../../../shared/rules/names.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import type { Editing } from '../../state/layout.svelte.ts';
-  import IconButton from '../controls/IconButton.svelte';
   import Panel from '../controls/Panel.svelte';
+  import CodeInput from './CodeInput.svelte';
   import { DraftPreview } from './draft-preview.svelte.ts';
   import PreviewList from './PreviewList.svelte';
+  import RuleSection from './RuleSection.svelte';
   import TemplateInput from './TemplateInput.svelte';
 
   const { editing }: { editing: Editing } = $props();
   const dashboard = useDashboard();
   const { session, filters, layout, lens } = dashboard;
 
-  const draft = $state<WrittenFilter>(untrack(() => structuredClone(editing.filter)));
+  const draft = $state(
+    untrack(() => {
+      const { suppressQuery = [], pick = [], ...rest } = structuredClone(editing.filter);
+      return { ...rest, suppressQuery, pick };
+    }),
+  );
   const preview = new DraftPreview(dashboard, () => ({
     filter: $state.snapshot(draft),
     replaces: editing.replaces,
@@ -36,21 +40,12 @@
     event.preventDefault();
     const filter = await preview.checked();
     if (!filter) return;
-    const name =
-      filter.name.trim() ||
-      (filter.suppress[0] ?? filter.replace[0]?.from ?? `${filter.level} and above`);
+    const first = namedRules(filter, '').find(({ kind }) => kind !== 'level');
+    const name = filter.name.trim() || (first?.text ?? `${filter.level} and above`);
     filters.replace(editing.replaces ?? '', { ...filter, name });
     lens.set({ raw: false });
     layout.editing = undefined;
   }
-
-  const focus = (input: HTMLInputElement): void => void (input.value === '' && input.focus());
-  const CODE = {
-    class: 'field flex-1 font-mono text-sm',
-    autocomplete: 'off',
-    autocapitalize: 'off',
-    spellcheck: false,
-  } as const;
 </script>
 
 {#snippet error(message: string | undefined)}
@@ -96,65 +91,85 @@
       {/each}
     </div>
 
-    <section class="flex flex-col gap-1.5">
-      <div class="flex items-center justify-between">
-        <h3 class="heading">Hide lines that match</h3>
-        <IconButton
-          icon={Plus}
-          label="Add a pattern to hide"
-          onclick={() => draft.suppress.push('')}
+    <RuleSection
+      title="Hide what a search finds"
+      noun="search"
+      addLabel="Add a search to hide"
+      bind:rules={draft.suppressQuery}
+      blank={() => ''}
+    >
+      {#snippet row(index)}
+        <CodeInput
+          label="Search to hide"
+          placeholder="path=/health status<400"
+          problem={preview.errors?.suppressQuery[index]}
+          bind:value={draft.suppressQuery[index]}
         />
-      </div>
-      {#each draft.suppress.keys() as index (index)}
-        {@const problem = preview.errors?.suppress[index]}
-        <div class="flex items-center gap-1">
-          <input
-            {...CODE}
-            aria-label="Pattern to hide"
-            placeholder="GET /health"
-            aria-invalid={!!problem}
-            bind:value={draft.suppress[index]}
-            {@attach focus}
-          />
-          <IconButton
-            icon={X}
-            label="Remove this pattern"
-            onclick={() => draft.suppress.splice(index, 1)}
-          />
-        </div>
-        {@render error(problem)}
-      {/each}
-    </section>
+      {/snippet}
+    </RuleSection>
 
-    <section class="flex flex-col gap-1.5">
-      <div class="flex items-center justify-between">
-        <h3 class="heading">Rewrite</h3>
-        <IconButton
-          icon={Plus}
-          label="Add a rewrite"
-          onclick={() => draft.replace.push({ from: '', to: '' })}
+    <RuleSection
+      title="Hide lines that match a regex"
+      noun="pattern"
+      addLabel="Add a pattern to hide"
+      bind:rules={draft.suppress}
+      blank={() => ''}
+    >
+      {#snippet row(index)}
+        <CodeInput
+          label="Pattern to hide"
+          placeholder="GET /health"
+          problem={preview.errors?.suppress[index]}
+          bind:value={draft.suppress[index]}
         />
-      </div>
-      {#each draft.replace as rule, index (rule)}
+      {/snippet}
+    </RuleSection>
+
+    <RuleSection
+      title="Show only some fields"
+      noun="choice of fields"
+      addLabel="Add a choice of fields"
+      bind:rules={draft.pick}
+      blank={() => ({ fields: [] })}
+    >
+      {#snippet row(index, rule)}
+        <CodeInput
+          lead="keep"
+          label="Fields to keep"
+          placeholder="status, user.id"
+          bind:value={
+            () => untrack(() => rule.fields.join(', ')),
+            (text = '') => (rule.fields = text.split(/[\s,]+/).filter(Boolean))
+          }
+        />
+        <CodeInput
+          lead="of"
+          label="Search for the records to cut down"
+          placeholder="every record that has them"
+          takesFocus={false}
+          problem={preview.errors?.pick[index]}
+          bind:value={rule.query}
+        />
+      {/snippet}
+    </RuleSection>
+
+    <RuleSection
+      title="Rewrite"
+      noun="rewrite"
+      addLabel="Add a rewrite"
+      bind:rules={draft.replace}
+      blank={() => ({ from: '', to: '' })}
+    >
+      {#snippet row(index, rule)}
         {@const problems = preview.errors?.replace[index]}
+        <CodeInput
+          lead="from"
+          label="Pattern to replace"
+          placeholder="^order: (.*)$"
+          problem={problems?.from}
+          bind:value={rule.from}
+        />
         <div class="flex items-center gap-1">
-          <span class="text-faint w-8 text-sm">from</span>
-          <input
-            {...CODE}
-            aria-label="Pattern to replace"
-            placeholder="^order: (.*)$"
-            aria-invalid={!!problems?.from}
-            bind:value={rule.from}
-            {@attach focus}
-          />
-          <IconButton
-            icon={X}
-            label="Remove this rewrite"
-            onclick={() => draft.replace.splice(index, 1)}
-          />
-        </div>
-        {@render error(problems?.from)}
-        <div class="mb-1.5 flex items-center gap-1 pr-7">
           <span class="text-faint w-8 text-sm">to</span>
           <TemplateInput
             bind:value={rule.to}
@@ -163,9 +178,9 @@
           />
         </div>
         {@render error(problems?.to)}
-      {/each}
-      {@render error(dashboard.stalledDraft)}
-    </section>
+      {/snippet}
+    </RuleSection>
+    {@render error(dashboard.stalledDraft)}
 
     <div class="flex gap-2">
       <button class="button button-primary" disabled={preview.isEmpty || preview.hasProblem}>

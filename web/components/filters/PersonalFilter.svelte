@@ -5,8 +5,9 @@
   import Save from '@lucide/svelte/icons/save';
   import Trash2 from '@lucide/svelte/icons/trash-2';
   import { messageOf } from '../../../shared/errors.ts';
+  import { filtersNeededBy } from '../../../shared/filters/dependencies.ts';
   import type { WrittenFilter } from '../../../shared/filters/written-filter.ts';
-  import { filterOwner, namedRules } from '../../../shared/rules/names.ts';
+  import { filterOwner, namedRules, type NamedRule } from '../../../shared/rules/names.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Switch from '../controls/Switch.svelte';
@@ -17,6 +18,8 @@
 
   const rules = $derived(namedRules(filter, filterOwner({ name: filter.name, personal: true })));
 
+  const needed = $derived(filtersNeededBy(filters.choices.personal, index));
+
   function remove(): void {
     const removed = filter;
     filters.replace(removed.name, undefined);
@@ -24,23 +27,37 @@
   }
 
   /** What is saved is what is in force here, so the rules that are switched off stay out. */
+  function inForce(written: WrittenFilter): WrittenFilter {
+    const named = namedRules(written, filterOwner({ name: written.name, personal: true }));
+    const isOn = (kind: NamedRule['kind']) => (_: unknown, place: number) =>
+      !filters.choices.off.includes(named.filter((rule) => rule.kind === kind)[place]?.name ?? '');
+    const { level, suppress, suppressQuery, pick, replace } = written;
+    return {
+      ...written,
+      level: isOn('level')(level, 0) ? level : undefined,
+      suppress: suppress.filter(isOn('suppress_regex')),
+      suppressQuery: suppressQuery?.filter(isOn('suppress_query')),
+      pick: pick?.filter(isOn('pick_fields')),
+      replace: replace.filter(isOn('replace_regex')),
+    };
+  }
+
+  const namesOf = (list: WrittenFilter[]): string =>
+    new Intl.ListFormat('en').format(list.map(({ name }) => `“${name}”`));
+
   async function saveToFile(): Promise<void> {
-    const isOn = (kind: string) => (_: unknown, place: number) =>
-      !filters.choices.off.includes(rules.filter((rule) => rule.kind === kind)[place]?.name ?? '');
-    const { name, level, suppress, replace } = filter;
-    try {
-      await session.client.saveFilter({
-        ...filter,
-        level: isOn('level')(level, 0) ? level : undefined,
-        suppress: suppress.filter(isOn('suppress_regex')),
-        replace: replace.filter(isOn('replace_regex')),
-      });
+    const moving = [...needed, filter];
+    for (const each of moving) {
+      try {
+        await session.client.saveFilter(inForce(each));
+      } catch (error) {
+        return notices.add(`Could not save “${each.name}”`, messageOf(error));
+      }
       // It comes back as one of the config's, and would otherwise be applied twice.
-      filters.replace(name, undefined);
-      notices.say(`Moved “${name}” to jaffle.local.hcl.`);
-    } catch (error) {
-      notices.add(`Could not save “${name}”`, messageOf(error));
+      filters.replace(each.name, undefined);
     }
+    const why = moving.length > 1 ? ' They go together, because their order matters.' : '';
+    notices.say(`Moved ${namesOf(moving)} to jaffle.local.hcl.${why}`);
   }
 </script>
 
@@ -79,7 +96,7 @@
       />
       {#if session.canControl}<IconButton
           icon={Save}
-          label="Save to jaffle.local.hcl"
+          label="Save to jaffle.local.hcl{needed.length > 0 ? `, with ${namesOf(needed)}` : ''}"
           onclick={saveToFile}
         />{/if}
       <IconButton icon={Trash2} label="Delete" onclick={remove} />

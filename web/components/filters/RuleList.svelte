@@ -6,7 +6,13 @@
   const { rules, isActive }: { rules: NamedRule[]; isActive: boolean } = $props();
   const { session, filters } = useDashboard();
 
-  const VERBS = { level: 'below', suppress_regex: 'hide', replace_regex: 'rewrite' };
+  const VERBS = {
+    level: 'below',
+    suppress_regex: 'hide',
+    suppress_query: 'hide',
+    pick_fields: 'only',
+    replace_regex: 'rewrite',
+  };
 </script>
 
 <ul class="flex flex-col text-sm">

@@ -4,6 +4,7 @@ import {
   type FilterErrors,
   type WrittenFilter,
 } from '../../../shared/filters/written-filter.ts';
+import { namedRules } from '../../../shared/rules/names.ts';
 import type { Completions, Preview } from '../../../shared/view/preview.ts';
 import type { Dashboard } from '../../state/dashboard.svelte.ts';
 import type { Editing } from '../../state/layout.svelte.ts';
@@ -30,8 +31,7 @@ export class DraftPreview {
   }
 
   get isEmpty(): boolean {
-    const { level, suppress, replace } = this.filled();
-    return !level && suppress.length + replace.length === 0;
+    return namedRules(this.filled(), '').length === 0;
   }
 
   get hasProblem(): boolean {
@@ -49,6 +49,8 @@ export class DraftPreview {
     return {
       ...filter,
       suppress: filter.suppress.filter(Boolean),
+      suppressQuery: filter.suppressQuery?.filter((query) => query.trim()),
+      pick: filter.pick?.filter(({ fields }) => fields.length > 0),
       replace: filter.replace.filter(({ from }) => from),
     };
   }
@@ -60,6 +62,7 @@ export class DraftPreview {
     const draft = {
       ...filter,
       suppress: filter.suppress.map((pattern) => pattern || NEVER),
+      suppressQuery: filter.suppressQuery?.map((query) => query.trim() || `/${NEVER}/`),
       replace: filter.replace.map((rule) => (rule.from ? rule : { from: NEVER, to: '' })),
     };
     const { session } = this.dashboard;

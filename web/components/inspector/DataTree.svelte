@@ -4,7 +4,7 @@
   import { SvelteSet } from 'svelte/reactivity';
   import { jqPath, pickingFields } from '../../../shared/filters/recipes.ts';
   import { counted } from '../../../shared/format.ts';
-  import { quoteTerm } from '../../../shared/query/parse.ts';
+  import { quoteTerm, quoteValue } from '../../../shared/query/print.ts';
   import type { DataNode, DataTree } from '../../../shared/view/data-tree.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -27,12 +27,12 @@
     ),
   );
 
-  function tick({ path }: DataNode, regex: string): void {
+  function tick({ path }: DataNode, query: string): void {
     const key = jqPath(path);
     picked = isTicked(key) ? ticks.filter((each) => jqPath(each) !== key) : [...ticks, path];
     filterName = filters.replace(
       filterName ?? '',
-      picked.length > 0 ? pickingFields(regex, picked, source) : undefined,
+      picked.length > 0 ? pickingFields(query, picked, source) : undefined,
     );
     lens.set({ raw: false });
   }
@@ -41,14 +41,14 @@
     const field = path.join('.');
     const isField =
       !isCut && /^[A-Za-z_@][\w.@-]*$/.test(field) && !/^(?:source|stream|level)$/.test(field);
-    lens.narrowBy(isField ? `${field}=${quoteTerm(value)}` : quoteTerm(value));
+    lens.narrowBy(isField ? `${field}=${quoteValue(value)}` : quoteTerm(value));
   }
 </script>
 
 <section class="flex flex-col gap-1.5">
   <div class="flex items-baseline justify-between gap-3">
     <h3 class="heading shrink-0">{title}</h3>
-    {#if data.regex}
+    {#if data.query !== undefined}
       <p class="text-faint truncate text-sm">
         {ticks.length > 0 ? `Added as “${filterName}”` : 'Tick fields to show only those'}
       </p>
@@ -59,17 +59,20 @@
       {@const key = jqPath(node.path)}
       <li class="group hover:bg-hover flex items-start rounded-md pl-1.5">
         <label
-          class={['flex min-w-0 flex-1 items-start gap-2', data.regex && 'cursor-pointer']}
+          class={[
+            'flex min-w-0 flex-1 items-start gap-2',
+            data.query !== undefined && 'cursor-pointer',
+          ]}
           style:padding-left="{(node.path.length - 1) * 14}px"
         >
-          {#if data.regex}
-            {@const { regex } = data}
+          {#if data.query !== undefined}
+            {@const { query } = data}
             <input
               type="checkbox"
               class="accent-accent mt-1.5 size-3 shrink-0"
               aria-label={node.path.join('.')}
               checked={isTicked(key)}
-              onchange={() => tick(node, regex)}
+              onchange={() => tick(node, query)}
             />
           {/if}
           <span class="text-soft max-w-1/2 shrink-0 truncate">{node.path.at(-1)}</span>

@@ -15,7 +15,6 @@
 
   const isError = $derived(row.level === 'error' || row.level === 'critical');
   const isUnfinished = $derived(row.seq === 0);
-  const hidden = $derived((row.trace?.count ?? 0) - (row.trace?.lines?.length ?? 0));
 </script>
 
 <div
@@ -53,30 +52,25 @@
       <span
         class={['[white-space:var(--wrap)]', isUnfinished && 'border-faint border-r-[0.5em] pr-px']}
         data-message
-        data-record={row.isRecord || undefined}
+        data-record={row.isData || undefined}
       >
         <Message content={row} />
       </span>
-      {#if row.trace}
+      {#if row.below?.folded}
         <button
           class="bg-hover text-soft hover:text-ink inline-flex items-center rounded-sm pr-1.5 mt-0.5 pl-0.5 align-top font-sans text-xs leading-4 select-none"
-          aria-expanded={row.trace.lines !== undefined}
+          aria-expanded={row.below.isOpen}
           onclick={ontrace}
         >
-          <ChevronRight size={12} class={row.trace.lines && 'rotate-90'} />
-          {counted(row.trace.count, 'line')}
+          <ChevronRight size={12} class={[row.below.isOpen && 'rotate-90']} />
+          {counted(row.below.folded, 'line')}
         </button>
-        {#each row.trace.lines ?? [] as line, index (index)}
-          <div class="text-soft [white-space:var(--wrap)]" data-message>
-            <Message content={line} />
-          </div>
-        {/each}
-        {#if row.trace.lines && hidden > 0}
-          <div class="text-faint font-sans">
-            … and {counted(hidden, 'more line')}, in the raw feed
-          </div>
-        {/if}
       {/if}
+      {#each row.below?.lines ?? [] as line, index (index)}
+        <div class="min-h-5 [white-space:var(--wrap)]" data-message data-below>
+          <Message content={line} />
+        </div>
+      {/each}
     </div>
   {/if}
 </div>

@@ -1,6 +1,11 @@
 <script lang="ts">
-  import { hiding, highlighting, regexForSelection } from '../../../shared/filters/recipes.ts';
-  import { quoteTerm, regexTerm } from '../../../shared/query/parse.ts';
+  import {
+    hiding,
+    hidingLines,
+    highlighting,
+    regexForSelection,
+  } from '../../../shared/filters/recipes.ts';
+  import { quoteTerm } from '../../../shared/query/print.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import RuleActions from '../controls/RuleActions.svelte';
   import { selectedMessages } from './selected-text.ts';
@@ -12,8 +17,10 @@
 
   let selected = $state.raw<{
     text: string;
-    regex: string;
-    inRecord: boolean;
+    /** It is in a row's message and fields, which are not written as they are shown. */
+    isData: boolean;
+    /** It is in a line under the row's first, which can be hidden without the rest. */
+    isLine: boolean;
     x: number;
     y: number;
   }>();
@@ -29,10 +36,12 @@
       return;
     }
     const text = message.text.trim();
-    const inRecord = message.element.hasAttribute('data-record') && text.includes('=');
+    const { element } = message;
+    const isData = element.parentElement?.querySelector('[data-record]') instanceof Element;
+    const isLine = element.hasAttribute('data-below') && !isData;
     const x = Math.max(4, Math.min(box.left, innerWidth - WIDTH));
     const y = box.bottom + HEIGHT + 30 < innerHeight ? box.bottom + 6 : box.top - HEIGHT;
-    selected = { text, regex: regexForSelection(text, inRecord), inRecord, x, y };
+    selected = { text, isData, isLine, x, y };
     // The text must hold still under the menu.
     dashboard.scroller.pause();
   }
@@ -58,7 +67,7 @@
 />
 
 {#if selected}
-  {@const { text, regex, inRecord, x, y } = selected}
+  {@const { text, isData, isLine, x, y } = selected}
   <div
     role="toolbar"
     tabindex="-1"
@@ -69,10 +78,13 @@
     onmousedown={(event) => event.preventDefault()}
   >
     <RuleActions
-      onhide={() => finish(() => dashboard.addFilter(hiding(text, regex)))}
-      onhighlight={() => finish(() => dashboard.addFilter(highlighting(text, regex)))}
-      ononly={() =>
-        finish(() => dashboard.lens.narrowBy(inRecord ? regexTerm(regex) : quoteTerm(text)))}
+      onhide={() =>
+        finish(() =>
+          dashboard.addFilter(isLine ? hidingLines(text) : hiding(text, quoteTerm(text))),
+        )}
+      onhighlight={() =>
+        finish(() => dashboard.addFilter(highlighting(text, regexForSelection(text, isData))))}
+      ononly={() => finish(() => dashboard.lens.narrowBy(quoteTerm(text)))}
     />
   </div>
 {/if}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { hiding, highlighting } from '../../../shared/filters/recipes.ts';
-  import { regexTerm } from '../../../shared/query/parse.ts';
+  import { regexTerm } from '../../../shared/query/print.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import RuleActions from '../controls/RuleActions.svelte';
 
@@ -15,7 +15,7 @@
 
 <RuleActions
   {compact}
-  onhide={() => dashboard.addFilter(hiding(label, regex, source))}
+  onhide={() => dashboard.addFilter(hiding(label, regexTerm(regex), source))}
   onhighlight={() => dashboard.addFilter(highlighting(label, regex, source))}
   ononly={() => dashboard.lens.set({ query: regexTerm(regex) })}
 />

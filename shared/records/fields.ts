@@ -12,23 +12,6 @@ export interface Field {
   quoted: boolean;
 }
 
-export const MESSAGE_KEYS = ['msg', 'message', 'event'];
-
-/** A row has the time and the level already, and the rest is the same on every line. */
-const ROUTINE_KEYS = new Set([
-  'time',
-  'ts',
-  'timestamp',
-  '@timestamp',
-  'level',
-  'lvl',
-  'severity',
-  'levelname',
-  'pid',
-  'hostname',
-  'v',
-]);
-
 const SCALAR = /-?\d[\d.eE+-]*|true|false|null/y;
 const LOGFMT_KEY = /([A-Za-z_@][\w.@/-]*)=/y;
 const BARE_VALUE = /[^\0- ]*/y;
@@ -98,11 +81,11 @@ export function jsonMembers(
   return { fields, end: position + 1 };
 }
 
-/** The `key=value` pairs in a line, and whether it has nothing else. */
-export function logfmtFields(text: string): { fields: Field[]; isWhole: boolean } {
+/** The `key=value` pairs in a line after `from`, and whether it has nothing else. */
+export function logfmtFields(text: string, from = 0): { fields: Field[]; isWhole: boolean } {
   const fields: Field[] = [];
   let isWhole = true;
-  for (let position = skipSpace(text, 0); position < text.length;) {
+  for (let position = skipSpace(text, from); position < text.length;) {
     const key = matchAt(LOGFMT_KEY, text, position);
     const start = position + (key?.[0].length ?? 0);
     const closed = key && text[start] === '"' ? endOfString(text, start) : -1;
@@ -117,34 +100,8 @@ export function logfmtFields(text: string): { fields: Field[]; isWhole: boolean 
   return { fields, isWhole };
 }
 
-/** The fields of a line that is a record and nothing else: one JSON object, or logfmt. */
-export function recordFields(text: string): Field[] | undefined {
-  if (text.startsWith('{')) {
-    const members = jsonMembers(text, 0);
-    return members && skipSpace(text, members.end) === text.length ? members.fields : undefined;
-  }
-  if (!matchAt(LOGFMT_KEY, text, 0)) return undefined;
-  const { fields, isWhole } = logfmtFields(text);
-  return isWhole && fields.length > 1 ? fields : undefined;
-}
-
-/** A record's message, then its fields but for routine ones that `isWanted` does not ask for. */
-export function tellingFields(
-  fields: Field[],
-  isWanted?: (field: Field) => boolean,
-): (Field & { isMessage?: boolean })[] {
-  const message = MESSAGE_KEYS.map((key) =>
-    fields.find((field) => field.key === key && field.start < field.end),
-  ).find(Boolean);
-  // With no message it is data, which reads best as it was written.
-  if (!message) return [];
-  const rest = fields.filter(
-    (field) => field !== message && (!ROUTINE_KEYS.has(field.key) || isWanted?.(field)),
-  );
-  return [{ ...message, isMessage: true }, ...rest];
-}
-
-function unescape(quoted: string): string {
+/** The text of a JSON string, given without its quotes. */
+export function unescape(quoted: string): string {
   try {
     return quoted.includes('\\') ? String(JSON.parse(`"${quoted}"`)) : quoted;
   } catch {
@@ -156,23 +113,15 @@ export function valueOf(text: string, { start, end, quoted }: Field): string {
   return quoted ? unescape(text.slice(start, end)) : text.slice(start, end);
 }
 
-/** The value at a dotted path, in JSON within a line or in its `key=value` pairs. */
-export function findValue(text: string, path: string): string | undefined {
-  const inside = (fields: Field[] | undefined, rest: string): Field | undefined => {
-    for (const field of fields ?? []) {
-      if (field.key === rest) return field;
-      // A key may have dots of its own, as `service.name` does.
-      if (field.quoted || !rest.startsWith(`${field.key}.`)) continue;
-      const found = inside(
-        jsonMembers(text, field.start)?.fields,
-        rest.slice(field.key.length + 1),
-      );
-      if (found) return found;
-    }
-    return undefined;
-  };
-  const field =
-    inside(jsonMembers(text, text.indexOf('{'))?.fields, path) ??
-    (text.includes(`${path}=`) ? inside(logfmtFields(text).fields, path) : undefined);
-  return field && valueOf(text, field);
+/** The field at a dotted path, among some fields of a text or within them. */
+export function fieldAtPath(text: string, fields: Field[], path: string): Field | undefined {
+  for (const field of fields) {
+    if (field.key === path) return field;
+    // A key may have dots of its own, as `service.name` does.
+    if (field.quoted || path[field.key.length] !== '.' || !path.startsWith(field.key)) continue;
+    const members = jsonMembers(text, field.start)?.fields ?? [];
+    const found = fieldAtPath(text, members, path.slice(field.key.length + 1));
+    if (found) return found;
+  }
+  return undefined;
 }

@@ -1,0 +1,49 @@
+// Writes queries, for the filters and searches that a click makes.
+import { parseQuery, type QueryNode } from './parse.ts';
+
+/** Text as one term of a query, whatever is in it. */
+export function quoteTerm(text: string): string {
+  return /^[\w.]+$/.test(text) && !/^(?:OR|AND)$/.test(text)
+    ? text
+    : `"${text.replace(/["”\\]/g, '\\$&')}"`;
+}
+
+/** Text as the value of a field in a query. */
+export function quoteValue(text: string): string {
+  return /^[\w./,*@:-]+$/.test(text) ? text : quoteTerm(text);
+}
+
+/** A pattern as one term of a query. */
+export function regexTerm(source: string): string {
+  return `/${source.replace(/\\.|\//g, (found) => (found === '/' ? '\\/' : found))}/`;
+}
+
+/** A query for all that a valid one does not find. */
+export function negated(query: string): string {
+  const node = parseQuery(query);
+  return node ? `-(${printQuery(node, true)})` : '';
+}
+
+function printQuery(node: QueryNode, isOutermost = false): string {
+  switch (node.kind) {
+    case 'all':
+      return node.items.map((item) => printQuery(item)).join(' ');
+    case 'any': {
+      const options = node.items.map((item) => printQuery(item)).join(' OR ');
+      return isOutermost ? options : `(${options})`;
+    }
+    case 'not':
+      return `-${printQuery(node.item)}`;
+    case 'text':
+      return quoteTerm(node.text);
+    case 'regex':
+      return regexTerm(node.source);
+    case 'source':
+    case 'stream':
+      return `${node.kind}:${quoteValue(node.names.join(','))}`;
+    case 'level':
+      return `level${node.comparison}${node.level}`;
+    case 'field':
+      return `${node.path}${node.comparison}${quoteValue(node.value)}`;
+  }
+}

@@ -1,0 +1,46 @@
+// Blocks that several formats share.
+import type { Block, Line } from './format.ts';
+
+/** A message that has gone on for this many lines with no trace is taken to have ended unnoticed. */
+const MAX_MESSAGE_LINES = 40;
+
+export const isBlank = ({ indent }: Line): boolean => indent < 0;
+
+/** Takes every line up to one that matches `end`, which is left to start the next record. */
+export function until(end: RegExp): () => Block {
+  return () => (line) => (end.test(line.text) ? 'done' : 'in');
+}
+
+/** Takes lines for as long as they match. */
+export function whileMatching(pattern: RegExp): () => Block {
+  return () => (line) => (pattern.test(line.text) ? 'in' : 'done');
+}
+
+/** Takes the rest of a message: plain lines, up to a blank one. */
+export function paragraph(): Block {
+  return (line) => (isBlank(line) || line.head ? 'done' : 'in');
+}
+
+/** Takes the rest of an exception's message, blank lines too, up to its first frame. */
+export function messageBeforeFrames(): Block {
+  let count = 0;
+  return (line) => {
+    const isOwnRecord = line.head && line.head.kind !== 'exception';
+    return line.isFrame || isOwnRecord || ++count > MAX_MESSAGE_LINES ? 'done' : 'in';
+  };
+}
+
+/** Takes blank lines and those that are indented by more than `depth`, whatever they say. */
+export function deeperThan(depth: number): () => Block {
+  return () => (line) => (isBlank(line) || line.indent > depth ? 'in' : 'done');
+}
+
+/** Takes the next line, unless it is a logger's. */
+export function nextLine(): Block {
+  let isTaken = false;
+  return ({ head }) => {
+    if (isTaken || head?.kind === 'entry' || head?.kind === 'data') return 'done';
+    isTaken = true;
+    return 'in';
+  };
+}

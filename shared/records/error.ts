@@ -1,0 +1,83 @@
+// Reads the exceptions in a record: what each says, and the calls that led to it.
+import { frameIn, openingOf, type StackFrame } from './grammar.ts';
+
+export interface Exception {
+  /** The line that says what went wrong, such as `KeyError: 'user'`. */
+  heading: string;
+  /** Such as `KeyError`, where the heading names it. */
+  type?: string;
+  /** The innermost call comes first. */
+  frames: StackFrame[];
+}
+
+export interface RecordError {
+  /** The one that was thrown last comes first, and its root cause last. */
+  exceptions: Exception[];
+}
+
+const CAUSE = /^\s*(?:[Cc]aused by:|\[cause\]:|--->|\[previous exception\]) +(\S.*)/;
+
+/** What comes before the type, and says only that nothing caught it. */
+const UNCAUGHT =
+  /^\s*(?:Exception in thread ".*?" |Unhandled [Ee]xception[.:] ?|(?:error: )?Uncaught (?:\(in promise\) )?|\*\* )/;
+
+const TYPE =
+  /^\(?([A-Z][\w.$\\]*(?:::\w+)*|(?:\w+\.)+[A-Z][\w$]*)(?:\)| \[\w+\]:|: | \(| - |$)|\(([A-Z][\w:]*)\)$/;
+
+function exceptionSaying(text: string): Exception {
+  const heading = text.replace(UNCAUGHT, '').replace(/ \{$/, '').trim();
+  const found = TYPE.exec(heading);
+  return { heading, type: found?.[1] ?? found?.[2], frames: [] };
+}
+
+/** `lines` have no colours and no prefix. */
+export function errorIn(lines: string[]): RecordError | undefined {
+  const isPython = lines.some((line) => /^[\s|>]*File ".*", line \d/.test(line));
+  const exceptions = isPython ? headingsLast(lines) : headingsFirst(lines);
+  return exceptions.length > 0 ? { exceptions } : undefined;
+}
+
+/** Most languages print an exception, then its calls from the inside out, and then its cause. */
+function headingsFirst(lines: string[]): Exception[] {
+  const exceptions: Exception[] = [];
+  for (const [index, line] of lines.entries()) {
+    const frame = frameIn(line);
+    const cause = CAUSE.exec(line)?.[1];
+    if (frame) {
+      // A heading that no pattern knows is the line that the record starts with.
+      if (exceptions.length === 0) exceptions.push(exceptionSaying(lines[0] ?? ''));
+      exceptions.at(-1)?.frames.push(frame);
+    } else if (cause) {
+      exceptions.push(exceptionSaying(cause));
+    } else if (exceptions.length === 0 && openingOf(line)?.kind === 'exception') {
+      // Rust has the message on the line after the place.
+      const isPanic = /^thread '.*:$/.test(line);
+      exceptions.push(exceptionSaying((isPanic && lines[index + 1]) || line));
+    }
+  }
+  return exceptions;
+}
+
+/** Python prints the root cause first, and each exception after its calls, from the outside in. */
+function headingsLast(lines: string[]): Exception[] {
+  const exceptions: Exception[] = [];
+  let frames: StackFrame[] = [];
+  let depth = 0;
+  for (const written of lines) {
+    // The members of an exception group stand behind a bar.
+    const line = written.replace(/^\s*\| /, '').replace(/^> /, '  ');
+    const indent = line.length - line.trimStart().length;
+    const frame = frameIn(line);
+    if (frame) {
+      frames.unshift(frame);
+      depth = indent;
+    } else if (frames.length > 0 && indent < depth && line.trim()) {
+      const exception = { ...exceptionSaying(line), frames };
+      const isMember = exceptions.some(({ type }) => type?.endsWith('ExceptionGroup'));
+      if (isMember) exceptions.push(exception);
+      else exceptions.unshift(exception);
+      frames = [];
+    }
+  }
+  return exceptions;
+}

@@ -1,0 +1,90 @@
+// What a format tells the reader. Each file in formats/ describes one family in these terms, and
+// formats/index.ts lists them. Every pattern starts with ^, and has no flags.
+import type { Level } from '../log/level.ts';
+
+/**
+ * Follows the lines of one construct that the general rules would tear apart, such as a Python
+ * traceback. For each next line it answers:
+ * - `in`: it belongs. A level means the same, and that the line states the record's level.
+ * - `last`: it belongs, and nothing after it does.
+ * - `done`: the construct is over, and the general rules decide from here on.
+ * - nothing: the general rules decide about this line alone.
+ */
+export type Block = (line: Line) => 'in' | Level | 'last' | 'done' | undefined;
+
+/** What a line says about itself, if it could be the first of a record. */
+export interface Head {
+  /**
+   * - `data` is whole in one line, as JSON and access lines are.
+   * - `entry` comes from a logger. If it is an error, an exception may follow as part of it.
+   * - `exception` begins a trace. It joins an entry that it follows, or else stands alone.
+   * - `notice` is anything else that starts a record, such as a compiler's message.
+   */
+  kind: 'data' | 'entry' | 'exception' | 'notice';
+  level?: Level;
+  /** It has a time of its own or is JSON, so no block can claim it. */
+  isCertain?: boolean;
+  /** It repeats the logger's prefix, but only carries on the record before it. */
+  isSequel?: boolean;
+  /** The lines after it may settle its level, so a terminal waits a moment for them. */
+  needsMore?: boolean;
+  /** Every line after it belongs to it, up to the next that is certain to start a record. */
+  takesAll?: boolean;
+  /** Where its message starts. */
+  messageAt?: number;
+  block?(): Block;
+}
+
+/** A line without any prefix from Compose or the like. */
+export interface Line {
+  text: string;
+  /** The number of blanks that it starts with, or -1 if it has nothing else. */
+  indent: number;
+  head: Head | undefined;
+  /** Whether it is a frame of a stack trace. */
+  isFrame: boolean;
+}
+
+export interface Opening extends Head {
+  pattern: RegExp;
+}
+
+export interface Format {
+  /** Lines that start a record. The first that matches counts. */
+  openings?: Opening[];
+  /** Frames of stack traces, with the groups `file`, `line` and `column` where they have them. */
+  frames?: RegExp[];
+  /** Lines that carry on an error or a warning, although they are not indented. */
+  continuations?: RegExp[];
+  /** The same, even after a trace has ended in a blank line. */
+  trailers?: RegExp[];
+}
+
+export const exception = (pattern: RegExp, more?: Partial<Head>): Opening => ({
+  pattern,
+  kind: 'exception',
+  level: 'error',
+  ...more,
+});
+
+export const entry = (level: Level, pattern: RegExp, more?: Partial<Head>): Opening => ({
+  pattern,
+  kind: 'entry',
+  level,
+  ...more,
+});
+
+export const notice = (level: Level, pattern: RegExp, more?: Partial<Head>): Opening => ({
+  pattern,
+  kind: 'notice',
+  level,
+  ...more,
+});
+
+/** A line whose level only the lines after it can tell. */
+export const preamble = (pattern: RegExp, block: () => Block): Opening => ({
+  pattern,
+  kind: 'notice',
+  needsMore: true,
+  block,
+});

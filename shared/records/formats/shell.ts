@@ -1,0 +1,16 @@
+// What a shell, or the system, says when a command cannot run or has crashed.
+import { notice, type Format } from '../format.ts';
+
+export const shell: Format = {
+  openings: [
+    notice(
+      'error',
+      /^[\w./-]+: (?:(?:line )?\d+: )?(?:.{1,200}: )?(?:(?:command )?not found|Permission denied|No such file or directory|unbound variable|Address already in use)$/,
+    ),
+    notice('error', /^[\w./-]+: (?:line )?\d+: (?:[Ss]yntax error|cannot |can't )/),
+    notice(
+      'critical',
+      /^(?:Segmentation fault|Bus error|Illegal instruction|Aborted \(core|terminate called )/,
+    ),
+  ],
+};

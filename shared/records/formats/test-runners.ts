@@ -1,0 +1,68 @@
+// A failed test is one error, from its name to its place. Summaries and passing tests are not errors.
+import { deeperThan, isBlank, paragraph, until } from '../blocks.ts';
+import { exception, notice, preamble, type Block, type Format } from '../format.ts';
+
+/** Vitest's report ends in a rule. Jest's line of the same words has nothing under it. */
+function vitestFailure(): Block {
+  let isFirst = true;
+  return ({ text, head }) => {
+    if (isFirst && head?.kind !== 'exception') return 'done';
+    isFirst = false;
+    return text.startsWith('⎯⎯') ? 'last' : / FAIL /.test(text.slice(0, 7)) ? 'done' : 'in';
+  };
+}
+
+/** Mocha, RSpec, ExUnit and Playwright number their failures, but Mocha and RSpec number other things too. */
+function numberedItem(): Block {
+  return (line) => {
+    if (isBlank(line)) return undefined;
+    if (line.indent < 4 || /^\s*(?:\d+\) |[✓✔] )/.test(line.text)) return 'done';
+    return /^\s*(?:Failure\/Error|Assertion with|match \(=\) failed|Expected truthy)/.test(
+      line.text,
+    )
+      ? 'error'
+      : 'in';
+  };
+}
+
+/** unittest puts a rule under the test's name, and then a traceback. */
+function unittestFailure(): Block {
+  let rules = 0;
+  return ({ text }) => {
+    if (/^(?:={20}|Ran \d+ tests?)/.test(text) || (/^-{20}/.test(text) && ++rules > 1))
+      return 'done';
+    return 'in';
+  };
+}
+
+export const testRunners: Format = {
+  openings: [
+    // Vitest and Jest.
+    notice('error', /^ ?FAIL\s/, { block: vitestFailure }),
+    notice('info', /^ ?PASS\s/),
+    notice('error', /^ {2}● (?!Console$)/, { block: deeperThan(2) }),
+    notice('info', /^\s*[✓✔√] /),
+    notice('info', /^(?:Test Suites|Tests|Snapshots|Time): +\d/),
+    notice('info', /^Ran all test suites/),
+
+    // TAP, and the reporter of node:test.
+    notice('info', /^\s*not ok \d+.* # (?:TODO|SKIP)/),
+    notice('error', /^\s*not ok \d+/, { block: deeperThan(1) }),
+    notice('error', /^\s*✖ .* \([\d.]+ms\)$/),
+    notice('error', /^ {2}✘ \[fail\]: /),
+    preamble(/^ {2}\d+\) \S/, numberedItem),
+
+    // pytest and unittest.
+    notice('error', /^_{3,} \S.* _{3,}$/, { block: until(/^(?:_{3,} \S.* _{3,}$|={3,} )/) }),
+    notice('error', /^(?:FAILED (?:\S+::|\()|ERROR \S+\.py)/),
+    notice('error', /^(?:ERROR|FAIL): \w+ \([\w.]+\)/, { block: unittestFailure }),
+
+    // Go, Cargo, Minitest and PHPUnit.
+    notice('error', /^\s*--- FAIL: /),
+    notice('error', /^test (?:\S+ \.\.\. FAILED$|result: FAILED)/),
+    notice('error', /^(?: +\d+\) )?(?:Failure|Error):$/, { block: paragraph }),
+    exception(/^\d+\) [\w\\]+::\w+/, {
+      block: until(/^(?:\d+\) [\w\\]+::|FAILURES!|ERRORS!|--$)/),
+    }),
+  ],
+};

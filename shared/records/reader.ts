@@ -1,0 +1,164 @@
+// Finds where records begin and what level they have. What it does with a line depends only on the
+// record so far. So any reader that starts at a record's first line agrees with any other.
+import { isErrorLevel, rankOf, type Level } from '../log/level.ts';
+import { messageBeforeFrames, paragraph } from './blocks.ts';
+import type { Block, Head, Line } from './format.ts';
+import type { InHouseFormat } from './formats/in-house.ts';
+import { isContinuation, isFrame, isTrailer } from './grammar.ts';
+import { headOf } from './head.ts';
+import { MAX_RECORD_LINES, SILENCE_MS } from './limits.ts';
+import { prefixOf, type Prefix } from './prefix.ts';
+
+const MAX_BLANK_LINES = 2;
+
+/** The end of an object or a list that was printed over several lines. */
+const CLOSER = /^"?[}\])][}\]),; {]*(?:$|[\w"[])/;
+
+/** Loggers on the JVM and .NET print the exception of a warning on the next line. */
+const QUALIFIED_EXCEPTION = /^(?:\w+\.){1,20}[A-Z][\w$]*(?::|$)/;
+
+function indentOf(text: string): number {
+  let count = 0;
+  for (let code; (code = text.charCodeAt(count)) === 0x20 || code === 0x09;) count++;
+  return count === text.length ? -1 : count;
+}
+
+function headIn(
+  text: string,
+  indent: number,
+  inHouse: InHouseFormat | undefined,
+): Head | undefined {
+  const usual = indent < 0 ? undefined : headOf(text, indent);
+  return inHouse ? inHouse.headOf(text, usual) : usual;
+}
+
+/** Whether a line starts a record whatever came before it. A reader can begin there. */
+export function startsRecord(written: string, inHouse?: InHouseFormat): boolean {
+  const text = written.slice(prefixOf(written)?.length);
+  const head = headIn(text, indentOf(text), inHouse);
+  return head?.isCertain === true && !head.isSequel;
+}
+
+/** Reads the lines of one stream of one source, in order and without their colours. */
+export class RecordReader {
+  /** The level that the present record states, if it does. A later line may supply it. */
+  level: Level | undefined;
+  /** Whether the present record's next lines may well change its level. */
+  needsMore = false;
+  private count = 0;
+  private lastTime = 0;
+  private prefix: Prefix | undefined;
+  /** The record's first line. */
+  private text = '';
+  private indent = 0;
+  private head: Head | undefined;
+  private block: Block | undefined;
+  private isClosed = true;
+  private expectsException = false;
+  private hasFrames = false;
+  /** How many blank lines it has just had. */
+  private blanks = 0;
+
+  constructor(private readonly inHouse?: InHouseFormat) {}
+
+  /** Whether any line could still join the present record. */
+  get isOpen(): boolean {
+    return !this.isClosed && this.count < MAX_RECORD_LINES;
+  }
+
+  /** Makes the next line start a record. */
+  close(): void {
+    this.isClosed = true;
+  }
+
+  /** Gives whether the line starts a record. */
+  read(written: string, time: number): boolean {
+    const prefix = prefixOf(written);
+    const text = prefix ? written.slice(prefix.length) : written;
+    const indent = indentOf(text);
+    const head = headIn(text, indent, this.inHouse);
+    const mayJoin =
+      this.isOpen &&
+      time - this.lastTime < SILENCE_MS &&
+      (prefix ? prefix.service === this.prefix?.service : (this.prefix?.isOptional ?? true));
+    this.lastTime = time;
+    if (mayJoin && this.takes(text, indent, head)) return false;
+
+    this.count = 1;
+    this.prefix = prefix;
+    this.text = text;
+    this.indent = indent;
+    this.head = head;
+    this.level = head?.level;
+    this.needsMore = head?.needsMore ?? false;
+    this.block = head?.block?.() ?? (head && blockAfterColon(text, head));
+    this.expectsException = head?.kind === 'entry';
+    this.hasFrames = false;
+    this.blanks = 0;
+    // A stray indented line takes no others. What is left of a record that was cut is then the same
+    // for a reader who never saw its start.
+    this.isClosed = head ? head.kind === 'data' : indent !== 0;
+    return true;
+  }
+
+  private takes(text: string, indent: number, head: Head | undefined): boolean {
+    if (head?.isCertain && !(head.isSequel && this.takesSequel(head))) return false;
+    const line: Line = { text, indent, head, isFrame: indent >= 0 && isFrame(text) };
+    const verdict = head?.isSequel ? 'in' : this.block?.(line);
+    if (verdict === 'done') this.block = undefined;
+    const isClaimed = verdict !== undefined && verdict !== 'done';
+    if (!isClaimed && !this.followsOn(line)) return false;
+
+    this.count++;
+    this.isClosed = verdict === 'last';
+    this.blanks = indent < 0 ? this.blanks + 1 : 0;
+    this.hasFrames ||= line.isFrame;
+    if (line.isFrame || head?.kind === 'exception') this.expectsException = false;
+    if (!isClaimed && head) this.block = head.block?.() ?? blockAfterColon(text, head);
+    const stated = isClaimed && verdict !== 'in' && verdict !== 'last' ? verdict : undefined;
+    this.level ??= stated ?? head?.level ?? (line.isFrame ? 'error' : undefined);
+    if (this.level) this.needsMore = false;
+    return true;
+  }
+
+  private takesSequel({ level }: Head): boolean {
+    return this.head !== undefined && (level === undefined || level === this.level);
+  }
+
+  /** The general rules, for a line that no block has claimed. */
+  private followsOn(line: Line): boolean {
+    const { text, indent, head } = line;
+    const isTrouble = this.level !== undefined && rankOf(this.level) >= rankOf('warning');
+    if (this.head?.takesAll && (isErrorLevel(this.level) || head?.kind !== 'exception'))
+      return true;
+    if (indent < 0) return isTrouble && this.blanks < MAX_BLANK_LINES;
+    if (isTrouble && isTrailer(text)) return true;
+    if (this.hasFrames && this.blanks > 0) return false;
+    if (head?.kind === 'exception' && this.takesException(line)) return true;
+    if (isTrouble && isContinuation(text)) return true;
+    if (head && !head.needsMore) return false;
+    if (line.isFrame || indent > this.indent) return this.blanks === 0 || this.isSpacious;
+    return CLOSER.test(text) && (this.count > 1 || /[{[(]$/.test(this.text));
+  }
+
+  /** A logger's warning is over at a blank line. Errors and compilers' warnings have paragraphs. */
+  private get isSpacious(): boolean {
+    return isErrorLevel(this.level) || this.head?.kind === 'notice';
+  }
+
+  /** An error must never be hidden in a harmless record, so this is false when in doubt. */
+  private takesException({ text, indent }: Line): boolean {
+    const isInside = indent > this.indent;
+    if (isErrorLevel(this.level)) return isInside || this.expectsException;
+    if (this.level === undefined) return isInside && this.needsMore;
+    if (this.blanks > 0 || this.head?.kind !== 'entry') return false;
+    if (this.level !== 'warning') return isInside && this.count > 1;
+    return isInside || (this.expectsException && QUALIFIED_EXCEPTION.test(text));
+  }
+}
+
+/** A message that ends in a colon goes on in the next lines. */
+function blockAfterColon(text: string, { kind }: Head): Block | undefined {
+  if (!text.endsWith(':') && !text.endsWith(': ')) return undefined;
+  return kind === 'exception' ? messageBeforeFrames() : paragraph();
+}

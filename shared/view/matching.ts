@@ -1,0 +1,61 @@
+import type { Chunk } from '../log/chunk.ts';
+import { LEVELS } from '../log/level.ts';
+import type { Query, Searchable } from '../query/query.ts';
+import { RecordText } from '../records/record-text.ts';
+import { RANK, REWRITTEN, SEQUEL, type Digests } from './digests.ts';
+import { visitCandidates } from './search-text.ts';
+
+const NO_TEXT = new RecordText([]);
+
+/** Where in a chunk the records that a query finds begin, in order. */
+export function recordsMatching(
+  query: Query,
+  digests: Digests,
+  chunk: Chunk,
+  isEligible: (mark: number) => boolean,
+): number[] {
+  const digest = digests.of(chunk);
+  const { marks } = digest;
+  const places: number[] = [];
+  const searched: Searchable = { origin: chunk, rank: 0, text: NO_TEXT, original: NO_TEXT };
+  if (!query.readsText) {
+    const byRank = LEVELS.map((_, rank) => query.test({ ...searched, rank }));
+    for (let place = 0; place < chunk.count; place++) {
+      const mark = marks[place] ?? 0;
+      if (byRank[mark & RANK] && isEligible(mark)) places.push(place);
+    }
+    return places;
+  }
+
+  const { inHouse } = digests.pipeline.readingOf(chunk);
+  /** The records of several lines that have been tested, since each of their lines may lead here. */
+  const tested = new Set<number>();
+  const test = (index: number, line: string): void => {
+    let place = index;
+    while ((marks[place] ?? 0) & SEQUEL) place--;
+    const mark = marks[place];
+    if (mark === undefined || !isEligible(mark)) return;
+    const isSingle = !((marks[place + 1] ?? 0) & SEQUEL);
+    if (!isSingle && tested.size === tested.add(place).size) return;
+
+    const seq = chunk.seq + place;
+    searched.rank = mark & RANK;
+    searched.text = isSingle ? new RecordText([line], inHouse) : digests.shownAt(chunk, seq);
+    searched.original = searched.text;
+    const record = mark & REWRITTEN ? withOriginal(searched, digests, seq) : searched;
+    if (query.test(record)) places.push(place);
+  };
+  visitCandidates(digest, query.candidates(digest.hasEscapes), test);
+  if (digest.tail.length > 0) test(chunk.count, '');
+  return digest.wide || digest.tail.length > 0 ? places.sort((a, b) => a - b) : places;
+}
+
+/** Only a search for a field looks at the lines as they were written, so they are fetched on demand. */
+function withOriginal(searched: Searchable, digests: Digests, seq: number): Searchable {
+  return {
+    ...searched,
+    get original() {
+      return new RecordText(digests.recordAt(seq)?.record.lines ?? [], searched.text.inHouse);
+    },
+  };
+}

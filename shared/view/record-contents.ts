@@ -1,0 +1,90 @@
+// Lays a record out as a row: its first line, and under it those of its other lines that say
+// something. Stack frames, and whatever is too much, wait behind a button.
+import { StyledText } from '../log/styled-text.ts';
+import type { Query } from '../query/query.ts';
+import type { Field } from '../records/fields.ts';
+import { isFrame } from '../records/grammar.ts';
+import { withoutPrefix } from '../records/prefix.ts';
+import { presentedSpans, type PresentedSpan } from '../records/presentation.ts';
+import { contentOfSpans, type Content } from './spans.ts';
+
+/** A folded row shows this many lines under its first, and more only where the search has hits. */
+const MAX_FOLDED_LINES = 12;
+const MAX_HIT_LINES = 50;
+
+/** A field can hold a stack of any length. */
+const MAX_OPEN_LINES = 1000;
+
+export interface RecordContents extends Content {
+  /** Its first line is shown as a message and fields, and not as it was written. */
+  isData: boolean;
+  /** The lines that are drawn under the first. Absent if the record has no others. */
+  below?: {
+    lines: Content[];
+    /** How many are left out while the row is folded. */
+    folded: number;
+    isOpen: boolean;
+  };
+}
+
+interface Options {
+  query?: Query;
+  plain: boolean;
+  isOpen: boolean;
+}
+
+const textOf = (spans: PresentedSpan[]): string => spans.map(({ text }) => text).join('');
+
+/** Which lines are the bulk of a trace: its frames, what is indented under them, and blank lines. */
+function traceLines(lines: string[]): boolean[] {
+  let isInTrace = false;
+  return lines.map((line, index) => {
+    if (!line.trim()) return true;
+    // Go puts each function on a line of its own, above its place.
+    const next = lines[index + 1] ?? '';
+    const isCall = /^\S+$|\)$/.test(line) && /^\t\S+\.go:/.test(next) && index > 0;
+    const isUnder =
+      isInTrace &&
+      /^(?:\s|["}\]]+$|Node\.js v|Bun v)/.test(line) &&
+      !/^[\s|]*(?:\[?[Cc]ause|[\w.]*(?:Error|Exception)\b)/.test(line);
+    return (isInTrace = isFrame(line) || isCall || isUnder);
+  });
+}
+
+/** `coded` has the record's lines as the rules show them. */
+export function contentsOf(coded: string[], { query, plain, isOpen }: Options): RecordContents {
+  const hasHit = (text: string): boolean => Boolean(query?.ranges(text).length);
+  let isData = false;
+  const lines = coded.flatMap((line, index) => {
+    const styled = StyledText.parse(line);
+    const isFound = ({ start, end }: Field): boolean => hasHit(styled.text.slice(start, end));
+    const presented = plain ? undefined : presentedSpans(styled, isFound);
+    isData ||= index === 0 && presented !== undefined;
+    return presented ?? [styled.spans()];
+  });
+  const first = { ...contentOfSpans(lines[0] ?? [], { query }), isData };
+  if (lines.length === 1) return first;
+
+  const texts = lines.map(textOf);
+  const bare = texts.map(withoutPrefix);
+  const length = plain ? lines.length : bare.findLastIndex((text) => text.trim()) + 1;
+  const rest = lines.slice(1, length);
+  const isTrace = traceLines(bare);
+  let count = 0;
+  const telling = rest.filter((_, index) => {
+    const limit = hasHit(texts[index + 1] ?? '')
+      ? MAX_HIT_LINES
+      : isTrace[index + 1]
+        ? 0
+        : MAX_FOLDED_LINES;
+    return count < limit && ++count;
+  });
+  // A button in the place of nothing but blank lines would only be in the way.
+  const hasBulk = rest.some((line, index) => bare[index + 1]?.trim() && !telling.includes(line));
+  const folded = plain || !hasBulk ? 0 : rest.length - telling.length;
+  const drawn = folded > 0 && !isOpen ? telling : rest.slice(0, MAX_OPEN_LINES);
+  return {
+    ...first,
+    below: { lines: drawn.map((line) => contentOfSpans(line, { query })), folded, isOpen },
+  };
+}
