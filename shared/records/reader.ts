@@ -14,6 +14,8 @@ const MAX_BLANK_LINES = 2;
 /** The end of an object or a list that was printed over several lines. */
 const CLOSER = /^"?[}\])][}\]),; {]*(?:$|[\w"[])/;
 
+const HEADING = /^(?!Fail|Usage|usage)[A-Za-z][a-z]+(?: [a-z]+){0,3}:$/;
+
 /** Loggers on the JVM and .NET print the exception of a warning on the next line. */
 const QUALIFIED_EXCEPTION = /^(?:\w+\.){1,20}[A-Z][\w$]*(?::|$)/;
 
@@ -115,6 +117,7 @@ export class RecordReader {
     this.hasFrames ||= line.isFrame;
     if (line.isFrame || head?.kind === 'exception') this.expectsException = false;
     if (!isClaimed && head) this.block = head.block?.() ?? blockAfterColon(text, head);
+    else if (!isClaimed && this.isExplainedBy(line)) this.block ??= paragraph();
     const stated = isClaimed && verdict !== 'in' && verdict !== 'last' ? verdict : undefined;
     this.level ??= stated ?? head?.level ?? (line.isFrame ? 'error' : undefined);
     if (this.level) this.needsMore = false;
@@ -135,10 +138,15 @@ export class RecordReader {
     if (isTrouble && isTrailer(text)) return true;
     if (this.hasFrames && this.blanks > 0) return false;
     if (head?.kind === 'exception' && this.takesException(line)) return true;
-    if (isTrouble && isContinuation(text)) return true;
+    if ((isTrouble && isContinuation(text)) || this.isExplainedBy(line)) return true;
     if (head && !head.needsMore) return false;
     if (line.isFrame || indent > this.indent) return this.blanks === 0 || this.isSpacious;
     return CLOSER.test(text) && (this.count > 1 || /[{[(]$/.test(this.text));
+  }
+
+  /** Whether a line is a heading such as "Possible solutions:", between an error and its trace. */
+  private isExplainedBy({ text, head }: Line): boolean {
+    return !head && !this.hasFrames && isErrorLevel(this.level) && HEADING.test(text);
   }
 
   /** A logger's warning is over at a blank line. Errors and compilers' warnings have paragraphs. */

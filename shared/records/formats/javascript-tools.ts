@@ -24,6 +24,8 @@ function levelOnNextLine(): Block {
   };
 }
 
+const picture = whileMatching(/^ +\S/);
+
 export const javascriptTools: Format = {
   openings: [
     notice('error', /^npm (?:error|ERR!)/, { block: whileMatching(/^npm (?:error|ERR!)/) }),
@@ -43,8 +45,9 @@ export const javascriptTools: Format = {
     ),
     notice('warning', /^(?:\S+ (?:[AP]M )?)?(?:\[vite\] (?:\(\w+\) )?)?\[console\.warn\]/),
     notice('error', /^error (?:during build|when starting dev server):/, { block: nextBuildError }),
-    notice('error', /^(?:[✗x] Build failed|\[!\] |Failed to compile|Build failed with \d)/),
-    notice('warning', /^\(!\) /),
+    notice('error', /^\[!\] /, { block: messageBeforeFrames }),
+    notice('error', /^(?:[✗x] Build failed|Failed to compile|Build failed with \d)/),
+    notice('warning', /^\(!\) /, { block: paragraph }),
 
     // esbuild and webpack.
     notice('error', /^[✘X] \[ERROR\] /),
@@ -62,8 +65,8 @@ export const javascriptTools: Format = {
     // ESLint, and the pictures of source that oxlint, Biome and SWC draw.
     notice('error', /^ +\d+:\d+ +error {2}/),
     notice('warning', /^ +\d+:\d+ +warning {2}/),
-    notice('error', /^ {2}[×x] [\w-]+\([\w/-]+\): /),
-    notice('warning', /^ {2}[⚠!] [\w-]+\([\w/-]+\): /),
+    notice('error', /^ {2}[×x] [\w-]+\([\w/-]+\): /, { block: picture }),
+    notice('warning', /^ {2}[⚠!] [\w-]+\([\w/-]+\): /, { block: picture }),
     preamble(/^\S+ (?:lint\/\S+|parse|format|assist\/\S+) .*━{3}/, () => ({ text, indent }) => {
       if (indent === 0) return 'done';
       return /^ {2}[×✖] /.test(text) ? 'error' : /^ {2}[!⚠] /.test(text) ? 'warning' : 'in';

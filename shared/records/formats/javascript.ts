@@ -39,7 +39,7 @@ export const javascript: Format = {
       },
     ),
     preamble(/^ {0,3}\d+ \|(?: |$)/, excerpt),
-    notice('error', /^error: (?:Uncaught |TS\d+ |Module not found|The module's source)/, {
+    notice('error', /^(?:error: (?:Uncaught |TS\d+ |Module not found|The module's source)|TS\d+ \[ERROR\]: )/, {
       block: messageBeforeFrames,
     }),
     notice('warning', /^\(node:\d+\) (?:\[\w+\] )?\w*Warning\b/),
@@ -49,7 +49,7 @@ export const javascript: Format = {
     ),
     // Any language's `SomeError: message`, with Node's `[CODE]` or brackets round it all.
     exception(
-      /^\s*(?:Uncaught |\[)?(?:[\w$.]*(?:Error|Exception)(?: \[[\w ]+\])?|[A-Z]\w* \[\w*Error\]):(?! *(?:null|none|None|undefined|false|0),?$)(?: |$)/,
+      /^\s*(?:Uncaught |\[)?(?:(?:[\w$]+\.)*(?:[A-Z]\w*)?(?:Error|Exception)(?: \[[\w ]+\])?|[A-Z]\w* \[\w*Error\]):(?! *(?:null|none|None|undefined|false|0),?$)(?: |$)/,
     ),
     // With no message, only the frames under it show that it is more than a name.
     exception(/^(?:[A-Z]\w*)?Error$/, { level: undefined, needsMore: true }),
@@ -57,11 +57,12 @@ export const javascript: Format = {
   frames: [
     /^\s+at (?:async )?(?:(?<name>[^()]*) \()?(?<file>[^\s()]*[A-Za-z>\]][^()]*?|\S*\([^:]*):(?<line>\d+):(?<column>\d+)\)?(?: \{|,)?$/,
     /^\s+at (?:async )?(?:[^()]* \((?:<anonymous>|native|unknown|index \d+|eval at .*|[^\s()]+\.[jt]sx?(?::\d+)?)\)|<anonymous>)(?: \{|,)?$/,
+    /^ ?\d+: 0x[\da-f]+ .*\]$/,
     // Vitest, and Vite for the browser's errors.
     /^ +[❯>] (?:(?<name>\S+) )?(?<file>[^\s:]+):(?<line>\d+):(?<column>\d+)$/,
   ],
   continuations: [
-    /^(?:Require stack:$|- \/|Emitted '\w+' event|\(Use `node --trace|[Cc]aused by: |\[cause\]: |Did you mean)/,
+    /^(?:Require stack:$|- \/|Emitted '\w+' event|\(Use `node --trace|[Cc]aused by: |\[cause\]: |Did you mean|-+ Native stack trace)/,
     // The difference between what a test expected and what it got.
     /^(?:[-+?] |Expected\b|Received\b)/,
   ],

@@ -11,6 +11,17 @@ function levelledLine(): Block {
   };
 }
 
+/** Spring Boot explains a failed start under a banner, and ends with a paragraph headed "Action:". */
+function failureAnalysis(): Block {
+  let count = 0;
+  let sinceAction = -1;
+  return ({ text, indent }) => {
+    if (++count === 1) return text === 'APPLICATION FAILED TO START' ? 'error' : 'done';
+    if (text === 'Action:' || sinceAction >= 0) sinceAction++;
+    return sinceAction > 1 && indent < 0 ? 'last' : 'in';
+  };
+}
+
 export const jvm: Format = {
   openings: [
     exception(/^Exception in thread "/),
@@ -23,6 +34,7 @@ export const jvm: Format = {
     notice('warning', /^w: (?:file:|\/)/),
     notice('error', /^FAILURE: Build /, { block: until(/^BUILD FAILED/) }),
     notice('error', /^BUILD FAILED/),
+    exception(/^\*{27}$/, { level: undefined, needsMore: true, block: failureAnalysis }),
   ],
   frames: [
     /^\s+at (?:[\w.@-]*\/+)*(?<name>[\w$.<>/ -]+)\((?:(?<file>[\w$-]+\.\w+)(?::(?<line>\d+))?|Native Method|Unknown Source(?::\d+)?|<generated>)\)(?: ~?\[.*\])?$/,

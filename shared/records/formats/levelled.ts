@@ -19,7 +19,7 @@ export function endOfStamp(text: string, start: number): number {
 }
 
 /** Skips punctuation and numbers. It stops at a word, and at a quote, data, a path or a test's tick. */
-const BEFORE_WORD = /(?:[^A-Za-z\d"'`{/✓✔√]|\d\w*\/?)*/y;
+const BEFORE_WORD = /(?:[^A-Za-z\d"'`{/✓✔√]|\d\w*\/?|\{[\w.:-]{1,60}\})*/y;
 const WORD = /[A-Za-z][\w.$/@-]*(?:=\S*)?/y;
 
 /** A level comes early. Later, the word is part of the message. */
@@ -34,6 +34,9 @@ const OTHER_WORDS: [string, Level][] = [
   ['success', 'info'],
   ['fine', 'debug'],
   ['fail', 'error'],
+  // Some formats cut a level to five letters.
+  ['warni', 'warning'],
+  ['criti', 'critical'],
 ];
 
 const spellings = ([name, level]: [string, Level]): [string, Level][] =>
@@ -92,7 +95,7 @@ export function levelAfter(text: string, from: number, isStamped: boolean): Head
     const level = LEVEL_WORDS.get(word);
     if (level) {
       // An indented `error: …` is a member of a printed object.
-      const mayBeLower = (isStamped || from === 0) && plainWords === 0;
+      const mayBeLower = isStamped ? plainWords === 0 || text[start - 2] === ':' : from === 0 && plainWords === 0;
       const isFirst = count === 0;
       if (
         isCapitals(word) ||

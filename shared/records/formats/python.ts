@@ -1,3 +1,4 @@
+import { LEVELS } from '../../log/level.ts';
 import { isBlank, whileMatching } from '../blocks.ts';
 import { entry, exception, notice, type Block, type Format } from '../format.ts';
 
@@ -14,9 +15,12 @@ const EXPLANATION =
 /** The frames come first and the exception last. A sentence may then lead on to another traceback. */
 function traceback(): Block {
   let part: 'frames' | 'message' | 'list' | 'chain' = 'frames';
+  let isQuoting = false;
   return (line) => {
     const { text, head } = line;
-    if (CHAIN.test(text)) part = 'chain';
+    // A pool of processes quotes the traceback of its worker.
+    if (text === '"""') part = (isQuoting = !isQuoting) ? 'chain' : 'message';
+    else if (CHAIN.test(text)) part = 'chain';
     else if (part === 'message') return EXPLANATION.test(text) ? 'in' : undefined;
     else if (part === 'list' && (isBlank(line) || head)) return void (part = 'message');
     else if (part === 'list' || isBlank(line)) return 'in';
@@ -43,6 +47,8 @@ export const python: Format = {
       'error',
       /^(?:Exception (?:in thread [^"]|ignored )|Task exception was never|Process [\w-]+:$)/,
     ),
+    // rich leaves out a time that is the same as the line before had.
+    ...LEVELS.map((level) => entry(level, new RegExp(`^ {11,22}${level.toUpperCase().padEnd(8)} \\S`))),
     // Django's own loggers print no level.
     entry('error', /^(?:Internal Server Error|Service Unavailable|Bad Gateway): \//),
     notice(

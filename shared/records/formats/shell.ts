@@ -1,4 +1,5 @@
 // What a shell, or the system, says when a command cannot run or has crashed.
+import { paragraph } from '../blocks.ts';
 import { notice, type Format } from '../format.ts';
 
 export const shell: Format = {
@@ -12,5 +13,8 @@ export const shell: Format = {
       'critical',
       /^(?:Segmentation fault|Bus error|Illegal instruction|Aborted \(core|terminate called )/,
     ),
+    notice('critical', /^\*\*\* FATAL /, { block: paragraph }),
   ],
+  // Bash quotes the line that it could not read.
+  continuations: [/^[\w./-]+: line \d+: `/],
 };

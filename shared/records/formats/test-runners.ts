@@ -15,7 +15,7 @@ function vitestFailure(): Block {
 /** Mocha, RSpec, ExUnit and Playwright number their failures, but Mocha and RSpec number other things too. */
 function numberedItem(): Block {
   return (line) => {
-    if (isBlank(line)) return undefined;
+    if (isBlank(line)) return 'in';
     if (line.indent < 4 || /^\s*(?:\d+\) |[✓✔] )/.test(line.text)) return 'done';
     return /^\s*(?:Failure\/Error|Assertion with|match \(=\) failed|Expected truthy)/.test(
       line.text,
@@ -42,6 +42,7 @@ export const testRunners: Format = {
     notice('info', /^ ?PASS\s/),
     notice('error', /^ {2}● (?!Console$)/, { block: deeperThan(2) }),
     notice('info', /^\s*[✓✔√] /),
+    notice('error', /^(?:\s*[×✗] .*\d ?ms[\])]?$| {2,}✕ )/),
     notice('info', /^(?:Test Suites|Tests|Snapshots|Time): +\d/),
     notice('info', /^Ran all test suites/),
 
@@ -59,7 +60,7 @@ export const testRunners: Format = {
 
     // Go, Cargo, Minitest and PHPUnit.
     notice('error', /^\s*--- FAIL: /),
-    notice('error', /^test (?:\S+ \.\.\. FAILED$|result: FAILED)/),
+    notice('error', /^(?:.{1,200} \.\.\. FAILED(?: \(\w+\))?$|test result: FAILED)/),
     notice('error', /^(?: +\d+\) )?(?:Failure|Error):$/, { block: paragraph }),
     exception(/^\d+\) [\w\\]+::\w+/, {
       block: until(/^(?:\d+\) [\w\\]+::|FAILURES!|ERRORS!|--$)/),

@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { engines } from '../../../server/engines.ts';
 import { DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
-import { quoteTerm, regexTerm } from '../../../shared/query/print.ts';
+import { negated, quoteTerm, regexTerm } from '../../../shared/query/print.ts';
 import { Query } from '../../../shared/query/query.ts';
+import { RecordText } from '../../../shared/records/record-text.ts';
 import { escapeRegex } from '../../../shared/regex/escape.ts';
 import { seeded } from '../../support/fixtures.ts';
 
 const line = (text: string, source = 'api', rank = 1, original = text) => ({
-  source,
-  stream: 'stdout',
+  origin: { source, stream: 'stdout' },
   rank,
-  text,
-  original: () => original,
+  text: new RecordText(text.split('\n')),
+  original: new RecordText(original.split('\n')),
 });
 
 const LINES = {
@@ -45,6 +45,8 @@ test.each([
   ['level:error', 'json'],
   ['status>=500', 'json'],
   ['status!=200', 'json cut'],
+  ['path=/api/users method=get duration<13', 'get'],
+  ['duration>1s', 'logfmt'],
   ['status=201', 'cut'],
   ['took>1000', 'logfmt'],
   ['user.id=7', 'json'],
@@ -98,4 +100,33 @@ test('any text is a query or a diagnostic, and finds itself when quoted', async 
     }
   });
   await fc.assert(property, seeded(500));
+});
+
+const PINO = '{"level":30,"reqId":"req-1","res":{"statusCode":200},"responseTime":9.6,"msg":"request completed"}';
+
+test.each([
+  ['"request completed reqId"', PINO, true],
+  ['/completed reqId=req-\\d/', PINO, true],
+  ['-"completed reqId"', PINO, false],
+  ['status=200 duration<10', PINO, true],
+  ['status=ok', '{"status":"ok","res":{"statusCode":200}}', true],
+  ['status=200', '{"status":"ok","res":{"statusCode":200}}', false],
+  ['café', '{"event":"caf\\u00e9 opened"}', true],
+  ['https://a.test/b', '{"url":"https:\\/\\/a.test\\/b"}', true],
+  ['/^ +at f/', '{"msg":"no","err":{"stack":"Error: no\\n    at f (/a.js:1:2)"}}', true],
+  ['KeyError load', 'Traceback (most recent call last):\n    load()\nKeyError: 1', true],
+  ['KeyError -load', 'Traceback (most recent call last):\n    load()\nKeyError: 1', false],
+  ['service=api-1 status>=500', 'api-1  | GET /boom 500 1 ms', true],
+])('%s, on %j', async (text, record, isFound) => {
+  expect((await Query.compile(text, engines))!.test(line(record))).toBe(isFound);
+});
+
+test('a negated query finds just what the query does not', async () => {
+  const term = fc.constantFrom('users', 'a)', '-order', '"slow query"', '/\\d+ms$/', '/get/i', 'source:web*', 'level>=warning', 'status!=200', 'user.name="ann lee"', '(placed OR slow)');
+  const text = fc.array(fc.tuple(term, fc.constantFrom(' ', ' OR ')), { minLength: 1, maxLength: 4 }).map((terms) => terms.flat().slice(0, -1).join(''));
+  const property = fc.asyncProperty(text, async (typed) => {
+    const [query, opposite] = await Promise.all([typed, negated(typed)].map((each) => Query.compile(each, engines)));
+    for (const record of Object.values(LINES)) expect(opposite!.test(record)).toBe(!query!.test(record));
+  });
+  await fc.assert(property, seeded(200));
 });

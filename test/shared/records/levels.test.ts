@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { detectLevel } from '../../../shared/log/level.ts';
+import { recordsOf } from '../../support/records.ts';
 
 test.each([
   ['{"level":"warn","msg":"ERROR ahead"}', 'warning'],
@@ -26,9 +26,19 @@ test.each([
   [' FAIL  src/a.test.ts', 'error'],
   ['FAILOVER is on', undefined],
   ['no error was found', undefined],
-  ['GET /ERROR 200', undefined],
+  ['GET /ERROR 200', 'info'],
+  ['GET /errors 200', 'info'],
+  ['10:00:00 AM - Found 0 errors. Watching for file changes.', undefined],
+  ['sync done error_count=0', undefined],
+  ['error: null', undefined],
+  ['Error handling is switched on', undefined],
+  ['Setting the level to ERROR', undefined],
+  ['  ✓ GET /boom 500 is an ERROR', 'info'],
+  ['{"level":30,"err":null,"msg":"ERROR: none"}', 'info'],
+  ['Error connecting to the database', 'error'],
+  ['query failed: ERROR: no such table', 'error'],
   ['DEBUG=1 ERROR_COUNT 0', undefined],
   [`${'word '.repeat(30)}ERROR`, undefined],
 ])('%s', (line, level) => {
-  expect(detectLevel(line)).toBe(level);
+  expect(recordsOf([line], { plainLevel: undefined })[0].level).toBe(level);
 });
