@@ -1,6 +1,7 @@
 // Filters that are made by pointing. They are written in the search language wherever that fits.
 import { negated } from '../query/print.ts';
 import { escapeRegex } from '../regex/escape.ts';
+import { shortName } from '../rules/names.ts';
 import type { WrittenFilter } from './written-filter.ts';
 
 const MAX_NAME_LENGTH = 40;
@@ -68,7 +69,7 @@ export function jqPath(path: DataPath): string {
 export function pickingFields(query: string, paths: DataPath[], source: string): WrittenFilter {
   const fields = paths.map((path) => path.join('.'));
   return {
-    ...named('Only', fields.join(', '), source),
+    ...named('Only', fields.map((path) => shortName(path, fields)).join(', '), source),
     pick: [{ query: query || undefined, fields }],
   };
 }

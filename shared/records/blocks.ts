@@ -6,19 +6,21 @@ const MAX_MESSAGE_LINES = 40;
 
 export const isBlank = ({ indent }: Line): boolean => indent < 0;
 
+const isLogged = ({ head }: Line): boolean => head?.kind === 'entry' || head?.kind === 'data';
+
 /** Takes every line up to one that matches `end`, which is left to start the next record. */
 export function until(end: RegExp): () => Block {
-  return () => (line) => (end.test(line.text) ? 'done' : 'in');
+  return () => (line) => (end.test(line.text) || isLogged(line) ? 'done' : 'in');
 }
 
 /** Takes lines for as long as they match. */
 export function whileMatching(pattern: RegExp): () => Block {
-  return () => (line) => (pattern.test(line.text) ? 'in' : 'done');
+  return () => (line) => (pattern.test(line.text) && !isLogged(line) ? 'in' : 'done');
 }
 
 /** Takes the rest of a message: plain lines, up to a blank one. */
 export function paragraph(): Block {
-  return (line) => (isBlank(line) || line.head ? 'done' : 'in');
+  return (line) => (isBlank(line) || line.head || line.isFrame ? 'done' : 'in');
 }
 
 /** Takes the rest of an exception's message, blank lines too, up to its first frame. */
@@ -38,8 +40,8 @@ export function deeperThan(depth: number): () => Block {
 /** Takes the next line, unless it is a logger's. */
 export function nextLine(): Block {
   let isTaken = false;
-  return ({ head }) => {
-    if (isTaken || head?.kind === 'entry' || head?.kind === 'data') return 'done';
+  return (line) => {
+    if (isTaken || isLogged(line)) return 'done';
     isTaken = true;
     return 'in';
   };

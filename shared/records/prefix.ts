@@ -22,15 +22,23 @@ const PREFIX = new RegExp(
     .join('|'),
 );
 
-export function prefixOf(text: string): Prefix | undefined {
+/** A level, a status or a date in brackets is part of the line. */
+const OWN_TAG = /^(?:[A-Z]|FAIL|success|log|\d{3}|\d+[./-][\d./-]+)$/;
+
+function outerPrefixOf(text: string): Prefix | undefined {
   const found = PREFIX.exec(text);
   if (!found) return undefined;
   const service = found[1] ?? found[2] ?? found[3] ?? '';
   const isOptional = found[3] !== undefined;
-  // A level, a status or a date in brackets is part of the line.
-  const isOwn =
-    levelNamed(service) || (isOptional && /^(?:[A-Z]|FAIL|\d{3}|\d+[./-][\d./-]+)$/.test(service));
+  const isOwn = levelNamed(service) || (isOptional && OWN_TAG.test(service));
   return isOwn ? undefined : { service, length: found[0].length, isOptional };
+}
+
+/** A program's own tag may follow the prefix that it was given. Both are then the prefix. */
+export function prefixOf(text: string): Prefix | undefined {
+  const outer = outerPrefixOf(text);
+  const inner = outer && text[outer.length] === '[' && outerPrefixOf(text.slice(outer.length));
+  return outer && inner ? { ...outer, length: outer.length + inner.length } : outer;
 }
 
 export function withoutPrefix(text: string): string {

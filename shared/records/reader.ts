@@ -105,6 +105,15 @@ export class RecordReader {
 
   private takes(text: string, indent: number, head: Head | undefined): boolean {
     if (head?.isCertain && !(head.isSequel && this.takesSequel(head))) return false;
+    // No block may hide an error in a record that says it is none.
+    const isHarmless = this.level !== undefined && !isErrorLevel(this.level);
+    if (
+      isHarmless &&
+      isErrorLevel(head?.level) &&
+      head?.kind !== 'exception' &&
+      !this.head?.takesAll
+    )
+      return false;
     const line: Line = { text, indent, head, isFrame: indent >= 0 && isFrame(text) };
     const verdict = head?.isSequel ? 'in' : this.block?.(line);
     if (verdict === 'done') this.block = undefined;
@@ -116,7 +125,8 @@ export class RecordReader {
     this.blanks = indent < 0 ? this.blanks + 1 : 0;
     this.hasFrames ||= line.isFrame;
     if (line.isFrame || head?.kind === 'exception') this.expectsException = false;
-    if (!isClaimed && head) this.block = head.block?.() ?? blockAfterColon(text, head);
+    if (!isClaimed && head?.kind === 'exception')
+      this.block = head.block?.() ?? blockAfterColon(text, head);
     else if (!isClaimed && this.isExplainedBy(line)) this.block ??= paragraph();
     const stated = isClaimed && verdict !== 'in' && verdict !== 'last' ? verdict : undefined;
     this.level ??= stated ?? head?.level ?? (line.isFrame ? 'error' : undefined);
@@ -138,20 +148,29 @@ export class RecordReader {
     if (isTrouble && isTrailer(text)) return true;
     if (this.hasFrames && this.blanks > 0) return false;
     if (head?.kind === 'exception' && this.takesException(line)) return true;
+    // A numbered line of source may also be how Bun begins a crash.
+    if (head?.needsMore && this.count === 1 && !isErrorLevel(this.level)) return false;
     if ((isTrouble && isContinuation(text)) || this.isExplainedBy(line)) return true;
-    if (head && !head.needsMore) return false;
+    if (head) return false;
     if (line.isFrame || indent > this.indent) return this.blanks === 0 || this.isSpacious;
     return CLOSER.test(text) && (this.count > 1 || /[{[(]$/.test(this.text));
   }
 
   /** Whether a line is a heading such as "Possible solutions:", between an error and its trace. */
   private isExplainedBy({ text, head }: Line): boolean {
-    return !head && !this.hasFrames && isErrorLevel(this.level) && HEADING.test(text);
+    return (
+      !head &&
+      !this.hasFrames &&
+      isErrorLevel(this.level) &&
+      HEADING.test(text) &&
+      !isContinuation(text) &&
+      !isTrailer(text)
+    );
   }
 
   /** A logger's warning is over at a blank line. Errors and compilers' warnings have paragraphs. */
   private get isSpacious(): boolean {
-    return isErrorLevel(this.level) || this.head?.kind === 'notice';
+    return isErrorLevel(this.level) || (this.level === 'warning' && this.head?.kind === 'notice');
   }
 
   /** An error must never be hidden in a harmless record, so this is false when in doubt. */
@@ -160,8 +179,8 @@ export class RecordReader {
     if (isErrorLevel(this.level)) return isInside || this.expectsException;
     if (this.level === undefined) return isInside && this.needsMore;
     if (this.blanks > 0 || this.head?.kind !== 'entry') return false;
-    if (this.level !== 'warning') return isInside && this.count > 1;
-    return isInside || (this.expectsException && QUALIFIED_EXCEPTION.test(text));
+    if (this.level !== 'warning') return indent >= this.indent + 4 && this.count > 1;
+    return indent >= this.indent + 4 || (this.expectsException && QUALIFIED_EXCEPTION.test(text));
   }
 }
 

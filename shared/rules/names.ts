@@ -62,3 +62,10 @@ export function namedRules(rules: Patterns, owner: string): NamedRule[] {
     ),
   ];
 }
+
+/** The last name in a path, unless another of the paths ends in the same. */
+export function shortName(path: string, all: string[]): string {
+  const lastName = (each: string): string => /([^.]*[^.\d][^.]*)[.\d]*$/.exec(each)?.[1] ?? each;
+  const isShared = all.some((other) => other !== path && lastName(other) === lastName(path));
+  return isShared ? path : lastName(path);
+}

@@ -5,19 +5,13 @@ import { prefixOf } from '../records/prefix.ts';
 import type { RecordText } from '../records/record-text.ts';
 import { messageAmong } from '../records/structure.ts';
 import type { Line } from './compile.ts';
+import { shortName } from './names.ts';
 
 interface Picked {
   path: string;
   value: string;
   /** It is a JSON number, object or the like, and no string. */
   isLiteral: boolean;
-}
-
-/** The last name in a path, unless another of the paths ends in the same. */
-function shortName(path: string, all: string[]): string {
-  const lastName = (each: string): string => /([^.]*[^.\d][^.]*)[.\d]*$/.exec(each)?.[1] ?? each;
-  const isShared = all.some((other) => other !== path && lastName(other) === lastName(path));
-  return isShared ? path : lastName(path);
 }
 
 function pick(record: RecordText, path: string): Picked[] {
@@ -61,12 +55,12 @@ export function pickFields(
   const members = picked.map(({ path, value, isLiteral }) => {
     const name = shortName(path, paths);
     if (main.syntax === 'json')
-      return `${JSON.stringify(name)}:${isLiteral ? value : JSON.stringify(value)}`;
+      return `${JSON.stringify(name)}: ${isLiteral ? value : JSON.stringify(value)}`;
     return `${name}=${/^[^\s"=\x00-\x1f]+$/.test(value) ? value : JSON.stringify(value)}`;
   });
 
   const result = first.slice(0, offset + start);
-  const data = main.syntax === 'json' ? `{${members.join(',')}}` : members.join(' ');
+  const data = main.syntax === 'json' ? `{${members.join(', ')}}` : members.join(' ');
   // JSON leaves these control characters as they are, and a terminal would act on them.
   result.append((isBelow ? ' ' : '') + data.replace(/[\x7f-\x9f]/g, '\ufffd'), '');
   return { text: result.text, coded: result.encode(), isAll: main.text.includes('\n') };

@@ -42,7 +42,7 @@ function traceLines(lines: string[]): boolean[] {
     if (!line.trim()) return true;
     // Go puts each function on a line of its own, above its place.
     const next = lines[index + 1] ?? '';
-    const isCall = /^\S+$|\)$/.test(line) && /^\t\S+\.go:/.test(next) && index > 0;
+    const isCall = /^\S+$|\)$|^created by /.test(line) && /^\t\S+\.go:/.test(next) && index > 0;
     const isUnder =
       isInTrace &&
       /^(?:\s|["}\]]+$|Node\.js v|Bun v)/.test(line) &&

@@ -52,7 +52,8 @@ export function chunksOf(lines: string[], cuts: number[], others: string[] = [])
   };
   for (let from = 0, turn = 0; from < lines.length; turn++) {
     add({}, lines.slice(from, (from += cuts[turn % cuts.length])));
-    if (turn < others.length) add(turn % 2 ? { source: 'b' } : { stream: 'stderr' }, [others[turn]]);
+    if (turn < others.length)
+      add(turn % 2 ? { source: 'b' } : { stream: 'stderr' }, [others[turn]]);
   }
   return chunks;
 }

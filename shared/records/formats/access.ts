@@ -15,6 +15,8 @@ const SHAPES = [
   // Tornado, Jupyter, Astro and PHP's own server.
   `(?:^|[ [])${STATUS}\\]?:? (?:${METHOD} )${PATH}`,
   `\\[${STATUS}\\] ${PATH}`,
+  // Koa and Hono announce a request too.
+  `^ *<-- ${METHOD} ${PATH}$`,
   // Rails and Phoenix report the end of a request apart from its start.
   `\\b(?:Completed|Sent) ${STATUS}[A-Za-z ]* in \\d`,
   `\\bStarted ${METHOD} "${PATH}" for `,

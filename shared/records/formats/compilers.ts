@@ -54,6 +54,6 @@ export const compilers: Format = {
     // A line of source that starts in the first column, and the marks under it.
     /^(?:#include |(?:import|export|const|let|public|int|void|package|using) .*[;{]$|[\^~]+$)/,
     // Numbered lines of source, as Rust, Babel, Next and Rollup print them.
-    /^(?:> *)?\d+ *(?:[|│]|: )/,
+    /^[> ]*\d+ *(?:[|│]|: )/,
   ],
 };

@@ -8,7 +8,7 @@ export const dotnet: Format = {
     exception(/^(?:Unhandled [Ee]xception[.:] ?|\[ERROR\] FATAL UNHANDLED EXCEPTION: )/),
   ],
   frames: [
-    /^\s+at (?<name>[\w.<>$`|+[\],]+) ?\(.*\)(?: [[<]0x.*?[\]>])?(?: in (?<file>.+?):(?:line )?(?<line>\d+))? ?$/,
+    /^\s+at (?<name>[\w.<>$`|+[\],]+) ?\([^:]*\)(?: [[<]0x.*?[\]>])?(?: in (?<file>.+?):(?:line )?(?<line>\d+))? ?$/,
   ],
   continuations: [/^\s*(?:---> |--- End of )/],
 };

@@ -1,12 +1,12 @@
+import { messageBeforeFrames } from '../blocks.ts';
 import { entry, notice, type Format } from '../format.ts';
 
 export const go: Format = {
   openings: [
     notice('critical', /^(?:panic|fatal error): /),
-    entry(
-      'error',
-      /^(?:http2?: panic serving |(?:\S+ - \S+ )?panic recovered:|WARNING: DATA RACE)/,
-    ),
+    entry('error', /^(?:http2?: panic serving |WARNING: DATA RACE)/),
+    // Gin prints the request, and then the panic.
+    notice('error', /^\S+ - \S+ panic recovered:/, { block: messageBeforeFrames }),
     // The compiler and vet give a column, which the log package never does.
     notice('error', /^(?:vet: )?[^\s:]+\.go:\d+:\d+: /),
   ],

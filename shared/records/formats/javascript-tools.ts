@@ -16,21 +16,25 @@ function nextBuildError(): Block {
 /** svelte-check names the place first too, and gives the level on the next line. */
 function levelOnNextLine(): Block {
   let isFirst = true;
-  return ({ text, indent }) => {
-    if (!isFirst) return indent < 0 ? 'done' : 'in';
+  return ({ text, indent, head }) => {
+    if (!isFirst) return indent < 0 || head ? 'done' : 'in';
     isFirst = false;
     if (/^(?:Error|Type error|Module not found):/.test(text)) return 'error';
     return text.startsWith('Warn:') ? 'warning' : 'done';
   };
 }
 
-const picture = whileMatching(/^ +\S/);
+const picture =
+  (): Block =>
+  ({ indent, head }) =>
+    indent > 0 && (!head || head.needsMore) ? 'in' : 'done';
 
 export const javascriptTools: Format = {
   openings: [
     notice('error', /^npm (?:error|ERR!)/, { block: whileMatching(/^npm (?:error|ERR!)/) }),
     notice('warning', /^npm (?:warn|WARN) /),
-    notice('info', /^npm (?:notice|info|http)\b/),
+    notice('info', /^(?:npm (?:notice|info|http)\b|(?:info|success) [A-Z]|ℹ )/),
+    notice('warning', /^warning \S+: /),
     notice('error', /^(?:\s?\[?(?:ELIFECYCLE|ERR_PNPM_\w+)\b|error (?:Command |Couldn't ))/),
     notice('error', /^app crashed - waiting/),
 
@@ -67,10 +71,14 @@ export const javascriptTools: Format = {
     notice('warning', /^ +\d+:\d+ +warning {2}/),
     notice('error', /^ {2}[×x] [\w-]+\([\w/-]+\): /, { block: picture }),
     notice('warning', /^ {2}[⚠!] [\w-]+\([\w/-]+\): /, { block: picture }),
-    preamble(/^\S+ (?:lint\/\S+|parse|format|assist\/\S+) .*━{3}/, () => ({ text, indent }) => {
-      if (indent === 0) return 'done';
-      return /^ {2}[×✖] /.test(text) ? 'error' : /^ {2}[!⚠] /.test(text) ? 'warning' : 'in';
-    }),
+    preamble(
+      /^\S+ (?:lint\/\S+|parse|format|assist\/\S+) .*━{3}/,
+      () =>
+        ({ text, indent, head }) => {
+          if (indent === 0 || head?.kind === 'exception' || head?.needsMore) return 'done';
+          return /^ {2}[×✖] /.test(text) ? 'error' : /^ {2}[!⚠] /.test(text) ? 'warning' : 'in';
+        },
+    ),
 
     // signale, and the debug package on a terminal.
     entry('error', /^(?:› )?✖ {1,2}error {2}/),

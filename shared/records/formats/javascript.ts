@@ -39,9 +39,13 @@ export const javascript: Format = {
       },
     ),
     preamble(/^ {0,3}\d+ \|(?: |$)/, excerpt),
-    notice('error', /^(?:error: (?:Uncaught |TS\d+ |Module not found|The module's source)|TS\d+ \[ERROR\]: )/, {
-      block: messageBeforeFrames,
-    }),
+    notice(
+      'error',
+      /^(?:error: (?:Uncaught |TS\d+ |Module not found|The module's source)|TS\d+ \[ERROR\]: )/,
+      {
+        block: messageBeforeFrames,
+      },
+    ),
     notice('warning', /^\(node:\d+\) (?:\[\w+\] )?\w*Warning\b/),
     entry(
       'error',

@@ -95,7 +95,9 @@ export function levelAfter(text: string, from: number, isStamped: boolean): Head
     const level = LEVEL_WORDS.get(word);
     if (level) {
       // An indented `error: …` is a member of a printed object.
-      const mayBeLower = isStamped ? plainWords === 0 || text[start - 2] === ':' : from === 0 && plainWords === 0;
+      const mayBeLower = isStamped
+        ? plainWords === 0 || text[start - 2] === ':'
+        : from === 0 && plainWords === 0;
       const isFirst = count === 0;
       if (
         isCapitals(word) ||

@@ -48,7 +48,9 @@ export const python: Format = {
       /^(?:Exception (?:in thread [^"]|ignored )|Task exception was never|Process [\w-]+:$)/,
     ),
     // rich leaves out a time that is the same as the line before had.
-    ...LEVELS.map((level) => entry(level, new RegExp(`^ {11,22}${level.toUpperCase().padEnd(8)} \\S`))),
+    ...LEVELS.map((level) =>
+      entry(level, new RegExp(`^ {11,22}${level.toUpperCase().padEnd(8)} \\S`)),
+    ),
     // Django's own loggers print no level.
     entry('error', /^(?:Internal Server Error|Service Unavailable|Bad Gateway): \//),
     notice(

@@ -2,7 +2,7 @@ import { exception, notice, type Format } from '../format.ts';
 
 export const ruby: Format = {
   openings: [
-    exception(/^[^\s:]+:\d+:in [`'][^']*': /),
+    exception(/^(?:[^\s:]+|<internal:\S+>):\d+:in [`'][^']*': /),
     exception(/^[^\s:]+(?:: \S+)?:\d+: syntax errors?\b/),
     // Rails, and then Sinatra and Puma.
     exception(/^(?:[A-Z]\w*(?:::[A-Z]\w*)+|[A-Z]\w*(?:Error|Exception)) \(.*(?:\):|[^)])$/),

@@ -13,6 +13,7 @@ export const shell: Format = {
       'critical',
       /^(?:Segmentation fault|Bus error|Illegal instruction|Aborted \(core|terminate called )/,
     ),
+    notice('error', /^\S+: \S+:\d+: .*: Assertion `.*' failed\.$/),
     notice('critical', /^\*\*\* FATAL /, { block: paragraph }),
   ],
   // Bash quotes the line that it could not read.

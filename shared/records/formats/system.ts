@@ -69,7 +69,7 @@ const ANDROID_CRASH = /Process: [\w.:]+, PID|(?:[a-z]\w*\.){2,}\w*(?:Exception|E
 
 /** Postgres explains an entry in further ones. A trace may have the logger's prefix on each line. */
 const SEQUEL =
-  /(?:\S+ )?(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}|Caused by: |\s*\.\.\. \d+ more/y;
+  /(?:\S+ ){0,2}(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}|Caused by: |\s*\.\.\. \d+ more/y;
 
 const MAY_BE_FRAME = /\s*(?:at |from |File ")/y;
 

@@ -1,6 +1,6 @@
 // A failed test is one error, from its name to its place. Summaries and passing tests are not errors.
-import { deeperThan, isBlank, paragraph, until } from '../blocks.ts';
-import { exception, notice, preamble, type Block, type Format } from '../format.ts';
+import { deeperThan, isBlank, messageBeforeFrames, paragraph, until } from '../blocks.ts';
+import { entry, exception, notice, preamble, type Block, type Format } from '../format.ts';
 
 /** Vitest's report ends in a rule. Jest's line of the same words has nothing under it. */
 function vitestFailure(): Block {
@@ -12,16 +12,17 @@ function vitestFailure(): Block {
   };
 }
 
+const FAILED_ASSERTION = /^\s*(?:Failure\/Error|Assertion with|match \(=\) failed|Expected truthy)/;
+
 /** Mocha, RSpec, ExUnit and Playwright number their failures, but Mocha and RSpec number other things too. */
 function numberedItem(): Block {
+  let message: Block | undefined;
   return (line) => {
-    if (isBlank(line)) return 'in';
+    if (isBlank(line) || message?.(line) === 'in') return 'in';
     if (line.indent < 4 || /^\s*(?:\d+\) |[✓✔] )/.test(line.text)) return 'done';
-    return /^\s*(?:Failure\/Error|Assertion with|match \(=\) failed|Expected truthy)/.test(
-      line.text,
-    )
-      ? 'error'
-      : 'in';
+    // An exception's message may go on in the first column.
+    message = line.head?.kind === 'exception' ? messageBeforeFrames() : undefined;
+    return FAILED_ASSERTION.test(line.text) ? 'error' : 'in';
   };
 }
 
@@ -58,7 +59,8 @@ export const testRunners: Format = {
     notice('error', /^(?:FAILED (?:\S+::|\()|ERROR \S+\.py)/),
     notice('error', /^(?:ERROR|FAIL): \w+ \([\w.]+\)/, { block: unittestFailure }),
 
-    // Go, Cargo, Minitest and PHPUnit.
+    // Go, Cargo, Minitest, JUnit and PHPUnit.
+    entry('error', /^\d+\) \w+\([\w.$]+\)$/),
     notice('error', /^\s*--- FAIL: /),
     notice('error', /^(?:.{1,200} \.\.\. FAILED(?: \(\w+\))?$|test result: FAILED)/),
     notice('error', /^(?: +\d+\) )?(?:Failure|Error):$/, { block: paragraph }),

@@ -16,6 +16,7 @@ test('history outlives its runs, and is read by the rules as they are now', asyn
   expect(lines.map(({ seq }) => seq)).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
   expect(lines[1]).toEqual({
     seq: 2,
+    record: 2,
     time: expect.stringMatching(/^\d{4}-.*Z$/),
     source: 'a',
     stream: 'stdout',

@@ -21,7 +21,11 @@ import { ruleHost } from '../../support/rule-host.ts';
 async function apply(filter, lines: string[]) {
   const pipeline = await Pipeline.compile({ ...NO_RULES, filters: [filter] }, ruleHost);
   const show = pipeline.showFor(STDOUT);
-  return lines.map((line) => show(recordsOf(line.split('\n'))[0])?.coded.filter((each) => each !== undefined).join('\n'));
+  return lines.map((line) =>
+    show(recordsOf(line.split('\n'))[0])
+      ?.coded.filter((each) => each !== undefined)
+      .join('\n'),
+  );
 }
 
 test('a filter does the same in the browser, saved to a config, and imported again', async ({
@@ -60,7 +64,13 @@ test('a filter does the same in the browser, saved to a config, and imported aga
     const { filter, errors } = await compileFilter(written, ruleHost);
     if (firstError(errors)) return;
     valid++;
-    const lines = [literal, `<x>${literal}!`, `<y z>${literal}`, `gone ${literal}`, `${literal} kept=1 cut=2`];
+    const lines = [
+      literal,
+      `<x>${literal}!`,
+      `<y z>${literal}`,
+      `gone ${literal}`,
+      `${literal} kept=1 cut=2`,
+    ];
     const inBrowser = await apply(filter, lines);
     expect([inBrowser[0], inBrowser[3]]).toEqual([undefined, undefined]);
 
@@ -121,22 +131,30 @@ test('picked fields make a rule for lines of that kind only', async () => {
     ruleHost,
   );
   expect(await apply(filter, [line.replace('12', '13'), 'put: {"id": 3}'])).toEqual([
-    `13:00 got: {"a.id":1,"it's":6,"id":2}`,
+    `13:00 got: {"a.id": 1, "it's": 6, "id": 2}`,
     'put: {"id": 3}',
   ]);
 });
 
 test.for([
-  ['{"level":30,"msg":"done","user":{"id":7,"name":"A"},"n":1}', '{"msg":"done","id":7}'],
-  ['api-1  | {"user":{"id":"7"},"status":503}', 'api-1  | {"id":"7","status":503}'],
+  ['{"level":30,"msg":"done","user":{"id":7,"name":"A"},"n":1}', '{"msg": "done", "id": 7}'],
+  ['api-1  | {"user":{"id":"7"},"status":503}', 'api-1  | {"id": "7", "status": 503}'],
   ['time=1 level=info msg="slow query" status=200 took=3ms', 'msg="slow query" status=200'],
   ['10:00:00 INFO served path=/a status=200', '10:00:00 INFO served status=200'],
-  ['[10:00:00] INFO (1): done\n    user: {\n      "id": 7\n    }', '[10:00:00] INFO (1): done id=7'],
-  ['order: {\n  "user": {\n    "id": 7\n  }\n}', 'order: {"id":7}'],
+  [
+    '[10:00:00] INFO (1): done\n    user: {\n      "id": 7\n    }',
+    '[10:00:00] INFO (1): done id=7',
+  ],
+  ['order: {\n  "user": {\n    "id": 7\n  }\n}', 'order: {"id": 7}'],
   ['ERROR no status=500 x=1\n    at f (/a.js:1:2)', 'ERROR no status=500\n    at f (/a.js:1:2)'],
   ['{"other":1}', '{"other":1}'],
 ])('picking fields of %j', async ([line, picked]) => {
-  const filter = { enabled: true, suppress: [], replace: [], pick: [{ fields: ['user.id', 'status'] }] };
+  const filter = {
+    enabled: true,
+    suppress: [],
+    replace: [],
+    pick: [{ fields: ['user.id', 'status'] }],
+  };
   expect(await apply(filter, [line])).toEqual([picked]);
 });
 
@@ -150,7 +168,13 @@ test('a highlight of shown fields finds their parts in the line as it was writte
 });
 
 test('a filter that is saved takes along the earlier ones whose order matters to it', () => {
-  const filter = (name: string, more: object) => ({ name, enabled: true, suppress: [], replace: [], ...more });
+  const filter = (name: string, more: object) => ({
+    name,
+    enabled: true,
+    suppress: [],
+    replace: [],
+    ...more,
+  });
   const rewrite = { replace: [{ from: 'a', to: 'b' }] };
   const personal = [
     filter('hides before the rewrite', { suppress: ['a'] }),

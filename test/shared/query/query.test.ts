@@ -102,7 +102,8 @@ test('any text is a query or a diagnostic, and finds itself when quoted', async 
   await fc.assert(property, seeded(500));
 });
 
-const PINO = '{"level":30,"reqId":"req-1","res":{"statusCode":200},"responseTime":9.6,"msg":"request completed"}';
+const PINO =
+  '{"level":30,"reqId":"req-1","res":{"statusCode":200},"responseTime":9.6,"msg":"request completed"}';
 
 test.each([
   ['"request completed reqId"', PINO, true],
@@ -122,11 +123,28 @@ test.each([
 });
 
 test('a negated query finds just what the query does not', async () => {
-  const term = fc.constantFrom('users', 'a)', '-order', '"slow query"', '/\\d+ms$/', '/get/i', 'source:web*', 'level>=warning', 'status!=200', 'user.name="ann lee"', '(placed OR slow)');
-  const text = fc.array(fc.tuple(term, fc.constantFrom(' ', ' OR ')), { minLength: 1, maxLength: 4 }).map((terms) => terms.flat().slice(0, -1).join(''));
+  const term = fc.constantFrom(
+    'users',
+    'a)',
+    '-order',
+    '"slow query"',
+    '/\\d+ms$/',
+    '/get/i',
+    'source:web*',
+    'level>=warning',
+    'status!=200',
+    'user.name="ann lee"',
+    '(placed OR slow)',
+  );
+  const text = fc
+    .array(fc.tuple(term, fc.constantFrom(' ', ' OR ')), { minLength: 1, maxLength: 4 })
+    .map((terms) => terms.flat().slice(0, -1).join(''));
   const property = fc.asyncProperty(text, async (typed) => {
-    const [query, opposite] = await Promise.all([typed, negated(typed)].map((each) => Query.compile(each, engines)));
-    for (const record of Object.values(LINES)) expect(opposite!.test(record)).toBe(!query!.test(record));
+    const [query, opposite] = await Promise.all(
+      [typed, negated(typed)].map((each) => Query.compile(each, engines)),
+    );
+    for (const record of Object.values(LINES))
+      expect(opposite!.test(record)).toBe(!query!.test(record));
   });
   await fc.assert(property, seeded(200));
 });

@@ -36,14 +36,18 @@ test.each([
   ['Jan  5 10:00:00 devbox sshd[920]: Accepted key', 'Accepted key'],
   ['api-1  | {"level":30,"msg":"caf\\u00e9"}', 'café'],
   ['warn: Shop.Db[0]\n      slow query', 'slow query'],
-  ['Traceback (most recent call last):\n  File "a.py", line 1\n    f()\nKeyError: 1', 'KeyError: 1'],
+  [
+    'Traceback (most recent call last):\n  File "a.py", line 1\n    f()\nKeyError: 1',
+    'KeyError: 1',
+  ],
   ['/app/a.js:1\nf();\n^\n\nTypeError: no\n    at /app/a.js:1:1', 'TypeError: no'],
 ])('the message of %j', (text, message) => {
   expect(new RecordText(text.split('\n')).message).toBe(message);
 });
 
 test('an error has its causes and frames, also from within a field', () => {
-  const stack = 'Error: db down\n    at f (/app/a.js:2:9)\ncaused by: TypeError: bad\n    at /app/b.js:3:1';
+  const stack =
+    'Error: db down\n    at f (/app/a.js:2:9)\ncaused by: TypeError: bad\n    at /app/b.js:3:1';
   const expected = [
     { type: 'Error', frames: [{ name: 'f', file: '/app/a.js', line: 2, column: 9 }] },
     { type: 'TypeError', heading: 'TypeError: bad', frames: [{ file: '/app/b.js', line: 3 }] },

@@ -49,10 +49,34 @@ test('a chatty source does not push a quiet one out of the buffer', () => {
 });
 
 test('a selection built in steps, while lines come at both ends, equals testing each record at the end', async () => {
-  const texts = ['', 'HIT', 'hit -more', '/h.t$/ OR x=1', '-hit', 'x=1 more', '/^$/', 'level>=error', '"said x=1"', 'café'];
+  const texts = [
+    '',
+    'HIT',
+    'hit -more',
+    '/h.t$/ OR x=1',
+    '-hit',
+    'x=1 more',
+    '/^$/',
+    'level>=error',
+    '"said x=1"',
+    'café',
+  ];
   const queries = await Promise.all(texts.map((text) => Query.compile(text, engines)));
   const lines = fc.array(
-    fc.constantFrom('hit', 'h\x1b[1mi\x1b[0mt more', 'miss', '', 'x=1 more', 'noise hit', 'Error: miss', '  at hit (a.js:1:2)', '  at noise (a.js:1:2)', '  more', '{"x":1,"msg":"said"}', '{"msg":"caf\\u00e9"}'),
+    fc.constantFrom(
+      'hit',
+      'h\x1b[1mi\x1b[0mt more',
+      'miss',
+      '',
+      'x=1 more',
+      'noise hit',
+      'Error: miss',
+      '  at hit (a.js:1:2)',
+      '  at noise (a.js:1:2)',
+      '  more',
+      '{"x":1,"msg":"said"}',
+      '{"msg":"caf\\u00e9"}',
+    ),
     { minLength: 1, maxLength: 4 },
   );
   const action = fc.tuple(
@@ -107,27 +131,59 @@ test('the counts of a selection forget what the buffer has had to drop', () => {
   }
   const { length } = buffer.blocks;
   expect(length).toBeLessThan(30);
-  expect([finish(selection).length, selection.lines, selection.hidden]).toEqual([length, 2 * length, length]);
+  expect([finish(selection).length, selection.lines, selection.hidden]).toEqual([
+    length,
+    2 * length,
+    length,
+  ]);
 });
 
 test.each([
-  ['Node', ['Error: no', '    at f (/a.js:1:2)', '    at /b.js:3:4 {', "  code: 'X'", '}', 'next'], ['Error: no +4', 'next']],
+  [
+    'Node',
+    ['Error: no', '    at f (/a.js:1:2)', '    at /b.js:3:4 {', "  code: 'X'", '}', 'next'],
+    ['Error: no +4', 'next'],
+  ],
   [
     'Python',
-    ['Traceback (most recent call last):', '  File "a.py", line 1, in f', '    1 / 0', '    ~~^~~', 'ZeroDivisionError: x'],
+    [
+      'Traceback (most recent call last):',
+      '  File "a.py", line 1, in f',
+      '    1 / 0',
+      '    ~~^~~',
+      'ZeroDivisionError: x',
+    ],
     ['Traceback (most recent call last): +3 / ZeroDivisionError: x'],
   ],
   [
     'Java',
-    ['a.BException: x', '\tat a.B.c(B.java:1) ~[a.jar:1]', 'Caused by: c.D', '\tat c.D.e(Unknown Source)', '\t... 3 more'],
+    [
+      'a.BException: x',
+      '\tat a.B.c(B.java:1) ~[a.jar:1]',
+      'Caused by: c.D',
+      '\tat c.D.e(Unknown Source)',
+      '\t... 3 more',
+    ],
     ['a.BException: x +3 / Caused by: c.D'],
   ],
   [
     'Go',
-    ['panic: x', 'goroutine 1 [running]:', 'main.(*T).f(0x1)', '\t/a/main.go:8 +0x1d', 'created by main.g', '\t/a/main.go:2', 'exit status 2'],
+    [
+      'panic: x',
+      'goroutine 1 [running]:',
+      'main.(*T).f(0x1)',
+      '\t/a/main.go:8 +0x1d',
+      'created by main.g',
+      '\t/a/main.go:2',
+      'exit status 2',
+    ],
     ['panic: x +4 / goroutine 1 [running]: / exit status 2'],
   ],
-  ['a stack in a field', ['{"msg":"no","err":{"code":7,"stack":"Error: x\\n    at f (/a.js:1:2)"}}'], ['no err.code=7 +1 / Error: x']],
+  [
+    'a stack in a field',
+    ['{"msg":"no","err":{"code":7,"stack":"Error: x\\n    at f (/a.js:1:2)"}}'],
+    ['no err.code=7 +1 / Error: x'],
+  ],
   ['prose', ['usage:', '  at least one file', 'f(x)'], ['usage: /   at least one file', 'f(x)']],
   ['a hidden first line', ['noise', '  at f (a.js:1:2)', 'next'], ['next']],
   ['a hidden frame', ['Error: x', '  at noise (a.js:1:2)', '  at g (a.js:1:2)'], ['Error: x +1']],
@@ -144,7 +200,10 @@ test.each([
       shows: (source) => source === 'a',
     });
     const drawn = finish(selection).map(({ below, ...row }) =>
-      [textOf(row) + (below?.folded ? ` +${below.folded}` : ''), ...(below?.lines.map(textOf) ?? [])].join(' / '),
+      [
+        textOf(row) + (below?.folded ? ` +${below.folded}` : ''),
+        ...(below?.lines.map(textOf) ?? []),
+      ].join(' / '),
     );
     expect(drawn).toEqual(rows);
   }
