@@ -4,6 +4,7 @@ import type { RegexEngine } from '../../shared/regex/engine.ts';
 import { Pattern } from '../../shared/regex/pattern.ts';
 import { unfinishedMatchSource } from '../../shared/regex/unfinished-match.ts';
 import { hideRanges, type Range } from './secrets/hide-ranges.ts';
+import { dropSecretLinks } from './secrets/secret-links.ts';
 import { SecretTexts } from './secrets/secret-texts.ts';
 
 export { spellingsOf } from './secrets/secret-texts.ts';
@@ -23,7 +24,10 @@ interface RedactPattern {
   unfinished: () => Pattern;
 }
 
-/** Takes secrets out of lines. It looks at their visible text, so colour codes cannot hide one. */
+/**
+ * Takes secrets out of lines. It looks at their visible text, so colour codes cannot hide one,
+ * and at the targets of their links.
+ */
 export class Redactor {
   private readonly secrets = new SecretTexts();
   private patterns: RedactPattern[] = [];
@@ -59,7 +63,8 @@ export class Redactor {
   }
 
   /** Whole lines, joined by `\n`. Nearly always, one look at all of them finds nothing. */
-  lines(source: string, coded: string): string {
+  lines(source: string, written: string): string {
+    const coded = this.withSafeLinks(source, written);
     const text = visibleText(coded);
     const mayHaveAny =
       this.secrets.occurIn(text) ||
@@ -78,7 +83,8 @@ export class Redactor {
   }
 
   /** A line that has not ended, without whatever at its end could yet become a secret. */
-  unfinished(source: string, coded: string): string {
+  unfinished(source: string, written: string): string {
+    const coded = this.withSafeLinks(source, written);
     return this.line(source, coded, this.unfinishedFrom(source, visibleText(coded)));
   }
 
@@ -100,6 +106,10 @@ export class Redactor {
   private patternsFor(source: string): RedactPattern[] {
     const present = this.patterns.filter((each) => (each.source ?? source) === source);
     return present.concat(this.kept.get(source) ?? []);
+  }
+
+  private withSafeLinks(source: string, coded: string): string {
+    return dropSecretLinks(coded, (target) => this.rangesIn(source, target).length > 0);
   }
 
   private line(source: string, coded: string, until = Infinity): string {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal, type Client } from '../../shared/feed/client.ts';
 import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
+import { hasLinks, LINK_CODE, LINK_END } from '../../shared/log/link.ts';
 import type { FeedEvent, ProjectState } from '../../shared/protocol.ts';
 import type { Frame } from '../feed/frame.ts';
 import { tell, warn } from './output.ts';
@@ -12,17 +13,29 @@ const RETRY_MS = 1000;
 const PAGE_LINES = 5000;
 
 const CONTROLS_BUT_COLORS = /\x1b(?!\[[\d;:]*m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g;
+const LINKS_AND_CONTROLS = new RegExp(`(${LINK_CODE})|${CONTROLS_BUT_COLORS.source}`, 'g');
 
-/** Our own feed has no other controls, but someone else's server need not be ours. */
+/** Keeps colours and drops other controls, because someone else's server need not be ours. */
 export function harmless(text: string): string {
   return text.replace(CONTROLS_BUT_COLORS, '');
+}
+
+/** The same for lines of the log, which also keep their links. No link outlasts its line. */
+export function harmlessLines(text: string): string {
+  if (!hasLinks(text)) return harmless(text);
+  const clean = (line: string): string => {
+    const kept = line.replace(LINKS_AND_CONTROLS, '$1');
+    const lastLink = kept.lastIndexOf('\x1b]');
+    return lastLink < 0 || kept.startsWith(LINK_END, lastLink) ? kept : kept + LINK_END;
+  };
+  return text.split('\n').map(clean).join('\n');
 }
 
 function encode(events: FeedEvent[]): Buffer[] {
   const cleaned = <T extends { source: string; text: string }>(line: T): T => ({
     ...line,
     source: harmless(line.source),
-    text: harmless(line.text),
+    text: harmlessLines(line.text),
   });
   const clean = (event: FeedEvent): FeedEvent => {
     if (event.type === 'chunk') return { ...event, data: cleaned(event.data) };

@@ -1,3 +1,4 @@
+import { dropLinks } from '../../shared/log/link.ts';
 import type { Rendered, RenderedLine } from './renderer.ts';
 
 /** How long a line must stay unfinished before it is written where it cannot be taken back. */
@@ -22,9 +23,10 @@ export class LiveRows implements UnfinishedDisplay {
   constructor(private readonly height: () => number) {}
 
   compose({ output, unfinished }: Rendered): (string | Uint8Array)[] {
+    // A row may be cut short, which would leave a link open.
     if (unfinished)
       this.rows = unfinished.map(({ printed }) =>
-        printed.replaceAll('\n', ' ').slice(0, MAX_DRAWN_LENGTH),
+        dropLinks(printed).replaceAll('\n', ' ').slice(0, MAX_DRAWN_LENGTH),
       );
     else if (output.length === 0) return [];
     const erase = this.clear();

@@ -1,10 +1,30 @@
+import { LINK_END, linkCode } from './link.ts';
+
 /**
  * How text looks, as the parameters of the one colour code that sets it: `"1;31"` is bold red, and
  * `""` is plain. They are always in the same order, so equal styles are equal strings.
+ * The style of a link goes on with a space and the target: `"1;31 https://example.com"`.
  */
 export type Style = string;
 
 export const RESET = '\x1b[0m';
+
+/** The target of the link that a style is part of, or `""`. */
+export function linkOf(style: Style): string {
+  const space = style.indexOf(' ');
+  return space < 0 ? '' : style.slice(space + 1);
+}
+
+/** A style without its link. */
+export function colorsOf(style: Style): Style {
+  const space = style.indexOf(' ');
+  return space < 0 ? style : style.slice(0, space);
+}
+
+/** A style with another link, or with none if `target` is empty. */
+export function withLink(style: Style, target: string): Style {
+  return target ? `${colorsOf(style)} ${target}` : colorsOf(style);
+}
 
 /** Each is the parameters that set it, or absent. */
 export interface StyleParts {
@@ -90,6 +110,9 @@ const remembered = new Map<string, Style>();
 
 /** The style that results when a colour code with `parameters` follows text in `style`. */
 export function applyCode(style: Style, parameters: string): Style {
+  // No colour code ends a link, not even a reset.
+  const link = style && linkOf(style);
+  if (link) return withLink(applyCode(colorsOf(style), parameters), link);
   const combined = style ? `${style};${parameters}` : parameters;
   let result = remembered.get(combined);
   if (result === undefined) {
@@ -101,13 +124,20 @@ export function applyCode(style: Style, parameters: string): Style {
   return result;
 }
 
-/** `base` with whatever `top` sets. */
+/** `base` with whatever colours `top` sets. It keeps its own link. */
 export function overlay(base: Style, top: Style): Style {
-  return top && base ? applyCode(base, top) : top || base;
+  const colors = colorsOf(top);
+  return colors && base ? applyCode(base, colors) : colors || base;
 }
 
-/** The colour codes that lead from one style to another. */
+/** The codes that lead from one style to another. */
 export function transition(from: Style, to: Style): string {
   if (from === to) return '';
+  const [oldLink, newLink] = [linkOf(from), linkOf(to)];
+  if (oldLink || newLink) {
+    const colors = transition(colorsOf(from), colorsOf(to));
+    if (oldLink === newLink) return colors;
+    return (oldLink && LINK_END) + colors + (newLink && linkCode(newLink));
+  }
   return (from ? RESET : '') + (to ? `\x1b[${to}m` : '');
 }

@@ -1,29 +1,37 @@
 import { firstIndexWhere } from '../binary-search.ts';
-import { applyCode, transition, type Style } from './style.ts';
+import { LINK_CODE } from './link.ts';
+import { applyCode, colorsOf, linkOf, transition, withLink, type Style } from './style.ts';
 
 export interface Span {
   text: string;
   style: Style;
 }
 
-const COLOR_CODES = /\x1b\[[\d;:]*m/g;
+/** Characters in all of a line's targets. A link that is cut into pieces repeats its target in each. */
+const MAX_TARGETS_LENGTH = 256 * 1024;
 
-/** A colour code, with its parameters captured, or any other escape or control character. */
-const CONTROLS =
-  /\x1b\[([\d;:]*)m|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*|\x1b\\|[\x00-\x08\x0b-\x1f\x7f-\x9f]/g;
+const COLOR_CODE = /\x1b\[([\d;:]*)m/.source;
+const OTHER_CONTROL =
+  /\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*|\x1b\\|[\x00-\x08\x0b-\x1f\x7f-\x9f]/.source;
 
-/** A line of the feed without its colours. */
+const CODES = new RegExp(`${COLOR_CODE}|${LINK_CODE}`, 'g');
+
+/** It captures a colour code's parameters, or else a link's whole code and its target. */
+const CONTROLS = new RegExp(`${COLOR_CODE}|(${LINK_CODE})|${OTHER_CONTROL}`, 'g');
+
+/** A line of the feed without its colours and links. */
 export function visibleText(line: string): string {
-  return line.includes('\x1b') ? line.replace(COLOR_CODES, '') : line;
+  return line.includes('\x1b') ? line.replace(CODES, '') : line;
 }
 
-/** Reads text with colour codes, and drops every other control but tab and newline. */
+/** Reads text with colours and links, and drops every other control but tab and newline. */
 export function readSpans(coded: string, initial: Style, onSpan: (span: Span) => void): Style {
   let style = initial;
   let position = 0;
-  for (const { 0: control, 1: parameters, index } of coded.matchAll(CONTROLS)) {
+  for (const { 0: control, 1: parameters, 2: link, 3: target = '', index } of coded.matchAll(CONTROLS)) {
     if (index > position) onSpan({ text: coded.slice(position, index), style });
     if (parameters !== undefined) style = applyCode(style, parameters);
+    else if (link) style = withLink(style, target);
     position = index + control.length;
   }
   if (position < coded.length) onSpan({ text: coded.slice(position), style });
@@ -66,11 +74,14 @@ export class StyledText {
     return part;
   }
 
-  /** The text with colour codes, ending with its colours off. */
+  /** The text with its codes, ending with its colours off and its link closed. */
   encode(): string {
     let coded = '';
     let current = '';
-    for (const { text, style } of this.spans()) {
+    let targetsLength = 0;
+    for (const { text, style: wanted } of this.spans()) {
+      if (linkOf(wanted) !== linkOf(current)) targetsLength += linkOf(wanted).length;
+      const style = targetsLength > MAX_TARGETS_LENGTH ? colorsOf(wanted) : wanted;
       coded += transition(current, style) + text;
       current = style;
     }

@@ -2,7 +2,7 @@ import type { Expression } from '../hcl/ast.ts';
 import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
 import type { Scope } from '../hcl/scope.ts';
 import { checkTextLength, toText } from '../hcl/values.ts';
-import { overlay, type Style } from '../log/style.ts';
+import { colorsOf, overlay, type Style } from '../log/style.ts';
 import { readSpans, StyledText } from '../log/styled-text.ts';
 import type { Match, Pattern } from '../regex/pattern.ts';
 
@@ -48,14 +48,17 @@ export class Rewriter {
     }
 
     const text = toText(evaluate(node, scope));
-    const [first, second] = this.line.spans(match.start, match.end);
+    const spans = this.line.spans(match.start, match.end);
+    const [first, second] = spans;
     if (node.kind === 'group' && second) {
       const start = this.pattern.groupStart(this.line.text, match, node.index);
       this.copy(start, start + text.length);
       return;
     }
-    // What replaces text of one colour takes that colour.
-    const inherited = second ? '' : (first?.style ?? '');
+    // What replaces text of one colour takes that colour, and within a link it is part of the link.
+    const colors = colorsOf(first?.style ?? '');
+    const shared = spans.every(({ style }) => colorsOf(style) === colors) ? colors : '';
+    const inherited = second ? shared : (first?.style ?? '');
     this.pen = readSpans(text.toWellFormed(), this.pen, (span) =>
       this.result.append(span.text, overlay(inherited, span.style)),
     );

@@ -13,13 +13,20 @@ export interface SearchText {
 /** With a larger share of wide lines, setting them apart saves nothing. */
 const MAX_WIDE_SHARE = 0.3;
 
-const [NEWLINE, ESCAPE, LETTER_M] = [0x0a, 0x1b, 0x6d];
+const [NEWLINE, ESCAPE, LETTER_M, CLOSING_BRACKET] = [0x0a, 0x1b, 0x6d, 0x5d];
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 const scratch = new Uint8Array(128 * 1024);
 
+/** The last byte of the code at `start`. A link's code ends with an escape and a backslash. */
+function endOfCode(bytes: Uint8Array, start: number): number {
+  const isLink = bytes[start + 1] === CLOSING_BRACKET;
+  const end = isLink ? bytes.indexOf(ESCAPE, start + 1) + 1 : bytes.indexOf(LETTER_M, start);
+  return Math.max(start, end);
+}
+
 /**
- * Colours are dropped, and wide lines set apart, before anything is decoded. A browser is slow to
+ * Codes are dropped, and wide lines set apart, before anything is decoded. A browser is slow to
  * give back the memory of decoded text, so the only text that is decoded is what will be kept.
  */
 export function searchTextOf(chunk: Chunk): SearchText {
@@ -32,7 +39,7 @@ export function searchTextOf(chunk: Chunk): SearchText {
     const start = length;
     let allBits = 0;
     for (let byte; at < bytes.length && (byte = bytes[at] ?? 0) !== NEWLINE; at++) {
-      if (byte === ESCAPE) at = Math.max(at, bytes.indexOf(LETTER_M, at));
+      if (byte === ESCAPE) at = endOfCode(bytes, at);
       else allBits |= scratch[length++] = byte;
     }
     if (allBits >= 0x80) {

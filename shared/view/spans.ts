@@ -1,3 +1,4 @@
+import { colorsOf, linkOf } from '../log/style.ts';
 import { StyledText } from '../log/styled-text.ts';
 import type { Query, Range } from '../query/query.ts';
 import type { PresentedSpan } from '../records/presentation.ts';
@@ -58,8 +59,9 @@ export function contentOfSpans(
       spans.push({
         ...span,
         text: text.slice(start, to),
+        style: colorsOf(span.style),
         hit: around(hits) && true,
-        link: link && text.slice(...link),
+        link: linkOf(span.style) || (link && text.slice(...link)),
       });
       from = to;
     }

@@ -1,5 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
 import { PIECE_BYTES } from '../../../shared/log/chunk.ts';
+import { targetFor } from '../../../shared/log/link.ts';
 import { applyCode } from '../../../shared/log/style.ts';
 import { matchAt } from '../../../shared/match-at.ts';
 import { Screen } from './screen.ts';
@@ -13,6 +14,9 @@ const ESCAPE =
   /\x1b(?:\[([0-?]{0,64})[ -/]{0,2}([@-~])|[\]PX^_][^\x07\x1b\n]{0,4096}(?:\x07|\x1b\\)|[ -/]{1,2}[0-~]|[0-OQ-WYZ\\`-~])/y;
 const UNFINISHED_ESCAPE =
   /\x1b(?:\[[0-?]{0,64}[ -/]{0,2}|[\]PX^_][^\x07\x1b\n]{0,4096}\x1b?|[ -/]{0,2})$/y;
+
+/** OSC 8 has parameters, which a log has no use for, and then an address. */
+const LINK = /^\x1b\]8;[^;]*;([^\x07\x1b]*)/;
 
 /** The first place that needs the screen: any other control, or a colour left on at a line's end. */
 function firstComplication(text: string, start: number): number {
@@ -119,6 +123,7 @@ export class LineSplitter {
       const [whole, parameters = '', command] = escape;
       if (command) this.screen.control(parameters, command);
       else if (whole === '\x1bc') this.screen.clear();
+      else if (whole.startsWith('\x1b]8;')) this.screen.link(targetFor(LINK.exec(whole)?.[1] ?? ''));
       return whole.length;
     }
     if (isLast || !matchAt(UNFINISHED_ESCAPE, text, position)) return 1;

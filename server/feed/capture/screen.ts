@@ -1,4 +1,4 @@
-import { applyCode, type Style } from '../../../shared/log/style.ts';
+import { applyCode, colorsOf, withLink, type Style } from '../../../shared/log/style.ts';
 import { Row } from './row.ts';
 
 /** Bounds what one cursor movement can make us allocate. */
@@ -60,7 +60,14 @@ export class Screen {
     if (this.index > this.redrawnHeight) this.endRows(this.index - this.redrawnHeight);
   }
 
+  /** Makes the text that follows a link, or ends the link if `target` is empty. */
+  link(target: string): void {
+    this.style = withLink(this.style, target);
+  }
+
   newline(): void {
+    // A link that a program never closes must not take in the rest of the log.
+    this.style = colorsOf(this.style);
     const held = this.holdBlanks && this.row.isBlank && this.index < MAX_REDRAWN_ROWS;
     this.index++;
     this.row.moveTo(0);
@@ -130,6 +137,7 @@ export class Screen {
   }
 
   end(): void {
+    this.link('');
     this.endRows(this.index);
     this.clear();
   }

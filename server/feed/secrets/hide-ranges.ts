@@ -1,3 +1,5 @@
+import { dropLinks } from '../../../shared/log/link.ts';
+import { linkOf } from '../../../shared/log/style.ts';
 import { StyledText } from '../../../shared/log/styled-text.ts';
 import { REDACTED } from '../../../shared/redacted.ts';
 
@@ -6,7 +8,8 @@ export type Range = [start: number, end: number];
 
 /**
  * Puts `[redacted]` in the place of each range, and keeps the line's colours. The ranges are in
- * order of their starts, and may overlap. Whatever follows `until` is left out.
+ * order of their starts, and may overlap. Whatever follows `until` is left out. A link with
+ * hidden text is dropped, because its target may say the same in another spelling.
  */
 export function hideRanges(coded: string, ranges: Range[], until = Infinity): string {
   if (ranges.length === 0 && until >= coded.length) return coded;
@@ -14,6 +17,7 @@ export function hideRanges(coded: string, ranges: Range[], until = Infinity): st
   if (ranges.length === 0 && until >= line.text.length) return coded;
 
   const result = new StyledText();
+  const spoiltLinks = new Set<string>();
   let position = 0;
   const copyTo = (end: number): void => {
     for (const { text, style } of line.spans(position, Math.min(end, until)))
@@ -23,8 +27,9 @@ export function hideRanges(coded: string, ranges: Range[], until = Infinity): st
     if (start > until) break;
     copyTo(start);
     if (start >= position) result.append(REDACTED, line.spans(start, end)[0]?.style ?? '');
+    for (const { style } of line.spans(Math.max(start, position), end)) spoiltLinks.add(linkOf(style));
     position = Math.max(position, end);
   }
   copyTo(line.text.length);
-  return result.encode();
+  return dropLinks(result.encode(), (target) => spoiltLinks.has(target));
 }

@@ -1,5 +1,6 @@
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import { hideRanges, type Range } from './hide-ranges.ts';
+import { dropSecretLinks } from './secret-links.ts';
 import { SecretTexts } from './secret-texts.ts';
 import { shapesIn } from './shapes.ts';
 
@@ -28,7 +29,8 @@ export class SecretScreen {
   }
 
   /** Screens any text. It keeps its colours, and its number of lines. */
-  text(coded: string): string {
+  text(written: string): string {
+    const coded = this.withSafeLinks(written);
     // Nearly always, one look at all the lines finds nothing.
     const ranges = inOrder(this.rangesIn(visibleText(coded)));
     if (ranges.length === 0) return coded;
@@ -45,13 +47,18 @@ export class SecretScreen {
   }
 
   /** Screens a line that has not ended, and whatever at its end could yet become a secret. */
-  unfinished(coded: string): string {
+  unfinished(written: string): string {
+    const coded = this.withSafeLinks(written);
     const text = visibleText(coded);
     const begun = shapesIn(text + COMPLETION)
       .filter(([start]) => start < text.length)
       .map(([start, end]): Range => [start, Math.min(end, text.length)]);
     const ranges = inOrder([...this.rangesIn(text), ...begun]);
     return hideRanges(coded, ranges, this.texts.unfinishedFrom(text));
+  }
+
+  private withSafeLinks(coded: string): string {
+    return dropSecretLinks(coded, (target) => this.rangesIn(target).length > 0);
   }
 
   private rangesIn(text: string): Range[] {

@@ -32,8 +32,8 @@ test.each<[string, string | Buffer, string[]]>([
     ['\x1b[31ma\x1b[0m', '\x1b[31mb\x1b[0m', 'c'],
   ],
   [
-    'titles, clipboards and links',
-    '\x1b]0;t\x07a\x1b]52;c;eA==\x1b\\b\x1b]8;;http://x\x07c\x1b]8;;\x07\n',
+    'titles, clipboards and links to files',
+    '\x1b]0;t\x07a\x1b]52;c;eA==\x1b\\b\x1b]8;;file:///x\x07c\x1b]8;;\x07\n',
     ['abc'],
   ],
   ['other controls', '\x1b[?25l\x1b(Ba\0\x07\u009b\tb\x1b[6n\n', ['a\tb']],

@@ -1,4 +1,4 @@
-import { partsOf, type Style } from '../../../shared/log/style.ts';
+import { colorsOf, partsOf, type Style } from '../../../shared/log/style.ts';
 
 export interface SpanLook {
   class: string;
@@ -29,7 +29,7 @@ function contrastWith(background: string): string {
 }
 
 export function lookOf(style: Style): SpanLook {
-  const parts = partsOf(style);
+  const parts = partsOf(colorsOf(style));
   let color = cssColor(parts.foreground);
   let background = cssColor(parts.background);
   if (parts.inverse) [color, background] = [background, color ?? 'var(--color-faint)'];
