@@ -1,9 +1,10 @@
 import { countLines } from '../../shared/log/chunk.ts';
 import { engines } from '../engines.ts';
 import { LineSplitter } from '../feed/capture/line-splitter.ts';
+import { decodingWithNote, Transcoder } from '../feed/capture/transcoder.ts';
 import { frameOf, bytesOf } from '../feed/frame.ts';
 import { Redactor } from '../feed/redactor.ts';
-import { wantsColor } from '../terminal/output.ts';
+import { wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { UserError } from '../user-error.ts';
 import { loadConfig } from './load-config.ts';
@@ -12,7 +13,7 @@ import { resolveSourceNames } from './source-names.ts';
 
 export async function run(
   files: string[],
-  options: ConfigOptions & { source?: string },
+  options: ConfigOptions & { source?: string; encoding?: string },
 ): Promise<number> {
   const log = files.find((name) => /\.(?:log|txt|jsonl)$/.test(name));
   if (log)
@@ -28,6 +29,10 @@ export async function run(
   const printer = new Printer({ format: 'message', color, sources: [], rules });
   const redactor = new Redactor();
   redactor.configure(redaction, await engines.regex());
+  const launch = sources.find(({ name }) => name === source)?.launch;
+  const encoding =
+    options.encoding ?? (launch && 'encoding' in launch ? launch.encoding : undefined);
+  const transcoder = new Transcoder(decodingWithNote(encoding, 'flag', warn));
   const splitter = new LineSplitter();
   const print = (runs: string[]): Promise<boolean> => {
     const header = { seq: 1, time: 0, source, stream: 'stdout' } as const;
@@ -42,9 +47,9 @@ export async function run(
   };
 
   for await (const bytes of process.stdin) {
-    if (!(await print(splitter.write(bytes)))) return 0;
+    if (!(await print(splitter.write(transcoder.write(bytes))))) return 0;
   }
-  await print(splitter.end());
+  await print([...splitter.write(transcoder.end()), ...splitter.end()]);
   await printer.finish();
   return 0;
 }

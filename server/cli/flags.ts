@@ -3,6 +3,7 @@ import { explain } from '../../shared/hcl/diagnostic.ts';
 import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
 import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
 import type { Assignment } from '../config/language/outside-values.ts';
+import { ENCODING_RULE, encodingNamed } from '../feed/capture/encoding.ts';
 import { parseLogFormat, type LogFormat } from '../terminal/log-format.ts';
 
 /** `--var`, `--var-file` and the original's `--variables` fill one list, in the order that they are given. */
@@ -40,6 +41,19 @@ export function withServing(command: Command): Command {
       parseFormat,
     )
     .option('--log-datefmt <format>', 'the layout of %(asctime)s, as in "%H:%M:%S"');
+}
+
+/** The flag of the commands that read a log from standard input. */
+export function withEncoding(command: Command): Command {
+  return command.option(
+    '--encoding <name>',
+    'the encoding of the input, as in "windows-1252"',
+    (name) => {
+      const encoding = encodingNamed(name);
+      if (!encoding) throw new InvalidArgumentError(ENCODING_RULE);
+      return encoding;
+    },
+  );
 }
 
 export function wholeNumber(most = Number.MAX_SAFE_INTEGER): (text: string) => number {

@@ -15,10 +15,9 @@ import { serve, type ServeOptions } from './serve.ts';
 
 const DEFAULT_NAME = 'stdin';
 
-export async function run(
-  [name]: string[],
-  options: ConfigOptions & ServeOptions,
-): Promise<number> {
+type PipeOptions = ConfigOptions & ServeOptions & { encoding?: string };
+
+export async function run([name]: string[], options: PipeOptions): Promise<number> {
   if (name !== undefined && !isSourceName(name)) {
     throw new UserError(`"${name}" cannot be the name of a source. ${SOURCE_NAME_RULE}`, 2);
   }
@@ -33,12 +32,12 @@ export async function run(
   if (name !== undefined && taken.includes(name)) {
     throw new UserError(`There is a source "${name}" already. Choose another name.`);
   }
-  await send(server, name ?? freeName(DEFAULT_NAME, taken));
+  await send(server, name ?? freeName(DEFAULT_NAME, taken), options.encoding);
   return 0;
 }
 
 /** A dashboard of its own, with the rules of any config that is here, and none of its sources. */
-async function serveAlone(pipe: string, options: ConfigOptions & ServeOptions): Promise<number> {
+async function serveAlone(name: string, options: PipeOptions): Promise<number> {
   const commands = new ProjectFiles('.').defaultFile() ? undefined : [];
   const config = await loadLiveConfig([], { ...options, commands });
   const withoutSources = (loaded: Reloaded): Reloaded => ({
@@ -47,14 +46,16 @@ async function serveAlone(pipe: string, options: ConfigOptions & ServeOptions): 
   });
   const reload = (signal: AbortSignal): Promise<Reloaded> =>
     config.reload(signal).then(withoutSources);
+  const pipe = { name, encoding: options.encoding };
   return serve({ ...config, ...withoutSources(config), named: [], reload, pipe }, options);
 }
 
-function send({ url, token }: ServerInfo, name: string): Promise<void> {
+function send({ url, token }: ServerInfo, name: string, encoding?: string): Promise<void> {
+  const query = encoding ? `?encoding=${encodeURIComponent(encoding)}` : '';
   return new Promise((resolve, reject) => {
     const lost = (): void =>
       reject(new UserError('The project stopped before the input had ended.'));
-    const outgoing = request(`${url}/api/pipes/${encodeURIComponent(name)}`, {
+    const outgoing = request(`${url}/api/pipes/${encodeURIComponent(name)}${query}`, {
       method: 'POST',
       headers: { Authorization: `Bearer ${token}` },
     });

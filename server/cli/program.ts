@@ -4,7 +4,14 @@ import { codeOf, messageOf } from '../../shared/errors.ts';
 import type { SourceAction } from '../../shared/protocol.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
-import { commaSeparated, repeated, wholeNumber, withServing, withVariables } from './flags.ts';
+import {
+  commaSeparated,
+  repeated,
+  wholeNumber,
+  withEncoding,
+  withServing,
+  withVariables,
+} from './flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
 
@@ -126,11 +133,13 @@ export async function runProgram(argv: string[]): Promise<number> {
   ).option('--revoke', 'replace the link, and disconnect those who use it');
 
   withServing(
-    command(
-      'pipe [name]',
-      'make standard input a source of the running project, or of a new dashboard',
-      'docker logs -f db 2>&1 | jaffle pipe db',
-      () => import('./pipe.ts'),
+    withEncoding(
+      command(
+        'pipe [name]',
+        'make standard input a source of the running project, or of a new dashboard',
+        'docker logs -f db 2>&1 | jaffle pipe db',
+        () => import('./pipe.ts'),
+      ),
     ),
   );
 
@@ -155,11 +164,13 @@ export async function runProgram(argv: string[]): Promise<number> {
     .option('--json', 'print a JSON object for each line');
 
   withVariables(
-    command(
-      'filter [file...]',
-      "pass standard input through the config's rules",
-      'jaffle filter --source api < api.log',
-      () => import('./filter.ts'),
+    withEncoding(
+      command(
+        'filter [file...]',
+        "pass standard input through the config's rules",
+        'jaffle filter --source api < api.log',
+        () => import('./filter.ts'),
+      ),
     ),
   ).option('--source <name>', 'apply the rules of this source too');
 

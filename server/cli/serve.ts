@@ -46,7 +46,7 @@ export interface Plan extends Pick<Reloaded, 'project' | 'consulted'> {
   named: string[];
   reload(signal: AbortSignal): Promise<Reloaded>;
   /** The name under which standard input becomes a source. */
-  pipe?: string;
+  pipe?: { name: string; encoding?: string };
 }
 
 /** Runs a project until it is done or told to stop, and gives the exit code. */
@@ -86,7 +86,7 @@ async function supervise(
   const server = await openDashboard({ feed, supervisor, folder, disk }, options);
 
   supervisor.apply(project, [], plan.loadedAt);
-  if (plan.pipe) supervisor.addPipe(plan.pipe, process.stdin);
+  if (plan.pipe) supervisor.addPipe(plan.pipe.name, process.stdin, plan.pipe.encoding);
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);

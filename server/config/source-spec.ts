@@ -42,6 +42,7 @@ export interface CommandSpec extends Common {
     cwd: string;
     env: NodeJS.ProcessEnv;
     tty: boolean;
+    encoding?: string;
     connection?: ConnectionSpec;
   };
   port?: number;
@@ -51,12 +52,12 @@ export interface CommandSpec extends Common {
 
 export interface TailSpec extends Common {
   kind: 'tail';
-  launch: { path: string };
+  launch: { path: string; encoding?: string };
 }
 
 export interface PipeSpec extends Common {
   kind: 'pipe';
-  launch: { input: Readable };
+  launch: { input: Readable; encoding?: string };
 }
 
 export type SourceSpec = CommandSpec | TailSpec | PipeSpec | KernelSpec | AppSpec | WatchdogSpec;
@@ -73,8 +74,13 @@ export interface Setting extends Machine {
 
 const INDEPENDENT = { dependsOn: [], restart: 'never' } satisfies Partial<Common>;
 
-export function pipeSpec(name: string, input: Readable): PipeSpec {
-  return { ...INDEPENDENT, kind: 'pipe', name, label: name, autostart: true, launch: { input } };
+export function pipeSpec(name: string, input: Readable, encoding?: string): PipeSpec {
+  const launch = { input, encoding };
+  return { ...INDEPENDENT, kind: 'pipe', name, label: name, autostart: true, launch };
+}
+
+function encodingOf({ encoding }: { encoding?: string }): { encoding?: string } {
+  return encoding ? { encoding } : {};
 }
 
 export function tailSpec(
@@ -88,7 +94,7 @@ export function tailSpec(
     name,
     label: written.logger?.name ?? name,
     autostart: written.autostart ?? true,
-    launch: { path: resolve(directory, written.path) },
+    launch: { path: resolve(directory, written.path), ...encodingOf(written) },
   };
 }
 
@@ -118,6 +124,7 @@ export function commandSpec(
             setting.diagnostics,
           ),
       tty: written.tty ?? false,
+      ...encodingOf(written),
       ...placeOf(name, written, setting),
     },
     port: written.port,

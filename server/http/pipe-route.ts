@@ -1,6 +1,7 @@
 import type { Handler } from 'hono';
 import { MAX_SOURCES } from '../../shared/limits.ts';
 import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
+import { ENCODING_RULE, encodingNamed } from '../feed/capture/encoding.ts';
 import { hasRun } from '../supervisor/state-machine.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';
@@ -13,6 +14,10 @@ export function receivePipe(supervisor: Supervisor): Handler<Env> {
     const existing = supervisor.find(name);
     if (!isSourceName(name))
       throw new HttpError(400, `This cannot be a source's name. ${SOURCE_NAME_RULE}`);
+    const named = context.req.query('encoding');
+    const encoding = named === undefined ? undefined : encodingNamed(named);
+    if (named !== undefined && !encoding)
+      throw new HttpError(400, `There is no such encoding. ${ENCODING_RULE}`);
     if (existing && (existing.spec.kind !== 'pipe' || hasRun(existing.state))) {
       throw new HttpError(409, `There is a source "${name}" already. Choose another name.`);
     }
@@ -21,7 +26,7 @@ export function receivePipe(supervisor: Supervisor): Handler<Env> {
       throw new HttpError(409, `There are ${MAX_SOURCES} sources already. Reuse a pipe's name.`);
     }
 
-    const source = supervisor.addPipe(name, context.env.incoming);
+    const source = supervisor.addPipe(name, context.env.incoming, encoding);
     await supervisor.when(() => !hasRun(source.state));
     if (source.state.name !== 'succeeded')
       throw new HttpError(409, `"${name}" was stopped before its input ended.`);

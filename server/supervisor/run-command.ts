@@ -2,6 +2,7 @@ import { relative, resolve } from 'node:path';
 import type { CommandSpec } from '../config/source-spec.ts';
 import { formatSeconds } from '../../shared/format.ts';
 import { Capture } from '../feed/capture/capture.ts';
+import { decodingWithNote } from '../feed/capture/transcoder.ts';
 import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf } from '../process/ending.ts';
 import { withOutputDefaults } from '../process/environment.ts';
@@ -70,8 +71,15 @@ export async function runCommand(
     ),
   );
   await probing.prepare();
+  const decoding = decodingWithNote(spec.launch.encoding, 'attribute', (text) =>
+    note(text, 'warning'),
+  );
   const capture = (stream: 'stdout' | 'stderr'): Capture =>
-    new Capture(feed, { source: spec.name, stream }, { isTerminal: launch.tty, reader: probing });
+    new Capture(
+      feed,
+      { source: spec.name, stream },
+      { isTerminal: launch.tty, reader: probing, decoding },
+    );
   const captures = { stdout: capture('stdout'), stderr: capture('stderr') };
 
   // It ends the run and its probes alike, whichever of them gives up first.

@@ -3,6 +3,7 @@ import { finished } from 'node:stream/promises';
 import { messageOf } from '../../shared/errors.ts';
 import type { PipeSpec, TailSpec } from '../config/source-spec.ts';
 import { Capture } from '../feed/capture/capture.ts';
+import { decodingWithNote } from '../feed/capture/transcoder.ts';
 import { followFile } from '../watch/follow-file.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from './state-machine.ts';
@@ -10,7 +11,9 @@ import type { Outcome } from './state-machine.ts';
 /** One run of a source whose lines come from elsewhere: a file, or `jaffle pipe`. */
 export async function runInput(spec: TailSpec | PipeSpec, context: RunContext): Promise<Outcome> {
   const { feed, stop, note } = context;
-  const capture = new Capture(feed, { source: spec.name, stream: 'stdout' });
+  const setting = spec.kind === 'pipe' ? 'flag' : 'attribute';
+  const decoding = decodingWithNote(spec.launch.encoding, setting, (text) => note(text, 'warning'));
+  const capture = new Capture(feed, { source: spec.name, stream: 'stdout' }, { decoding });
   const write = (bytes: Buffer): void => capture.write(bytes);
   context.ready();
   try {
@@ -19,6 +22,7 @@ export async function runInput(spec: TailSpec | PipeSpec, context: RunContext): 
         note('the file is not there yet. "path" names one file, and is no pattern', 'warning');
       await followFile(spec.launch.path, stop, {
         bytes: write,
+        joined: (start) => capture.join(start),
         delayed: (description) => note(`waiting to open the file: ${description}`, 'warning'),
         restarted(why) {
           capture.end();

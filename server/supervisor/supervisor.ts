@@ -112,8 +112,8 @@ export class Supervisor {
     }
   }
 
-  addPipe(name: string, input: Readable): Source {
-    return this.roster.add(pipeSpec(name, input));
+  addPipe(name: string, input: Readable, encoding?: string): Source {
+    return this.roster.add(pipeSpec(name, input, encoding));
   }
 
   /** Brings the figures for CPU and memory up to date. */

@@ -1,6 +1,7 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { codeOf } from '../../shared/errors.ts';
+import { SAMPLE_BYTES } from '../feed/capture/encoding.ts';
 import { hasRoomFor } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 
@@ -13,6 +14,11 @@ const FINGERPRINT_BYTES = 64;
 
 export interface FollowListener {
   bytes(bytes: Buffer): void;
+  /**
+   * What follows is from the middle of a file that begins with `start`. It gives a number of bytes,
+   * and reading begins at a multiple of that, so that no unit of the file's encoding is cut in two.
+   */
+  joined?(start: Buffer): number;
   /** What follows is from the start of a file. */
   restarted(why: 'truncated' | 'replaced'): void;
   /** The file cannot be opened for lack of a descriptor. It is read as soon as there is one. */
@@ -26,7 +32,7 @@ class OpenFile {
   private fingerprint: Buffer = Buffer.alloc(0);
 
   /** `known` is how the file stood when following began. What it held then is left out. */
-  constructor(path: string, known: Stats | undefined) {
+  constructor(path: string, known: Stats | undefined, listener: FollowListener) {
     // Without the flag, opening a named pipe would block the whole server.
     this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(this.descriptor);
@@ -35,11 +41,12 @@ class OpenFile {
       this.close();
       throw new Error(`${path} is not a regular file`);
     }
-    if (known?.ino !== stats.ino || known.size > stats.size) return;
-    this.offset = known.size;
+    if (known?.ino !== stats.ino || known.size > stats.size || known.size === 0) return;
+    const unit = listener.joined?.(this.readAt(0, SAMPLE_BYTES)) ?? 1;
+    this.offset = known.size - (known.size % unit);
     this.fingerprint = this.readAt(
-      Math.max(0, known.size - FINGERPRINT_BYTES),
-      Math.min(known.size, FINGERPRINT_BYTES),
+      Math.max(0, this.offset - FINGERPRINT_BYTES),
+      Math.min(this.offset, FINGERPRINT_BYTES),
     );
   }
 
@@ -91,7 +98,7 @@ export async function followFile(
     // A replacement takes the old file's place, and so needs no more room.
     if (!file && !hasRoomFor('source')) return delay(OWN_LIMIT_REACHED);
     try {
-      const opened = new OpenFile(path, known);
+      const opened = new OpenFile(path, known, listener);
       [known, isDelayed] = [undefined, false];
       return opened;
     } catch (error) {

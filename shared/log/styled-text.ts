@@ -28,7 +28,9 @@ export function visibleText(line: string): string {
 export function readSpans(coded: string, initial: Style, onSpan: (span: Span) => void): Style {
   let style = initial;
   let position = 0;
-  for (const { 0: control, 1: parameters, 2: link, 3: target = '', index } of coded.matchAll(CONTROLS)) {
+  for (const { 0: control, 1: parameters, 2: link, 3: target = '', index } of coded.matchAll(
+    CONTROLS,
+  )) {
     if (index > position) onSpan({ text: coded.slice(position, index), style });
     if (parameters !== undefined) style = applyCode(style, parameters);
     else if (link) style = withLink(style, target);

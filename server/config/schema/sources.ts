@@ -10,8 +10,9 @@ import {
   toPort,
 } from '../../../shared/hcl/shapes/scalars.ts';
 import { about, attribute, withRange } from '../../../shared/hcl/shapes/shape.ts';
-import { mismatch } from '../../../shared/hcl/values.ts';
+import { mismatch, toText } from '../../../shared/hcl/values.ts';
 import { logger } from '../../../shared/rules/blocks.ts';
+import { ENCODING_RULE, encodingNamed } from '../../feed/capture/encoding.ts';
 import { COPY_FIELDS, glob, ownPort, path, signal, sourceNames, url } from './attributes.ts';
 import { connection } from './connection.ts';
 
@@ -31,6 +32,13 @@ const probedPort = attribute(
       ? mismatch('a port', value, 'For the port that "auto" has chosen, write self.port.')
       : toPort(value),
   'number',
+);
+
+const encoding = about(
+  attribute(
+    (value) => encodingNamed(toText(value)) ?? mismatch('an encoding', value, ENCODING_RULE),
+  ),
+  'The encoding of its text, such as "windows-1252". UTF-8 and UTF-16 need none.',
 );
 
 const ready = block('a ready block', {
@@ -69,6 +77,7 @@ const COMMAND_FIELDS = {
   command: about(command, 'A string for the shell, or a list that runs as it is.'),
   ...LAUNCH_FIELDS,
   tty: about(boolean, 'Runs it in a pseudo-terminal.'),
+  encoding,
   stop_signal: about(signal, 'What stops it. By default, SIGTERM.'),
   stop_timeout: about(duration, 'How long until SIGKILL follows. By default, 5 s.'),
   port: about(ownPort, 'A number, or "auto". Sets `$PORT` and `self.port`.'),
@@ -114,6 +123,6 @@ export const job = block(
 
 export const tail = block(
   'a tail',
-  { path: about(path, 'The file to follow.'), ...SOURCE_FIELDS, ...COPY_FIELDS },
+  { path: about(path, 'The file to follow.'), encoding, ...SOURCE_FIELDS, ...COPY_FIELDS },
   { path: '"log/development.log"' },
 );

@@ -3,6 +3,7 @@ import type { Origin } from '../../../shared/log/chunk.ts';
 import type { Feed } from '../feed.ts';
 import { LineSplitter } from './line-splitter.ts';
 import { takePlainRun } from './plain-run.ts';
+import { Transcoder, type Decoding } from './transcoder.ts';
 
 /** A flood leaves half a line after every read; only one that is still there by now is shown. */
 const UNFINISHED_DELAY_MS = 40;
@@ -18,6 +19,8 @@ const FLOOD_BYTES = 4096;
 
 interface CaptureOptions {
   isTerminal?: boolean;
+  /** Without it, the bytes are known to be UTF-8. */
+  decoding?: Decoding;
   /** Is shown the lines, and the unfinished ones, as long as it `wantsText`. */
   reader?: { wantsText: boolean; read(lines: string): void };
 }
@@ -25,6 +28,7 @@ interface CaptureOptions {
 /** Carries one output stream of one run into the feed. */
 export class Capture {
   private readonly splitter: LineSplitter;
+  private readonly transcoder: Transcoder | undefined;
   private showing = false;
   private showTimer: NodeJS.Timeout | undefined;
   private settleTimer: NodeJS.Timeout | undefined;
@@ -39,26 +43,39 @@ export class Capture {
     private readonly options: CaptureOptions = {},
   ) {
     this.splitter = new LineSplitter(options.isTerminal);
+    this.transcoder = options.decoding && new Transcoder(options.decoding, options.isTerminal);
   }
 
-  write(bytes: Buffer): void {
-    this.cutShort = bytes.length % BUFFER_UNIT === 0;
+  /** Prepares for the middle of a stream, as `Transcoder.join` does. */
+  join(start: Buffer): number {
+    return this.transcoder?.join(start) ?? 1;
+  }
+
+  write(written: Buffer): void {
+    this.cutShort = written.length % BUFFER_UNIT === 0;
+    const bytes = this.transcoder?.write(written) ?? written;
     this.publishEnded(this.splitter.write(bytes.subarray(this.passFlood(bytes))));
     const { screen } = this.splitter;
-    if (this.showing || !screen.isFresh) {
+    if (this.showing || !screen.isFresh || this.transcoder?.held.length) {
       this.showTimer ??= setTimeout(() => this.publishUnfinished(), UNFINISHED_DELAY_MS);
     }
     if (screen.redraws > this.redrawsSeen) this.settleTimer?.refresh();
     this.redrawsSeen = screen.redraws;
-    if (screen.holdsRows) this.settleTimer ??= setTimeout(() => this.settle(), SETTLE_DELAY_MS);
+    if (screen.holdsRows || this.holdsUndecodedLine)
+      this.settleTimer ??= setTimeout(() => this.settle(), SETTLE_DELAY_MS);
   }
 
   end(): void {
     clearTimeout(this.settleTimer);
     this.settleTimer = undefined;
+    if (this.transcoder) this.publishEnded(this.splitter.write(this.transcoder.end()));
     this.publishEnded(this.splitter.end());
     if (this.carried) this.publishEnded(['']);
     this.publishUnfinished();
+  }
+
+  private get holdsUndecodedLine(): boolean {
+    return this.transcoder?.held.includes(0x0a) ?? false;
   }
 
   /** Sends plain lines to the feed as bytes, and gives how far it got. */
@@ -78,6 +95,8 @@ export class Capture {
 
   private settle(): void {
     this.settleTimer = undefined;
+    if (this.transcoder && this.holdsUndecodedLine)
+      this.publishEnded(this.splitter.write(this.transcoder.flush()));
     this.publishEnded(this.splitter.settle());
     this.publishUnfinished();
   }
@@ -105,9 +124,18 @@ export class Capture {
   private publishUnfinished(): void {
     clearTimeout(this.showTimer);
     this.showTimer = undefined;
-    const rows = this.splitter.screen.unfinished();
+    const rows = this.unfinishedRows();
     if (rows.length > 0 || this.showing) this.show(rows);
     for (const { text } of rows) this.options.reader?.read(text);
+  }
+
+  /** Bytes whose encoding is not known yet may be a prompt, so a best guess is shown meanwhile. */
+  private unfinishedRows(): { text: string; redrawn: boolean }[] {
+    if (!this.transcoder?.held.length) return this.splitter.screen.unfinished();
+    const preview = new LineSplitter();
+    const ended = preview.write(this.transcoder.preview()).flatMap((lines) => lines.split('\n'));
+    const rows = ended.filter(Boolean).map((text) => ({ text, redrawn: false }));
+    return [...rows, ...preview.screen.unfinished()];
   }
 
   private show(rows: { text: string; redrawn: boolean }[]): void {

@@ -123,7 +123,8 @@ export class LineSplitter {
       const [whole, parameters = '', command] = escape;
       if (command) this.screen.control(parameters, command);
       else if (whole === '\x1bc') this.screen.clear();
-      else if (whole.startsWith('\x1b]8;')) this.screen.link(targetFor(LINK.exec(whole)?.[1] ?? ''));
+      else if (whole.startsWith('\x1b]8;'))
+        this.screen.link(targetFor(LINK.exec(whole)?.[1] ?? ''));
       return whole.length;
     }
     if (isLast || !matchAt(UNFINISHED_ESCAPE, text, position)) return 1;

@@ -27,7 +27,8 @@ export function hideRanges(coded: string, ranges: Range[], until = Infinity): st
     if (start > until) break;
     copyTo(start);
     if (start >= position) result.append(REDACTED, line.spans(start, end)[0]?.style ?? '');
-    for (const { style } of line.spans(Math.max(start, position), end)) spoiltLinks.add(linkOf(style));
+    for (const { style } of line.spans(Math.max(start, position), end))
+      spoiltLinks.add(linkOf(style));
     position = Math.max(position, end);
   }
   copyTo(line.text.length);

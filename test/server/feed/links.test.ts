@@ -69,7 +69,9 @@ test('screening drops a link whose target looks secret', () => {
   }
 });
 
-test('links pass through redaction, history and rules to a colour terminal', async ({ sandbox }) => {
+test('links pass through redaction, history and rules to a colour terminal', async ({
+  sandbox,
+}) => {
   const lines = [
     `see ${link(DOCS, 'docs')} now`,
     `${link('http://x/?k=abc1', 'one')} ${link('http://x/%61bc2', 'two')} ${link(DOCS, 'three')}`,
@@ -81,8 +83,12 @@ test('links pass through redaction, history and rules to a colour terminal', asy
       redact_regex  = ["abc\\d"]
       replace_regex = [{ from = "see (\\w+) now", to = "read \\1!" }]
     }`);
-  await sandbox.runToEnd();
-  const { stdout } = await sandbox.run(['logs'], { env: { FORCE_COLOR: '1' } });
+  const server = await sandbox.start();
+  await server.reaches('a', 'succeeded');
+  const env = { FORCE_COLOR: '1' };
+  const { stdout } = await sandbox.run(['logs'], { env });
+  const { links } = await (await server.request('/api/share')).json();
+  expect((await sandbox.run(['logs', '--url', links[0]], { env })).stdout).toBe(stdout);
   expect(stdout).toContain(` read ${link(DOCS, 'docs')}!\n`);
   expect(stdout).toContain(` one two ${link(DOCS, 'three')}\n`);
   expect(stdout).toContain(' key [redacted]\n');
