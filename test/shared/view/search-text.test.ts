@@ -13,6 +13,7 @@ test('the text made from bytes has the visible lines, and each candidate is visi
   const narrow = fc.constantFrom('', 'hit', 'a hit hit', 'miss', 'h\x1b[1;31mi\x1b[mt', 'data: m');
   const line = fc.oneof(
     { weight: 6, arbitrary: narrow },
+    fc.constant('h\x1b]8;;http://m/hit\x1b\\i\x1b]8;;\x1b\\t m'),
     fc.constantFrom('🚀 \x1b[2mhit\x1b[0m', 'é', '\ufeffhit'),
   );
   let setApart = 0;
