@@ -1,48 +1,124 @@
-import { Template, tokenize } from './template.ts';
+// Groups records into patterns as they come. A message loses its header (header.ts), its numbers and
+// ids (shape.ts) and its other values (words.ts). Messages with the same words left are one pattern,
+// and patterns that differ only in a name are merged (likeness.ts).
+import { LEVELS } from '../log/level.ts';
+import type { Searchable } from '../query/query.ts';
+import { alike } from './likeness.ts';
+import { LogPattern } from './pattern.ts';
+import { statementOf, type Statement } from './statement.ts';
+import { summaryOf, type PatternSummary } from './summary.ts';
+import { Template } from './template.ts';
 
-/** Bounds the memory, and the time for one line, in a log where no two lines are alike. */
-const MAX_TEMPLATES = 5000;
-const MAX_PER_KEY = 50;
+export type { PatternSummary };
 
-export interface PatternSummary {
-  id: number;
-  source: string;
-  label: string;
-  regex: string;
-  count: number;
-}
+/** These bound the memory, and the time for one record, in a log where no two are alike. */
+export const MAX_PATTERNS = 5000;
+const MAX_SHAPES = 10_000;
+const MAX_WORDINGS = 20_000;
+const MAX_PER_WORD = 16;
+const INDEXED_WORDS = 6;
 
-/** Groups lines into templates as they come, in the manner of the Drain algorithm. */
+/** A query is checked against this many of the noisiest patterns. */
+const MAX_COMPARED = 200;
+
 export class Miner {
+  /** How many records it has been given. */
   lines = 0;
-  private readonly byKey = new Map<string, Template[]>();
-  private readonly all: Template[] = [];
+  private nextId = 0;
+  private readonly patterns = new Set<LogPattern>();
+  /** Most messages have a shape that has been seen before, and need no more work. */
+  private readonly byShape = new Map<string, LogPattern>();
+  private readonly byWords = new Map<string, LogPattern>();
+  /** The newest patterns with a word among their first few, which a new message is compared with. */
+  private readonly byWord = new Map<string, LogPattern[]>();
+  /** Each source and level at which a record has had a status. */
+  private readonly withStatuses = new Set<string>();
 
-  add(source: string, text: string): Template | undefined {
+  /** Gives the record's pattern, or nothing if that is new and there is no room for it. */
+  add(record: Searchable): LogPattern | undefined {
     this.lines++;
-    const tokens = tokenize(text);
-    const key = `${source}\n${tokens.key}`;
-    const candidates = this.byKey.get(key) ?? [];
-    let best: Template | undefined;
-    let bestSimilarity = 0;
-    for (const candidate of candidates) {
-      const similarity = candidate.similarity(tokens);
-      if (similarity > bestSimilarity) [best, bestSimilarity] = [candidate, similarity];
+    const statement = statementOf(record);
+    const { source } = record.origin;
+    const group = `${source}\n${record.rank}${statement.statusClass ?? 0}${statement.route}\n`;
+    const key = group + statement.shape;
+    let pattern = this.byShape.get(key)?.current;
+    if (!pattern) {
+      pattern = this.place(group, record, statement);
+      if (this.byShape.size >= MAX_SHAPES) this.byShape.clear();
+      if (pattern) this.byShape.set(key, pattern);
     }
-    best?.add(tokens);
-    if (best || this.all.length >= MAX_TEMPLATES || candidates.length >= MAX_PER_KEY) return best;
-
-    const template = new Template(source, tokens);
-    this.byKey.set(key, [...candidates, template]);
-    this.all.push(template);
-    return template;
+    pattern?.add(statement);
+    return pattern;
   }
 
   /** The noisiest first. */
   top(count: number): PatternSummary[] {
-    return [...this.all.entries()]
-      .sort(([, a], [, b]) => b.count - a.count)
-      .slice(0, count)
-      .map(([id, { source, label, regex, count }]) => ({ id, source, label, regex, count }));
+    const sorted = this.sorted();
+    return this.summaries(sorted.slice(0, count), sorted);
+  }
+
+  summaryOf(pattern: LogPattern): PatternSummary | undefined {
+    return this.summaries([pattern.current], this.sorted())[0];
+  }
+
+  private sorted(): LogPattern[] {
+    return [...this.patterns].sort((a, b) => b.count - a.count);
+  }
+
+  private summaries(wanted: LogPattern[], sorted: LogPattern[]): PatternSummary[] {
+    const others = sorted
+      .slice(0, MAX_COMPARED)
+      .map((pattern) => ({ pattern, shape: pattern.template.shape }));
+    return wanted.map((pattern) =>
+      summaryOf(pattern, {
+        others,
+        hasStatuses: this.withStatuses.has(`${pattern.source} ${pattern.level}`),
+      }),
+    );
+  }
+
+  /** Finds or makes the pattern of a new shape, and widens it to cover that. */
+  private place(group: string, record: Searchable, statement: Statement): LogPattern | undefined {
+    if (statement.statusClass)
+      this.withStatuses.add(`${record.origin.source} ${LEVELS[record.rank]}`);
+    const template = Template.of(statement.shape);
+    // With no words, only the signs between the values tell messages apart.
+    const words = template.words.join(' ') || statement.shape.replace(/[\p{L}\x01-\x03]+/gu, '*');
+    let pattern = this.byWords.get(group + words)?.current ?? this.merge(group, template);
+    if (pattern) {
+      pattern.template = pattern.template.covering(template);
+    } else if (this.patterns.size < MAX_PATTERNS && this.nextId < MAX_WORDINGS) {
+      pattern = new LogPattern(this.nextId++, template, record, statement);
+      this.patterns.add(pattern);
+      this.index(group, pattern);
+    }
+    // A new pattern is always noted. One more wording of an old one can be worked out again.
+    if (pattern && (pattern.count === 0 || this.byWords.size < MAX_WORDINGS))
+      this.byWords.set(group + words, pattern);
+    return pattern;
+  }
+
+  /** Makes one pattern of all that are like a template. The oldest stays, and so keeps its id. */
+  private merge(group: string, template: Template): LogPattern | undefined {
+    const candidates = new Set<LogPattern>();
+    for (const word of template.words.slice(0, INDEXED_WORDS))
+      for (const pattern of this.byWord.get(group + word) ?? []) candidates.add(pattern.current);
+    const { found, words } = alike(template, candidates);
+    const [oldest, ...others] = found.sort((a, b) => a.id - b.id);
+    if (!oldest) return undefined;
+    oldest.template = oldest.template.narrowedTo(words);
+    for (const other of others) {
+      oldest.absorb(other);
+      this.patterns.delete(other);
+    }
+    this.index(group, oldest);
+    return oldest;
+  }
+
+  private index(group: string, pattern: LogPattern): void {
+    for (const word of pattern.template.words.slice(0, INDEXED_WORDS)) {
+      const others = this.byWord.get(group + word)?.filter((each) => each.current !== pattern);
+      this.byWord.set(group + word, [...(others ?? []).slice(1 - MAX_PER_WORD), pattern]);
+    }
   }
 }

@@ -1,5 +1,6 @@
 import type { Stream } from '../log/chunk.ts';
 import type { Level } from '../log/level.ts';
+import type { PatternSummary } from '../patterns/miner.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import { dataTreeOf, type DataTree } from './data-tree.ts';
@@ -26,8 +27,8 @@ export interface Inspection {
   data?: DataTree;
   /** The data of the raw line, where a config's rule has left other data. */
   rawData?: DataTree;
-  /** The kind of line that it is. */
-  pattern?: { label: string; regex: string };
+  /** The kind of record that it is. */
+  pattern?: PatternSummary;
 }
 
 /** `configOnly` is the pipeline without personal filters: what it leaves is what a new one would get. */
@@ -53,10 +54,7 @@ export function inspect(
   const isSame = JSON.stringify(data?.nodes) === JSON.stringify(original?.nodes);
 
   const walk = new PatternWalk(selection, record.seq);
-  const template =
-    shown && stream !== 'event'
-      ? walk.miner.add(source, (shown.lines[0] ?? '').replaceAll('\n', ' '))
-      : undefined;
+  const pattern = shown && walk.add(record.seq);
   for (let step = 0; step < PATTERN_STEPS; step++) walk.step();
 
   const whole = (lines: (string | undefined)[]): Content =>
@@ -74,6 +72,6 @@ export function inspect(
     rules: [...rules],
     data,
     rawData: isSame ? undefined : asWritten,
-    pattern: template && { label: template.label, regex: template.regex },
+    pattern: pattern && walk.miner.summaryOf(pattern),
   };
 }

@@ -1,5 +1,7 @@
 import { Miner } from '../patterns/miner.ts';
-
+import type { LogPattern } from '../patterns/pattern.ts';
+import { RecordText } from '../records/record-text.ts';
+import { RANK, REWRITTEN } from './digests.ts';
 import type { Selection } from './selection.ts';
 
 /** Older lines than these would change the counts, and hardly the patterns. */
@@ -31,12 +33,19 @@ export class PatternWalk {
     this.newest = newer.at(-1) ?? this.newest;
     this.oldest = older[0] ?? this.oldest;
     this.olderLines += older.length;
+    for (const seq of [...newer, ...older]) this.add(seq);
+  }
+
+  /** Gives the miner the record that begins at a line, unless that is one of our own notes. */
+  add(seq: number): LogPattern | undefined {
     const { digests } = this.selection;
-    for (const seq of [...newer, ...older]) {
-      const chunk = digests.buffer.chunkOf(seq);
-      if (!chunk || chunk.stream === 'event') continue;
-      this.miner.add(chunk.source, digests.shownAt(chunk, seq).lines[0] ?? '');
-    }
+    const chunk = digests.buffer.chunkOf(seq);
+    if (!chunk || chunk.stream === 'event') return undefined;
+    const mark = digests.of(chunk).marks[seq - chunk.seq] ?? 0;
+    const text = digests.shownAt(chunk, seq);
+    const written = mark & REWRITTEN ? digests.recordAt(seq)?.record.lines : undefined;
+    const original = written ? new RecordText(written, text.inHouse) : text;
+    return this.miner.add({ origin: chunk, rank: mark & RANK, text, original });
   }
 
   private next(): { newer: Float64Array; older: Float64Array } {

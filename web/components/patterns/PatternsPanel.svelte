@@ -27,7 +27,7 @@
 <Panel title="Patterns">
   {#snippet actions()}
     {#if patterns}<span class="text-faint mr-1 text-sm tabular-nums">
-        in {counted(patterns.lines, 'line')}
+        in {counted(patterns.lines, 'record')}
       </span>{/if}
   {/snippet}
   {#if listed.length === 0}
@@ -40,7 +40,7 @@
     onpointerenter={() => (isPointedAt = true)}
     onpointerleave={() => (isPointedAt = false)}
   >
-    {#each listed as { id, source, label, regex, count } (id)}
+    {#each listed as { id, source, level, label, query, regex, count } (id)}
       <li class="py-2 pr-2 pl-3.5">
         <div class="flex items-center gap-2.5 text-sm">
           <span class="min-w-9 font-semibold tabular-nums">{formatCount(count)}</span>
@@ -51,7 +51,8 @@
             ></span>
           </span>
           <SourceName name={source} class="flex-1" />
-          <div class="flex"><PatternActions compact {label} {regex} {source} /></div>
+          {#if level !== 'info'}<span class="text-soft">{level}</span>{/if}
+          <div class="flex"><PatternActions compact {label} {query} {regex} {source} /></div>
         </div>
         <PatternLabel {label} />
       </li>
