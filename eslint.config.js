@@ -5,9 +5,16 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const serverParts = ['config', 'feed', 'kernel', 'process', 'runtime', 'terminal', 'watch'].map(
-  (folder) => `server/${folder}`,
-);
+const serverParts = [
+  'config',
+  'feed',
+  'kernel',
+  'problems',
+  'process',
+  'runtime',
+  'terminal',
+  'watch',
+].map((folder) => `server/${folder}`);
 
 /** Imports point one way. Each entry names folders, and the folders that they may not import. */
 const zones = [

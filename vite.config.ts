@@ -57,6 +57,7 @@ export default defineConfig({
           input: {
             jaffle: fromRoot('server/cli/main.ts'),
             'terminal-worker': fromRoot('server/terminal/worker.ts'),
+            'problem-worker': fromRoot('server/problems/worker.ts'),
             'config-loader': fromRoot('server/config/reload-main.ts'),
             guardian: fromRoot('server/process/guardian-main.ts'),
           },

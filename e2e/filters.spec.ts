@@ -246,8 +246,17 @@ test('damaged, newer or full storage gets a message, and loses no filter', async
   const key = await storageKey(page);
   const stored = JSON.parse((await page.evaluate((name) => localStorage.getItem(name), key))!);
   expect(stored).toEqual({
-    version: 1,
-    personal: [{ name: 'apple', enabled: true, suppress: ['apple'], replace: [] }],
+    version: 2,
+    personal: [
+      {
+        name: 'apple',
+        enabled: true,
+        suppress: ['apple'],
+        suppressQuery: [],
+        pick: [],
+        replace: [],
+      },
+    ],
     switches: [],
     off: [],
   });
@@ -257,7 +266,7 @@ test('damaged, newer or full storage gets a message, and loses no filter', async
   };
   const everything = () => page.evaluate(() => Object.values(localStorage));
 
-  const newer = JSON.stringify({ ...stored, version: 2 });
+  const newer = JSON.stringify({ ...stored, version: 3 });
   await reloadWith(newer);
   await expect(page.getByRole('alert')).toContainText('newer Jaffle');
   await hide(page, 'cherry');

@@ -1,4 +1,5 @@
 import type { Chunk, Stream } from './log/chunk.ts';
+import type { Problem } from './problems/problem.ts';
 import type { RuleSet } from './rules/rule-set.ts';
 
 export type Role = 'owner' | 'viewer';
@@ -20,6 +21,8 @@ export interface SourceState {
   since: number;
   /** What it is waiting for, or how it ended. */
   detail: string | null;
+  /** The likeliest of its problems. */
+  problem: Problem | null;
   pid: number | null;
   exitCode: number | null;
   restarts: number;
@@ -48,8 +51,12 @@ export interface ProjectState {
   project: string;
   /** The same from run to run, and different for each project. Browsers store filters under it. */
   projectId: string;
+  /** The project's folder. Only the owner is told. */
+  directory: string | null;
   role: Role;
   sources: SourceState[];
+  /** In the order of their sources, and within each the likeliest cause first. */
+  problems: Problem[];
   rules: RuleSet;
   feed: FeedPosition;
   /** Why the config's last edit is not in force. Only the owner is told more than that it is not. */

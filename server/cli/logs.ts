@@ -3,17 +3,16 @@ import { explain } from '../../shared/hcl/diagnostic.ts';
 import type { ProjectState, SourceState } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
 import { NO_RULES, type RuleSet } from '../../shared/rules/rule-set.ts';
-import { ConfigError } from '../config/config-error.ts';
 import { ProjectFiles } from '../config/files.ts';
 import { engines } from '../engines.ts';
 import { HistoryReader } from '../feed/history/reader.ts';
-import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, wantsColor, warn } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { followServer, harmless, storedAt } from '../terminal/remote.ts';
 import type { Lens } from '../terminal/renderer.ts';
 import { printAll, printLast, storedIn, type Stored } from '../terminal/replay.ts';
 import { UserError } from '../user-error.ts';
+import { lastProject, NOTHING_KNOWN } from './last-project.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 import { endpointOf, projectAround, talkTo } from './running.ts';
@@ -58,7 +57,7 @@ async function printOwn(request: Request): Promise<void> {
   const state = server && (await new Client(server).state().catch(() => undefined));
   const printer = printerFor(
     request,
-    state ?? (await fromConfig(folder, request)),
+    state ?? (request.ownRules ? NOTHING_KNOWN : await lastProject(folder, request)),
     history.sources(),
   );
   const { only } = printer.thread.lens;
@@ -130,20 +129,4 @@ function printerFor(request: Request, known: Known, recorded: string[]): Printer
     only: only.length > 0 ? only : undefined,
     query: request.query,
   });
-}
-
-/** With no server to ask, the rules are those of the files that it last ran, as they are now. */
-async function fromConfig(folder: RuntimeFolder, request: Request): Promise<Known> {
-  const { files = [] } = folder.memory.recall();
-  const nothing = { rules: NO_RULES, sources: [] };
-  if (request.ownRules) return nothing;
-  const commands = files.length === 0 && !new ProjectFiles('.').defaultFile() ? [] : undefined;
-  try {
-    return (await loadConfig(files, { ...request, commands })).project;
-  } catch (error) {
-    if (!(error instanceof ConfigError)) throw error;
-    tell(`${error.message}\n`);
-    warn('The config does not load, so these lines are shown without its rules.');
-    return nothing;
-  }
 }

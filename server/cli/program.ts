@@ -164,6 +164,15 @@ export async function runProgram(argv: string[]): Promise<number> {
     .option('--json', 'print a JSON object for each line');
 
   withVariables(
+    command(
+      'errors [name...]',
+      'say what is broken and where, whether or not the project runs',
+      'jaffle errors api',
+      () => import('./errors.ts'),
+    ),
+  ).option('--json', 'print them as JSON');
+
+  withVariables(
     withEncoding(
       command(
         'filter [file...]',

@@ -73,6 +73,9 @@ async function supervise(
 ): Promise<number> {
   const { project } = plan;
   const feed = new Feed({ directory: folder.history, maxBytes: project.historyBytes, warn, disk });
+  disk.tolerate(() =>
+    folder.memory.remember({ runStart: { id: feed.position.id, seq: feed.lastSeq } }),
+  );
   const supervisor = new Supervisor(project, {
     feed,
     color: !options.disableColor,

@@ -30,8 +30,8 @@ export class Feed {
    * 60 MB a second, and the terminal stays within reach. No reader that is slow by itself counts.
    */
   isOutrunningUs = (): boolean => false;
-  /** Is called when the history has a new id, before any line of the new one is added. */
-  onNewHistory = (): void => undefined;
+  /** Each is called when the history has a new id, before any line of the new one is added. */
+  readonly onNewHistory = new Set<() => void>();
   /** Everything passes through it before it is stored or sent. */
   readonly redactor = new Redactor();
   private readonly writer: HistoryWriter;
@@ -46,7 +46,7 @@ export class Feed {
     const onDeleted = (): void => {
       [this.recent, this.recentBytes, this.runStart] = [[], 0, this.writer.lastSeq];
       warn('History was deleted. It starts again from here.');
-      this.onNewHistory();
+      for (const listener of this.onNewHistory) listener();
     };
     this.writer = new HistoryWriter({ directory, maxBytes, warn, disk, onDeleted });
     this.history = new HistoryReader(directory, warn);

@@ -19,6 +19,7 @@ import { HttpError } from './http-error.ts';
 import { servePage } from './page.ts';
 import { wholeNumber } from './parameters.ts';
 import { receivePipe } from './pipe-route.ts';
+import { problemRoutes } from './problem-routes.ts';
 import { sourceRoutes } from './source-routes.ts';
 import type { Tokens } from './tokens.ts';
 import { stateForViewer } from './viewer-state.ts';
@@ -62,8 +63,10 @@ export function createApp(options: AppOptions): Hono<Env> {
     const state: ProjectState = {
       project: basename(supervisor.project.directory),
       projectId,
+      directory: supervisor.project.directory,
       role: 'owner',
       sources: supervisor.describe(),
+      problems: supervisor.problems,
       rules: supervisor.project.rules,
       feed: feed.position,
       viewers: streams.audience.size,
@@ -145,6 +148,7 @@ export function createApp(options: AppOptions): Hono<Env> {
 
   app.route('/api/sources', sourceRoutes(supervisor, owner));
   app.route('/api/sources', consoleRoutes(supervisor, owner));
+  app.route('/api', problemRoutes(supervisor, { viewer, owner }));
   app.get('/api/share', owner, (context) => context.json(share()));
   app.post('/api/share/revoke', owner, (context) => {
     const lasts = tokens.revoke();

@@ -42,7 +42,7 @@ export class FeedStreams {
     supervisor: Supervisor,
   ) {
     supervisor.subscribe(() => this.refresh());
-    feed.onNewHistory = () => this.refresh();
+    feed.onNewHistory.add(() => this.refresh());
   }
 
   /** Cuts off those who may no longer read, and sends the others the state. */

@@ -1,3 +1,4 @@
+import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
 import type { ProjectState } from '../../shared/protocol.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { scrubRules } from '../config/secrets.ts';
@@ -10,11 +11,13 @@ const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
 const screenedRules = new WeakMap<RuleSet, RuleSet>();
 
 /** The owner's state, without what a viewer may not know. */
-export function stateForViewer(state: ProjectState, { project, screen }: Supervisor): ProjectState {
+export function stateForViewer(state: ProjectState, supervisor: Supervisor): ProjectState {
+  const { project, screen } = supervisor;
   const shown: ProjectState = {
     ...state,
     role: 'viewer',
     viewers: null,
+    directory: null,
     configError: state.configError && HIDDEN_CONFIG_ERROR,
   };
   if (!project.screening.isOn) return shown;
@@ -24,6 +27,26 @@ export function stateForViewer(state: ProjectState, { project, screen }: Supervi
   const sources = state.sources.map((source) => ({
     ...source,
     detail: source.detail && screen.text(source.detail),
+    problem: source.problem && problemForViewer(source.problem, supervisor),
   }));
-  return { ...shown, rules, sources };
+  const problems = state.problems.map((problem) => problemForViewer(problem, supervisor));
+  return { ...shown, rules, sources, problems };
+}
+
+/** A problem is made of the feed's text, and is screened as that is. */
+export function problemForViewer<T extends Problem & Partial<ProblemDetails>>(
+  problem: T,
+  { project, screen }: Supervisor,
+): T {
+  if (!project.screening.isOn) return problem;
+  const screened = (texts: string[] | undefined): string[] | undefined =>
+    texts?.length ? screen.text(texts.join('\n')).split('\n') : texts;
+  const { message, file, lines, ownPaths } = problem;
+  return {
+    ...problem,
+    message: screen.text(message),
+    file: file && screen.text(file),
+    lines: screened(lines),
+    ownPaths: screened(ownPaths),
+  };
 }

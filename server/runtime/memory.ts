@@ -15,6 +15,8 @@ const Remembered = z.looseObject({
   token,
   viewerToken: token,
   files: optional(z.array(z.string())),
+  /** The last line before the latest run of the server, and the history that it is in. */
+  runStart: optional(z.object({ id: z.string(), seq: z.number() })),
   /** The folder that the port and the tokens belong to. */
   home: optional(z.object({ path: z.string(), inode: z.string() })),
 });
@@ -37,7 +39,7 @@ export class Memory {
     if (!stored.home) return stored;
     const { path, inode } = this.home();
     const isCopy = stored.home.path !== path && stored.home.inode !== inode;
-    return isCopy ? { files: stored.files } : stored;
+    return isCopy ? { files: stored.files, runStart: stored.runStart } : stored;
   }
 
   remember(changes: Remembered): void {

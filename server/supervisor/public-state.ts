@@ -7,7 +7,7 @@ import type { Usage } from './usage.ts';
 /** What any viewer may know of a source. */
 export function publicState(
   source: Source,
-  detail: string | null,
+  { detail, problem }: Pick<SourceState, 'detail' | 'problem'>,
   usageByPid: ReadonlyMap<number, Usage>,
   redactor: Redactor,
 ): SourceState {
@@ -26,6 +26,7 @@ export function publicState(
     state: source.isFaulty ? 'failed' : state.name,
     since: source.since,
     detail: redact(detail),
+    problem,
     pid,
     exitCode: 'outcome' in state ? state.outcome.exitCode : null,
     restarts: Math.max(0, source.runs - 1),

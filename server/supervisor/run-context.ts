@@ -2,6 +2,7 @@ import type { Level } from '../../shared/log/level.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
 import type { Feed } from '../feed/feed.ts';
 import type { KernelSession } from '../kernel/session.ts';
+import type { ProblemMonitor } from '../problems/monitor.ts';
 import type { Guardian } from '../process/guardian.ts';
 import type { Leader } from '../process/launch.ts';
 import type { Request } from './state-machine.ts';
@@ -20,6 +21,7 @@ export interface Neighbors {
 export interface Surroundings {
   feed: Feed;
   guardian: Guardian;
+  monitor: ProblemMonitor;
   neighbors: Neighbors;
   /** Whether children are asked for colours. */
   color: boolean;

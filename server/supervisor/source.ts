@@ -2,6 +2,8 @@ import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
+import { BEFORE_CAUSE } from '../../shared/problems/notes.ts';
+import { summaryOf } from '../../shared/problems/problem.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
@@ -89,6 +91,8 @@ export class Source {
     const { state, spec } = this;
     const hasProbe = 'ready' in spec && spec.ready !== undefined;
     if (state.name === 'succeeded') return state.wasReady || !hasProbe;
+    // A run that has failed stays in its state for a moment, while its cause is looked for.
+    if (this.lastRun?.end) return false;
     return (
       state.name === 'ready' && spec.kind !== 'job' && this.timer === undefined && !this.isFaulty
     );
@@ -210,11 +214,25 @@ export class Source {
     this.terminal.leader = undefined;
     this.kernelSession = undefined;
     span.end = Date.now();
-    this.dispatch({ type: 'ended', outcome, lastedMs: span.end - span.start });
+    const cause = await this.causeOf(outcome);
+    this.dispatch({
+      type: 'ended',
+      outcome: { ...outcome, cause },
+      lastedMs: span.end - span.start,
+    });
   }
 
-  private noteEnd(before: State, { exitCode, description }: Outcome): void {
+  private async causeOf({ exitCode, description }: Outcome): Promise<string | undefined> {
+    const { kind, name } = this.spec;
+    const isCommand = kind === 'process' || kind === 'job';
+    if (!isCommand || exitCode === 0 || this.state.name === 'stopping') return undefined;
+    const problem = await this.surroundings.monitor.causeOfFailure(name, description);
+    return problem && summaryOf(problem);
+  }
+
+  private noteEnd(before: State, { exitCode, description, cause }: Outcome): void {
+    const ending = [this.detail ?? description, ...(cause ? [cause] : [])].join(BEFORE_CAUSE);
     if (before.name === 'stopping') this.note('stopped');
-    else this.note(this.detail ?? description, exitCode === 0 ? 'info' : 'error');
+    else this.note(ending, exitCode === 0 ? 'info' : 'error');
   }
 }

@@ -21,6 +21,8 @@ export const PLAIN_REQUEST: Request = { causes: [], targets: [], attempt: 0 };
 export interface Outcome {
   exitCode: number;
   description: string;
+  /** What its output says went wrong. */
+  cause?: string;
   /** Another try would end the same way, whatever the restart policy says. */
   isFinal?: boolean;
   /** A change to one of these files calls for another try. */

@@ -1,9 +1,12 @@
 import type { Readable } from 'node:stream';
+import type { Problem } from '../../shared/problems/problem.ts';
 import type { SourceAction, SourceState, SourceStateName } from '../../shared/protocol.ts';
 import type { RegexEngine } from '../../shared/regex/engine.ts';
 import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
 import { SecretScreen } from '../feed/secrets/secret-screen.ts';
+import { ProblemMonitor } from '../problems/monitor.ts';
+import { settingsOf } from '../problems/settings.ts';
 import { Guardian } from '../process/guardian.ts';
 import { withDependencies } from './launch-plan.ts';
 import { createNeighbors, followKernels } from './neighbors.ts';
@@ -37,6 +40,7 @@ export class Supervisor {
   shuttingDown = false;
   /** Knows the secret-looking values of every version of the config that has run. */
   readonly screen = new SecretScreen();
+  readonly monitor: ProblemMonitor;
   private readonly surroundings: Surroundings;
   private readonly roster: Roster;
   private readonly listeners = new Set<() => void>();
@@ -56,7 +60,9 @@ export class Supervisor {
       start: (source, causes) => this.control(source, 'start', causes),
       when: (holds) => this.when(holds),
     });
+    this.monitor = new ProblemMonitor(options.feed, () => this.changed(), options.warn);
     this.surroundings = {
+      monitor: this.monitor,
       ...options,
       neighbors,
       guardian: new Guardian(),
@@ -128,8 +134,25 @@ export class Supervisor {
   describe(): SourceState[] {
     return this.roster.all.map((source) => {
       const detail = source.state.name === 'waiting' ? this.describeWait(source) : source.detail;
-      return publicState(source, detail, this.meter.latest, this.options.feed.redactor);
+      const problem = this.monitor.problems.find((each) => each.source === source.spec.name);
+      return publicState(
+        source,
+        { detail, problem: problem ?? null },
+        this.meter.latest,
+        this.options.feed.redactor,
+      );
     });
+  }
+
+  get problems(): Problem[] {
+    return this.inSourceOrder(this.monitor.problems);
+  }
+
+  /** Problems in the order of their sources, without those of any that has left the config. */
+  inSourceOrder<T extends Problem>(problems: T[]): T[] {
+    return this.roster.all.flatMap(({ spec }) =>
+      problems.filter(({ source }) => source === spec.name),
+    );
   }
 
   /** Calls `listener` at each change of state, until the returned function is called. */
@@ -186,6 +209,7 @@ export class Supervisor {
     }
     feed.maxBytes = project.historyBytes;
     feed.redactor.configure(project.redaction, regex);
+    this.monitor.configure(settingsOf(project));
     this.screen.add(project.screening.values);
 
     const [now, then] = [project.dashboard, before.dashboard];

@@ -1,4 +1,5 @@
 import type { WrittenFilter } from '../filters/written-filter.ts';
+import type { Problem, ProblemDetails } from '../problems/problem.ts';
 import type {
   Completion,
   ConsoleEvent,
@@ -8,6 +9,7 @@ import type {
   Share,
   SourceAction,
 } from '../protocol.ts';
+import type { WrittenPlace } from '../records/places.ts';
 import { EventDecoder } from './events.ts';
 
 /** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
@@ -154,6 +156,23 @@ export class Client {
       ? this.request('/api/share/revoke', { method: 'POST' })
       : this.request('/api/share'));
     return (await response.json()) as Share;
+  }
+
+  async problems(): Promise<ProblemDetails[]> {
+    const signal = AbortSignal.timeout(STATE_TIMEOUT_MS);
+    return (await (await this.request('/api/problems', { signal })).json()) as ProblemDetails[];
+  }
+
+  async dismiss({ firstSeq }: Problem): Promise<void> {
+    await this.request(`/api/problems/${firstSeq}/dismiss`, { method: 'POST' });
+  }
+
+  /** For each place in a source's log, the whole path of the project's file that it means, if any. */
+  async files(source: string, places: WrittenPlace[]): Promise<(string | null)[]> {
+    const body = JSON.stringify({ source, places });
+    return (await (await this.request('/api/places', { method: 'POST', body })).json()) as (
+      string | null
+    )[];
   }
 
   async saveFilter(filter: WrittenFilter): Promise<void> {

@@ -6,6 +6,8 @@ export interface Exception {
   heading: string;
   /** Such as `KeyError`, where the heading names it. */
   type?: string;
+  /** False if the trace has no such line, and the heading is only the record's first. */
+  isNamed: boolean;
   /** The innermost call comes first. */
   frames: StackFrame[];
 }
@@ -19,7 +21,7 @@ const CAUSE = /^\s*(?:[Cc]aused by:|\[cause\]:|--->|\[previous exception\]) +(\S
 
 /** What comes before the type, and says only that nothing caught it. */
 const UNCAUGHT =
-  /^\s*(?:Exception in thread ".*?" |Unhandled [Ee]xception[.:] ?|(?:error: )?Uncaught (?:\(in promise\) )?|\*\* )/;
+  /^\s*(?:Exception in thread ".*?" |\[ERROR\] FATAL UNHANDLED EXCEPTION: |Unhandled [Ee]xception[.:] ?|(?:error: )?Uncaught (?:\(in promise\) )?|\*\* )/;
 
 const TYPE =
   /^\(?([A-Z][\w.$\\]*(?:::\w+)*|(?:\w+\.)+[A-Z][\w$]*)(?:\)| \[\w+\]:|: | \(| - |$)|\(([A-Z][\w:]*)\)$/;
@@ -27,7 +29,7 @@ const TYPE =
 function exceptionSaying(text: string): Exception {
   const heading = text.replace(UNCAUGHT, '').replace(/ \{$/, '').trim();
   const found = TYPE.exec(heading);
-  return { heading, type: found?.[1] ?? found?.[2], frames: [] };
+  return { heading, type: found?.[1] ?? found?.[2], isNamed: true, frames: [] };
 }
 
 /** `lines` have no colours and no prefix. */
@@ -35,6 +37,13 @@ export function errorIn(lines: string[]): RecordError | undefined {
   const isPython = lines.some((line) => /^[\s|>]*File ".*", line \d/.test(line));
   const exceptions = isPython ? headingsLast(lines) : headingsFirst(lines);
   return exceptions.length > 0 ? { exceptions } : undefined;
+}
+
+/** A banner or a test's name opens a trace too, but does not say what went wrong. */
+function isHeading(line: string): boolean {
+  const text = line.replace(UNCAUGHT, '');
+  const opens = text !== line || openingOf(text)?.kind === 'exception';
+  return opens && /[A-Za-z]/.test(text) && !/Traceback \(|^\d+\) /.test(text);
 }
 
 /** Most languages print an exception, then its calls from the inside out, and then its cause. */
@@ -45,11 +54,12 @@ function headingsFirst(lines: string[]): Exception[] {
     const cause = CAUSE.exec(line)?.[1];
     if (frame) {
       // A heading that no pattern knows is the line that the record starts with.
-      if (exceptions.length === 0) exceptions.push(exceptionSaying(lines[0] ?? ''));
+      if (exceptions.length === 0)
+        exceptions.push({ ...exceptionSaying(lines[0] ?? ''), isNamed: false });
       exceptions.at(-1)?.frames.push(frame);
     } else if (cause) {
       exceptions.push(exceptionSaying(cause));
-    } else if (exceptions.length === 0 && openingOf(line)?.kind === 'exception') {
+    } else if (exceptions.length === 0 && isHeading(line)) {
       // Rust has the message on the line after the place.
       const isPanic = /^thread '.*:$/.test(line);
       exceptions.push(exceptionSaying((isPanic && lines[index + 1]) || line));

@@ -13,7 +13,7 @@ const MAX_OWN_INDENT = 3;
 
 /** What may stand between a time and a message: tags in brackets, or syslog's host and program. */
 const AFTER_STAMP =
-  /(?:[\s:|-]*(?:\[[^\]]{0,80}\]|\((?:client|ssr)\)|\S+ [\w./-]+(?:\[\d+\])?:(?= \S)))*[\s:|-]*/y;
+  /(?:[\s:|-]*(?:\[[^\]]{0,80}\]|\((?:client|ssr)\)|\S+ (?:[\w./-]+\[\d+\]|kernel|sudo):(?= \S)))*[\s:|-]*/y;
 
 /** `text` has no colours and no prefix, and starts with `indent` blanks. */
 export function headOf(text: string, indent: number): Head | undefined {

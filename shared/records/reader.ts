@@ -127,7 +127,10 @@ export class RecordReader {
     if (line.isFrame || head?.kind === 'exception') this.expectsException = false;
     if (!isClaimed && head?.kind === 'exception')
       this.block = head.block?.() ?? blockAfterColon(text, head);
-    else if (!isClaimed && this.isExplainedBy(line)) this.block ??= paragraph();
+    else if (!isClaimed && this.isExplainedBy(line))
+      this.block ??= /(?:Error|Exception)\]?: /.test(this.text)
+        ? messageBeforeFrames()
+        : paragraph();
     const stated = isClaimed && verdict !== 'in' && verdict !== 'last' ? verdict : undefined;
     this.level ??= stated ?? head?.level ?? (line.isFrame ? 'error' : undefined);
     if (this.level) this.needsMore = false;

@@ -49,7 +49,7 @@ export class RecordText {
     }
     const head = headOf(first, first.length - first.trimStart().length);
     const exception = head?.kind !== 'entry' && this.lines.length > 1 && this.error?.exceptions[0];
-    if (exception) return exception.heading;
+    if (exception && exception.isNamed) return exception.heading;
     // .NET's console logger and java.util.logging have the message on the second line.
     const isHeading = /^\w{4}: \S+\[\d+\]$/.test(first) || head?.needsMore;
     const second = isHeading && this.lines[1];

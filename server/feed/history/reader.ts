@@ -9,13 +9,15 @@ import { listSegments, readSegment, type Segment } from './segment.ts';
 export class HistoryReader {
   private readonly reported = new Set<string>();
 
+  readonly id: string | undefined;
+
   constructor(
     private readonly directory: string,
     private readonly warn: (message: string) => void,
     /** If so, a last record that is incomplete is only unfinished. */
     private readonly isBeingWritten = false,
   ) {
-    readHistoryId(directory);
+    this.id = readHistoryId(directory);
   }
 
   /** Why lines are missing, as far as the writer has noted it down. */

@@ -16,6 +16,9 @@ const NEEDS = {
   'GET /api/state': 'viewer',
   'GET /api/feed': 'viewer',
   'GET /api/history': 'viewer',
+  'GET /api/problems': 'viewer',
+  'POST /api/problems/:firstSeq/dismiss': 'owner',
+  'POST /api/places': 'owner',
   'GET /api/share': 'owner',
   'POST /api/share/revoke': 'owner',
   'POST /api/filters': 'owner',
@@ -55,7 +58,7 @@ const tokenIn = (link: string) => link.split('#token=')[1];
 
 test('every route, against every kind of caller', async ({ sandbox }) => {
   const { routes } = createApp({
-    feed: {},
+    feed: { onNewHistory: new Set() },
     supervisor: { project: { directory: '/' }, subscribe() {} },
   });
   const all = new Set(

@@ -7,6 +7,7 @@
   import Panel from '../controls/Panel.svelte';
   import CodeInput from './CodeInput.svelte';
   import { DraftPreview } from './draft-preview.svelte.ts';
+  import FieldsInput from './FieldsInput.svelte';
   import PreviewList from './PreviewList.svelte';
   import RuleSection from './RuleSection.svelte';
   import TemplateInput from './TemplateInput.svelte';
@@ -133,15 +134,7 @@
       blank={() => ({ fields: [] })}
     >
       {#snippet row(index, rule)}
-        <CodeInput
-          lead="keep"
-          label="Fields to keep"
-          placeholder="status, user.id"
-          bind:value={
-            () => untrack(() => rule.fields.join(', ')),
-            (text = '') => (rule.fields = text.split(/[\s,]+/).filter(Boolean))
-          }
-        />
+        <FieldsInput bind:fields={rule.fields} />
         <CodeInput
           lead="of"
           label="Search for the records to cut down"

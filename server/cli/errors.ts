@@ -1,0 +1,82 @@
+import type { Client } from '../../shared/feed/client.ts';
+import type { ProblemDetails } from '../../shared/problems/problem.ts';
+import { HistoryReader } from '../feed/history/reader.ts';
+import { excerptOf } from '../problems/excerpt.ts';
+import { problemsInHistory } from '../problems/from-history.ts';
+import { settingsOf } from '../problems/settings.ts';
+import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
+import { tell, wantsColor, warn, writeOut } from '../terminal/output.ts';
+import { formatProblem } from '../terminal/problem-format.ts';
+import { lastProject } from './last-project.ts';
+import type { ConfigOptions } from './options.ts';
+import { projectAround, talkTo } from './running.ts';
+import { resolveSourceNames } from './source-names.ts';
+
+interface ErrorsOptions extends ConfigOptions {
+  json?: boolean;
+}
+
+export async function run(names: string[], options: ErrorsOptions): Promise<number> {
+  const folder = projectAround(options);
+  const server = folder.runningServer();
+  const problems = await (server
+    ? talkTo(server, (client) => ofRunning(client, names))
+    : ofLastRun(folder, names, options));
+
+  if (options.json) {
+    const listed = problems.map(
+      ({ source, message, file, line, column, count, firstSeq, lastSeq, time }) => ({
+        source,
+        message,
+        file,
+        line,
+        column,
+        count,
+        firstSeq,
+        lastSeq,
+        time: new Date(time).toISOString(),
+      }),
+    );
+    await writeOut(`${JSON.stringify(listed, null, 2)}\n`);
+  } else {
+    const color = wantsColor(process.stdout, options.disableColor);
+    await writeOut(problems.map((problem) => formatProblem(problem, color)).join('\n'));
+    if (problems.length === 0)
+      tell(
+        server ? 'No problems.' : 'The project is not running, and its last run had no problems.',
+      );
+    else if (!server) tell('\nThe project is not running. These are from its last run.');
+  }
+  return 0;
+}
+
+async function ofRunning(client: Client, names: string[]): Promise<ProblemDetails[]> {
+  const [{ sources }, problems] = await Promise.all([client.state(), client.problems()]);
+  const wanted = resolveSourceNames(
+    names,
+    sources.map(({ name }) => name),
+  );
+  return problems.filter(({ source }) => wanted.length === 0 || wanted.includes(source));
+}
+
+async function ofLastRun(
+  folder: RuntimeFolder,
+  names: string[],
+  options: ErrorsOptions,
+): Promise<ProblemDetails[]> {
+  const history = new HistoryReader(folder.history, warn);
+  const project = await lastProject(folder, options);
+  const known = [...new Set([...project.sources.map(({ name }) => name), ...history.sources()])];
+  const wanted = names.length > 0 ? resolveSourceNames(names, known) : known;
+  const { runStart } = folder.memory.recall();
+  const floor = runStart && runStart.id === history.id ? runStart.seq : 0;
+  const directory = process.cwd();
+  const problems = await problemsInHistory(
+    history,
+    wanted,
+    floor,
+    settingsOf({ ...project, directory }),
+  );
+  for (const problem of problems) problem.excerpt = await excerptOf(problem, directory);
+  return problems;
+}

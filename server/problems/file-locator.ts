@@ -1,0 +1,151 @@
+// Turns a path that a log names into a file of the project.
+import { realpathSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Locator } from '../../shared/problems/occurrence.ts';
+import type { Place } from '../../shared/problems/problem.ts';
+import type { WrittenPlace } from '../../shared/records/places.ts';
+
+const DEPENDENCY_FOLDERS =
+  'node_modules site-packages dist-packages vendor .venv venv deps _build .next .vite .svelte-kit .nuxt .cargo gems'.split(
+    ' ',
+  );
+
+/** Where images usually keep a project, whose paths a container's log then has. */
+const CONTAINER_ROOT =
+  /^\/(?:usr\/src\/app|home\/\w+\/app|var\/www(?:\/html)?|srv\/app|opt\/app|app|code|src|workspace|rails)\//;
+
+/** Frames that only look like files: runtimes, and the libraries of the JVM and of Elixir. */
+const RUNTIME = /^(?:node:|bun:|ext:|internal\/|<|\[|\/rustc\/|\.\.\/)|^[\w-]+\.erl$/;
+const JVM_LIBRARY =
+  /^(?:java|javax|jakarta|jdk|sun|kotlin|scala|org|io|com\.(?:sun|google|fasterxml|zaxxer))\./;
+
+/** These languages name a file without its folder. */
+const FOUND_BY_NAME = /^[^/]+\.(?:java|kt|scala|groovy|go)$/;
+
+/** A file that was not there may have been made since, and the other way round. */
+const CACHE = { lastsMs: 2000, indexLastsMs: 60_000, entries: 5000 };
+
+export const isInside = (path: string, folder: string): boolean =>
+  relative(folder, path).split(sep)[0] !== '..';
+
+function realPath(path: string): string | undefined {
+  try {
+    return statSync(path).isFile() ? realpathSync.native(path) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes off what bundlers and browsers put before a path. */
+function withoutScheme(path: string): string {
+  const bare = path.replace(
+    /^(?:file:\/\/|https?:\/\/[^/]*(?:\/@fs)?|webpack(?:-internal)?:\/\/[^/]*\/(?:\([\w-]+\)\/)?)|\?.*$/g,
+    '',
+  );
+  try {
+    return bare === path ? path : decodeURI(bare);
+  } catch {
+    return bare;
+  }
+}
+
+export class FileLocator {
+  private readonly found = new Map<string, string | undefined>();
+  private foundAt = 0;
+  private index: { at: number; paths: string[] } | undefined;
+
+  /** `directory` has no symbolic links in it. */
+  constructor(private readonly directory: string) {}
+
+  /** The file, relative to the project, if it is there. `cwd` is the folder of the source that named it. */
+  find(place: WrittenPlace, cwd: string): string | undefined {
+    if (Date.now() - this.foundAt > CACHE.lastsMs || this.found.size > CACHE.entries) {
+      this.found.clear();
+      this.foundAt = Date.now();
+    }
+    const key = `${cwd}\n${place.path}\n${FOUND_BY_NAME.test(place.path) ? place.name : ''}`;
+    if (!this.found.has(key)) this.found.set(key, this.search(place, cwd));
+    return this.found.get(key);
+  }
+
+  locatorFor(cwd: string): Locator {
+    const own = (file: string | undefined): string | undefined =>
+      file?.split(sep).some((name) => DEPENDENCY_FOLDERS.includes(name)) ? undefined : file;
+    const placeAt = (
+      places: WrittenPlace[],
+      fileOf: (place: WrittenPlace) => string | undefined,
+    ): Place | undefined => {
+      for (const place of places) {
+        const file = own(fileOf(place));
+        if (file) return { file, line: place.line ?? null, column: place.column ?? null };
+      }
+      return undefined;
+    };
+    const existing = (place: WrittenPlace): string | undefined => this.find(place, cwd);
+    const likely = (place: WrittenPlace): string | undefined => this.guess(place, cwd);
+    return {
+      firstOwn: (places) => placeAt(places, existing) ?? placeAt(places, likely),
+      isOwn: (place) =>
+        own(
+          existing(place) ?? (isAbsolute(withoutScheme(place.path)) ? likely(place) : undefined),
+        ) !== undefined,
+      relativize: (text) =>
+        text.replaceAll(`file://${this.directory}/`, '').replaceAll(`${this.directory}/`, ''),
+    };
+  }
+
+  private search({ path: written, name = '' }: WrittenPlace, cwd: string): string | undefined {
+    const path = withoutScheme(written);
+    if (path.includes('\0') || /^(?:node:|<)/.test(path)) return undefined;
+    // A container's or a browser's path is tried from the source's folder too.
+    const tails = isAbsolute(path)
+      ? [path.slice(1), ...(CONTAINER_ROOT.test(path) ? [path.replace(CONTAINER_ROOT, '')] : [])]
+      : [path];
+    const candidates = [
+      resolve(cwd, path),
+      ...tails.flatMap((tail) => [resolve(cwd, tail), resolve(this.directory, tail)]),
+    ];
+    for (const candidate of candidates) {
+      const real = realPath(candidate);
+      if (real && isInside(real, this.directory)) return relative(this.directory, real);
+    }
+    return FOUND_BY_NAME.test(path) ? this.byName(path, name) : undefined;
+  }
+
+  /** A class's package is its folder. With no package, only a name that one file has will do. */
+  private byName(file: string, functionName: string): string | undefined {
+    if (!this.index || Date.now() - this.index.at > CACHE.indexLastsMs) {
+      const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)(
+        'tinyglobby',
+      );
+      const ignore = DEPENDENCY_FOLDERS.map((folder) => `**/${folder}/**`);
+      const options = { cwd: this.directory, ignore, deep: 14, followSymbolicLinks: false };
+      this.index = { at: Date.now(), paths: globSync('**/*.{java,kt,scala,groovy,go}', options) };
+    }
+    const named = this.index.paths.filter((path) => basename(path) === file);
+    const folder = functionName.split('.').slice(0, -2).join('/');
+    const inPackage = folder && named.find((path) => `/${path}`.endsWith(`/${folder}/${file}`));
+    return (
+      inPackage || (named.length === 1 && !JVM_LIBRARY.test(functionName) ? named[0] : undefined)
+    );
+  }
+
+  /** Where a file that is not here would be, such as one that was deleted or is on another machine. */
+  private guess({ path: written, name = '', line }: WrittenPlace, cwd: string): string | undefined {
+    const path = withoutScheme(written);
+    if (
+      !line ||
+      RUNTIME.test(path) ||
+      JVM_LIBRARY.test(name) ||
+      /^[a-z]+:/.test(path) ||
+      !/\.\w+$/.test(path)
+    )
+      return undefined;
+    const isContained = !isInside(resolve(cwd, path), this.directory) && CONTAINER_ROOT.test(path);
+    const full = resolve(cwd, isContained ? path.replace(CONTAINER_ROOT, '') : path);
+    return isInside(full, this.directory) && !realPath(full)
+      ? relative(this.directory, full)
+      : undefined;
+  }
+}

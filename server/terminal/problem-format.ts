@@ -1,0 +1,38 @@
+import { formatAge } from '../../shared/format.ts';
+import { RESET } from '../../shared/log/style.ts';
+import { formatPlace, type ProblemDetails } from '../../shared/problems/problem.ts';
+import { excerptLines, traceLines } from '../../shared/problems/trace.ts';
+
+const STYLES = { source: '1;31', message: '1', place: '36', faint: '2' };
+
+/** A problem as `jaffle errors` prints it: its cause, its place, the source there, and its trace. */
+export function formatProblem(problem: ProblemDetails, color: boolean): string {
+  const { source, message, count, time, line, excerpt } = problem;
+  const paint = (style: keyof typeof STYLES | undefined, text: string): string =>
+    color && style && text ? `\x1b[${STYLES[style]}m${text}${RESET}` : text;
+  const place = formatPlace(problem);
+  const when = `${count > 1 ? `${count} times, last ` : ''}${formatAge(Date.now() - time)} ago`;
+  const trace = traceLines(problem);
+  const paragraphs = [
+    [place && paint('place', place), paint('faint', when)].filter(Boolean).join('  '),
+    ...(excerpt
+      ? [
+          '',
+          ...excerptLines(excerpt, line).map((text) =>
+            paint(text.startsWith('>') ? undefined : 'faint', text),
+          ),
+        ]
+      : []),
+    // A record of one line has often been quoted whole already.
+    ...(trace.length > 1 || trace.some(({ text }) => text.trim() !== message)
+      ? [
+          '',
+          ...trace.map(({ text, kind }) =>
+            paint(kind === 'own' ? 'message' : kind === 'foreign' ? 'faint' : undefined, text),
+          ),
+        ]
+      : []),
+  ];
+  const body = paragraphs.map((text) => `${text && `  ${text}`}\n`).join('');
+  return `${paint('source', `${source}:`)} ${paint('message', message)}\n${body}`;
+}

@@ -1,0 +1,146 @@
+// Says in one line what an error record is about, and which places it names.
+import type { Exception } from '../records/error.ts';
+import { isFrame } from '../records/grammar.ts';
+import { placesIn, type WrittenPlace } from '../records/places.ts';
+import { withoutPrefix } from '../records/prefix.ts';
+import { stacksIn } from '../records/presentation.ts';
+import type { RecordText } from '../records/record-text.ts';
+
+export const MAX_MESSAGE_LENGTH = 300;
+
+export interface Cause {
+  message: string;
+  /** The likeliest comes first. */
+  places: WrittenPlace[];
+  /** It was thrown, and not only logged or reported. */
+  isThrown: boolean;
+}
+
+/** A first line that only names a test, a file or a step. What went wrong stands under it. */
+const TITLE =
+  /^\s*(?:● |\d+\) |_{3,} |not ok |--- FAIL|FAIL |✖ |ERROR in |== Compilation|=\w+ REPORT|⨯ +\S+$|[^\s:]+:\d+(?::\d+)?$|\S+ (?:lint\/|parse )|.*:$|In file included|\*{3}|\d+ \|)/;
+
+/** Under a title: lines of source, marks, rules, bare places and TAP's bookkeeping. */
+const NOT_TELLING =
+  /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
+
+/** What stands before the message in a compiler's or a runtime's line. */
+const LEAD =
+  /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |npm (?:error|ERR!) |\[Unhandled \w+\] )+/;
+
+/** PHP ends a message with its place. */
+const TRAILING_PLACE = / in \/\S+?(?::| on line )\d+$/;
+
+const ERROR_FIELDS = [
+  'err.message',
+  'error.message',
+  'error',
+  'err',
+  'exception.message',
+  'reason',
+];
+
+/** Cuts between words, so that no part of a token is left for screening to miss. */
+export function shortened(text: string): string {
+  const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+  if (line.length <= MAX_MESSAGE_LENGTH) return line;
+  const start = line.slice(0, MAX_MESSAGE_LENGTH - 1);
+  const end = Math.max(start.lastIndexOf(' '), start.lastIndexOf(','));
+  return `${(end > 0 ? start.slice(0, end) : start).toWellFormed()}…`;
+}
+
+const bare = (line: string): string => line.trim().replace(LEAD, '').replace(TRAILING_PLACE, '');
+
+/** Up to `count` lines after the one at `index` that say something. */
+function tellingAfter(lines: string[], index: number, count: number): string[] {
+  const rest = lines.slice(index + 1, index + 40);
+  const end = rest.findIndex(isFrame);
+  return rest
+    .slice(0, end < 0 ? undefined : end)
+    .filter((line) => !NOT_TELLING.test(line))
+    .slice(0, count);
+}
+
+function describe({ heading }: Exception, lines: string[]): string {
+  const index = lines.findIndex((line) => line.includes(heading));
+  const goesOn = heading.endsWith(':') && index >= 0;
+  return [bare(heading), ...(goesOn ? tellingAfter(lines, index, 2) : [])].join(' ');
+}
+
+/** The lines of a record with no exception that say what went wrong. */
+function tellingLines(text: RecordText, lines: string[]): string[] {
+  const [first = ''] = lines;
+  // pytest marks them, and npm has them among its remarks.
+  const marked = lines.filter((line) => /^E {2,}\S/.test(line));
+  if (marked.length > 0) return marked.slice(0, 1);
+  if (/^npm (?:error|ERR!)/.test(first))
+    return [
+      lines.find((line) => !/^npm \S+(?: code | errno | syscall | path |$)/.test(line)) ?? first,
+    ];
+
+  const { message } = text;
+  const stated = lines
+    .slice(1)
+    .find((line) =>
+      /^\S*(?: error| undefined reference to)[: ]|^Module (?:not found|parse failed)/.test(line),
+    );
+  const below = TITLE.test(first) ? (stated ? [stated] : tellingAfter(lines, 0, 3)) : [];
+  if (below.length > 0)
+    return /^[A-Z]?[a-z ]+:$/.test(first) || !first.endsWith(':') || stated
+      ? below
+      : [message, ...below];
+
+  // Rust's anyhow lists its causes under a heading, the root last.
+  const causes = lines.includes('Caused by:')
+    ? tellingAfter(lines, lines.indexOf('Caused by:'), 9)
+    : [];
+  const root = causes.at(-1)?.replace(/^\s*\d+: /, '');
+  if (root) return [root, '→', message];
+  const detail = ERROR_FIELDS.map((name) => text.field(name)).find(
+    (value) => value && !/^(?:[{[]|null$|true$)/.test(value),
+  );
+  return detail && !message.includes(detail)
+    ? [message ? `${message}:` : '', detail]
+    : [message || first];
+}
+
+export function causeOf(text: RecordText): Cause {
+  const [first = '', ...rest] = text.lines;
+  const lines = [first, ...(stacksIn(first) ?? []), ...rest].map(withoutPrefix);
+  // The root cause leads.
+  const chain = text.error?.exceptions.toReversed() ?? [];
+  const named = chain.filter(({ isNamed }) => isNamed);
+  const [root, outer] = [named[0], named.length > 1 ? named.at(-1) : undefined];
+  const telling = root ? [root.heading] : tellingLines(text, lines);
+  const message = root
+    ? [root, ...(outer && !outer.heading.includes(root.heading) ? [outer] : [])]
+        .map((each) => describe(each, lines))
+        .join(' → ')
+    : telling.map(bare).join(' ');
+
+  // Ruby names the file that it was loading, and then the one with the fault.
+  const inCause = telling.flatMap((line) =>
+    placesIn(line).slice(/\(SyntaxError\)$/.test(line) ? -1 : 0),
+  );
+  const isBarePlace = /^(?:\S+:\d+|thread '.*:)$/.test(lines[0] ?? '');
+  const leading = isBarePlace && chain.length < 2 ? placesIn(lines[0] ?? '') : [];
+  const inFrames = chain
+    .flatMap(({ frames }) => frames)
+    .flatMap(({ file, ...frame }) => (file ? { path: file, ...frame } : []));
+  const anywhere = lines.flatMap(placesIn);
+  // pytest and rich list the calls from the outside in.
+  if (/^_{3,} /.test(lines[0] ?? '') || lines.some((line) => line.includes('─ Traceback')))
+    anywhere.reverse();
+  const importers = [...message.matchAll(/(?:from|by) "?([^\s"]+\.\w+)"?/g)].map(
+    ([, path = '']) => ({ path }),
+  );
+  return {
+    message,
+    places: [
+      ...(root ? [...inCause, ...leading, ...inFrames] : [...inFrames, ...inCause]),
+      ...anywhere,
+      ...importers,
+    ],
+    isThrown: chain.length > 0,
+  };
+}

@@ -1,0 +1,31 @@
+// Problems are worked out from the feed alone, so that they are the same with no server running.
+// This is what Jaffle's own notes in the feed mean for them.
+import type { Level } from '../log/level.ts';
+
+/** Goes between how a run ended and its cause. */
+export const BEFORE_CAUSE = ' — ';
+
+/** Goes before the summary of a problem that the owner has dismissed. */
+export const DISMISSED = 'dismissed: ';
+
+export type Note =
+  | { kind: 'started' | 'ready' | 'other' }
+  | { kind: 'ended'; failure: string | undefined; restarts: boolean }
+  | { kind: 'dismissed'; summary: string };
+
+export function readNote(text: string, level: Level): Note {
+  if (text.startsWith(DISMISSED))
+    return { kind: 'dismissed', summary: text.slice(DISMISSED.length) };
+  if (text.startsWith('started ')) return { kind: 'started' };
+  if (/^ready\b/.test(text)) return { kind: 'ready' };
+  const [ending = ''] = text.replace(/^crash loop, \d+ in a row: /, '').split(BEFORE_CAUSE);
+  const [description = '', delay] = ending.split('; restarting in ');
+  const hasFailed = level === 'error' && !text.startsWith('there is no job');
+  if (!hasFailed && !/^(?:exited with code 0|stopped|its input ended)$/.test(description))
+    return { kind: 'other' };
+  return {
+    kind: 'ended',
+    failure: hasFailed ? description : undefined,
+    restarts: delay !== undefined,
+  };
+}

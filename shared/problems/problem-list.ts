@@ -1,0 +1,99 @@
+import type { Place, ProblemDetails } from './problem.ts';
+import type { Role } from './roles.ts';
+
+/** A log in which no two errors are alike must not fill the memory. */
+const MAX_PROBLEMS = 50;
+const MAX_RECORDS = 20;
+
+/** One error record, worked out. */
+export interface Occurrence {
+  role: Role;
+  seq: number;
+  time: number;
+  message: string;
+  place: Place | undefined;
+  isThrown: boolean;
+  /** The Compose service or the like that wrote it. */
+  service: string | undefined;
+  /** Asked for only if it is the first of its kind. */
+  details(): Pick<ProblemDetails, 'lines' | 'ownPaths'>;
+}
+
+export interface Entry extends ProblemDetails, Pick<Occurrence, 'role' | 'isThrown' | 'service'> {
+  /** What repeats have in common. */
+  key: string;
+  /**
+   * - `current`: it has happened in this round of this run.
+   * - `earlier`: it happened in a watcher's round before.
+   * - `carried`: it happened in the run before this one of a crash loop.
+   * - `mended`: a watcher has reported success since.
+   */
+  age: 'current' | 'earlier' | 'carried' | 'mended';
+}
+
+/** Numbers and ids vary between repeats. So do quoted values, where one line of code throws them all. */
+function keyOf({ message, isThrown, place, service = '' }: Occurrence): string {
+  const general = message.replace(/\b(?!TS\d|E\d{4}\b)[\w.-]*\d[\w-]*/g, '#');
+  return `${service} ${isThrown && place ? general.replace(/'[^']*'|"[^"]*"/g, "''") : general}`;
+}
+
+/** One source's problems, with repeats folded. */
+export class ProblemList {
+  entries: Entry[] = [];
+
+  constructor(private readonly source: string) {}
+
+  add(occurrence: Occurrence): Entry {
+    const { role, seq, time, message, place, isThrown, service } = occurrence;
+    const key = keyOf(occurrence);
+    const isSamePlace = ({ file, line }: Entry): boolean =>
+      !file || !place || (file === place.file && line === place.line);
+    let entry = this.entries.find((each) => each.key === key && isSamePlace(each));
+    // What comes back after it was mended is news.
+    if (entry?.age === 'mended') this.remove((each) => each === entry);
+    if (!entry || entry.age === 'mended') {
+      const { source } = this;
+      const counts = { count: 0, firstSeq: seq, lastSeq: seq, time, records: [] };
+      const nowhere = { file: null, line: null, column: null };
+      entry = {
+        source,
+        message,
+        ...nowhere,
+        ...counts,
+        ...occurrence.details(),
+        key,
+        role,
+        isThrown,
+        service,
+        age: 'current',
+      };
+      this.makeRoom();
+      this.entries.push(entry);
+    }
+    Object.assign(entry, { lastSeq: seq, time, age: 'current' }, entry.file ? undefined : place);
+    entry.count++;
+    this.attach(entry, seq);
+    return entry;
+  }
+
+  /** Notes a record that belongs to a problem, and is no repeat of it. */
+  attach({ records }: Entry, seq: number): void {
+    if (records.at(-1) !== seq && records.push(seq) > MAX_RECORDS) records.shift();
+  }
+
+  /** Takes back an occurrence, which has turned out to be something else. */
+  retract(entry: Entry, seq: number): void {
+    entry.records = entry.records.filter((each) => each !== seq);
+    if (--entry.count === 0) this.remove((each) => each === entry);
+    else if (entry.lastSeq === seq) entry.lastSeq = entry.records.at(-1) ?? entry.firstSeq;
+  }
+
+  remove(isGone: (entry: Entry) => boolean): void {
+    this.entries = this.entries.filter((entry) => !isGone(entry));
+  }
+
+  /** The first problems often cause the rest, so one of the later half goes. */
+  private makeRoom(): void {
+    if (this.entries.length >= MAX_PROBLEMS) this.entries.splice(MAX_PROBLEMS / 2, 1);
+  }
+}

@@ -1,0 +1,100 @@
+import { isFrame } from '../records/grammar.ts';
+import { placesIn } from '../records/places.ts';
+import { withoutPrefix } from '../records/prefix.ts';
+import { presentedText } from '../records/presentation.ts';
+import { formatPlace, type Excerpt, type ProblemDetails } from './problem.ts';
+
+/** Lines of a problem's record that are of one kind, and follow each other. */
+export interface TracePart {
+  /** `own` and `foreign` are stack frames, in the project's own code and elsewhere. */
+  kind: 'text' | 'own' | 'foreign';
+  lines: string[];
+}
+
+/** A problem's record as it is shown, with the frames of dependencies set apart. */
+export function traceOf({ lines, ownPaths }: ProblemDetails): TracePart[] {
+  const shown = lines.flatMap((line) => presentedText(line) ?? line).map(withoutPrefix);
+  const parts: TracePart[] = [];
+  let frameIndent = Infinity;
+  for (const [index, line] of shown.entries()) {
+    const indent = line.search(/\S|$/);
+    // Go has the function above each place, and Python the source under it.
+    const frame = isFrame(line)
+      ? line
+      : /^\t\S+\.go:/.test(shown[index + 1] ?? '') && index > 0
+        ? shown[index + 1]
+        : undefined;
+    const isOwn =
+      frame !== undefined && placesIn(frame).some(({ path }) => ownPaths.includes(path));
+    const isUnder = frame === undefined && indent > frameIndent;
+    const kind =
+      frame !== undefined
+        ? isOwn
+          ? 'own'
+          : 'foreign'
+        : isUnder
+          ? (parts.at(-1)?.kind ?? 'text')
+          : 'text';
+    if (!isUnder)
+      frameIndent = frame !== undefined && /File "|^ +\d+: /.test(line) ? indent : Infinity;
+    if (parts.at(-1)?.kind === kind) parts.at(-1)?.lines.push(line);
+    else parts.push({ kind, lines: [line] });
+  }
+  const last = parts.at(-1)?.lines ?? [];
+  while (last.length > 0 && !last.at(-1)?.trim()) last.pop();
+  return parts.filter((part) => part.lines.length > 0);
+}
+
+/** What stands in the place of the frames that are left out. */
+export function foldedText({ lines }: TracePart): string {
+  const count = lines.filter(isFrame).length || lines.length;
+  return `… ${count} ${count === 1 ? 'frame' : 'frames'} outside the project`;
+}
+
+/** The trace in plain lines. With no frame of the project's own, the first few others are all there is to go by. */
+export function traceLines(problem: ProblemDetails): { text: string; kind: TracePart['kind'] }[] {
+  const parts = traceOf(problem);
+  const keptFrames = parts.some(({ kind }) => kind === 'own') ? 0 : 3;
+  return parts.flatMap((part) => {
+    const { kind, lines } = part;
+    const isFolded = kind === 'foreign' && lines.length > keptFrames + 1;
+    const indent = /^\s*/.exec(lines[0] ?? '')?.[0];
+    const folded = `${indent}${foldedText({ kind, lines: lines.slice(keptFrames) })}`;
+    return (isFolded ? [...lines.slice(0, keptFrames), folded] : lines).map((text) => ({
+      text,
+      kind,
+    }));
+  });
+}
+
+/** Numbered lines of source, with a mark at the one with the fault. */
+export function excerptLines({ start, lines }: Excerpt, marked: number | null): string[] {
+  const width = String(start + lines.length - 1).length;
+  return lines.map((text, index) =>
+    `${start + index === marked ? '>' : ' '} ${String(start + index).padStart(width)} | ${text}`.trimEnd(),
+  );
+}
+
+/** A report in Markdown, for a teammate or a coding agent. */
+export function reportOf(problem: ProblemDetails): string {
+  const { source, message, count, time, excerpt, line } = problem;
+  const fenced = (lines: string[]): string[] => {
+    // The fence is longer than any run of backticks in the text.
+    const longest = Math.max(
+      2,
+      ...lines.flatMap((each) => each.match(/`+/g) ?? []).map(({ length }) => length),
+    );
+    const fence = '`'.repeat(longest + 1);
+    return lines.length > 0 ? ['', fence, ...lines, fence] : [];
+  };
+  const place = formatPlace(problem);
+  const when = `${count === 1 ? 'Once' : `${count} times, last`} at ${new Date(time).toISOString()}`;
+  return [
+    `${source}: ${message}`,
+    ...(place ? [`In ${place}`] : []),
+    when,
+    ...fenced(traceLines(problem).map(({ text }) => text)),
+    ...fenced(excerpt ? excerptLines(excerpt, line) : []),
+    '',
+  ].join('\n');
+}
