@@ -78,7 +78,12 @@ export class FileLocator {
     ): Place | undefined => {
       for (const place of places) {
         const file = own(fileOf(place));
-        if (file) return { file, line: place.line ?? null, column: place.column ?? null };
+        if (!file) continue;
+        // Node names the line of a crash first, and its column only in a frame.
+        const precise = places.find(
+          ({ path, line, column }) => path === place.path && line === place.line && column,
+        );
+        return { file, line: place.line ?? null, column: precise?.column ?? null };
       }
       return undefined;
     };

@@ -36,8 +36,11 @@ export class SourceProblems {
   private lastRunMs = 0;
   /** Each stream's newest record, which may yet grow. */
   private readonly newest = new Map<string, { record: LogRecord; counted?: Counted }>();
-  /** The latest error and the latest 5xx line that have no partner yet. */
-  private lone: { error?: Counted; request?: Counted & { route: string } } = {};
+  /**
+   * The latest error and the latest 5xx line that have no partner yet. A 5xx line that was put down to
+   * a known problem has `foreseen` that problem's next repeat.
+   */
+  private lone: { error?: Counted; request?: Counted & { route: string }; foreseen?: Counted } = {};
   /** The problem that each failing route has led to. */
   private readonly routes = new Map<string, Entry>();
   /** ESLint names a file once, above its errors. */
@@ -124,11 +127,13 @@ export class SourceProblems {
 
     if (role === 'request') {
       const route = message.replace(/\d+/g, '');
+      if (lone.error && isRecent(lone.error)) return void this.pair(route, lone.error.entry, seq);
       const known = this.routes.get(route);
-      const cause = isRecent(lone.error)
-        ? lone.error?.entry
-        : known && list.entries.includes(known) && known.age !== 'mended' && known;
-      if (cause) return void this.pair(route, cause, seq);
+      if (known && known.age !== 'mended' && list.entries.includes(known)) {
+        this.pair(route, known, seq);
+        this.lone.foreseen = { entry: known, seq, time };
+        return undefined;
+      }
       if (isAgain && latest?.records.includes(seq)) return undefined;
       lone.request = { entry: list.add(occurrence), seq, time, route };
       return lone.request;
@@ -140,6 +145,8 @@ export class SourceProblems {
     if (request && isRecent(request)) {
       list.retract(request.entry, request.seq);
       this.pair(request.route, counted.entry, request.seq);
+    } else if (lone.foreseen?.entry === counted.entry && isRecent(lone.foreseen)) {
+      this.lone = {};
     } else if (!isAgain || lone.error?.seq === seq) {
       lone.error = counted;
     }

@@ -27,7 +27,11 @@ const TYPE =
   /^\(?([A-Z][\w.$\\]*(?:::\w+)*|(?:\w+\.)+[A-Z][\w$]*)(?:\)| \[\w+\]:|: | \(| - |$)|\(([A-Z][\w:]*)\)$/;
 
 function exceptionSaying(text: string): Exception {
-  const heading = text.replace(UNCAUGHT, '').replace(/ \{$/, '').trim();
+  const heading = text
+    .replace(UNCAUGHT, '')
+    .replace(/ \{$/, '')
+    .trim()
+    .replace(/^\[(\w*Error\b.*)\]$/, '$1');
   const found = TYPE.exec(heading);
   return { heading, type: found?.[1] ?? found?.[2], isNamed: true, frames: [] };
 }
@@ -51,7 +55,9 @@ function headingsFirst(lines: string[]): Exception[] {
   const exceptions: Exception[] = [];
   for (const [index, line] of lines.entries()) {
     const frame = frameIn(line);
-    const cause = CAUSE.exec(line)?.[1];
+    // The first member of an AggregateError stands for them all.
+    const isMember = lines[index - 1]?.endsWith('[errors]: [');
+    const cause = isMember ? line : CAUSE.exec(line)?.[1];
     if (frame) {
       // A heading that no pattern knows is the line that the record starts with.
       if (exceptions.length === 0)

@@ -9,6 +9,7 @@ const ALL = [
   'flood',
   'search',
   'live',
+  'problems',
   'history',
   'readers',
   'supervision',
