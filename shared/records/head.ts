@@ -1,7 +1,7 @@
 // Decides what a single line says about itself. The general rules are tried before the particular
 // ones wherever a line has a time of its own, because that is what most lines of a flood have.
 import type { Head } from './format.ts';
-import { accessHead } from './formats/access.ts';
+import { accessHead, commonAccessHead } from './formats/access.ts';
 import { jsonHead } from './formats/json.ts';
 import { endOfStamp, levelAfter } from './formats/levelled.ts';
 import { logfmtHead } from './formats/logfmt.ts';
@@ -17,7 +17,7 @@ const AFTER_STAMP =
 
 /** `text` has no colours and no prefix, and starts with `indent` blanks. */
 export function headOf(text: string, indent: number): Head | undefined {
-  const known = indent === 0 && (jsonHead(text) ?? systemHead(text));
+  const known = indent === 0 && (jsonHead(text) ?? commonAccessHead(text) ?? systemHead(text));
   if (known) return known;
   const stampEnd = endOfStamp(text, indent);
   const isDeep = indent > MAX_OWN_INDENT || text.startsWith('\t');

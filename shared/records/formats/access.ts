@@ -37,6 +37,8 @@ const MAX_EXAMINED = 2000;
 
 const SUCCEEDED: Head = { kind: 'data', level: 'info' };
 const FAILED: Head = { kind: 'notice', level: 'error' };
+const CERTAINLY_SUCCEEDED: Head = { ...SUCCEEDED, isCertain: true };
+const CERTAINLY_FAILED: Head = { ...FAILED, isCertain: true };
 
 function requestIn(line: string): RegExpExecArray | undefined {
   const text = line.slice(0, MAX_EXAMINED);
@@ -48,10 +50,14 @@ function requestIn(line: string): RegExpExecArray | undefined {
   return undefined;
 }
 
-export function accessHead(text: string): Head | undefined {
+/** A line in the common log format. */
+export function commonAccessHead(text: string): Head | undefined {
   COMMON.lastIndex = 0;
-  if (COMMON.test(text))
-    return { ...(text[COMMON.lastIndex] === '5' ? FAILED : SUCCEEDED), isCertain: true };
+  if (!COMMON.test(text)) return undefined;
+  return text[COMMON.lastIndex] === '5' ? CERTAINLY_FAILED : CERTAINLY_SUCCEEDED;
+}
+
+export function accessHead(text: string): Head | undefined {
   const request = requestIn(text);
   return request && { ...(request.groups?.status?.startsWith('5') ? FAILED : SUCCEEDED) };
 }

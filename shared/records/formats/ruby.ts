@@ -3,7 +3,7 @@ import { exception, notice, type Format } from '../format.ts';
 export const ruby: Format = {
   openings: [
     exception(/^(?:[^\s:]+|<internal:\S+>):\d+:in [`'][^']*': /),
-    exception(/^[^\s:]+(?:: \S+)?:\d+: syntax errors?\b/),
+    exception(/^[^\s:]+(?:: [^\s:]+)?:\d+: syntax errors?\b/),
     // Rails, and then Sinatra and Puma.
     exception(/^(?:[A-Z]\w*(?:::[A-Z]\w*)+|[A-Z]\w*(?:Error|Exception)) \(.*(?:\):|[^)])$/),
     exception(/^[A-Z][\w:]*(?:Error|Exception|NotFound) - .*:$/),

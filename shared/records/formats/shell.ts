@@ -6,14 +6,14 @@ export const shell: Format = {
   openings: [
     notice(
       'error',
-      /^[\w./-]+: (?:(?:line )?\d+: )?(?:.{1,200}: )?(?:(?:command )?not found|Permission denied|No such file or directory|unbound variable|Address already in use)$/,
+      /^[\w./-]+: (?:(?:line )?\d+: )?(?:[^{].*: )?(?:(?:command )?not found|Permission denied|No such file or directory|unbound variable|Address already in use)$/,
     ),
     notice('error', /^[\w./-]+: (?:line )?\d+: (?:[Ss]yntax error|cannot |can't )/),
     notice(
       'critical',
       /^(?:Segmentation fault|Bus error|Illegal instruction|Aborted \(core|terminate called )/,
     ),
-    notice('error', /^\S+: \S+:\d+: .*: Assertion `.*' failed\.$/),
+    notice('error', /^[^\s:]+: [\w./-]+:\d+: .*: Assertion `.*' failed\.$/),
     notice('critical', /^\*\*\* FATAL /, { block: paragraph }),
   ],
   // Bash quotes the line that it could not read.

@@ -62,7 +62,7 @@ export const testRunners: Format = {
     // Go, Cargo, Minitest, JUnit and PHPUnit.
     entry('error', /^\d+\) \w+\([\w.$]+\)$/),
     notice('error', /^\s*--- FAIL: /),
-    notice('error', /^(?:.{1,200} \.\.\. FAILED(?: \(\w+\))?$|test result: FAILED)/),
+    notice('error', /^(?:[^{]+ \.\.\. FAILED(?: \(\w+\))?$|test result: FAILED)/),
     notice('error', /^(?: +\d+\) )?(?:Failure|Error):$/, { block: paragraph }),
     exception(/^\d+\) [\w\\]+::\w+/, {
       block: until(/^(?:\d+\) [\w\\]+::|FAILURES!|ERRORS!|--$)/),
