@@ -23,7 +23,10 @@ function excerpt(): Block {
   return (line) => {
     if (hasMessage)
       return line.isFrame ? 'done' : /^(?:Expected|Received)/.test(line.text) ? 'in' : undefined;
-    if (hasCaret) return (hasMessage = true) && 'in';
+    if (hasCaret) {
+      hasMessage = true;
+      return 'in';
+    }
     hasCaret = CARET.test(line.text);
     return hasCaret ? 'error' : /^ *\d+ \|/.test(line.text) ? 'in' : 'done';
   };

@@ -19,8 +19,10 @@ function traceback(): Block {
   return (line) => {
     const { text, head } = line;
     // A pool of processes quotes the traceback of its worker.
-    if (text === '"""') part = (isQuoting = !isQuoting) ? 'chain' : 'message';
-    else if (CHAIN.test(text)) part = 'chain';
+    if (text === '"""') {
+      isQuoting = !isQuoting;
+      part = isQuoting ? 'chain' : 'message';
+    } else if (CHAIN.test(text)) part = 'chain';
     else if (part === 'message') return EXPLANATION.test(text) ? 'in' : undefined;
     else if (part === 'list' && (isBlank(line) || head)) return void (part = 'message');
     else if (part === 'list' || isBlank(line)) return 'in';
