@@ -17,7 +17,6 @@
   const contentOf = (output: string): Content => ({
     spans: StyledText.parse(output.trimEnd()).spans(),
     omitted: 0,
-    isRecord: false,
   });
 
   function onkeydown(event: KeyboardEvent & { currentTarget: HTMLTextAreaElement }): void {
