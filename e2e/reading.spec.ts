@@ -118,7 +118,8 @@ test('mute, two sources side by side, a time range, a marker and clearing', asyn
   await expect(page.getByRole('log')).toContainText(/db up[^]*Marker[^]*db up/);
 
   const { x, y, width } = (await page.getByRole('img', { name: /Lines over time/ }).boundingBox())!;
-  await page.mouse.move(x + (width * 2.5) / 120, y + 5);
+  const restart = (await page.getByRole('img', { name: 'db restarted' }).boundingBox())!;
+  await page.mouse.move(restart.x, y + 5);
   await page.mouse.down();
   await page.mouse.move(x + width - 2, y + 5);
   await page.mouse.up();
@@ -234,6 +235,7 @@ for (const [colorScheme, width] of [
       ['f', 'From the config'],
       ['n', 'Preview'],
       ['p', 'TypeError: x'],
+      ['!', 'outside the project'],
       ['?', 'Next error'],
       ['Control+k', 'Show only api'],
     ]) {

@@ -48,6 +48,10 @@
     </main>
     {#if layout.panel === 'inspector'}
       <Inspector />
+    {:else if layout.panel === 'problems'}
+      {#await import('./components/problems/ProblemsPanel.svelte') then { default: ProblemsPanel }}
+        <ProblemsPanel />
+      {/await}
     {:else if layout.panel === 'patterns'}
       <PatternsPanel />
     {:else if layout.panel === 'filters' && layout.editing}

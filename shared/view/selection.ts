@@ -1,10 +1,11 @@
 import { lastSeqOf, type Chunk } from '../log/chunk.ts';
+import { readNote } from '../problems/notes.ts';
 import type { Query } from '../query/query.ts';
 import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './digests.ts';
 import { isChunk, type Block } from './line-buffer.ts';
 import { recordsMatching } from './matching.ts';
 import { RowIndex } from './row-index.ts';
-import { VolumeCounter, type Volume } from './timeline.ts';
+import { VolumeCounter, type Start, type Volume } from './timeline.ts';
 
 /** This many lines waiting to be looked at are a flood. */
 const FLOOD_LINES = 20_000;
@@ -31,11 +32,18 @@ interface Tally {
   lines: number;
 }
 
+function tellsOfStart(chunk: Chunk): boolean {
+  return (
+    chunk.stream === 'event' &&
+    chunk.text.split('\n').some((text) => readNote(text, chunk.level ?? 'info').kind === 'started')
+  );
+}
+
 /** The rows that one set of criteria picks from a buffer, one for each record. It is built in steps, newest lines first. */
 export class Selection {
   readonly index = new RowIndex();
   /** Of what is picked, at any time, so that a time range can be chosen from it. */
-  readonly volume = new VolumeCounter();
+  readonly volume = new VolumeCounter(() => this.starts.values());
   /** How many lines the rules have hidden. */
   hidden = 0;
   /** How many lines its rows have. */
@@ -45,6 +53,8 @@ export class Selection {
   private newest: number;
   private lookedAt = 0;
   private readonly tallies = new Map<Block, Tally>();
+  /** The notes that a shown source has started. They count whatever the query and the level are. */
+  private readonly starts = new Map<Block, Start>();
   /** How many of the digests' revisions it has acted on. */
   private revisionsSeen: number;
 
@@ -96,7 +106,10 @@ export class Selection {
 
   forget(evicted: Block[]): void {
     this.index.remove(evicted);
-    for (const block of evicted) if (isChunk(block)) this.untally(block);
+    for (const block of evicted) {
+      if (isChunk(block)) this.untally(block);
+      this.starts.delete(block);
+    }
   }
 
   /** Mends the rows of records that have gained lines since they were looked at. */
@@ -128,6 +141,7 @@ export class Selection {
     const digest = this.digests.of(block);
     this.lookedAt += block.count;
     if (!shows(block.source)) return [];
+    if (tellsOfStart(block)) this.starts.set(block, { source: block.source, time: block.time });
 
     const isInRange = !range || (block.time >= range[0] && block.time < range[1]);
     const tally: Tally = { volume: [0, 0, 0], hidden: digest.hidden, lines: 0 };

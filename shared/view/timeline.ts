@@ -1,14 +1,26 @@
 /** Records at the levels up to info, at warning, and at error or above. */
 export type Volume = [quiet: number, warning: number, error: number];
 
+/** A source's run, at the time it began. */
+export interface Start {
+  source: string;
+  time: number;
+}
+
 export interface Timeline {
   /** When the first bar begins, in milliseconds since 1970. */
   start: number;
   barMs: number;
+  /** The last of them has the newest line. */
   bars: Volume[];
+  /** The sources that began another run within each bar, by the bar's index. */
+  restarts: Map<number, string[]>;
 }
 
-const BAR_COUNT = 120;
+const MOST_BARS = 120;
+
+/** A young log is padded at the front to this many, or its few bars would be as wide as a hand. */
+const FEWEST_BARS = 30;
 
 /** Round steps, so that bars keep their places while the log grows. */
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400];
@@ -16,6 +28,8 @@ const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_60
 /** How many lines there were in each second. */
 export class VolumeCounter {
   private readonly seconds = new Map<number, Volume>();
+
+  constructor(private readonly starts: () => Iterable<Start>) {}
 
   add(time: number, volume: Volume, sign: 1 | -1): void {
     const second = Math.floor(time / 1000);
@@ -29,17 +43,38 @@ export class VolumeCounter {
     let [first, last] = [Infinity, 0];
     for (const second of this.seconds.keys())
       [first, last] = [Math.min(first, second), Math.max(last, second)];
-    const needed = (last - first + 1) / (BAR_COUNT - 1);
+    const needed = (last - first + 1) / (MOST_BARS - 1);
     const step = STEPS.find((each) => each >= needed) ?? Math.ceil(needed);
-    const start = Math.floor(first / step) * step;
+    const lastBar = Math.floor(last / step);
+    const length = Math.max(FEWEST_BARS, lastBar - Math.floor(first / step) + 1);
+    const start = (lastBar + 1 - length) * step;
 
-    const bars = Array.from({ length: BAR_COUNT }, (): Volume => [0, 0, 0]);
+    const bars = Array.from({ length }, (): Volume => [0, 0, 0]);
     for (const [second, volume] of this.seconds) {
       const index = Math.floor((second - start) / step);
       bars[index] = addVolume(bars[index] ?? [0, 0, 0], volume, 1);
     }
-    return { start: start * 1000, barMs: step * 1000, bars };
+
+    const restarts = new Map<number, string[]>();
+    for (const { source, time } of laterStarts(this.starts())) {
+      const index = Math.floor((time / 1000 - start) / step);
+      const sources = restarts.get(index) ?? [];
+      if (bars[index] && !sources.includes(source)) restarts.set(index, [...sources, source]);
+    }
+    return { start: start * 1000, barMs: step * 1000, bars, restarts };
   }
+}
+
+/** All but the earliest of each source. */
+function laterStarts(starts: Iterable<Start>): Start[] {
+  const seen = new Set<string>();
+  return [...starts]
+    .sort((a, b) => a.time - b.time)
+    .filter(({ source }) => {
+      const isLater = seen.has(source);
+      seen.add(source);
+      return isLater;
+    });
 }
 
 function addVolume(a: Volume, b: Volume, sign: 1 | -1): Volume {

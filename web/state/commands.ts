@@ -34,6 +34,8 @@ export function pageCommands(dashboard: Dashboard): Command[] {
       key: 'r',
       run: () => restartCurrent(dashboard),
     },
+    { title: 'Problems', key: '!', run: () => layout.toggle('problems') },
+    ...problemCommands(dashboard),
     { title: 'Filters', key: 'f', run: () => layout.toggle('filters') },
     { title: 'New filter', key: 'n', run: () => layout.edit() },
     { title: 'Undo the last change to filters', key: 'u', run: () => filters.undo() },
@@ -63,12 +65,32 @@ export function pageCommands(dashboard: Dashboard): Command[] {
   ];
 }
 
+function problemCommands(dashboard: Dashboard): Command[] {
+  const { session, notifications } = dashboard;
+  const [first] = session.state?.problems ?? [];
+  const commands: Command[] = [];
+  if (first)
+    commands.push({
+      title: 'Go to the first problem in the log',
+      run: () => dashboard.showInLog(first),
+    });
+  if (session.canControl && notifications.isAvailable)
+    commands.push({
+      title: `Turn ${notifications.isOn ? 'off' : 'on'} notifications of new problems`,
+      run: () => notifications.toggle(),
+    });
+  return commands;
+}
+
 export function sourceCommands(dashboard: Dashboard): Command[] {
   const { session, lens, layout } = dashboard;
-  return session.sources.flatMap(({ name, label, kind, pid, kernel }) => [
+  return session.sources.flatMap(({ name, label, kind, pid, kernel, problem }) => [
     { title: `Show only ${label}`, run: () => lens.set({ sources: [name] }) },
     { title: `Mute or unmute ${label}`, run: () => lens.toggleMuted(name) },
     { title: `Pin or unpin ${label}`, run: () => lens.togglePinned(name) },
+    ...(problem
+      ? [{ title: `Show the problem of ${label}`, run: () => layout.showProblem(problem) }]
+      : []),
     ...(session.canControl && kind !== 'pipe'
       ? [
           { title: `Restart ${label}`, run: () => dashboard.control(name, 'restart') },

@@ -1,12 +1,14 @@
 import { createContext, untrack } from 'svelte';
 import { messageOf } from '../../shared/errors.ts';
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
-import type { SourceAction } from '../../shared/protocol.ts';
+import type { Problem } from '../../shared/problems/problem.ts';
+import type { SourceAction, SourceState } from '../../shared/protocol.ts';
 import { isPersonalRule } from '../../shared/rules/names.ts';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import type { ViewSettings } from '../../shared/view/settings.ts';
 import { copyText } from '../clipboard.ts';
 import { saveFile } from '../export.ts';
+import { DesktopNotifications } from './desktop-notifications.svelte.ts';
 import { Filters } from './filters.svelte.ts';
 import { Layout } from './layout.svelte.ts';
 import { Lens, UNNARROWED } from './lens.svelte.ts';
@@ -36,6 +38,9 @@ export class Dashboard {
     failed: (failure) => this.ruleFailed(failure),
     stalled: (failure) => this.ruleStalled(failure),
   });
+  readonly notifications = new DesktopNotifications(this.session, this.notices, (problem) =>
+    this.layout.showProblem(problem),
+  );
   /** Set when the editor's draft has hung the worker. */
   stalledDraft = $state<string>();
 
@@ -114,6 +119,33 @@ export class Dashboard {
     this.lens.set({ ...UNNARROWED, line: seq });
     history.pushState(null, '', linkFor(this.lens.view));
     this.scrollers[this.lens.paneOf(source)]?.center(seq);
+  }
+
+  /** Goes to a problem's latest record, which may have been cleared away or not be loaded yet. */
+  async showInLog({ lastSeq, source }: Problem): Promise<void> {
+    const { lens } = this;
+    const { pinned } = lens.view;
+    if (lastSeq <= lens.after) lens.after = 0;
+    // Two pinned sources leave no pane for the others.
+    if (pinned.length === 2 && !pinned.includes(source)) lens.set({ pinned: [] });
+    this.layout.uncoverLog();
+    this.showInContext(lastSeq, source);
+    await this.revealLinkedLine();
+  }
+
+  /** Opens the first problem of these sources. If theirs have been dismissed, it shows their log. */
+  showTrouble(sources: SourceState[]): void {
+    const problem = sources.find((source) => source.problem)?.problem;
+    if (problem) return this.layout.showProblem(problem);
+    this.lens.set({ ...UNNARROWED, pinned: [], sources: sources.map(({ name }) => name) });
+    this.layout.uncoverLog();
+    this.follow();
+  }
+
+  async dismiss(problem: Problem): Promise<void> {
+    await this.session.client
+      .dismiss(problem)
+      .catch((error) => this.notices.add('Could not dismiss the problem', messageOf(error)));
   }
 
   follow(): void {

@@ -1,6 +1,10 @@
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
+import type { Problem } from '../../shared/problems/problem.ts';
 
-export type PanelName = 'inspector' | 'filters' | 'patterns';
+export type PanelName = 'inspector' | 'filters' | 'patterns' | 'problems';
+
+/** Tailwind's `max-lg`, which is what `Panel.svelte` uses. */
+const PANEL_COVERS_LOG = '(width < 64rem)';
 
 export interface Editing {
   filter: WrittenFilter;
@@ -12,6 +16,8 @@ export interface Editing {
 export class Layout {
   panel = $state<PanelName>();
   editing = $state.raw<Editing>();
+  /** The problem that the Problems panel was opened for. */
+  problem = $state.raw<Pick<Problem, 'firstSeq'>>();
   dialog = $state<'palette' | 'help' | 'share'>();
   /** The source whose terminal is open. */
   terminal = $state<string>();
@@ -22,6 +28,18 @@ export class Layout {
 
   toggle(panel: PanelName): void {
     this.panel = this.panel === panel ? undefined : panel;
+  }
+
+  showProblem({ firstSeq }: Problem): void {
+    this.problem = { firstSeq };
+    this.panel = 'problems';
+    this.showsSources = false;
+  }
+
+  /** Closes whatever lies over the log. On a wide screen the panel is beside it, and stays. */
+  uncoverLog(): void {
+    this.showsSources = false;
+    if (matchMedia(PANEL_COVERS_LOG).matches) this.panel = undefined;
   }
 
   edit(

@@ -6,18 +6,18 @@
   import Shapes from '@lucide/svelte/icons/shapes';
   import Share2 from '@lucide/svelte/icons/share-2';
   import Sun from '@lucide/svelte/icons/sun';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import { counted } from '../../../shared/format.ts';
   import { LEVELS } from '../../../shared/log/level.ts';
   import logo from '../../logo.svg';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
+  import HealthCounts from './HealthCounts.svelte';
   import SearchBox from './SearchBox.svelte';
 
   const { session, lens, layout, filters, preferences } = useDashboard();
 
-  const count = (...states: string[]): number =>
-    session.sources.filter(({ state }) => states.includes(state)).length;
-  const [ready, failed] = $derived([count('ready'), count('failed', 'backoff')]);
+  const problemCount = $derived(session.state?.problems.length ?? 0);
   const filterCount = $derived(
     (session.state?.rules.filters.filter((filter) => filters.isEnabled(filter)).length ?? 0) +
       filters.choices.personal.filter(({ enabled }) => enabled).length,
@@ -27,7 +27,7 @@
 <header
   class="border-line bg-panel flex flex-wrap items-center gap-x-3 gap-y-2 border-b py-2 pr-2 pl-3"
 >
-  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:w-65">
+  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:max-w-96 md:min-w-73">
     <IconButton
       icon={Menu}
       label="Sources"
@@ -37,14 +37,7 @@
     />
     <img src={logo} alt="" class="ml-1 size-4 max-md:hidden" />
     <h1 class="truncate font-semibold">{session.state?.project ?? 'Jaffle'}</h1>
-    {#if session.status.name === 'live'}
-      {#if ready > 0}<span class={['text-faint shrink-0 text-sm', failed > 0 && 'max-sm:hidden']}>
-          {ready} ready
-        </span>{/if}
-      {#if failed > 0}<span class="text-bad shrink-0 text-sm font-medium">
-          {failed} failed
-        </span>{/if}
-    {/if}
+    {#if session.status.name === 'live'}<HealthCounts />{/if}
   </div>
 
   <div class="flex min-w-0 flex-1 gap-2 max-md:order-last max-md:basis-full max-md:pr-1">
@@ -59,13 +52,25 @@
     </select>
   </div>
 
-  <div class="flex items-center gap-0.5">
+  <div class="flex items-center sm:gap-0.5 max-sm:[&>.button]:px-1.5">
+    <button
+      class="button button-quiet"
+      aria-pressed={layout.panel === 'problems'}
+      onclick={() => layout.toggle('problems')}
+    >
+      <TriangleAlert size={14} /><span class="max-xl:sr-only">Problems</span>
+      {#if problemCount > 0}
+        <span class="bg-bad text-on-accent rounded-full px-1.5 text-xs font-semibold tabular-nums">
+          {problemCount}
+        </span>
+      {/if}
+    </button>
     <button
       class="button button-quiet"
       aria-pressed={layout.panel === 'filters'}
       onclick={() => layout.toggle('filters')}
     >
-      <ListFilter size={14} /><span class="max-lg:sr-only">Filters</span>
+      <ListFilter size={14} /><span class="max-xl:sr-only">Filters</span>
       {#if filterCount > 0}<span class={['tabular-nums', lens.view.raw && 'line-through']}>
           {filterCount}
         </span>{/if}
@@ -75,11 +80,11 @@
       aria-pressed={layout.panel === 'patterns'}
       onclick={() => layout.toggle('patterns')}
     >
-      <Shapes size={14} /><span class="max-lg:sr-only">Patterns</span>
+      <Shapes size={14} /><span class="max-xl:sr-only">Patterns</span>
     </button>
     {#if session.canControl}
       <button class="button button-quiet" onclick={() => (layout.dialog = 'share')}>
-        <Share2 size={14} /><span class="max-lg:sr-only">Share</span>
+        <Share2 size={14} /><span class="max-xl:sr-only">Share</span>
         {#if session.state?.viewers}<span class="text-good max-sm:sr-only">
             {counted(session.state.viewers, 'viewer')}
           </span>{/if}

@@ -4,8 +4,15 @@
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from './IconButton.svelte';
 
-  const { title, actions, children }: { title: string; actions?: Snippet; children: Snippet } =
-    $props();
+  interface Props {
+    title: string;
+    actions?: Snippet;
+    children: Snippet;
+    /** Stays in view below what scrolls. */
+    footer?: Snippet;
+  }
+
+  const { title, actions, children, footer }: Props = $props();
   const { layout } = useDashboard();
 </script>
 
@@ -23,4 +30,5 @@
   <div class="flex min-h-0 flex-1 flex-col gap-5 overflow-y-auto p-3.5 *:shrink-0">
     {@render children()}
   </div>
+  {@render footer?.()}
 </aside>

@@ -32,6 +32,16 @@
     );
   });
 
+  /** The labels of the sources that restarted, by bar. A job's next run is no restart. */
+  const restarts = $derived(
+    [...(timeline?.restarts ?? [])].flatMap(([bar, names]) => {
+      const labels = session.sources
+        .filter(({ name, kind }) => kind !== 'job' && names.includes(name))
+        .map(({ label }) => label);
+      return labels.length > 0 ? [{ bar, text: `${labels.join(', ')} restarted` }] : [];
+    }),
+  );
+
   let hovered = $state<number>();
   let dragFrom = $state<number>();
 
@@ -65,7 +75,14 @@
   const caption = $derived.by(() => {
     const [quiet = 0, warnings = 0, errors = 0] = bars[hovered ?? -1] ?? [];
     if (hovered === undefined) return clock(timeOf(bars.length));
-    return `${clock(timeOf(hovered))} · ${counted(quiet + warnings + errors, 'line')}${errors ? ` · ${counted(errors, 'error')}` : ''}`;
+    return [
+      clock(timeOf(hovered)),
+      counted(quiet + warnings + errors, 'line'),
+      errors > 0 && counted(errors, 'error'),
+      restarts.find(({ bar }) => bar === hovered)?.text,
+    ]
+      .filter(Boolean)
+      .join(' · ');
   });
 </script>
 
@@ -100,9 +117,20 @@
       <path d={paths[1]} class="fill-warn" />
       <path d={paths[2]} class="fill-faint/40" />
     </svg>
-    <div class="text-faint flex justify-between text-xs tabular-nums">
+    <!-- The marks are outside the drawing, which would stretch them. -->
+    <div class="pointer-events-none relative">
+      {#each restarts as { bar, text } (bar)}
+        <span
+          role="img"
+          aria-label={text}
+          class="bg-accent before:bg-accent absolute bottom-px h-7 w-px before:absolute before:-top-px before:-left-[3px] before:h-[5px] before:w-[7px] before:[clip-path:polygon(0_0,100%_0,50%_100%)]"
+          style:left="{((bar + 0.5) / bars.length) * 100}%"
+        ></span>
+      {/each}
+    </div>
+    <div class="text-faint flex justify-between gap-3 text-xs tabular-nums">
       <span>{clock(timeline.start)}</span>
-      <span>{caption}</span>
+      <span class="truncate">{caption}</span>
     </div>
   {/if}
 </div>

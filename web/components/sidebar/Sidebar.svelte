@@ -15,15 +15,14 @@
 <nav
   aria-label="Sources"
   class={[
-    'border-line bg-panel flex shrink-0 flex-col border-r max-md:absolute max-md:inset-y-0 max-md:z-20 max-md:w-80 md:w-68',
+    'border-line bg-panel flex shrink-0 flex-col border-r max-md:absolute max-md:inset-y-0 max-md:z-20 max-md:w-84 md:w-76',
     !layout.showsSources && 'max-md:hidden',
   ]}
 >
+  <!-- The rows share the height, less some room for the causes of a few problems. -->
   <ul
-    class={[
-      'flex flex-1 flex-col gap-px overflow-y-auto p-1.5',
-      session.status.name !== 'live' && 'grayscale',
-    ]}
+    class={['flex-1 overflow-y-auto p-1.5', session.status.name !== 'live' && 'grayscale']}
+    style:--row="clamp(1.5rem, (100dvh - 15rem) / {session.sources.length || 1}, 2rem)"
   >
     {#each session.sources as source (source.name)}<SourceItem {source} />{/each}
   </ul>

@@ -5,10 +5,12 @@
   import Clock from '@lucide/svelte/icons/clock';
   import LoaderCircle from '@lucide/svelte/icons/loader-circle';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
-  import type { SourceStateName } from '../../../shared/protocol.ts';
+  import type { SourceState, SourceStateName } from '../../../shared/protocol.ts';
+  import { hasErrors } from '../../state/health.ts';
 
-  const { state }: { state: SourceStateName } = $props();
+  const { source }: { source: SourceState } = $props();
 
   const LOOKS: Record<SourceStateName, [LucideIcon, string]> = {
     waiting: [Clock, 'text-warn'],
@@ -21,7 +23,9 @@
     backoff: [RotateCw, 'text-bad'],
   };
 
-  const [Icon, look] = $derived(LOOKS[state]);
+  const [Icon, look] = $derived(
+    hasErrors(source) ? [TriangleAlert, 'text-warn'] : LOOKS[source.state],
+  );
 </script>
 
 <Icon size={13} strokeWidth={2.75} class="shrink-0 {look}" />

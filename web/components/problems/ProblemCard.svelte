@@ -1,0 +1,90 @@
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import Copy from '@lucide/svelte/icons/copy';
+  import EyeOff from '@lucide/svelte/icons/eye-off';
+  import Logs from '@lucide/svelte/icons/logs';
+  import { formatAge, formatCount } from '../../../shared/format.ts';
+  import type { Problem, ProblemDetails } from '../../../shared/problems/problem.ts';
+  import { reportOf } from '../../../shared/problems/trace.ts';
+  import { now } from '../../state/clock.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import IconButton from '../controls/IconButton.svelte';
+  import SourceName from '../SourceName.svelte';
+  import PlaceLink from './PlaceLink.svelte';
+  import SourceLines from './SourceLines.svelte';
+  import Trace from './Trace.svelte';
+
+  interface Props {
+    problem: Problem;
+    details: ProblemDetails | undefined;
+    startsOpen: boolean;
+  }
+
+  const { problem, details, startsOpen }: Props = $props();
+  const dashboard = useDashboard();
+  const { session, layout } = dashboard;
+
+  const { firstSeq } = $derived(problem);
+  const isChosen = $derived(layout.problem?.firstSeq === firstSeq);
+  let wantsOpen = $state<boolean>();
+  const isOpen = $derived(wantsOpen ?? startsOpen);
+
+  function revealIfChosen(card: HTMLElement): void {
+    if (layout.problem?.firstSeq !== firstSeq) return;
+    wantsOpen = true;
+    // The cards above it grow when their traces come, so it waits for its own.
+    if (isLoaded) requestAnimationFrame(() => card.scrollIntoView({ block: 'nearest' }));
+  }
+  const isLoaded = $derived(details !== undefined);
+</script>
+
+<article
+  aria-label={problem.message}
+  class={[
+    'bg-page scroll-my-3.5 overflow-hidden rounded-lg border',
+    isChosen ? 'border-accent' : 'border-line',
+  ]}
+  {@attach revealIfChosen}
+>
+  <div class="flex flex-col gap-0.5 px-3 pt-1.5 pb-2.5">
+    <div class="flex items-center gap-2 text-sm">
+      <SourceName name={problem.source} class="font-semibold" />
+      <span class="text-faint flex-1 whitespace-nowrap tabular-nums">
+        {problem.count === 1 ? 'once' : `${formatCount(problem.count)} times`} ·
+        {formatAge(now() - problem.time)} ago
+      </span>
+      <IconButton
+        icon={isOpen ? ChevronDown : ChevronRight}
+        label="Details"
+        class="-mr-1.5"
+        aria-expanded={isOpen}
+        onclick={() => (wantsOpen = !isOpen)}
+      />
+    </div>
+    <h3 class="text-bad font-medium wrap-anywhere">{problem.message}</h3>
+    <PlaceLink {problem} class="self-start text-sm wrap-anywhere" />
+  </div>
+  {#if isOpen && details}
+    {#if details.excerpt}<SourceLines excerpt={details.excerpt} marked={details.line} />{/if}
+    <Trace {details} />
+  {/if}
+  <div class="border-line flex border-t p-0.5">
+    <button class="button button-quiet" onclick={() => dashboard.showInLog(problem)}>
+      <Logs size={13} />Show in log
+    </button>
+    <button
+      class="button button-quiet"
+      title="Copy a report for a teammate or a coding agent"
+      disabled={!details}
+      onclick={() => details && dashboard.copy('the report', reportOf({ ...details, ...problem }))}
+    >
+      <Copy size={13} />Copy
+    </button>
+    {#if session.canControl}
+      <button class="button button-quiet ml-auto" onclick={() => dashboard.dismiss(problem)}>
+        <EyeOff size={13} />Dismiss
+      </button>
+    {/if}
+  </div>
+</article>

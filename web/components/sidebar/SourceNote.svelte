@@ -1,0 +1,46 @@
+<script lang="ts">
+  import type { SourceState } from '../../../shared/protocol.ts';
+  import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { hasFailed } from '../../state/health.ts';
+  import PlaceLink from '../problems/PlaceLink.svelte';
+
+  /** `detail` is what did not fit beside the source's name. */
+  const { source, detail }: { source: SourceState; detail: string | undefined } = $props();
+  const { layout } = useDashboard();
+
+  const { problem } = $derived(source);
+</script>
+
+{#if problem}
+  <div class="pr-1.5 pb-1 pl-5.25 text-xs leading-4">
+    <button
+      class={[
+        'relative block max-w-full truncate hover:underline pointer-coarse:py-1',
+        hasFailed(source) ? 'text-bad' : 'text-warn',
+      ]}
+      title={problem.message}
+      onclick={() => layout.showProblem(problem)}
+    >
+      {problem.message}
+    </button>
+    <div class="flex items-baseline gap-2">
+      <PlaceLink
+        {problem}
+        isShort
+        class="relative max-w-full shrink-0 truncate pointer-coarse:py-1"
+      />
+      {#if detail && detail !== problem.message}
+        <span class="text-faint truncate">{detail}</span>
+      {/if}
+    </div>
+  </div>
+{:else if detail}
+  <p
+    class={[
+      'mb-1 line-clamp-3 pr-1.5 pl-5.25 text-xs leading-4',
+      hasFailed(source) ? 'text-bad' : 'text-faint',
+    ]}
+  >
+    {detail}
+  </p>
+{/if}
