@@ -20,7 +20,7 @@ export interface Timeline {
 const MOST_BARS = 120;
 
 /** A young log is padded at the front to this many, or its few bars would be as wide as a hand. */
-const FEWEST_BARS = 30;
+const FEWEST_BARS = 20;
 
 /** Round steps, so that bars keep their places while the log grows. */
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400];

@@ -27,7 +27,7 @@
 <header
   class="border-line bg-panel flex flex-wrap items-center gap-x-3 gap-y-2 border-b py-2 pr-2 pl-3"
 >
-  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:max-w-96 md:min-w-73">
+  <div class="flex min-w-0 items-center gap-2 max-md:flex-1 md:max-w-96 md:min-w-69">
     <IconButton
       icon={Menu}
       label="Sources"

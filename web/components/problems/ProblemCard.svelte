@@ -4,6 +4,7 @@
   import Copy from '@lucide/svelte/icons/copy';
   import EyeOff from '@lucide/svelte/icons/eye-off';
   import Logs from '@lucide/svelte/icons/logs';
+  import { untrack } from 'svelte';
   import { formatAge, formatCount } from '../../../shared/format.ts';
   import type { Problem, ProblemDetails } from '../../../shared/problems/problem.ts';
   import { reportOf } from '../../../shared/problems/trace.ts';
@@ -25,18 +26,18 @@
   const dashboard = useDashboard();
   const { session, layout } = dashboard;
 
-  const { firstSeq } = $derived(problem);
+  const firstSeq = $derived(problem.firstSeq);
   const isChosen = $derived(layout.problem?.firstSeq === firstSeq);
-  let wantsOpen = $state<boolean>();
-  const isOpen = $derived(wantsOpen ?? startsOpen);
+  const isLoaded = $derived(details !== undefined);
+  // Other problems come and go, and must not fold one that is being read.
+  let isOpen = $state(untrack(() => startsOpen));
 
   function revealIfChosen(card: HTMLElement): void {
     if (layout.problem?.firstSeq !== firstSeq) return;
-    wantsOpen = true;
+    isOpen = true;
     // The cards above it grow when their traces come, so it waits for its own.
     if (isLoaded) requestAnimationFrame(() => card.scrollIntoView({ block: 'nearest' }));
   }
-  const isLoaded = $derived(details !== undefined);
 </script>
 
 <article
@@ -59,7 +60,7 @@
         label="Details"
         class="-mr-1.5"
         aria-expanded={isOpen}
-        onclick={() => (wantsOpen = !isOpen)}
+        onclick={() => (isOpen = !isOpen)}
       />
     </div>
     <h3 class="text-bad font-medium wrap-anywhere">{problem.message}</h3>

@@ -10,6 +10,9 @@
   const { session, layout } = useDashboard();
   const details = new ProblemDetailsLoader(session);
 
+  /** More problems than this begin folded, so that the list can be taken in at a glance. */
+  const FEW = 2;
+
   const problems = $derived(session.state?.problems ?? []);
   onDestroy(() => (layout.problem = undefined));
 </script>
@@ -24,8 +27,7 @@
   {#if problems.length > 0}
     <div class="flex flex-col gap-3">
       {#each problems as problem, index (problem.firstSeq)}
-        <!-- The first of each source is its likeliest cause. -->
-        {@const startsOpen = problems[index - 1]?.source !== problem.source}
+        {@const startsOpen = problems.length <= FEW || (index === 0 && !layout.problem)}
         <ProblemCard {problem} details={details.of(problem)} {startsOpen} />
       {/each}
     </div>

@@ -10,6 +10,8 @@
   const parts = $derived(traceOf(details));
   const lines = $derived(parts.flatMap((part) => part.lines));
   const repeatsCause = $derived(lines.length === 1 && lines[0]?.trim() === details.message);
+  /** If so, the lines above them are cut short. A JSON record's fields would push the frames out of sight. */
+  const hasOwnFrames = $derived(parts.some(({ kind }) => kind === 'own'));
   const unfolded = new SvelteSet<number>();
 
   const LOOKS = { text: 'text-soft', own: 'text-ink font-semibold', foreign: 'text-faint' };
@@ -31,7 +33,7 @@
     role="group"
     aria-label="Trace"
     tabindex="0"
-    class="border-line max-h-64 overflow-y-auto border-t px-3 py-2 font-mono text-xs leading-4.5"
+    class="border-line max-h-80 overflow-y-auto border-t px-3 py-2 font-mono text-xs leading-4.5"
   >
     {#each parts as part, index (index)}
       {#if part.kind === 'foreign'}
@@ -50,6 +52,7 @@
             class={[
               'min-h-lh wrap-anywhere whitespace-pre-wrap',
               LOOKS[part.kind],
+              index === 0 && hasOwnFrames && 'line-clamp-2',
               part.kind !== 'text' && 'pl-[4ch] -indent-[2ch]',
             ]}
           >

@@ -15,7 +15,7 @@
 <nav
   aria-label="Sources"
   class={[
-    'border-line bg-panel flex shrink-0 flex-col border-r max-md:absolute max-md:inset-y-0 max-md:z-20 max-md:w-84 md:w-76',
+    'border-line bg-panel flex shrink-0 flex-col border-r max-md:absolute max-md:inset-y-0 max-md:z-20 max-md:w-84 md:w-72',
     !layout.showsSources && 'max-md:hidden',
   ]}
 >

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import CircleStop from '@lucide/svelte/icons/circle-stop';
   import EyeOff from '@lucide/svelte/icons/eye-off';
   import Pin from '@lucide/svelte/icons/pin';
   import Play from '@lucide/svelte/icons/play';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
+  import Square from '@lucide/svelte/icons/square';
   import SquareTerminal from '@lucide/svelte/icons/square-terminal';
   import type { SourceState } from '../../../shared/protocol.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
@@ -46,6 +46,7 @@
   {#if hasEnded}
     <IconButton
       icon={Play}
+      class="*:scale-90 *:fill-current"
       label="Start {label}"
       onclick={() => dashboard.control(name, 'start')}
     />
@@ -56,9 +57,9 @@
       onclick={() => dashboard.control(name, 'restart')}
     />
     <IconButton
-      icon={CircleStop}
+      icon={Square}
       label="Stop {label}"
-      class="[&_rect]:fill-current"
+      class="*:scale-80 *:fill-current"
       onclick={() => dashboard.control(name, 'stop')}
     />
   {/if}

@@ -26,11 +26,11 @@
   /** A finger cannot hover, so on a touch screen a button opens the controls. */
   let showsControls = $state(false);
 
-  // Errors count as seen once the source has been looked at by itself.
+  // Errors count as seen once the source has been looked at by itself, or has shown a problem.
   const errors = $derived(session.summary?.errors.get(name) ?? 0);
   let seenErrors = $state(0);
   $effect(() => {
-    if (isPicked || isPinned) seenErrors = Math.max(seenErrors, errors);
+    if (isPicked || isPinned || source.problem) seenErrors = Math.max(seenErrors, errors);
   });
 
   function pick(event: MouseEvent): void {
@@ -89,7 +89,6 @@
       onclick={() => (showsControls = !showsControls)}
     />
   </div>
-  <SourceNote {source} {detail} />
   <div
     class={[
       'row-active:opacity-100 absolute top-0 right-0.5 flex min-h-(--row) items-center opacity-0',
@@ -99,4 +98,5 @@
   >
     <SourceControls {source} />
   </div>
+  <SourceNote {source} {detail} />
 </li>

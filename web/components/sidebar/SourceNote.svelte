@@ -6,22 +6,31 @@
 
   /** `detail` is what did not fit beside the source's name. */
   const { source, detail }: { source: SourceState; detail: string | undefined } = $props();
-  const { layout } = useDashboard();
+  const { session, layout } = useDashboard();
+
+  /** With no more sources than this, there is room for a second line of the cause. */
+  const FEW_SOURCES = 10;
 
   const { problem } = $derived(source);
 </script>
 
 {#if problem}
-  <div class="pr-1.5 pb-1 pl-5.25 text-xs leading-4">
+  <div class="-mt-0.5 pr-1.5 pb-1.5 pl-5.25 text-xs leading-4">
     <button
       class={[
-        'relative block max-w-full truncate hover:underline pointer-coarse:py-1',
+        'relative block max-w-full text-left hover:underline pointer-coarse:py-1',
         hasFailed(source) ? 'text-bad' : 'text-warn',
       ]}
       title={problem.message}
       onclick={() => layout.showProblem(problem)}
     >
-      {problem.message}
+      <span
+        class={session.sources.length > FEW_SOURCES
+          ? 'block truncate'
+          : 'line-clamp-2 wrap-anywhere'}
+      >
+        {problem.message}
+      </span>
     </button>
     <div class="flex items-baseline gap-2">
       <PlaceLink
