@@ -60,7 +60,7 @@ test('records, folded traces, links, clean copying and download', async ({
     .split('\n');
   expect(saved.map((line) => line.replace(/^\S+ \S+ \S+ /, ''))).toEqual([
     ...API_LOG.slice(1, 5),
-    'exited with code 1',
+    'exited with code 1 — db up',
   ]);
 });
 
@@ -235,7 +235,6 @@ for (const [colorScheme, width] of [
       ['f', 'From the config'],
       ['n', 'Preview'],
       ['p', 'TypeError: x'],
-      ['!', 'outside the project'],
       ['?', 'Next error'],
       ['Control+k', 'Show only api'],
     ]) {
@@ -244,6 +243,14 @@ for (const [colorScheme, width] of [
       await expect(page.locator('aside, dialog').getByText(shown).first()).toBeAttached();
       await check(shown);
     }
+
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('!');
+    const problem = page.getByRole('article', { name: 'TypeError: x is undefined' });
+    const details = problem.getByRole('button', { name: 'Details' });
+    if ((await details.getAttribute('aria-expanded')) === 'false') await details.click();
+    await expect(problem.getByRole('group', { name: 'Trace' })).toBeVisible();
+    await check('the problems');
   });
 }
 
