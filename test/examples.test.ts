@@ -3,19 +3,35 @@ import { test } from './support/fixtures.ts';
 import { WITH_PYTHON } from './support/python.ts';
 import { freePort } from './support/sandbox.ts';
 
-test('the shop takes orders, trims them, hides its polling and shows a stack trace', async ({
+test('the shop takes orders, trims them, hides its polling and has one problem', async ({
   sandbox,
 }) => {
   sandbox.example('shop');
   const server = await sandbox.start();
   await server.printed('at discount');
   await server.printed('shipping');
+  await server.printed('not ordered: something went wrong');
+  await expect
+    .poll(async () => (await server.state()).problems)
+    .toMatchObject([
+      {
+        source: 'api',
+        message: expect.stringMatching(/^TypeError: .*'percent'/),
+        file: 'orders.js',
+        line: 10,
+      },
+    ]);
   const { stdout } = await server.stop();
 
-  expect(stdout).toMatch(/api {2}I {2}POST \/orders 201 \d+ms/);
-  expect(stdout).toMatch(/shipping \{"id": 1001, "city": "\w+", "total": [\d.]+\}\n/);
+  // The worker's line has the id of the request that placed the order.
+  const [, id] = /api {2}I .*POST\W+path\W+\/orders\W+status\W+201\W+ms\W+\d+\W+reqId\W+(\w+)/.exec(
+    stdout,
+  )!;
+  expect(stdout).toMatch(
+    new RegExp(`shipping\\W+id\\W+1001\\W+city\\W+\\w+\\W+reqId\\W+${id}\\W*\n`),
+  );
   expect(stdout).toContain('✓ ordered #1001');
-  expect(stdout).not.toContain('/health');
+  expect(stdout).not.toMatch(/\/health|\/orders\/next/);
   expect((await sandbox.output('--raw')).join('\n')).toContain('"path":"/health"');
 });
 

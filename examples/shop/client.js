@@ -8,8 +8,10 @@ const CITIES = ['Adelaide', 'Brisbane', 'Hobart', 'Melbourne', 'Perth'];
 const pick = (choices) => choices[Math.floor(Math.random() * choices.length)];
 
 async function placeOrder(round) {
-  const items = Array.from({ length: round % 7 === 6 ? 0 : pick([1, 2, 3, 4]) }, () => pick(MENU));
-  const coupon = round % 10 === 4 ? 'EXPIRED' : pick([undefined, 'WELCOME']);
+  const items = Array.from({ length: round % 7 === 6 ? 0 : pick([1, 2, 2, 3, 4]) }, () =>
+    pick(MENU),
+  );
+  const coupon = round % 20 === 4 ? 'EXPIRED' : pick([undefined, 'WELCOME']);
   const body = JSON.stringify({ city: pick(CITIES), items, coupon });
   const response = await fetch(`${api}/orders`, { method: 'POST', body });
   const { id, total, error } = await response.json();

@@ -14,13 +14,8 @@ process "api" {
   watch { patterns = ["api.js", "orders.js"] }
 
   logger {
-    replace_regex = [
-      # A JSON request log, as one short line.
-      {
-        from = "^\\{.*\"msg\":\"request\".*\\}$"
-        to   = "${jqr('.method', '\\0')} ${jqr('.path', '\\0')} ${fg('cyan')}${jqr('.status', '\\0')}${reset()} ${jqr('.ms', '\\0')}ms"
-      },
-    ]
+    # A request's line keeps only these fields. A search still finds the others.
+    pick_fields = [{ query = "msg=request", fields = ["method", "path", "status", "ms", "reqId"] }]
   }
 }
 
@@ -33,12 +28,9 @@ process "worker" {
   }
 
   logger {
-    replace_regex = [
-      # A whole order is a thousand characters. Three of its fields will do.
-      {
-        from = "^shipping: (.*)$"
-        to   = "shipping ${fg('blue')}${jqf('{id, city: .customer.address.city, total}', '\\1')}${reset()}"
-      },
+    # A whole order is a thousand characters. A few of its fields will do.
+    pick_fields = [
+      { query = "shipping", fields = ["order.id", "order.customer.address.city", "reqId"] },
     ]
   }
 }
@@ -54,5 +46,5 @@ process "client" {
 }
 
 filter "no-polling" {
-  suppress_regex = ["GET /health", "POST /orders/next 204"]
+  suppress_query = ["path=/health status=200", "path=/orders/next status<400"]
 }

@@ -3,9 +3,11 @@ const COUPONS = { WELCOME: { percent: 10 } };
 
 let lastId = 1000;
 
-// An unknown coupon throws, on purpose: it gives the log a stack trace now and then.
+// A bug, left in on purpose: an unknown coupon throws.
+// Fix it and save, and the problem goes.
 function discount(coupon) {
-  return coupon ? COUPONS[coupon].percent / 100 : 0;
+  if (!coupon) return 0;
+  return COUPONS[coupon].percent / 100;
 }
 
 export function createOrder(city, items, coupon) {

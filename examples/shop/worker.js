@@ -6,8 +6,8 @@ async function shipNext() {
   await fetch(`${api}/health`);
   const response = await fetch(`${api}/orders/next`, { method: 'POST' });
   if (response.status !== 200) return;
-  const order = await response.json();
-  console.log(`shipping: ${JSON.stringify(order)}`);
+  const { reqId, ...order } = await response.json();
+  console.log(JSON.stringify({ level: 'info', msg: 'shipping', reqId, order }));
   if (order.lines.length > 3) console.log(`[warn] order ${order.id} needs a second bag`);
 }
 
