@@ -10,13 +10,16 @@
   const withErrors = $derived(session.sources.filter(hasErrors));
 </script>
 
+<!-- A phone has room for only the worst of the three. -->
 <div class="flex shrink-0 items-center gap-2 text-sm">
   {#if ready > 0}
-    <span class={['text-faint', failed.length > 0 && 'max-sm:hidden']}>{ready} ready</span>
+    <span class={['text-faint', failed.length + withErrors.length > 0 && 'max-sm:hidden']}>
+      {ready} ready
+    </span>
   {/if}
   {#if withErrors.length > 0}
     <button
-      class="text-warn h-6 font-medium hover:underline max-sm:hidden"
+      class={['text-warn h-6 font-medium hover:underline', failed.length > 0 && 'max-sm:hidden']}
       onclick={() => dashboard.showTrouble(withErrors)}
     >
       {withErrors.length} with errors

@@ -59,7 +59,7 @@
     <IconButton
       icon={Square}
       label="Stop {label}"
-      class="*:scale-80 *:fill-current"
+      class="hover:text-bad! *:scale-80 *:fill-current"
       onclick={() => dashboard.control(name, 'stop')}
     />
   {/if}
