@@ -60,7 +60,7 @@ test('records, folded traces, links, clean copying and download', async ({
     .split('\n');
   expect(saved.map((line) => line.replace(/^\S+ \S+ \S+ /, ''))).toEqual([
     ...API_LOG.slice(1, 5),
-    'exited with code 1',
+    'exited with code 1 — db up',
   ]);
 });
 
@@ -118,7 +118,8 @@ test('mute, two sources side by side, a time range, a marker and clearing', asyn
   await expect(page.getByRole('log')).toContainText(/db up[^]*Marker[^]*db up/);
 
   const { x, y, width } = (await page.getByRole('img', { name: /Lines over time/ }).boundingBox())!;
-  await page.mouse.move(x + (width * 2.5) / 120, y + 5);
+  const restart = (await page.getByRole('img', { name: 'db restarted' }).boundingBox())!;
+  await page.mouse.move(restart.x, y + 5);
   await page.mouse.down();
   await page.mouse.move(x + width - 2, y + 5);
   await page.mouse.up();
@@ -242,6 +243,14 @@ for (const [colorScheme, width] of [
       await expect(page.locator('aside, dialog').getByText(shown).first()).toBeAttached();
       await check(shown);
     }
+
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('!');
+    const problem = page.getByRole('article', { name: 'TypeError: x is undefined' });
+    const details = problem.getByRole('button', { name: 'Details' });
+    if ((await details.getAttribute('aria-expanded')) === 'false') await details.click();
+    await expect(problem.getByRole('group', { name: 'Trace' })).toBeVisible();
+    await check('the problems');
   });
 }
 
