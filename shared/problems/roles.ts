@@ -55,7 +55,7 @@ export function roleOf(text: RecordText, cause: { message: string; isThrown: boo
 /** A structured access log gives a 5xx the level of an error, and says nothing more about it. */
 function isBareRequest(text: RecordText, message: string): boolean {
   return (
-    /^(?:(?:handled |http )?request(?: completed| errored| finished)?|\{.*|\w+=.*)$/i.test(
+    /^(?:(?:handled |http )?request(?: completed| errored| finished)?|(?:http )?(?:GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS) \/\S*[\d .ms-]*|\{.*|\w+=.*)$/i.test(
       message,
     ) && Number(text.field('status')) >= 500
   );

@@ -136,6 +136,18 @@ test('repeats and their 5xx lines are one problem, and a 5xx with no error is an
   ]);
 });
 
+test('a structured 5xx record whose message is its route belongs to the exception before it', async ({
+  sandbox,
+}) => {
+  const { say } = await echoing(sandbox);
+  const problems = await say(
+    'TypeError: x is not a function',
+    '    at route (api.js:2:1)',
+    '{"level":"error","msg":"POST /orders","status":500}',
+  );
+  expect(problems).toMatchObject([{ message: 'TypeError: x is not a function', count: 1 }]);
+});
+
 test('a problem goes when a watcher recovers, when it is dismissed, and when a rule hides it', async ({
   sandbox,
 }) => {
