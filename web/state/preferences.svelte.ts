@@ -1,11 +1,19 @@
 import { MediaQuery } from 'svelte/reactivity';
+import { DEFAULT_EDITOR, templateFault } from './editor.ts';
 import { readStored, store } from './storage.ts';
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
+function storedEditor(): string {
+  const template = readStored('editor');
+  return template && !templateFault(template) ? template : DEFAULT_EDITOR;
+}
+
 /** How this browser likes the page to look. */
 export class Preferences {
   wrap = $state(readStored('wrap') !== 'false');
+  /** The template for `editorUrl`. */
+  editor = $state(storedEditor());
   private chosenTheme = $state(readStored('theme'));
 
   readonly theme = $derived(
@@ -15,6 +23,10 @@ export class Preferences {
         ? 'dark'
         : 'light',
   );
+
+  setEditor(template: string): void {
+    store('editor', (this.editor = template));
+  }
 
   toggleWrap(): void {
     store('wrap', String((this.wrap = !this.wrap)));
