@@ -120,7 +120,7 @@ export function scrubRules(rules: RuleSet, secrets: string[]): RuleSet {
   const inText = textMasker(secrets);
   return JSON.parse(JSON.stringify(rules), (key, value) => {
     if (key === 'suppress') return value.map(inPattern);
-    if (key === 'suppressQuery' || key === 'fields') return value.map(inText);
+    if (['suppressQuery', 'suppressRequest', 'fields'].includes(key)) return value.map(inText);
     if (typeof value !== 'string') return value;
     if (['from', 'format', 'firstLine'].includes(key)) return inPattern(value);
     return key === 'value' || key === 'query' ? inText(value) : value;

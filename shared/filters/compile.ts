@@ -35,6 +35,7 @@ export async function compileFilter(
   const errors: FilterErrors = {
     suppress: written.suppress.map(patternError),
     suppressQuery: written.suppressQuery?.map(queryError) ?? [],
+    suppressRequest: written.suppressRequest?.map(queryError) ?? [],
     pick: written.pick?.map(({ query }) => query && queryError(query)) ?? [],
     replace: [],
   };

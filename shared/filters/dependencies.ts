@@ -15,6 +15,7 @@ function interact(a: WrittenFilter, b: WrittenFilter): boolean {
     [filter.suppress, filter.suppressQuery, filter.pick, filter.replace].some(
       (rules) => rules?.length,
     );
+  // `suppressRequest` reads records as they were written, so its place in the order makes no difference.
   return shareSource && ((changesText(a) && readsText(b)) || (changesText(b) && readsText(a)));
 }
 

@@ -19,6 +19,7 @@ export function printFilter({
   level,
   suppress,
   suppressQuery = [],
+  suppressRequest = [],
   pick = [],
   replace,
 }: WrittenFilter): string {
@@ -38,6 +39,7 @@ export function printFilter({
     level && `level = ${printString(level)}`,
     suppress.length > 0 && `suppress_regex = ${list(suppress.map(printString))}`,
     suppressQuery.length > 0 && `suppress_query = ${list(suppressQuery.map(printString))}`,
+    suppressRequest.length > 0 && `suppress_request = ${list(suppressRequest.map(printString))}`,
     picks.length > 0 && `pick_fields = ${list(picks)}`,
     rules.length > 0 && `replace_regex = ${list(rules)}`,
   ];
@@ -81,6 +83,7 @@ function decodeFilters(body: Expression, file: SourceFile, context: Context): Wr
     level: filter.level,
     suppress: filter.suppress_regex ?? [],
     suppressQuery: filter.suppress_query,
+    suppressRequest: filter.suppress_request,
     pick: filter.pick_fields,
     replace: (filter.replace_regex ?? []).map(({ from, to }) => ({ from, to: printTemplate(to) })),
   }));

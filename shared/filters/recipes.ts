@@ -26,6 +26,11 @@ export function hiding(subject: string, query: string, source?: string): Written
   return { ...named('Hide', subject, source), suppressQuery: [query] };
 }
 
+/** Hides the requests that a query finds, each with its later records. */
+export function hidingRequests(path: string, query: string, source: string): WrittenFilter {
+  return { ...named('Hide', `${path} requests`, source), suppressRequest: [query] };
+}
+
 /** Hides the records that a query does not find. */
 export function keepingOnly(query: string): WrittenFilter {
   return { ...named('Only', query), suppressQuery: [negated(query)] };

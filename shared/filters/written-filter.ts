@@ -9,6 +9,7 @@ export const WrittenFilter = z.object({
   level: z.optional(z.enum(LEVELS)),
   suppress: z.array(z.string()),
   suppressQuery: z.optional(z.array(z.string())),
+  suppressRequest: z.optional(z.array(z.string())),
   pick: z.optional(
     z.array(z.object({ query: z.optional(z.string()), fields: z.array(z.string()) })),
   ),
@@ -21,12 +22,13 @@ export type WrittenFilter = z.infer<typeof WrittenFilter>;
 export interface FilterErrors {
   suppress: (string | undefined)[];
   suppressQuery: (string | undefined)[];
+  suppressRequest: (string | undefined)[];
   pick: (string | undefined)[];
   replace: { from?: string; to?: string }[];
 }
 
 export function firstError(errors: FilterErrors): string | undefined {
-  const { suppress, suppressQuery, pick, replace } = errors;
+  const { suppress, suppressQuery, suppressRequest, pick, replace } = errors;
   const ofRewrites = replace.flatMap(({ from, to }) => [from, to]);
-  return [...suppress, ...suppressQuery, ...pick, ...ofRewrites].find(Boolean);
+  return [...suppress, ...suppressQuery, ...suppressRequest, ...pick, ...ofRewrites].find(Boolean);
 }

@@ -9,6 +9,7 @@ export type QueryNode =
   | { kind: 'all' | 'any'; items: QueryNode[] }
   | { kind: 'not'; item: QueryNode }
   | { kind: 'text'; text: string }
+  | { kind: 'follow'; id: string }
   | { kind: 'regex'; source: string }
   | { kind: 'source' | 'stream'; names: string[] }
   | { kind: 'level'; comparison: Comparison; level: Level }
@@ -20,7 +21,7 @@ const PHRASE = /["“]((?:\\.|[^"”\\])*)["”]/y;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(i?)(?=[\s)]|$)/y;
 /** With no closing slash it is a path, such as /api/users, unless it is plainly a regex being typed. */
 const OPEN_REGEX = /\/[^\s/]*[\\[(^*+|]/y;
-const KEY = /(source|stream|level):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
+const KEY = /(source|stream|level|follow):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
 const COMPARISONS: Comparison[] = ['=', '!=', '<', '<=', '>', '>='];
 
 export const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {
@@ -96,7 +97,12 @@ class QueryParser {
         'Add a value, or put the text in "quotes".',
       );
     }
-    return keyedTerm(key, comparison, this.value(depth));
+    const value = this.value(depth);
+    if (word !== 'follow') return keyedTerm(key, comparison, value);
+    return {
+      kind: 'follow',
+      id: value || fail('The id is empty', 'Write one, as in follow:req-1.'),
+    };
   }
 
   private value(depth: number): string {

@@ -13,6 +13,15 @@ export function quoteValue(text: string): string {
   return /^[\w./,*@:-]+$/.test(text) ? text : quoteTerm(text);
 }
 
+/** A search for the records that have an id. */
+export const followTerm = (id: string): string => `follow:${quoteValue(id)}`;
+
+/** The id, if a query is nothing but a search for one. */
+export function followedId(query: string): string | undefined {
+  const [, quoted, bare] = /^follow:(?:"([^"\\]+)"|([^\s"]+))$/.exec(query.trim()) ?? [];
+  return quoted ?? bare;
+}
+
 /** A pattern as one term of a query. */
 export function regexTerm(source: string): string {
   return `/${source.replace(/\\.|\//g, (found) => (found === '/' ? '\\/' : found))}/`;
@@ -36,6 +45,8 @@ function printQuery(node: QueryNode, isOutermost = false): string {
       return `-${printQuery(node.item)}`;
     case 'text':
       return quoteTerm(node.text);
+    case 'follow':
+      return followTerm(node.id);
     case 'regex':
       return regexTerm(node.source);
     case 'source':

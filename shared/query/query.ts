@@ -1,5 +1,6 @@
 import type { Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
+import { patternForId } from '../records/ids.ts';
 import type { RecordText } from '../records/record-text.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
@@ -27,6 +28,8 @@ interface Compiled {
   readsText: boolean;
   /** Native patterns. Every record that matches has one of them, or a backslash, in one of its lines. */
   clues?: string[];
+  /** Whether a clue may be only in the lines as they were written, before any rule. */
+  hasCluesInOriginal?: boolean;
   /** What to highlight. */
   finders: ((text: string) => Range[])[];
 }
@@ -50,6 +53,11 @@ export class Query {
 
   get readsText(): boolean {
     return this.root.readsText;
+  }
+
+  /** Whether `candidates` must also be tried on lines as they were before a rule changed them. */
+  get hasCluesInOriginal(): boolean {
+    return this.root.hasCluesInOriginal ?? false;
   }
 
   /** Finds the only lines whose records are worth testing, in many lines at once. */
@@ -90,9 +98,19 @@ async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
     case 'text': {
       const source = escapeRegex(node.text);
       const [once, everywhere] = [new RegExp(source, 'iu'), new RegExp(source, 'giu')];
-      const find = (text: string): Range[] =>
-        [...text.matchAll(everywhere)].map(({ 0: found, index }) => [index, index + found.length]);
-      return inText(once, cluesTo([node.text]), find, !/[ =]/.test(node.text));
+      return inText(once, cluesTo([node.text]), finderOf(everywhere), !/[ =]/.test(node.text));
+    }
+    case 'follow': {
+      // Programs differ in how they write hexadecimal digits.
+      const flags = /^[\da-f-]{16,}$/i.test(node.id) ? 'i' : '';
+      const pattern = new RegExp(patternForId(node.id), flags);
+      return {
+        test: ({ original }) => original.lines.some((line) => pattern.test(line)),
+        readsText: true,
+        clues: [escapeRegex(node.id)],
+        hasCluesInOriginal: true,
+        finders: [finderOf(new RegExp(pattern, `g${flags}`))],
+      };
     }
     case 'regex': {
       const pattern = new Pattern(await engines.regex(), node.source);
@@ -118,6 +136,11 @@ async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
     case 'field':
       return { test: fieldTest(node), readsText: true, finders: [] };
   }
+}
+
+function finderOf(pattern: RegExp): Compiled['finders'][number] {
+  return (text) =>
+    [...text.matchAll(pattern)].map(({ 0: found, index }) => [index, index + found.length]);
 }
 
 /**
@@ -148,6 +171,7 @@ function combine(kind: 'all' | 'any', items: Compiled[]): Compiled {
   if (only && !second) return only;
   const finders = items.flatMap((item) => item.finders);
   const readsText = items.some((item) => item.readsText);
+  const hasCluesInOriginal = items.some((item) => item.hasCluesInOriginal);
   if (kind === 'all') {
     const longestFirst = items
       .flatMap(({ clues }) => (clues ? [clues] : []))
@@ -156,11 +180,18 @@ function combine(kind: 'all' | 'any', items: Compiled[]): Compiled {
       test: (record) => items.every(({ test }) => test(record)),
       readsText,
       clues: longestFirst[0],
+      hasCluesInOriginal,
       finders,
     };
   }
   const clues = items.every((item) => item.clues)
     ? items.flatMap((item) => item.clues ?? [])
     : undefined;
-  return { test: (record) => items.some(({ test }) => test(record)), readsText, clues, finders };
+  return {
+    test: (record) => items.some(({ test }) => test(record)),
+    readsText,
+    clues,
+    hasCluesInOriginal,
+    finders,
+  };
 }

@@ -6,8 +6,8 @@ import { isFrame } from './grammar.ts';
 import { isRoutine, structureOf } from './structure.ts';
 
 export interface PresentedSpan extends Span {
-  /** Absent in a message. */
-  role?: 'key' | 'value';
+  /** Absent in a message. A value that is an object or a list is `nested`. */
+  role?: 'key' | 'value' | 'nested';
 }
 
 /** A stretch of the line, in the order in which it is shown. */
@@ -16,7 +16,7 @@ interface Piece {
   label?: string;
   start: number;
   end: number;
-  role?: 'value';
+  role?: 'value' | 'nested';
   /** It is the inside of a JSON string, or else JSON itself. */
   escapes?: 'string' | 'json';
 }
@@ -96,7 +96,8 @@ function piecesOf(text: string, isWanted?: (field: Field) => boolean): Piece[] |
   for (const field of fields) {
     if (isRoutine(field) && !isWanted?.(field)) continue;
     const label = `${pieces.length > 1 ? ' ' : ''}${field.key.slice(0, MAX_KEY_LENGTH)}=`;
-    pieces.push({ ...pieceOf(field), label, role: 'value' });
+    const isNested = !field.quoted && /[{[]/.test(text.charAt(field.start));
+    pieces.push({ ...pieceOf(field), label, role: isNested ? 'nested' : 'value' });
   }
   return [...pieces, ...below];
 }

@@ -86,6 +86,10 @@ const RULE_FIELDS = {
   level: about(level, 'Hides the records below this level.'),
   suppress_regex: about(asPattern(listOf(regex)), 'Hides the lines that match any of these.'),
   suppress_query: about(listOf(query), 'Hides the records that any of these searches finds.'),
+  suppress_request: about(
+    listOf(query),
+    'Hides what these searches find, and the later records with the same request id.',
+  ),
   pick_fields: about(listOf(pick), "Cuts records' data down to some fields."),
   replace_regex: about(
     masking(REDACTED, listOf(replacement)),
@@ -138,6 +142,7 @@ export function toRules(
     level: written.level,
     suppress: written.suppress_regex ?? [],
     suppressQuery: written.suppress_query,
+    suppressRequest: written.suppress_request,
     pick: written.pick_fields,
     replace: (written.replace_regex ?? []).map(({ from, to }) => ({ from, to: to.expression })),
     format: written.format_regex,

@@ -10,6 +10,7 @@ import type { Jq } from './jq/jq.ts';
 import { shortcutFor } from './jq/shortcut.ts';
 import { describePick, ruleName, type NamedRule, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
+import type { RequestRule } from './requests.ts';
 import type { Replacement, RuleFailure } from './rule-set.ts';
 import { scopeFor } from './scope.ts';
 
@@ -59,8 +60,9 @@ type Compiled = Omit<CompiledRule, 'name'>;
 export async function compileRules(
   { rules, owner }: RuleGroup,
   host: RuleHost,
-): Promise<CompiledRules> {
+): Promise<CompiledRules & { requests: RequestRule[] }> {
   const compiled: CompiledRules = { suppress: [], queries: [], picks: [], replace: [] };
+  const requests: RequestRule[] = [];
   const { engines } = host;
   /** `add` compiles one rule and puts it in its list. A rule that cannot be compiled is reported. */
   const each = async <T>(
@@ -85,6 +87,10 @@ export async function compileRules(
     const query = await Query.compile(text, engines);
     if (query) compiled.queries.push({ name, query });
   });
+  await each('suppress_request', rules.suppressRequest, String, async (text, name) => {
+    const query = await Query.compile(text, engines);
+    if (query) requests.push({ name, query });
+  });
   await each('pick_fields', rules.pick, describePick, async ({ query = '', fields }, name) =>
     compiled.picks.push({ name, fields, query: await Query.compile(query, engines) }),
   );
@@ -97,7 +103,7 @@ export async function compileRules(
       compiled.replace.push({ name, asksJq, apply: guarded(apply, report) });
     },
   );
-  return compiled;
+  return { ...compiled, requests };
 }
 
 /** A rule that fails on a line leaves it as it was, and is reported the first time. */

@@ -24,7 +24,13 @@ export function groupsOf({ root, loggers, filters }: RuleSet): RuleGroup[] {
 }
 
 export interface NamedRule {
-  kind: 'level' | 'suppress_regex' | 'suppress_query' | 'pick_fields' | 'replace_regex';
+  kind:
+    | 'level'
+    | 'suppress_request'
+    | 'suppress_regex'
+    | 'suppress_query'
+    | 'pick_fields'
+    | 'replace_regex';
   /** The level, the pattern, the query or the fields. */
   text: string;
   /** Names it for people, and identifies it in counts, switches and failures. */
@@ -48,11 +54,12 @@ export const describePick = ({ query, fields }: FieldPick): string =>
   fields.join(', ') + (query ? ` of ${query}` : '');
 
 export function namedRules(rules: Patterns, owner: string): NamedRule[] {
-  const { level, suppress, suppressQuery = [], pick = [], replace } = rules;
+  const { level, suppressRequest = [], suppress, suppressQuery = [], pick = [], replace } = rules;
   const named = (kind: NamedRule['kind'], texts: string[]): NamedRule[] =>
     texts.map((text, index) => ({ kind, text, name: ruleName(kind, text, index, owner) }));
   return [
     ...named('level', level ? [level] : []),
+    ...named('suppress_request', suppressRequest),
     ...named('suppress_regex', suppress),
     ...named('suppress_query', suppressQuery),
     ...named('pick_fields', pick.map(describePick)),

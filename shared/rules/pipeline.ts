@@ -6,11 +6,15 @@ import { recordOfLine, type LogRecord, type Reading } from '../records/record.ts
 import { Pattern } from '../regex/pattern.ts';
 import { compileRules, type CompiledRule, type CompiledRules, type RuleHost } from './compile.ts';
 import { groupsOf, ruleName } from './names.ts';
+import { REQUEST_LINES, RequestIndex, type RequestRule } from './requests.ts';
 import type { Rules, RuleSet } from './rule-set.ts';
 import { ShownRecord, type HitCounter } from './shown-record.ts';
 
 /** Gives a record as it is to be shown, or nothing if it is hidden. */
 export type Show = (record: LogRecord) => ShownRecord | undefined;
+
+/** Where some lines came from, and when. */
+type Arrival = Origin & { time?: number };
 
 interface Threshold {
   name: string;
@@ -19,17 +23,23 @@ interface Threshold {
 
 interface Group extends CompiledRules {
   threshold?: Threshold;
+  requests: RequestRule[];
 }
 
 /** What applies to one source. */
 interface Plan {
   threshold?: Threshold;
+  requests: RequestRule[];
   stages: CompiledRules[];
   inHouse?: InHouseFormat;
 }
 
 /** The one implementation of rules, for every reader: compiled once, then applied to records. */
 export class Pipeline {
+  /** Whether any rule is a `suppress_request`, and so depends on earlier records. */
+  readonly hidesRequests: boolean;
+  /** For a reader that goes forwards, which needs no more than the last lines. */
+  private readonly requests = new RequestIndex(2 * REQUEST_LINES);
   private readonly plans = new Map<string, Plan>();
   private readonly slowRules: NonNullable<CompiledRule['asksJq']>[];
 
@@ -39,6 +49,7 @@ export class Pipeline {
     /** The patterns of in-house formats, by their text. */
     private readonly formats: ReadonlyMap<string | undefined, Pattern>,
   ) {
+    this.hidesRequests = [...groups.values()].some(({ requests }) => requests.length > 0);
     this.slowRules = [...groups.values()].flatMap(({ replace }) =>
       replace.flatMap(({ asksJq }) => asksJq ?? []),
     );
@@ -75,16 +86,39 @@ export class Pipeline {
     };
   }
 
-  /** `onHit` is told of each rule that hides or changes lines. */
-  showFor(origin: Origin, onHit?: HitCounter): Show {
+  /**
+   * `onHit` is told of each rule that hides or changes lines. A reader that does not show records
+   * in the feed's order brings an index of `requests` that has the earlier ones.
+   */
+  showFor(origin: Arrival, onHit?: HitCounter, requests = this.requests): Show {
     const { threshold, stages, inHouse } = this.planFor(origin);
+    const noteRequest = this.requestsFor(origin, requests);
     return (record) => {
+      const hider = noteRequest?.(record);
+      if (hider) return void onHit?.(hider, record.lines.length);
       if (threshold && rankOf(record.level) < threshold.rank)
         return void onHit?.(threshold.name, record.lines.length);
       const shown = new ShownRecord(origin, record, inHouse);
       for (const stage of stages) if (!shown.apply(stage, onHit)) return undefined;
       return shown;
     };
+  }
+
+  /**
+   * Notes records for `suppress_request`, and gives the rule that hides each. It is absent where no
+   * such rule applies.
+   */
+  requestsFor(
+    origin: Arrival,
+    index = this.requests,
+  ): ((record: LogRecord) => string | undefined) | undefined {
+    if (!this.hidesRequests) return undefined;
+    if (origin.stream === 'event')
+      return (record) => void index.noteEvent(new ShownRecord(origin, record, undefined));
+    const { requests, inHouse } = this.planFor(origin);
+    if (requests.length === 0) return undefined;
+    return (record) =>
+      index.note(new ShownRecord(origin, record, inHouse), origin.time ?? 0, requests);
   }
 
   /** Speeds up the lines that are about to be shown, if any rule needs the real jq. If none does, it reads none. */
@@ -109,7 +143,7 @@ export class Pipeline {
 
   private planFor({ source, stream }: Origin): Plan {
     // Our own notes are not the source's output, and no rule should hide a crash.
-    if (stream === 'event') return { stages: [] };
+    if (stream === 'event') return { requests: [], stages: [] };
     let plan = this.plans.get(source);
     if (!plan) this.plans.set(source, (plan = this.plan(source)));
     return plan;
@@ -141,6 +175,7 @@ export class Pipeline {
     );
     return {
       threshold: thresholds.sort((a, b) => b.rank - a.rank)[0],
+      requests: [...loggers, ...filters].flatMap(({ requests }) => requests),
       stages: [together, ...filters].filter(({ suppress, queries, picks, replace }) =>
         [suppress, queries, picks, replace].some(({ length }) => length > 0),
       ),

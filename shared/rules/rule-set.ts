@@ -17,6 +17,7 @@ export interface FieldPick {
 /** What a `logger` or a `filter` does to a record, in this order. */
 export interface Rules {
   level?: Level;
+  suppressRequest?: string[];
   suppress: string[];
   suppressQuery?: string[];
   pick?: FieldPick[];

@@ -1,9 +1,11 @@
 import type { DataPath } from '../filters/recipes.ts';
 import { quoteTerm } from '../query/print.ts';
 import { jsonMembers, valueOf, type Field } from '../records/fields.ts';
+import { idsIn } from '../records/ids.ts';
 import { withoutPrefix } from '../records/prefix.ts';
 import type { FieldSet, RecordText } from '../records/record-text.ts';
 import { messageAmong } from '../records/structure.ts';
+import { contentOf, type Content } from './spans.ts';
 
 /** What the inspector can lay out at once. */
 const MAX_NODES = 400;
@@ -17,6 +19,10 @@ export interface DataNode {
   path: DataPath;
   /** Absent for an object or a list whose members follow. */
   value?: string;
+  /** The value as it is drawn, with its ids and places. */
+  content?: Content;
+  /** The value, if all of it is an id. */
+  id?: string;
   isString: boolean;
   /** `value` is only the start of it. */
   isCut: boolean;
@@ -58,9 +64,13 @@ function addNodes(tree: DataTree, { text, fields: top, syntax }: FieldSet): void
           : jsonMembers(text, field.start)?.fields;
       const value = members?.length ? undefined : valueOf(text, field);
       const isCut = (value?.length ?? 0) > MAX_VALUE_LENGTH;
+      const shown = value?.slice(0, MAX_VALUE_LENGTH);
+      const id = idsIn(`${field.key}=${shown ?? ''}`).find((found) => found.value === value)?.value;
       tree.nodes.push({
         path,
-        value: value?.slice(0, MAX_VALUE_LENGTH),
+        value: shown,
+        content: shown === undefined ? undefined : contentOf(shown, { accents: { isTidy: false } }),
+        id,
         isString: field.quoted,
         isCut,
       });

@@ -1,11 +1,14 @@
-import type { Chunk } from '../log/chunk.ts';
+import { lastSeqOf, type Chunk } from '../log/chunk.ts';
 import { LEVELS, rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';
-import type { Pipeline } from '../rules/pipeline.ts';
+import type { Pipeline, Show } from '../rules/pipeline.ts';
+import { REQUEST_LINES } from '../rules/requests.ts';
+import type { HitCounter } from '../rules/shown-record.ts';
 import { HeldRecords } from './held-records.ts';
-import type { Block, LineBuffer } from './line-buffer.ts';
+import { HeldRequests } from './held-requests.ts';
+import { isChunk, type Block, type LineBuffer } from './line-buffer.ts';
 import { linesOf, searchTextOf, withLines, type SearchText } from './search-text.ts';
 
 /** A line's mark is its record's rank, with these flags. */
@@ -62,6 +65,7 @@ export class Digests {
   readonly revised: number[] = [];
   private readonly byChunk = new Map<Block, Digest>();
   private readonly records: HeldRecords;
+  private readonly requests: HeldRequests;
   private prependsSeen: number;
   private split: { digest: Digest; lines: string[] } | undefined;
 
@@ -71,14 +75,12 @@ export class Digests {
     private readonly errorsAfter: number,
   ) {
     this.records = new HeldRecords(buffer, (origin) => pipeline.readingOf(origin));
+    this.requests = new HeldRequests(buffer, pipeline, this.records);
     this.prependsSeen = buffer.prepends;
   }
 
   of(chunk: Chunk): Digest {
-    if (this.prependsSeen !== this.buffer.prepends) {
-      this.prependsSeen = this.buffer.prepends;
-      for (const changed of this.records.revise()) this.discard(changed);
-    }
+    if (this.prependsSeen !== this.buffer.prepends) this.revise();
     let digest = this.byChunk.get(chunk);
     if (digest) return digest;
     this.byChunk.set(chunk, (digest = this.digest(chunk)));
@@ -88,6 +90,11 @@ export class Digests {
     const owner = (digest.marks[0] ?? 0) & SEQUEL ? this.records.ownerOf(chunk) : undefined;
     if (owner && (this.byChunk.get(owner)?.tail.at(-1)?.seq ?? 0) < chunk.seq) this.discard(owner);
     return digest;
+  }
+
+  /** Applies the rules to the records that begin in a chunk. */
+  showFor(chunk: Chunk, onHit?: HitCounter): Show {
+    return this.requests.showFor(chunk, onHit);
   }
 
   rankAt(seq: number): number {
@@ -132,6 +139,23 @@ export class Digests {
 
   forget(evicted: Block[]): void {
     for (const block of evicted) this.byChunk.delete(block);
+    this.requests.forget(evicted);
+  }
+
+  /** Discards what reads differently now that earlier lines have been loaded. */
+  private revise(): void {
+    const { buffer } = this;
+    this.prependsSeen = buffer.prepends;
+    const changed = this.records.revise();
+    for (const chunk of changed) this.discard(chunk);
+    if (!this.pipeline.hidesRequests) return;
+
+    // A request may have been opened in the new lines, or in a record that they have changed.
+    this.requests.reset();
+    const oldest = buffer.blocks.find((block) => this.byChunk.has(block));
+    const reach = Math.max(oldest?.seq ?? 0, ...changed.map(lastSeqOf)) + REQUEST_LINES;
+    for (const block of buffer.blocks.slice(0, buffer.indexOf(reach) + 1))
+      if (isChunk(block)) this.discard(block);
   }
 
   private discard(chunk: Chunk): void {
@@ -152,7 +176,7 @@ export class Digests {
   private digest(chunk: Chunk): Digest {
     this.pipeline.prepare(() => [chunk]);
     let hits: Digest['hits'];
-    const show = this.pipeline.showFor(chunk, (rule, count) => {
+    const show = this.showFor(chunk, (rule, count) => {
       hits ??= new Map();
       hits.set(rule, (hits.get(rule) ?? 0) + count);
     });

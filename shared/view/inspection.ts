@@ -4,7 +4,9 @@ import type { PatternSummary } from '../patterns/miner.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import { dataTreeOf, type DataTree } from './data-tree.ts';
+import { outlineOf, type OutlinedException } from './error-outline.ts';
 import { PatternWalk } from './pattern-walk.ts';
+import { requestOfferAt, type RequestOffer } from './request-offer.ts';
 import type { Selection } from './selection.ts';
 import { contentOf, type Content } from './spans.ts';
 
@@ -19,6 +21,9 @@ export interface Inspection {
   source: string;
   stream: Stream;
   level: Level | undefined;
+  /** The one that was thrown last, and then its causes. */
+  exceptions: OutlinedException[];
+  request?: RequestOffer;
   raw: Content;
   /** Absent if it is hidden. */
   shown?: Content;
@@ -43,12 +48,13 @@ export function inspect(
   const { chunk, record } = found;
   const { time, source, stream } = chunk;
   const rules = new Set<string>();
-  const shown = digests.pipeline.showFor(chunk, (rule) => rules.add(rule))(record);
+  const shown = digests.showFor(chunk, (rule) => rules.add(rule))(record);
 
   // Data that a config's rule has turned into prose can still be read, but no longer cut down.
   const afterConfig = configOnly.showFor(chunk)(record);
   const pickable = afterConfig && dataTreeOf(afterConfig.text);
-  const original = dataTreeOf(new RecordText(record.lines, configOnly.readingOf(chunk).inHouse));
+  const written = new RecordText(record.lines, configOnly.readingOf(chunk).inHouse);
+  const original = dataTreeOf(written);
   const asWritten = original && { ...original, query: undefined };
   const data = pickable ?? asWritten;
   const isSame = JSON.stringify(data?.nodes) === JSON.stringify(original?.nodes);
@@ -60,6 +66,7 @@ export function inspect(
   const whole = (lines: (string | undefined)[]): Content =>
     contentOf(lines.filter((line) => line !== undefined).join('\n'), {
       maxLength: MAX_SHOWN_LENGTH,
+      accents: { isTidy: false },
     });
   return {
     seq: record.seq,
@@ -67,6 +74,8 @@ export function inspect(
     source,
     stream,
     level: shown && record.level,
+    exceptions: outlineOf(written),
+    request: requestOfferAt(digests, record.seq),
     raw: whole(record.coded),
     shown: shown && whole(shown.coded),
     rules: [...rules],

@@ -19,6 +19,7 @@ import type { Block } from './line-buffer.ts';
 import { Pane } from './pane.ts';
 import { PatternWalk } from './pattern-walk.ts';
 import { preview, type Preview } from './preview.ts';
+import { requestOfferAt, type RequestOffer } from './request-offer.ts';
 import { Scheduler } from './scheduler.ts';
 import { Selection } from './selection.ts';
 import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
@@ -124,6 +125,15 @@ export class LogView {
     const selections = this.panes.flatMap(({ selection }) => selection ?? []);
     const selection = selections.find(({ criteria }) => criteria.shows(source)) ?? selections[0];
     return selection && inspect(selection, configOnly, seq);
+  }
+
+  /** How to hide requests like the one with an id, if one of some records belongs to it. */
+  requestOffer(id: string, seqs: number[]): RequestOffer | undefined {
+    for (const seq of seqs) {
+      const offer = this.digests && requestOfferAt(this.digests, seq);
+      if (offer?.id === id) return offer;
+    }
+    return undefined;
   }
 
   /** `position` is the draft's place among the personal filters. */

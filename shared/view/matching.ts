@@ -1,5 +1,6 @@
 import type { Chunk } from '../log/chunk.ts';
 import { LEVELS } from '../log/level.ts';
+import { visibleText } from '../log/styled-text.ts';
 import type { Query, Searchable } from '../query/query.ts';
 import { RecordText } from '../records/record-text.ts';
 import { RANK, REWRITTEN, SEQUEL, type Digests } from './digests.ts';
@@ -28,7 +29,7 @@ export function recordsMatching(
   }
 
   const { inHouse } = digests.pipeline.readingOf(chunk);
-  /** The records of several lines that have been tested, since each of their lines may lead here. */
+  /** The records that have been tested, of those that more than one line or clue may lead to. */
   const tested = new Set<number>();
   const test = (index: number, line: string): void => {
     let place = index;
@@ -36,7 +37,7 @@ export function recordsMatching(
     const mark = marks[place];
     if (mark === undefined || !isEligible(mark)) return;
     const isSingle = !((marks[place + 1] ?? 0) & SEQUEL);
-    if (!isSingle && tested.size === tested.add(place).size) return;
+    if ((!isSingle || mark & REWRITTEN) && tested.size === tested.add(place).size) return;
 
     const seq = chunk.seq + place;
     searched.rank = mark & RANK;
@@ -47,10 +48,25 @@ export function recordsMatching(
   };
   visitCandidates(digest, query.candidates(digest.hasEscapes), test);
   if (digest.tail.length > 0) test(chunk.count, '');
-  return digest.wide || digest.tail.length > 0 ? places.sort((a, b) => a - b) : places;
+  const cut = query.hasCluesInOriginal && digest.hits ? cutCandidates(query, chunk, marks) : [];
+  for (const index of cut) test(index, digests.shownAt(chunk, chunk.seq + index).lines[0] ?? '');
+  const isInOrder = !digest.wide && digest.tail.length + cut.length === 0;
+  return isInOrder ? places : places.sort((a, b) => a - b);
 }
 
-/** Only a search for a field looks at the lines as they were written, so they are fetched on demand. */
+/** The rewritten records that had a clue as they were written, which a rule may have cut out. */
+function cutCandidates(query: Query, chunk: Chunk, marks: Uint8Array): number[] {
+  const clues = query.candidates(false);
+  const written = visibleText(chunk.text);
+  if (!clues || written.search(clues) < 0) return [];
+  let first = 0;
+  return written.split('\n').flatMap((line, index) => {
+    if (!((marks[index] ?? 0) & SEQUEL)) first = index;
+    return (marks[first] ?? 0) & REWRITTEN && line.search(clues) >= 0 ? first : [];
+  });
+}
+
+/** Only a search for a field or an id looks at the lines as they were written, so they are fetched on demand. */
 function withOriginal(searched: Searchable, digests: Digests, seq: number): Searchable {
   return {
     ...searched,

@@ -9,6 +9,7 @@ import { Pipeline } from '../rules/pipeline.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
 import { dataTreeOf } from './data-tree.ts';
 import { HeldRecords } from './held-records.ts';
+import { HeldRequests } from './held-requests.ts';
 import { isChunk, type LineBuffer } from './line-buffer.ts';
 import { contentOf, type Content } from './spans.ts';
 
@@ -67,6 +68,8 @@ export async function preview(
   const matched: (string | undefined)[] = [];
 
   const held = new HeldRecords(buffer, (origin) => before.readingOf(origin));
+  const rulesBefore = new HeldRequests(buffer, before, held);
+  const rulesAfter = new HeldRequests(buffer, after, held);
   const samples: Sample[] = [];
   let looked = 0;
   const deadline = performance.now() + BUDGET_MS;
@@ -79,7 +82,7 @@ export async function preview(
       draft.sources?.includes(chunk.source) === false
     )
       continue;
-    const [showBefore, showAfter] = [before.showFor(chunk), after.showFor(chunk)];
+    const [showBefore, showAfter] = [rulesBefore.showFor(chunk), rulesAfter.showFor(chunk)];
     for (const record of held.in(chunk).records.reverse()) {
       if (samples.length === MAX_SAMPLES || (looked > 0 && performance.now() > deadline))
         break search;

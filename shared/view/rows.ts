@@ -71,7 +71,7 @@ export class RowMaker {
   private rowAt(chunk: Chunk, seq: number, isOpen: boolean): LineRow | undefined {
     const { digests } = this.selection;
     const record = digests.recordAt(seq)?.record;
-    const shown = record?.seq === seq ? digests.pipeline.showFor(chunk)(record) : undefined;
+    const shown = record?.seq === seq ? digests.showFor(chunk)(record) : undefined;
     return shown && this.rowOf(chunk, shown, isOpen);
   }
 
@@ -87,7 +87,7 @@ export class RowMaker {
       source,
       stream,
       level,
-      ...contentsOf(lines, { query, plain, isOpen }),
+      ...contentsOf(lines, { query, plain, isOpen, time }),
     };
   }
 }

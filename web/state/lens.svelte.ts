@@ -18,6 +18,8 @@ export class Lens {
   /** Lines up to this one have been cleared away. */
   after = $state(0);
   markers = $state.raw<{ after: number; time: number }[]>([]);
+  /** The search that a click on an id has made, for which the browser's history has the view before. */
+  cameToFollow: string | undefined;
 
   readonly panes: PaneSources[] = $derived.by(() => {
     const { sources, muted, pinned } = this.view;

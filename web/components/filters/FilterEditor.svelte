@@ -18,8 +18,13 @@
 
   const draft = $state(
     untrack(() => {
-      const { suppressQuery = [], pick = [], ...rest } = structuredClone(editing.filter);
-      return { ...rest, suppressQuery, pick };
+      const {
+        suppressQuery = [],
+        suppressRequest = [],
+        pick = [],
+        ...rest
+      } = structuredClone(editing.filter);
+      return { ...rest, suppressQuery, suppressRequest, pick };
     }),
   );
   const preview = new DraftPreview(dashboard, () => ({
@@ -105,6 +110,23 @@
           placeholder="path=/health status<400"
           problem={preview.errors?.suppressQuery[index]}
           bind:value={draft.suppressQuery[index]}
+        />
+      {/snippet}
+    </RuleSection>
+
+    <RuleSection
+      title="Hide whole requests"
+      noun="request"
+      addLabel="Add a request to hide"
+      bind:rules={draft.suppressRequest}
+      blank={() => ''}
+    >
+      {#snippet row(index)}
+        <CodeInput
+          label="Request to hide"
+          placeholder="path=/health"
+          problem={preview.errors?.suppressRequest[index]}
+          bind:value={draft.suppressRequest[index]}
         />
       {/snippet}
     </RuleSection>

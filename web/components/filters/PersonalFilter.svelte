@@ -31,12 +31,13 @@
     const named = namedRules(written, filterOwner({ name: written.name, personal: true }));
     const isOn = (kind: NamedRule['kind']) => (_: unknown, place: number) =>
       !filters.choices.off.includes(named.filter((rule) => rule.kind === kind)[place]?.name ?? '');
-    const { level, suppress, suppressQuery, pick, replace } = written;
+    const { level, suppress, suppressQuery, suppressRequest, pick, replace } = written;
     return {
       ...written,
       level: isOn('level')(level, 0) ? level : undefined,
       suppress: suppress.filter(isOn('suppress_regex')),
       suppressQuery: suppressQuery?.filter(isOn('suppress_query')),
+      suppressRequest: suppressRequest?.filter(isOn('suppress_request')),
       pick: pick?.filter(isOn('pick_fields')),
       replace: replace.filter(isOn('replace_regex')),
     };

@@ -10,6 +10,7 @@
     level: 'below',
     suppress_regex: 'hide',
     suppress_query: 'hide',
+    suppress_request: 'hide all',
     pick_fields: 'only',
     replace_regex: 'rewrite',
   };

@@ -46,10 +46,12 @@ export class DraftPreview {
 
   private filled(): WrittenFilter {
     const { filter } = this.editing();
+    const requests = filter.suppressRequest?.filter((query) => query.trim());
     return {
       ...filter,
       suppress: filter.suppress.filter(Boolean),
       suppressQuery: filter.suppressQuery?.filter((query) => query.trim()),
+      suppressRequest: requests?.length ? requests : undefined,
       pick: filter.pick?.filter(({ fields }) => fields.length > 0),
       replace: filter.replace.filter(({ from }) => from),
     };
@@ -63,6 +65,7 @@ export class DraftPreview {
       ...filter,
       suppress: filter.suppress.map((pattern) => pattern || NEVER),
       suppressQuery: filter.suppressQuery?.map((query) => query.trim() || `/${NEVER}/`),
+      suppressRequest: filter.suppressRequest?.map((query) => query.trim() || `/${NEVER}/`),
       replace: filter.replace.map((rule) => (rule.from ? rule : { from: NEVER, to: '' })),
     };
     const { session } = this.dashboard;

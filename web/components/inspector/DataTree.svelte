@@ -7,10 +7,13 @@
   import { quoteTerm, quoteValue } from '../../../shared/query/print.ts';
   import type { DataNode, DataTree } from '../../../shared/view/data-tree.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { followId } from '../../state/following.ts';
   import IconButton from '../controls/IconButton.svelte';
+  import Message from '../log/Message.svelte';
 
   const { title, data, source }: { title: string; data: DataTree; source: string } = $props();
-  const { filters, lens } = useDashboard();
+  const dashboard = useDashboard();
+  const { filters, lens } = dashboard;
 
   const closed = new SvelteSet<string>();
   let picked = $state.raw<DataNode['path'][]>([]);
@@ -76,14 +79,23 @@
             />
           {/if}
           <span class="text-soft max-w-1/2 shrink-0 truncate">{node.path.at(-1)}</span>
-          {#if node.value !== undefined}
+          {#if node.id}
+            {@const { id } = node}
+            <button
+              class="text-accent decoration-accent/50 text-left wrap-anywhere underline decoration-dotted underline-offset-3 select-text hover:decoration-solid"
+              title="Follow {id}"
+              onclick={() => followId(dashboard, id)}
+            >
+              {id}
+            </button>
+          {:else if node.content}
             <span
               class={[
                 'line-clamp-3 wrap-anywhere',
                 node.isString ? 'text-(--ansi-2)' : 'text-(--ansi-4)',
               ]}
             >
-              {node.value}{node.isCut ? '…' : ''}
+              <Message content={node.content} {source} />{node.isCut ? '…' : ''}
             </span>
           {/if}
         </label>

@@ -10,8 +10,11 @@
   const {
     row,
     isChosen = false,
+    isNamed = true,
     ontrace,
-  }: { row: LineRow; isChosen?: boolean; ontrace?: () => void } = $props();
+  }: { row: LineRow; isChosen?: boolean; isNamed?: boolean; ontrace?: () => void } = $props();
+
+  const PARTS = { heading: 'text-bad font-semibold', preamble: 'text-faint' };
 
   const isError = $derived(row.level === 'error' || row.level === 'critical');
   const isUnfinished = $derived(row.seq === 0);
@@ -32,10 +35,12 @@
   data-stream={row.stream}
 >
   <time class="text-faint shrink-0 select-none">{formatClock(row.time)}</time>
-  <SourceName
-    name={row.source}
-    class="shrink-0 select-none w-(--source-width) text-right narrow:w-auto"
-  />
+  {#if isNamed}
+    <SourceName
+      name={row.source}
+      class="max-w-[24.1ch] min-w-(--source-width) shrink-0 text-right select-none narrow:min-w-0"
+    />
+  {/if}
   <LevelBadge level={row.level} />
   {#if row.stream === 'event'}
     <div
@@ -44,17 +49,21 @@
         isError ? 'text-bad' : row.level === 'warning' ? 'text-warn' : 'text-faint',
       ]}
     >
-      <span data-message><Message content={row} /></span>
+      <span data-message><Message content={row} source={row.source} /></span>
       <span class="h-px min-w-4 flex-1 bg-current opacity-20"></span>
     </div>
   {:else}
     <div class="min-w-0 flex-1 narrow:basis-full">
       <span
-        class={['[white-space:var(--wrap)]', isUnfinished && 'border-faint border-r-[0.5em] pr-px']}
+        class={[
+          '[white-space:var(--wrap)]',
+          row.part && PARTS[row.part],
+          isUnfinished && 'border-faint border-r-[0.5em] pr-px',
+        ]}
         data-message
         data-record={row.isData || undefined}
       >
-        <Message content={row} />
+        <Message content={row} source={row.source} />
       </span>
       {#if row.below?.folded}
         <button
@@ -67,8 +76,12 @@
         </button>
       {/if}
       {#each row.below?.lines ?? [] as line, index (index)}
-        <div class="min-h-5 [white-space:var(--wrap)]" data-message data-below>
-          <Message content={line} />
+        <div
+          class={['min-h-5 [white-space:var(--wrap)]', line.part && PARTS[line.part]]}
+          data-message
+          data-below
+        >
+          <Message content={line} source={row.source} />
         </div>
       {/each}
     </div>

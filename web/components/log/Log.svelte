@@ -3,17 +3,25 @@
   import { counted, formatCount } from '../../../shared/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import { followClicked } from '../../state/following.ts';
   import type { Scroller } from '../../state/scroller.svelte.ts';
   import Divider from './Divider.svelte';
   import EmptyLog from './EmptyLog.svelte';
   import LineRow from './LineRow.svelte';
   import { selectedMessages } from './selected-text.ts';
+  import { sourceWidthFor } from './source-width.ts';
 
-  const { pane, scroller, label }: { pane: number; scroller: Scroller; label: string } = $props();
+  interface Props {
+    pane: number;
+    scroller: Scroller;
+    /** The source, if the pane has one alone and names it above the rows. */
+    pinned?: string;
+  }
+
+  const { pane, scroller, pinned }: Props = $props();
   const dashboard = useDashboard();
   const { session, lens, layout, preferences } = dashboard;
 
-  const MAX_SOURCE_WIDTH = 18;
   /** Below this, a message goes under its time and source. */
   const NARROW_WIDTH = 512;
   /** History is fetched when the reader comes this near the top, in pixels. */
@@ -22,9 +30,7 @@
   const frame = $derived(scroller.frame);
   const rows = $derived(frame?.rows ?? []);
   const chosen = $derived(lens.view.line);
-  const sourceWidth = $derived(
-    Math.min(MAX_SOURCE_WIDTH, Math.max(3, ...session.sources.map(({ label }) => label.length))),
-  );
+  const sourceWidth = $derived(sourceWidthFor(session.sources.map(({ label }) => label)));
 
   let width = $state(innerWidth);
   let isLoading = $state(false);
@@ -43,7 +49,9 @@
     return lens.markers.filter(({ after }) => after >= from && after < to);
   }
 
-  function onclick({ target }: MouseEvent): void {
+  function onclick(event: MouseEvent): void {
+    const { target } = event;
+    if (followClicked(dashboard, event)) return;
     if (!(target instanceof Element) || target.closest('a, button') || !getSelection()?.isCollapsed)
       return;
     const seq = target.closest<HTMLElement>('[data-seq][data-source]')?.dataset.seq;
@@ -68,7 +76,7 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions, a11y_click_events_have_key_events -->
   <div
     role="log"
-    aria-label={label}
+    aria-label={pinned ? `Log of ${pinned}` : 'Log'}
     aria-live="off"
     aria-busy={!frame || frame.progress < 1}
     tabindex="0"
@@ -107,6 +115,7 @@
           {/if}
           <LineRow
             {row}
+            isNamed={!pinned}
             isChosen={row.seq === chosen}
             ontrace={() => scroller.toggleTrace(row.seq)}
           />
@@ -116,7 +125,7 @@
         {/each}
       {/each}
       {#each frame?.unfinished ?? [] as row, index (index)}
-        <LineRow {row} />
+        <LineRow {row} isNamed={!pinned} />
       {/each}
       <div style:height="{scroller.spacers.below}px"></div>
     </div>

@@ -1,13 +1,18 @@
 <script lang="ts">
   import PinOff from '@lucide/svelte/icons/pin-off';
+  import { followedId } from '../../../shared/query/print.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
   import SourceName from '../SourceName.svelte';
+  import FollowBar from './FollowBar.svelte';
   import Log from './Log.svelte';
 
   const { lens, scrollers } = useDashboard();
+
+  const followed = $derived(followedId(lens.view.query));
 </script>
 
+{#if followed}<FollowBar id={followed} />{/if}
 <div class="divide-line flex min-h-0 flex-1 max-md:flex-col max-md:divide-y md:divide-x">
   {#each scrollers.slice(0, lens.panes.length) as scroller, pane (pane)}
     {@const pinned = lens.view.pinned.find((name) => lens.panes[pane]?.only?.includes(name))}
@@ -28,7 +33,7 @@
           {/if}
         </div>
       {/if}
-      <Log {pane} {scroller} label={pinned ? `Log of ${pinned}` : 'Log'} />
+      <Log {pane} {scroller} {pinned} />
     </div>
   {/each}
 </div>

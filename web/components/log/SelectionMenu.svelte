@@ -8,7 +8,7 @@
   import { quoteTerm } from '../../../shared/query/print.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import RuleActions from '../controls/RuleActions.svelte';
-  import { selectedMessages } from './selected-text.ts';
+  import { selectedMessages, withoutStamp } from './selected-text.ts';
 
   const dashboard = useDashboard();
 
@@ -35,7 +35,7 @@
       selected = undefined;
       return;
     }
-    const text = message.text.trim();
+    const text = withoutStamp(message).trim();
     const { element } = message;
     const isData = element.parentElement?.querySelector('[data-record]') instanceof Element;
     const isLine = element.hasAttribute('data-below') && !isData;

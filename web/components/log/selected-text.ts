@@ -14,3 +14,10 @@ export function selectedMessages(within: Element): { text: string; element: Elem
       return { text: part.toString(), element };
     });
 }
+
+/** A line's own time is not drawn, so a selection that begins with it is not meant to find that time alone. */
+export function withoutStamp({ text, element }: { text: string; element: Element }): string {
+  const parts = [...element.querySelectorAll('[data-stamp]')];
+  const stamp = parts.map(({ textContent }) => textContent).join('');
+  return text.startsWith(stamp) && text !== stamp ? text.slice(stamp.length) : text;
+}

@@ -1,15 +1,46 @@
 import { counted } from '../../../shared/format.ts';
+import type { WrittenPlace } from '../../../shared/records/places.ts';
 import type { Content, RowSpan } from '../../../shared/view/spans.ts';
 import { lookOf } from './span-style.ts';
 
-const ROLES = { key: 'text-faint', value: 'text-soft' };
+const ROLES = { key: 'text-faint', value: 'text-soft', nested: 'text-faint' };
+
+const TONES = {
+  plain: 'text-ink',
+  good: 'text-good',
+  warn: 'text-warn font-semibold',
+  bad: 'text-bad font-semibold',
+};
+
+/** The text takes no room but stays in the page, so that selecting and copying get what was written. */
+const SHORTENED = 'text-[0px] leading-0 before:text-sm before:content-[attr(data-drawn)]';
+
+const ID =
+  'cursor-pointer decoration-faint/60 decoration-dotted underline underline-offset-3 hover:decoration-accent hover:decoration-solid';
+const LINK = 'decoration-faint/60 underline underline-offset-2';
+const PLACE =
+  'text-accent decoration-accent/40 hover:decoration-accent underline underline-offset-2';
+
+type LinkTo = (place: WrittenPlace) => string | undefined;
 
 /**
  * A screenful of log has a thousand spans that never change, and a template would give each its own
  * effects. Text goes in only as text nodes, so it can never become markup.
  */
-export function nodesFor({ spans, omitted }: Content): (Node | string)[] {
-  const nodes = spans.map(nodeFor);
+export function nodesFor({ spans, omitted }: Content, linkTo: LinkTo): (Node | string)[] {
+  const nodes: (Node | string)[] = [];
+  let open: { target: string; element: HTMLElement } | undefined;
+  for (const span of spans) {
+    const file = span.place && linkTo(span.place);
+    const target = file ?? (span.link || span.id);
+    // The spans of one link or id share an element, so that they are one thing to click.
+    if (target !== open?.target) {
+      open = target ? { target, element: clickable(span, file) } : undefined;
+      if (open) nodes.push(open.element);
+    }
+    if (open) open.element.append(nodeFor(span));
+    else nodes.push(nodeFor(span));
+  }
   if (omitted === 0) return nodes;
   return [
     ...nodes,
@@ -17,25 +48,42 @@ export function nodesFor({ spans, omitted }: Content): (Node | string)[] {
   ];
 }
 
-function element(tag: string, className: string, content: Node | string): HTMLElement {
+function element(tag: string, className: string, ...content: (Node | string)[]): HTMLElement {
   const made = document.createElement(tag);
   made.className = className;
-  made.append(content);
+  made.append(...content);
   return made;
 }
 
-function nodeFor({ text, style, hit, role, link }: RowSpan): Node | string {
+function clickable({ link, id }: RowSpan, file: string | undefined): HTMLElement {
+  // A link that can be dragged cannot be selected from within.
+  if (file)
+    return Object.assign(element('a', PLACE), {
+      href: file,
+      title: 'Open in your editor',
+      draggable: false,
+    });
+  if (link)
+    return Object.assign(element('a', LINK), { href: link, target: '_blank', rel: 'noreferrer' });
+  const made = Object.assign(element('span', ID), { title: `Follow ${id}` });
+  made.dataset.id = id;
+  return made;
+}
+
+function nodeFor({ text, style, hit, role, tone, drawnAs, isStamp }: RowSpan): Node | string {
   let node: HTMLElement | string = text;
-  if (hit) {
-    node = element('mark', 'bg-hit text-ink rounded-xs', text);
-  } else if (style) {
-    const { class: className, color = '', background = '' } = lookOf(style);
-    node = element('span', className, text);
-    Object.assign(node.style, { color, background });
-  } else if (role) {
-    node = element('span', ROLES[role], text);
+  if (drawnAs !== undefined) {
+    node = element('span', SHORTENED, text);
+    node.dataset.drawn = drawnAs;
+    node.toggleAttribute('data-stamp', isStamp === true);
   }
-  if (!link) return node;
-  const anchor = element('a', 'decoration-faint/60 underline underline-offset-2', node);
-  return Object.assign(anchor, { href: link, target: '_blank', rel: 'noreferrer' });
+  if (hit) return element('mark', 'bg-hit text-ink rounded-xs', node);
+  if (style) {
+    const { class: className, color = '', background = '' } = lookOf(style);
+    const styled = element('span', className, node);
+    Object.assign(styled.style, { color, background });
+    return styled;
+  }
+  const className = tone ? TONES[tone] : role && ROLES[role];
+  return className ? element('span', className, node) : node;
 }
