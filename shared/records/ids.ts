@@ -1,6 +1,5 @@
 // Finds the ids in a record's text, by their shapes and by the names of their fields.
 import { escapeRegex } from '../regex/escape.ts';
-import { withoutPrefix } from './prefix.ts';
 import type { RecordText } from './record-text.ts';
 
 export interface FoundId {
@@ -66,5 +65,5 @@ export function requestIdOf(record: RecordText): string | undefined {
     const id = record.field(key);
     if (id && id !== '-' && !NO_VALUE.test(id)) return id;
   }
-  return TAG.exec(withoutPrefix(record.lines[0] ?? ''))?.[1];
+  return TAG.exec(record.lines[0] ?? '')?.[1];
 }

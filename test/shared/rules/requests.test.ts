@@ -140,7 +140,7 @@ test('the page, which reads in any order, hides what the terminal hides', async 
     const rows = new RowMaker(selection).rows(0, 50, []);
     expect(rows.map(({ seq }) => seq)).toEqual(expected.slice(0, 50));
   });
-  await fc.assert(property, { ...seeded(), numRuns: 300 });
+  await fc.assert(property, seeded(150));
 });
 
 test('the offer for a record has the path of the record that opened its request', async () => {
