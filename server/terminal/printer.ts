@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { GapCause } from '../../shared/protocol.ts';
 import type { Patience } from '../../shared/records/record-queue.ts';
+import { groupsOf } from '../../shared/rules/names.ts';
 import type { Cursor } from '../feed/cursor.ts';
 import { beforeTelling, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
@@ -23,6 +24,8 @@ const EXPLANATIONS: Record<GapCause | 'unknown', string> = {
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
+  /** Whether a rule may hide a record because of an earlier one. */
+  readonly hidesRequests: boolean;
   private readonly unfinished: UnfinishedDisplay =
     process.stdout.isTTY && process.env.TERM !== 'dumb'
       ? new LiveRows(() => process.stdout.rows || Infinity)
@@ -36,6 +39,7 @@ export class Printer {
 
   constructor(lens: Lens) {
     beforeTelling(() => this.endLine());
+    this.hidesRequests = groupsOf(lens.rules).some(({ rules }) => rules.suppressRequest?.length);
     this.thread = new RenderThread(lens, ({ rule, message }) =>
       warn(`${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd')),
     );

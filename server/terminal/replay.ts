@@ -80,7 +80,12 @@ async function findStart(
     return room > 0 && time - header.time < SILENCE_MS;
   };
   const context: Frame[] = [];
+  const linesIn = async (batch: Frame[]): Promise<number> => {
+    const options = { patience: 'none', last: count, isApart: true } as const;
+    return (await printer.thread.render(bytesOf(batch), options)).lines?.length ?? 0;
+  };
   let [after, found] = [0, 0];
+  let newer: Frame[] = [];
   for await (const batch of stored.newestFirst()) {
     const isContext = found >= count;
     for (const frame of batch.toReversed()) {
@@ -95,12 +100,10 @@ async function findStart(
       if (isContext) context.unshift(frame);
     }
     if (isContext) continue;
-    const { lines = [] } = await printer.thread.render(bytesOf(batch), {
-      patience: 'none',
-      last: count,
-      isApart: true,
-    });
-    found += lines.length;
+    const lines = await linesIn(batch);
+    // A request may span two batches, so one is counted after the rules have read the one before it.
+    found += printer.hidesRequests ? await linesIn(newer) : lines;
+    newer = batch;
     after = (batch[0]?.seq ?? 1) - 1;
   }
   return { after, context };
