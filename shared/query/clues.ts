@@ -1,4 +1,6 @@
+import { characterSetOf, overlap, type CharacterSet } from '../regex/character-set.ts';
 import { escapeRegex } from '../regex/escape.ts';
+import type { RegexNode } from '../regex/syntax.ts';
 
 /**
  * A line of data is shown with blanks and equals signs that it was not written with. So the part
@@ -10,4 +12,27 @@ export function cluesTo(texts: string[] | undefined): string[] | undefined {
     text.split(/[ =]/).reduce((best, part) => (part.length > best.length ? part : best)),
   );
   return stretches?.every(Boolean) ? stretches.map(escapeRegex) : undefined;
+}
+
+const SEPARATORS: CharacterSet = [
+  [0x0a, 0x0a],
+  [0x20, 0x20],
+  [0x3d, 0x3d],
+];
+
+/** Whether every match lies within one such stretch, wherever that is in its line. An anchor has no set of characters. */
+export function staysInStretch(node: RegexNode): boolean {
+  switch (node.kind) {
+    case 'atom': {
+      if (node.character) return !/[\n =]/.test(node.character);
+      const characters = characterSetOf(node.bare, node.flags);
+      return characters !== undefined && !overlap(characters, SEPARATORS);
+    }
+    case 'sequence':
+      return node.items.every(staysInStretch);
+    case 'choice':
+      return node.options.every(staysInStretch);
+    default:
+      return staysInStretch(node.body);
+  }
 }

@@ -6,7 +6,7 @@ import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
 import { requiredTexts } from '../regex/prefilter.ts';
 import type { Engines } from '../rules/engines.ts';
-import { cluesTo } from './clues.ts';
+import { cluesTo, staysInStretch } from './clues.ts';
 import { fieldTest } from './field-test.ts';
 import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
 
@@ -116,7 +116,8 @@ async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
       const pattern = new Pattern(await engines.regex(), node.source);
       const find = (text: string): Range[] =>
         pattern.findAll(text).map(({ start, end }) => [start, end]);
-      return inText(pattern, cluesTo(requiredTexts(pattern.syntax.root)), find, false);
+      const { root } = pattern.syntax;
+      return inText(pattern, cluesTo(requiredTexts(root)), find, staysInStretch(root));
     }
     case 'source':
     case 'stream': {

@@ -35,8 +35,8 @@ function endOfString(text: string, start: number): number {
 function endOfValue(text: string, start: number): number {
   if (text[start] === '"') return endOfString(text, start);
   if (text[start] !== '{' && text[start] !== '[') {
-    const scalar = matchAt(SCALAR, text, start);
-    return scalar ? start + scalar[0].length : -1;
+    SCALAR.lastIndex = start;
+    return SCALAR.test(text) ? SCALAR.lastIndex : -1;
   }
   let depth = 0;
   for (let position = start; position >= 0 && position < text.length;) {

@@ -7,8 +7,11 @@ import { indentedFields } from './formats/indented.ts';
 import { headOf } from './head.ts';
 import { prefixOf, withoutPrefix } from './prefix.ts';
 import { presentedText, stacksIn } from './presentation.ts';
-import { messageAmong, structureOf } from './structure.ts';
-import { isUsualField, pathOf, usualField } from './usual-fields.ts';
+import { dataOf, messageAmong } from './structure.ts';
+import { isUsualField, mayLeadTo, pathOf, usualField } from './usual-fields.ts';
+
+/** Most lines have no `key=value`, and this tells more quickly than reading them word by word. */
+const HAS_PAIR = /(?:^|[\0- ])[A-Za-z_@][\w.@/-]*=/;
 
 /** Fields, and the text that their positions refer to. */
 export interface FieldSet {
@@ -66,7 +69,12 @@ export class RecordText {
 
   /** The value at a dotted path. `status`, `method`, `path` and `duration` have other spellings too. */
   field(path: string): string | undefined {
-    if (isUsualField(path)) return usualField(path, (spelling) => this.exactField(spelling));
+    if (isUsualField(path)) {
+      const mayHaveIt = this.fieldSets.some(({ fields }) =>
+        fields.some(({ key }) => mayLeadTo(path, key)),
+      );
+      return mayHaveIt ? usualField(path, (spelling) => this.exactField(spelling)) : undefined;
+    }
     const own = this.exactField(path);
     return own ?? (path === 'service' ? prefixOf(this.lines[0] ?? '')?.service : undefined);
   }
@@ -88,8 +96,12 @@ export class RecordText {
     const first = withoutPrefix(this.lines[0] ?? '');
     const declared = this.inHouse?.fieldsOf(first) ?? [];
     const inHouse: FieldSet = { text: first, fields: declared, syntax: 'other', start: 0 };
-    const structure = structureOf(first);
-    if (structure) return [inHouse, { text: first, ...structure }];
+    const data = dataOf(first);
+    if (data)
+      return [
+        inHouse,
+        { text: first, fields: data.fields, syntax: data.syntax, start: data.start },
+      ];
 
     const whole = this.lines.length > 1 ? this.lines.map(withoutPrefix).join('\n') : first;
     const request = accessFields(first).map((field) =>
@@ -98,7 +110,11 @@ export class RecordText {
     return [
       inHouse,
       ...dataIn(whole, first.length),
-      { text: first, fields: logfmtFields(first).fields, syntax: 'logfmt' },
+      {
+        text: first,
+        fields: HAS_PAIR.test(first) ? logfmtFields(first).fields : [],
+        syntax: 'logfmt',
+      },
       { text: first, fields: request, syntax: 'other' },
       { text: whole, fields: whole === first ? [] : indentedFields(whole), syntax: 'other' },
     ];

@@ -23,17 +23,30 @@ export interface Structure {
 export const isRoutine = ({ key }: Field): boolean => ROUTINE_KEYS.has(key);
 
 export function structureOf(text: string): Structure | undefined {
+  const data = dataOf(text);
+  return (
+    data && {
+      start: data.start,
+      syntax: data.syntax,
+      fields: data.fields,
+      message: messageAmong(text, data.fields),
+    }
+  );
+}
+
+/** The same without its message, which a search for a field has no need of. */
+export function dataOf(text: string): Omit<Structure, 'message'> | undefined {
   const start = text.startsWith('{') ? 0 : (prefixOf(text)?.length ?? 0);
   if (text[start] === '{') {
     const members = jsonMembers(text, start);
     if (!members || text.slice(members.end).trim() !== '') return undefined;
     const fields = withAttributes(text, members.fields);
-    return { start, syntax: 'json', fields, message: messageAmong(text, fields) };
+    return { start, syntax: 'json', fields };
   }
   if (!/^[A-Za-z_@][\w.@/-]*=/.test(text.slice(start, start + 64))) return undefined;
   const { fields, isWhole } = logfmtFields(text, start);
   if (!isWhole || fields.length < 2) return undefined;
-  return { start, syntax: 'logfmt', fields, message: messageAmong(text, fields) };
+  return { start, syntax: 'logfmt', fields };
 }
 
 export function messageAmong(text: string, fields: Field[]): Field | undefined {

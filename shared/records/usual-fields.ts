@@ -39,6 +39,22 @@ const MILLISECONDS: Record<string, number> = {
 
 export const isUsualField = (name: string): boolean => SPELLINGS.has(name);
 
+/** For each usual field, its spellings and the paths that lead to them, such as `http` and `http.response`. */
+const LEADING_KEYS = new Map(
+  [...SPELLINGS].map(([name, spellings]) => [
+    name,
+    new Set(
+      [name, ...spellings].flatMap((path) =>
+        path.split('.').map((_, index, all) => all.slice(0, index + 1).join('.')),
+      ),
+    ),
+  ]),
+);
+
+/** Whether a field with this key may be, or may hold, a usual field. */
+export const mayLeadTo = (name: string, key: string): boolean =>
+  LEADING_KEYS.get(name)?.has(key) ?? false;
+
 /** An amount of time such as `1.5s`, in milliseconds. A bare number is left as it is. */
 export function inMilliseconds(value: string): string {
   const [, amount, unit = ''] = /^([\d.]+) ?([nuµμm]?s|m)$/.exec(value) ?? [];

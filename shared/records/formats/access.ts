@@ -66,10 +66,18 @@ export function accessHead(text: string): Head | undefined {
 export function accessFields(text: string): Field[] {
   const request = requestIn(text);
   if (!request) return [];
-  const rest = text.slice(request.index, MAX_EXAMINED).replace(request.groups?.path ?? '', '');
-  const values = { ...request.groups, duration: DURATION.exec(rest)?.[1] };
-  return Object.entries(values).flatMap(([key, value]) => {
+  const { method, path, status } = request.groups ?? {};
+  const duration = DURATION.exec(
+    text.slice(request.index, MAX_EXAMINED).replace(path ?? '', ''),
+  )?.[1];
+  const fields: Field[] = [];
+  const add = (key: string, value: string | undefined): void => {
     const start = value ? text.indexOf(value, request.index) : -1;
-    return value && start >= 0 ? { key, start, end: start + value.length, quoted: false } : [];
-  });
+    if (value && start >= 0) fields.push({ key, start, end: start + value.length, quoted: false });
+  };
+  add('method', method);
+  add('path', path);
+  add('status', status);
+  add('duration', duration);
+  return fields;
 }
