@@ -14,17 +14,20 @@ export function cluesTo(texts: string[] | undefined): string[] | undefined {
   return stretches?.every(Boolean) ? stretches.map(escapeRegex) : undefined;
 }
 
+const ANCHOR = /^(?:[$^]|\\[AzbB])$/;
+
 const SEPARATORS: CharacterSet = [
   [0x0a, 0x0a],
   [0x20, 0x20],
   [0x3d, 0x3d],
 ];
 
-/** Whether every match lies within one such stretch, wherever that is in its line. An anchor has no set of characters. */
+/** Whether every match lies within one such stretch, wherever that is in its line. */
 export function staysInStretch(node: RegexNode): boolean {
   switch (node.kind) {
     case 'atom': {
       if (node.character) return !/[\n =]/.test(node.character);
+      if (ANCHOR.test(node.bare)) return false;
       const characters = characterSetOf(node.bare, node.flags);
       return characters !== undefined && !overlap(characters, SEPARATORS);
     }

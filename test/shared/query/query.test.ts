@@ -148,3 +148,15 @@ test('a negated query finds just what the query does not', async () => {
   });
   await fc.assert(property, seeded(200));
 });
+
+test.each([
+  ['/^request/', true],
+  ['/\\d$/', true],
+  ['/id\\W7/', true],
+  ['/completed\\s/', true],
+  ['/\\d{2}/', true],
+  ['/\\d{3}/', false],
+])('%s is also tried on a record as it is shown: %s', async (text, isFound) => {
+  const query = await Query.compile(text, engines);
+  expect(query.test(line('{"level":30,"msg":"request completed","id":7}'))).toBe(isFound);
+});
