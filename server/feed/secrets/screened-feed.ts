@@ -2,7 +2,7 @@ import { streamKey } from '../../../shared/log/chunk.ts';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import type { UnfinishedLine } from '../../../shared/protocol.ts';
 import { REDACTED } from '../../../shared/redacted.ts';
-import { chunkIn, frameOf, type Frame } from '../frame.ts';
+import { chunkIn, frameOf, headerOf, type Frame } from '../frame.ts';
 import type { SecretScreen } from './secret-screen.ts';
 import { KEY_OPENING, privateKeysIn } from './shapes.ts';
 
@@ -46,10 +46,16 @@ export class ScreenedFeed {
   }
 
   private screenAfresh(frame: Frame): Screened | undefined {
-    const chunk = chunkIn(frame);
-    if (!chunk) return undefined;
-    const stream = streamKey(chunk);
+    const header = headerOf(frame);
+    if (!header) return undefined;
+    const stream = streamKey(header);
     const opening = this.inKey.has(stream) ? `${KEY_OPENING}\n` : '';
+    const chunk = opening || !this.screen.isClean(frame.bytes) ? chunkIn(frame) : undefined;
+    if (!chunk) {
+      const clean = { frame, stream, endsInKey: false, known: this.screen.values.size };
+      shared.set(frame, clean);
+      return clean;
+    }
     const whole = opening + chunk.text;
     const text = this.screen.text(whole).slice(opening.length);
     const screened = {

@@ -1,8 +1,9 @@
+import { hasLinks } from '../../../shared/log/link.ts';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import { hideRanges, type Range } from './hide-ranges.ts';
 import { dropSecretLinks } from './secret-links.ts';
 import { SecretTexts } from './secret-texts.ts';
-import { shapesIn } from './shapes.ts';
+import { mayHaveShapes, shapesIn } from './shapes.ts';
 
 /** Text that completes any token or URL of which an unfinished line has the start. */
 const COMPLETION = `${'A1'.repeat(20)}.${'A1'.repeat(10)}.A1@host`;
@@ -26,6 +27,17 @@ export class SecretScreen {
       this.values.add(value);
       this.texts.add(value, SHOWN_OF_VALUE);
     }
+  }
+
+  /** Whether encoded lines certainly have no secret. For most it can tell far more quickly than `text` could. */
+  isClean(lines: Buffer): boolean {
+    const coded = lines.toString('latin1');
+    if (hasLinks(coded)) return false;
+    const visible = visibleText(coded);
+    return (
+      !mayHaveShapes(visible) &&
+      !this.texts.occurIn(visible === coded ? lines : Buffer.from(visible, 'latin1'))
+    );
   }
 
   /** Screens any text. It keeps its colours, and its number of lines. */

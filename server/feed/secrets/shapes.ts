@@ -3,7 +3,7 @@
 import type { Range } from './hide-ranges.ts';
 import { isOrdinaryValue, isSecretName } from './variables.ts';
 
-/** Credentials that their issuers mark with a prefix. */
+/** Credentials that their issuers mark with a prefix. Each prefix is also in `CLUES`. */
 const MARKED_TOKENS = [
   /eyJ[\w-]{6,}\.[\w-]{2,}\.[\w.-]*/, // JSON Web Tokens
   /(?:AKIA|ASIA)[A-Z\d]{16,}/, // AWS
@@ -73,10 +73,22 @@ const SHAPES: Shape[] = [
   { pattern: /PRIVATE KEY(?: BLOCK)?----- ?((?:[\w+/=\\:, ]|-(?!-)){16,})/g },
   // A whole line of a key, for a reader who has not seen the line that opens it.
   {
-    pattern: /(?<![^\s"'])([A-Za-z\d+/]{64}|[A-Za-z\d+/]{70})$/gm,
+    pattern: /$(?<=(?<![^\s"'])([A-Za-z\d+/]{64}|[A-Za-z\d+/]{70}))/gm,
     accepts: ({ 1: line = '' }) => /[A-Z]/.test(line) && /[g-z]/.test(line),
   },
 ];
+
+/** Every shape has one of these. They are ASCII, and so can be looked for in bytes that have not been decoded. */
+const CLUES = [
+  /eyJ|A[KS]IA|AIza|GOCSPX|ya29|gh[pousr]_|github_|glpat|[sr]k[_-]|whsec|xox|xapp|hooks\.s|npm_|hf_|dop_v|shpat|sbp_|SG\.|hvs\.|pypi-/,
+  /secret|token|pass|pwd|key|credential|authoriz|cookie|signature|bearer/i,
+  /:\/\/[^\n/]*@/,
+  // U+2028 ends a line too, and starts with this byte.
+  /[\n\xe2](?<=[A-Za-z\d+/]{64}[^])/,
+];
+
+/** If it is false of some lines, with a newline after each, then `shapesIn` finds nothing in them. */
+export const mayHaveShapes = (bytes: string): boolean => CLUES.some((clue) => clue.test(bytes));
 
 export const KEY_OPENING = '-----BEGIN PRIVATE KEY-----';
 

@@ -53,6 +53,39 @@ test.for([
   expect(screen.text(text)).toBe(text);
 });
 
+test('the quick look at bytes passes no line that has a secret, whatever its colours and neighbours', () => {
+  const prefixes =
+    'ASIA GOCSPX- ya29. gho_ github_pat_ glpat- rk_test_ sk_live_ whsec_ xoxb- xapp-1- hooks.slack.com/services/ sk- AIza hf_ dop_v1_ shpat_ sbp_ hvs. pypi-AgE';
+  const secrets = [
+    ...SECRETS.map((marked) => marked.replace(/[<>]/g, '')),
+    ...prefixes.split(' ').map((prefix) => prefix + RANDOM.toUpperCase()),
+    ...'pwd passphrase credentials signature secret_key_base'
+      .split(' ')
+      .map((name) => `${name}=${RANDOM}`),
+    `SG.${RANDOM}.${RANDOM}`,
+    `X-Api-Key: ${RANDOM}`,
+    RANDOM.repeat(2).slice(0, 64),
+    'db://zoë:voilà@host',
+    'sésame ouvre',
+  ];
+  const own = new SecretScreen();
+  own.add(['correct horse', 'sésame ouvre']);
+  const property = fc.property(
+    fc.constantFrom(...secrets),
+    fc.nat(),
+    fc.constantFrom('', 'ok\n', '🚀 '),
+    (secret, at, before) => {
+      const text = `${before}${secret.slice(0, at % secret.length)}\x1b[1m${secret.slice(at % secret.length)}`;
+      expect([
+        own.text(text).includes('[redacted]'),
+        own.isClean(Buffer.from(`${text}\n`)),
+      ]).toEqual([true, false]);
+    },
+  );
+  fc.assert(property, seeded(1000));
+  expect(own.isClean(Buffer.from('🚀 \x1b[32mGET\x1b[0m http://localhost:3000/ 200\n'))).toBe(true);
+});
+
 test('neither colours nor an unfinished line give a secret away', () => {
   const line = fc.constantFrom(
     `t ${JWT} x`,
