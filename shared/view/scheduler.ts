@@ -9,12 +9,18 @@ const SLICE_MS = 8;
 const FIRST_SCREEN_MS = 20;
 
 /** In a flood nobody can read the rows, and the cores are better left to receiving it. */
-const FLOOD_PAUSE_MS = 120;
+const FLOOD_PAUSE_MS = 240;
+
+/** Lines that keep coming faster than this are a flood, even while the worker keeps up with them. */
+const FLOOD_LINES_PER_MS = 50;
+const PACE_SPAN_MS = 60;
 
 /** Decides when the worker looks at lines, and at which. */
 export class Scheduler {
   patterns: PatternWalk | undefined;
   private isQueued = false;
+  /** How far the feed was when its pace was last taken. */
+  private mark = { seq: Infinity, time: 0 };
 
   constructor(
     private readonly panes: Pane[],
@@ -31,7 +37,8 @@ export class Scheduler {
   /** Works for one slice now, and goes on later if there is more to do. */
   work(): void {
     const { panes } = this;
-    const isFlood = this.skipToEnd();
+    const isFast = this.isFeedFast();
+    const isFlood = this.skipToEnd() || isFast;
     const deadline = performance.now() + SLICE_MS;
     for (let tasks; (tasks = this.pending()).length > 0 && performance.now() < deadline;) {
       for (const task of tasks) task.step();
@@ -39,7 +46,7 @@ export class Scheduler {
     const wasFull = panes[0]?.isFull;
     for (const pane of panes) pane.drawProgress();
     this.onProgress();
-    if (this.isQueued || this.pending().length === 0) return;
+    if (this.isQueued || (!isFlood && this.pending().length === 0)) return;
 
     this.isQueued = true;
     const resume = (): void => {
@@ -55,6 +62,18 @@ export class Scheduler {
     return [...this.panes.map(({ selection }) => selection), this.patterns].flatMap((task) =>
       task && !task.isComplete ? task : [],
     );
+  }
+
+  /** Whether the panes only follow the end of a feed that is coming at the pace of a flood. */
+  private isFeedFast(): boolean {
+    const [time, { mark, panes }] = [performance.now(), this];
+    const seq = panes[0]?.selection?.digests.buffer.newest;
+    if (seq === undefined || time - mark.time < PACE_SPAN_MS) return false;
+    this.mark = { seq, time };
+    const onlyFollow = panes.every(
+      ({ selection, viewport }) => !selection || (viewport.at === 'end' && selection.isDense),
+    );
+    return onlyFollow && !this.patterns && seq - mark.seq > FLOOD_LINES_PER_MS * (time - mark.time);
   }
 
   /** Starts over from the newest lines if a flood has outrun every pane. The rest are looked at afterwards. */

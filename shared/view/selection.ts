@@ -8,7 +8,7 @@ import { RowIndex } from './row-index.ts';
 import { VolumeCounter, type Start, type Volume } from './timeline.ts';
 
 /** This many lines waiting to be looked at are a flood. */
-const FLOOD_LINES = 20_000;
+const FLOOD_LINES = 5000;
 
 /** At least one line in so many makes a row. */
 const DENSE_RATIO = 10;
@@ -73,12 +73,14 @@ export class Selection {
     return !isRevised && !this.nextNewer() && !this.nextOlder();
   }
 
-  /** A flood has left it far behind, and most lines make a row, so the newest few will fill a screen. */
+  /** Most lines make a row, so the newest few will fill a screen. */
+  get isDense(): boolean {
+    return this.index.length * DENSE_RATIO >= this.lookedAt;
+  }
+
+  /** A flood has left it far behind, and it loses nothing by starting over at the end. */
   get isOutrun(): boolean {
-    return (
-      this.digests.buffer.newest - this.newest > FLOOD_LINES &&
-      this.index.length * DENSE_RATIO >= this.lookedAt
-    );
+    return this.isDense && this.digests.buffer.newest - this.newest > FLOOD_LINES;
   }
 
   /** The share of the buffer that has been looked at. */

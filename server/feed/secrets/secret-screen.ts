@@ -34,10 +34,7 @@ export class SecretScreen {
     const coded = lines.toString('latin1');
     if (hasLinks(coded)) return false;
     const visible = visibleText(coded);
-    return (
-      !mayHaveShapes(visible) &&
-      !this.texts.occurIn(visible === coded ? lines : Buffer.from(visible, 'latin1'))
-    );
+    return !mayHaveShapes(visible) && !this.texts.occurInBytes(visible);
   }
 
   /** Screens any text. It keeps its colours, and its number of lines. */

@@ -24,12 +24,24 @@ export class SecretTexts {
   /** Each spelling, with how many of its first characters an unfinished line may show. */
   private readonly spellings = new Map<string, number>();
 
+  /** The same with a character for each of their bytes in UTF-8. */
+  private readonly asBytes = new Set<string>();
+
   add(secret: string, shown = 0): void {
-    for (const spelling of spellingsOf(secret)) this.spellings.set(spelling, shown);
+    for (const spelling of spellingsOf(secret)) {
+      this.spellings.set(spelling, shown);
+      this.asBytes.add(Buffer.from(spelling).toString('latin1'));
+    }
   }
 
   occurIn(text: string | Buffer): boolean {
     for (const spelling of this.spellings.keys()) if (text.includes(spelling)) return true;
+    return false;
+  }
+
+  /** `bytes` is UTF-8 that has been read as Latin-1, which is much quicker than decoding it. */
+  occurInBytes(bytes: string): boolean {
+    for (const spelling of this.asBytes) if (bytes.includes(spelling)) return true;
     return false;
   }
 
