@@ -51,6 +51,14 @@ function installPs() {
   giveUp('The tests need the ps command.');
 }
 
+/** Redis is the tests' daemon. lsof is how macOS tells who has a port, and they try that way on Linux too. */
+function installPrograms() {
+  for (const name of ['git', 'lsof', 'redis-server']) {
+    if (!spawnSync(name, ['-v']).error || installDebianPackages(name)) continue;
+    giveUp(`The tests need ${name} on PATH.`);
+  }
+}
+
 async function installChromium() {
   if (await findChromium()) return;
   if (succeeds('npx', 'playwright', 'install', '--no-shell', 'chromium')) return;
@@ -113,6 +121,7 @@ checkNode();
 installPackages();
 if (process.argv.includes('--tests')) {
   installPs();
+  installPrograms();
   installPython();
   installSsh();
   await installBrowsers().catch(({ message }) => giveUp(message));

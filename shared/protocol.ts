@@ -7,16 +7,35 @@ export type Role = 'owner' | 'viewer';
 export type SourceStateName =
   'waiting' | 'starting' | 'ready' | 'stopping' | 'stopped' | 'succeeded' | 'failed' | 'backoff';
 
+/** In the `detail` of a process whose command has ended and left a daemon behind. */
+export const IN_BACKGROUND = 'in the background';
+
 export const SOURCE_ACTIONS = ['start', 'stop', 'restart'] as const;
 
 export type SourceAction = (typeof SOURCE_ACTIONS)[number];
+
+/**
+ * What waiting for a source comes to.
+ * - `met`: it is ready, or has succeeded.
+ * - `pending`: it is on its way.
+ * - `unmet`: it has failed, is stopped, or waits for one that is.
+ */
+export type Outlook = 'met' | 'pending' | 'unmet';
 
 export interface SourceState {
   name: string;
   /** What the log calls it: its logger's `name`, or else its own. */
   label: string;
   kind: 'process' | 'job' | 'tail' | 'pipe' | 'kernel' | 'app';
+  groups: string[];
+  /** It starts with this run of the project. */
+  autostart: boolean;
+  /** The seconds between the runs of a job that has an interval in force. */
+  every: number | null;
   state: SourceStateName;
+  outlook: Outlook;
+  /** The last sequence number before its present run, or its last. */
+  runStart: number;
   /** When it came into this state, in milliseconds since 1970. */
   since: number;
   /** What it is waiting for, or how it ended. */
@@ -32,6 +51,10 @@ export interface SourceState {
   /** The other machine that it runs on. `pid` is then that of its ssh. */
   host: string | null;
   port: number | null;
+  /** Its further ports, by name. */
+  ports: Record<string, number>;
+  /** The ports that its process tree has been seen to listen on. */
+  listening: number[];
   /** It runs on a pseudo-terminal. */
   tty: boolean;
   /** Of its whole process tree: in percent of one core, and in bytes. */
@@ -53,6 +76,8 @@ export interface ProjectState {
   projectId: string;
   /** The project's folder. Only the owner is told. */
   directory: string | null;
+  /** The git branch that is checked out there. */
+  branch: string | null;
   role: Role;
   sources: SourceState[];
   /** In the order of their sources, and within each the likeliest cause first. */

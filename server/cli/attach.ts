@@ -20,9 +20,9 @@ export function run([name = '']: string[], options: CommonOptions): Promise<numb
     const { stdin, stdout } = process;
     const source = (await client.state()).sources.find((each) => each.name === name);
     if (source?.kernel) return openPrompt(client, source, options);
-    const output = await client.terminal(name);
     // A process on pipes has no terminal to edit its lines, so ours goes on doing that.
     const isRaw = Boolean(source?.tty && stdin.isTTY);
+    const output = await client.terminal(name, undefined, !isRaw || !stdout.isTTY);
     tell(`Attached to ${name}. ${isRaw ? 'Ctrl-]' : 'Ctrl-C'} detaches, and leaves it running.`);
 
     if (isRaw) {

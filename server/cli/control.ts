@@ -1,55 +1,80 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SourceAction, SourceState } from '../../shared/protocol.ts';
+import type { Client } from '../../shared/feed/client.ts';
+import { IN_BACKGROUND, type SourceAction, type SourceState } from '../../shared/protocol.ts';
+import { controlAll } from '../../shared/feed/control.ts';
+import { membersOf } from '../../shared/source-groups.ts';
 import { writeOut } from '../terminal/output.ts';
+import { UserError } from '../user-error.ts';
 import type { CommonOptions } from './options.ts';
 import { withClient } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
+import { describeSource, listWithUrls, withCauses } from './source-report.ts';
+import { checkWaitFlags, POLL_MS, waitUntilReady, type WaitOptions } from './wait-until-ready.ts';
 
-const POLL_MS = 25;
+/** A process that is going to die at once has done so by now, on all but a very busy machine. */
+const FIRST_MOMENT_MS = 500;
 
-/** Each after all that depend on it. */
-function dependentsFirst(sources: SourceState[]): string[] {
-  const order = new Set<string>();
-  const visit = (name: string): void => {
-    if (order.has(name)) return;
-    sources.find((source) => source.name === name)?.dependsOn.forEach(visit);
-    order.add(name);
-  };
-  for (const { name } of sources) visit(name);
-  return [...order].reverse();
+export interface ControlOptions extends CommonOptions, WaitOptions {
+  all?: boolean;
 }
 
-function report({ name, kind, state, detail }: SourceState): string {
-  const word = kind === 'job' && state === 'ready' ? 'running' : state;
-  return `${name}: ${word}${detail ? ` (${detail})` : ''}\n`;
+/** The sources once their old runs are gone, and their new ones have outlasted their first moment or have not. */
+export async function onceUnderWay(client: Client, names: string[]): Promise<SourceState[]> {
+  const isInTransit = ({ kind, state, pid, outlook, since, detail }: SourceState): boolean => {
+    // A daemon that is starting has no pid any more, and says so.
+    if (state === 'stopping' || (state === 'starting' && !pid && !detail?.includes(IN_BACKGROUND)))
+      return true;
+    if (kind !== 'process' || outlook !== 'pending') return false;
+    return state === 'ready' || (state === 'starting' && Date.now() - since < FIRST_MOMENT_MS);
+  };
+  for (;;) {
+    const named = (await client.state()).sources.filter(({ name }) => names.includes(name));
+    if (!named.some(isInTransit))
+      return named.some(hasFailed) ? withCauses(named, await client.problems()) : named;
+    await sleep(POLL_MS);
+  }
 }
 
-/** `up`, `down` and `restart`. They return once the old runs are gone and the new ones are under way. */
-export function controlling(action: SourceAction): {
-  run(names: string[], options: CommonOptions): Promise<number>;
-} {
-  return {
-    run: (wanted, options) =>
-      withClient(options, async (client) => {
-        const { sources } = await client.state();
-        const names = resolveSourceNames(
-          wanted,
-          sources.map(({ name }) => name),
-        );
-        const order = dependentsFirst(sources).filter((name) => names.includes(name));
-        for (const name of action === 'start' ? order.reverse() : order)
-          await client.control(name, action);
+export function hasFailed({ state, exitCode }: SourceState): boolean {
+  return state === 'failed' || (state === 'backoff' && exitCode !== 0);
+}
 
-        const isInTransit = ({ state, pid }: SourceState): boolean =>
-          state === 'stopping' || (state === 'starting' && !pid);
-        for (;;) {
-          const named = (await client.state()).sources.filter(({ name }) => names.includes(name));
-          if (!named.some(isInTransit)) {
-            await writeOut(named.map(report).join(''));
-            return action !== 'stop' && named.some(({ state }) => state === 'failed') ? 1 : 0;
-          }
-          await sleep(POLL_MS);
-        }
-      }),
-  };
+/** "All" leaves out what is stopped, and work that is done. */
+function namedBy(wanted: string[], { all }: ControlOptions, sources: SourceState[]): string[] {
+  const meansAll = all || (wanted.includes('all') && membersOf('all', sources).length === 0);
+  if (!meansAll && wanted.length === 0)
+    throw new UserError('Name a source or a group, or add --all.', 2);
+  const isLive = ({ kind, state }: SourceState): boolean =>
+    kind !== 'pipe' &&
+    state !== 'stopped' &&
+    state !== 'succeeded' &&
+    !(kind === 'job' && state === 'failed');
+  const named = resolveSourceNames(
+    meansAll ? wanted.filter((name) => name !== 'all') : wanted,
+    sources,
+  );
+  return [
+    ...new Set([...named, ...(meansAll ? sources.filter(isLive).map(({ name }) => name) : [])]),
+  ];
+}
+
+/** `up NAME`, `down` and `restart`. */
+export function control(
+  action: SourceAction,
+  wanted: string[],
+  options: ControlOptions,
+): Promise<number> {
+  checkWaitFlags(options);
+  return withClient(options, async (client) => {
+    const { sources } = await client.state();
+    const names = namedBy(wanted, options, sources);
+    await controlAll(client, action, names, sources);
+    if (options.wait) {
+      await writeOut(listWithUrls(await waitUntilReady(client, names, options.timeout)));
+      return 0;
+    }
+    const named = await onceUnderWay(client, names);
+    await writeOut(named.map((source) => `${describeSource(source)}\n`).join(''));
+    return action !== 'stop' && named.some(hasFailed) ? 1 : 0;
+  });
 }

@@ -4,29 +4,36 @@ import { join } from 'node:path';
 import { lockHolder } from '../runtime/lock.ts';
 import { tell } from '../terminal/output.ts';
 import { LAUNCH_DIRECTORY, runtimeFolder, type CommonOptions } from './options.ts';
-import { alreadyRunning } from './running.ts';
+import { alreadyRunning, serverOnceStarted } from './running.ts';
 
 const MARK = 'JAFFLE_DETACHED';
 
-let isDetached = false;
+/** The mark must not reach our own children. */
+const isDetached = process.env[MARK] !== undefined;
+Reflect.deleteProperty(process.env, MARK);
 
-/** Whether this is the background half of `--detach`. The mark must not reach our own children. */
-export function takeDetachedMark(): boolean {
-  isDetached = process.env[MARK] !== undefined;
-  Reflect.deleteProperty(process.env, MARK);
-  return isDetached;
-}
+/** Whether this process is the one that `detach` has started. */
+export const isBackgroundHalf = (): boolean => isDetached;
 
 /** Lets the foreground half go. */
 export function reportListening(): void {
   if (isDetached && process.connected) process.send?.('listening', () => undefined);
 }
 
-/** Runs the same command in the background, and returns once it listens or has failed. */
-export async function detach(options: CommonOptions): Promise<number> {
+/**
+ * Runs the same command in the background, and returns once it listens or has failed. With
+ * `mayBeRunning`, it is no failure if another command has been quicker to start the project.
+ */
+export async function detach(
+  options: CommonOptions,
+  { mayBeRunning = false } = {},
+): Promise<number> {
   const folder = runtimeFolder(options);
   folder.create();
+  const isBeaten = async (): Promise<boolean> =>
+    mayBeRunning && (await serverOnceStarted(options)) !== undefined;
   const holder = lockHolder(folder.path);
+  if (holder !== undefined && (await isBeaten())) return 0;
   if (holder !== undefined) throw alreadyRunning(folder, holder);
 
   const messages = join(folder.path, 'server.log');
@@ -42,6 +49,7 @@ export async function detach(options: CommonOptions): Promise<number> {
     child.once('message', () => resolve(undefined));
     child.once('exit', (code) => resolve(code ?? 1)).once('error', reject);
   });
+  if (exitCode !== undefined && (await isBeaten())) return 0;
   tell(readFileSync(messages, 'utf8').trimEnd());
   if (exitCode === undefined)
     tell('Running in the background. See "jaffle ps", "jaffle logs -f" and "jaffle stop".');

@@ -52,10 +52,7 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
 
 async function ofRunning(client: Client, names: string[]): Promise<ProblemDetails[]> {
   const [{ sources }, problems] = await Promise.all([client.state(), client.problems()]);
-  const wanted = resolveSourceNames(
-    names,
-    sources.map(({ name }) => name),
-  );
+  const wanted = resolveSourceNames(names, sources);
   return problems.filter(({ source }) => wanted.length === 0 || wanted.includes(source));
 }
 
@@ -66,8 +63,11 @@ async function ofLastRun(
 ): Promise<ProblemDetails[]> {
   const history = new HistoryReader(folder.history, warn);
   const project = await lastProject(folder, options);
-  const known = [...new Set([...project.sources.map(({ name }) => name), ...history.sources()])];
-  const wanted = names.length > 0 ? resolveSourceNames(names, known) : known;
+  const known = [...project.sources, ...history.sources().map((name) => ({ name }))];
+  const wanted = resolveSourceNames(
+    names.length > 0 ? names : known.map(({ name }) => name),
+    known,
+  );
   const { runStart } = folder.memory.recall();
   const floor = runStart && runStart.id === history.id ? runStart.seq : 0;
   const directory = process.cwd();

@@ -22,7 +22,7 @@ export async function run(
       2,
     );
   const { sources, disabled, rules, redaction } = (await loadConfig(files, options)).project;
-  const known = [...sources.map(({ name }) => name), ...disabled];
+  const known = [...sources, ...disabled.map((name) => ({ name }))];
   const [source = ''] = resolveSourceNames(options.source ? [options.source] : [], known);
 
   const color = wantsColor(process.stdout, options.disableColor);

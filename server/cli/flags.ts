@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { explain } from '../../shared/hcl/diagnostic.ts';
+import { toDuration } from '../../shared/hcl/shapes/scalars.ts';
 import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
 import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
 import type { Assignment } from '../config/language/outside-values.ts';
@@ -22,16 +23,72 @@ export function withVariables(command: Command): Command {
     )
     .option('--variables <list>', `set several, as '["name=value"]'`, (text) =>
       assign(parseList(text).map(parseAssignment)),
-    );
+    )
+    .option('--env <files>', 'read these env files, and not .env and .env.local', envFiles)
+    .option('--no-env', 'read no env file');
 }
 
-/** The flags of the commands that serve a dashboard and print a log. */
-export function withServing(command: Command): Command {
+const envFiles = (text: string, earlier?: string[] | boolean): string[] =>
+  commaSeparated(text, Array.isArray(earlier) ? earlier : []);
+
+/** foreman's flags, for the commands that run a project or describe it. */
+export function withForeman(command: Command): Command {
+  return command
+    .option('-f, --procfile <file>', 'run this Procfile')
+    .option('-p, --first-port <port>', "the $PORT of a Procfile's first process", parsePort)
+    .option(
+      '-m, --formation <counts>',
+      "the copies of a Procfile's processes, as in all=1,worker=2",
+    )
+    .option('-e <files>', 'the same as --env', (text) => {
+      const files = envFiles(text, command.getOptionValue('env'));
+      command.setOptionValue('env', files);
+      return files;
+    });
+}
+
+/** The flags of the commands that start a project's processes. */
+export function withLaunching(command: Command): Command {
+  return withForeman(command)
+    .option('--except <names>', 'do not start these, or wait for them', commaSeparated)
+    .option('--tty', 'run commands on terminals, for programs that buffer on a pipe');
+}
+
+export function withTimeout(command: Command): Command {
+  return command.option(
+    '--timeout <time>',
+    'give up waiting after this long (default: 60s)',
+    (text) => {
+      try {
+        return toDuration(text) * 1000;
+      } catch {
+        throw new InvalidArgumentError('Write a number of seconds, or 500ms, 30s or 2m.');
+      }
+    },
+  );
+}
+
+export function withWait(command: Command): Command {
+  return withTimeout(command.option('--wait', 'return once they are ready, and fail if one fails'));
+}
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError('It must be a port, from 1 to 65535.');
+}
+
+/** The flags of the commands that may serve a dashboard. */
+export function withDashboard(command: Command): Command {
   return withVariables(command)
     .option('--port <port>', "the dashboard's port; 0 for any", wholeNumber(65535))
     .option('--host <address>', 'listen on this address, and not only on loopback')
     .option('--lan', 'listen on every address, for teammates with a link')
-    .option('--open', 'open the dashboard in a browser')
+    .option('--open', 'open the dashboard in a browser');
+}
+
+/** The same, with those for printing a log. */
+export function withServing(command: Command): Command {
+  return withDashboard(command)
     .option('--quiet', 'print no log on the terminal')
     .option('--exit-when-done', "exit once all have ended, with the first failure's code")
     .option('--log-level <level>', 'print only lines of this level or above', parseLevel)

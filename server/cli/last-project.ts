@@ -13,10 +13,11 @@ export const NOTHING_KNOWN: Known = { rules: NO_RULES, sources: [] };
 
 /** With no server to ask, the rules and sources are those of the files that it last ran, as they are now. */
 export async function lastProject(folder: RuntimeFolder, options: ConfigOptions): Promise<Known> {
-  const { files = [] } = folder.memory.recall();
-  const commands = files.length === 0 && !new ProjectFiles('.').defaultFile() ? [] : undefined;
+  const { files = [], flags } = folder.memory.recall();
+  const commands =
+    files.length === 0 && !flags?.procfile && !new ProjectFiles('.').defaultFile() ? [] : undefined;
   try {
-    return (await loadConfig(files, { ...options, commands })).project;
+    return (await loadConfig(files, { ...flags, ...options, commands })).project;
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     tell(`${error.message}\n`);

@@ -1,5 +1,5 @@
 import { Client } from '../../shared/feed/client.ts';
-import { AutoPorts } from '../process/ports.ts';
+import { AutoPorts, ownerOfPort } from '../process/ports.ts';
 import { warn } from '../terminal/output.ts';
 import { runtimeFolder, type CommonOptions } from './options.ts';
 
@@ -10,7 +10,10 @@ export async function withLivePorts<T>(
 ): Promise<T> {
   const server = runtimeFolder(options).runningServer();
   const state = server && (await new Client(server).state().catch(() => undefined));
-  const ports = state?.sources.flatMap(({ name, port }) => (port ? [[name, port] as const] : []));
+  const ports = state?.sources.flatMap(({ name, port, ports: named = {} }) => [
+    ...(port ? [[name, port] as const] : []),
+    ...Object.entries(named).map(([key, each]) => [ownerOfPort(name, key), each] as const),
+  ]);
   const autoPorts = new AutoPorts(new Map(ports));
   const result = await read(autoPorts);
   if (autoPorts.chosen.length > 0) {

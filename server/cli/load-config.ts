@@ -5,14 +5,13 @@ import type { LoadOptions } from '../config/open.ts';
 import { loadInChild, type Reloaded } from '../config/reload.ts';
 import { AutoPorts } from '../process/ports.ts';
 import { tell } from '../terminal/output.ts';
-import type { ConfigOptions } from './options.ts';
+import { inputFlags, type ConfigOptions } from './options.ts';
 
-type Options = ConfigOptions & Pick<LoadOptions, 'commands' | 'autoPorts'>;
+type Options = ConfigOptions & Pick<LoadOptions, 'commands' | 'autoPorts' | 'isOptional'>;
 
-export function loadOptions(
-  files: string[],
-  { var: assignments = [], commands, autoPorts }: Options,
-): LoadOptions {
+export function loadOptions(files: string[], options: Options): LoadOptions {
+  const { var: assignments = [], commands, autoPorts, tty, isOptional } = options;
+  const flags = inputFlags(options);
   return {
     directory: process.cwd(),
     environment: process.env,
@@ -20,11 +19,20 @@ export function loadOptions(
     assignments,
     commands,
     autoPorts,
+    tty,
+    isOptional,
+    flags,
   };
 }
 
+/** What the last load has warned of. A reload does not say it again. */
+let warned = new Set<string>();
+
 export function showWarnings(warnings: Diagnostic[]): void {
-  for (const warning of warnings) tell(`${formatDiagnostic(warning)}\n`);
+  const keyOf = ({ title, range }: Diagnostic): string => `${range?.file.name} ${title}`;
+  for (const warning of warnings)
+    if (!warned.has(keyOf(warning))) tell(`${formatDiagnostic(warning)}\n`);
+  warned = new Set(warnings.map(keyOf));
 }
 
 /** Loads the config that a command line asks for, and shows its warnings. */

@@ -97,8 +97,8 @@ function printStored(printer: Printer, stored: Stored, { lines }: Request): Prom
   return lines === undefined ? printAll(printer, stored) : printLast(printer, stored, lines);
 }
 
-function harmlessSource({ name, label }: SourceState): Known['sources'][number] {
-  return { name: harmless(name), label: harmless(label) };
+function harmlessSource({ name, label, groups = [] }: SourceState): Known['sources'][number] {
+  return { name: harmless(name), label: harmless(label), groups: groups.map(harmless) };
 }
 
 /** Has the printer follow what a reload changes: the rules, and the sources with their labels. */
@@ -120,7 +120,7 @@ function printerFor(request: Request, known: Known, recorded: string[]): Printer
   const wanted = request.names.map((name) =>
     names.includes(name) ? name : (sources.find(({ label }) => label === name)?.name ?? name),
   );
-  const only = resolveSourceNames(wanted, names);
+  const only = resolveSourceNames(wanted, sources);
   return new Printer({
     format: request.json ? 'json' : 'log',
     color: wantsColor(process.stdout, request.disableColor),

@@ -1,5 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 
+import type { Foreman } from '../config/foreman.ts';
 import type { Assignment } from '../config/language/outside-values.ts';
 import { RuntimeFolder } from '../runtime/runtime-folder.ts';
 
@@ -17,6 +18,23 @@ export interface CommonOptions {
 export interface ConfigOptions extends CommonOptions {
   /** From `--var`, `--var-file` and `--variables`. */
   var?: Assignment[];
+  /** It is false after `--no-env`. */
+  env?: string[] | false;
+  procfile?: string;
+  firstPort?: number;
+  formation?: string;
+  tty?: boolean;
+}
+
+/** The flags that choose files and shape a Procfile, without those that were not given. */
+export function inputFlags({
+  env,
+  procfile,
+  firstPort,
+  formation,
+}: Partial<ConfigOptions>): Foreman {
+  const flags = { env: env === false ? [] : env, procfile, firstPort, formation };
+  return Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
 }
 
 /** Inside the project its path is relative, so that it stays right if the project's folder is renamed. */

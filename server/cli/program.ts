@@ -1,24 +1,20 @@
 import { Command } from 'commander';
 import { codeOf, messageOf } from '../../shared/errors.ts';
 
-import type { SourceAction } from '../../shared/protocol.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import {
-  commaSeparated,
   repeated,
   wholeNumber,
   withEncoding,
+  withForeman,
   withServing,
   withVariables,
 } from './flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
-
+import { addStackCommands, type Loader } from './stack-commands.ts';
 import { refuseUnknownCommand } from './unknown-command.ts';
-
-/** A command's module. It gets its arguments and options, and gives the exit code. */
-type Loader<Options> = () => Promise<{ run(args: string[], options: Options): Promise<number> }>;
 
 function changeDirectory(directory: string): void {
   try {
@@ -68,42 +64,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       });
   };
 
-  withServing(
-    command(
-      'start [file...]',
-      'run the project and serve its dashboard (the default)',
-      'jaffle start jaffle.hcl backend.hcl',
-      () => import('./start.ts'),
-    ),
-  )
-    .option('-c, --command <command>', 'run this, with no config (repeatable)', repeated)
-    .option('--only <names>', 'start just these, and what they depend on', commaSeparated)
-    .option('--detach', 'run in the background');
-
-  command(
-    'stop',
-    'stop the running project, and wait for it',
-    'jaffle stop',
-    () => import('./stop.ts'),
-  );
-
-  command(
-    'ps',
-    'list the sources and their states',
-    'jaffle ps --json',
-    () => import('./ps.ts'),
-  ).option('--json', 'print them as JSON');
-
-  const control = (action: SourceAction) => async () =>
-    (await import('./control.ts')).controlling(action);
-  command('up <name...>', 'start processes, or run jobs', 'jaffle up migrate', control('start'));
-  command('down <name...>', 'stop processes or jobs', 'jaffle down worker', control('stop'));
-  command(
-    'restart <name...>',
-    'restart processes or jobs',
-    'jaffle restart api',
-    control('restart'),
-  );
+  addStackCommands(command);
 
   command(
     'attach <name>',
@@ -183,21 +144,25 @@ export async function runProgram(argv: string[]): Promise<number> {
     ),
   ).option('--source <name>', 'apply the rules of this source too');
 
-  withVariables(
-    command(
-      'check [file...]',
-      'validate the config without starting anything',
-      'jaffle check',
-      () => import('./check.ts'),
+  withForeman(
+    withVariables(
+      command(
+        'check [file...]',
+        'validate the config without starting anything',
+        'jaffle check',
+        () => import('./check.ts'),
+      ),
     ),
   );
 
-  withVariables(
-    command(
-      'config [file...]',
-      'print the merged, evaluated config',
-      'jaffle config --json',
-      () => import('./config.ts'),
+  withForeman(
+    withVariables(
+      command(
+        'config [file...]',
+        'print the merged, evaluated config',
+        'jaffle config --json',
+        () => import('./config.ts'),
+      ),
     ),
   ).option('--json', 'print its JSON form');
 
@@ -228,7 +193,10 @@ export async function runProgram(argv: string[]): Promise<number> {
     () => import('./init.ts'),
   );
 
-  // Terraform spells these two with one dash.
-  await program.parseAsync(argv.map((each) => each.replace(/^-var(?:-file)?(?==|$)/, '-$&')));
+  // Terraform spells these two with one dash. What follows `--` is another program's.
+  const own = argv.includes('--') ? argv.indexOf('--') : argv.length;
+  await program.parseAsync(
+    argv.map((each, index) => (index < own ? each.replace(/^-var(?:-file)?(?==|$)/, '-$&') : each)),
+  );
   return exitCode;
 }

@@ -1,11 +1,19 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, Refusal, type Endpoint } from '../../shared/feed/client.ts';
 import { ProjectFiles } from '../config/files.ts';
 import { foldersAbove } from '../config/folders-above.ts';
+import { lockHolder } from '../runtime/lock.ts';
 import { RuntimeFolder, type ServerInfo } from '../runtime/runtime-folder.ts';
+import { warn } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
-import { runtimeFolder, type CommonOptions } from './options.ts';
+import { inputFlags, runtimeFolder, type CommonOptions, type ConfigOptions } from './options.ts';
+
+const POLL_MS = 25;
+
+/** From taking the lock to listening. */
+const LONGEST_START_MS = 10_000;
 
 export function linkTo({ url, token }: Pick<ServerInfo, 'url' | 'token'>): string {
   return `${url}/#token=${token}`;
@@ -32,6 +40,39 @@ export function runningServer(options: CommonOptions): ServerInfo {
   const server = projectAround(options).runningServer();
   if (server) return server;
   throw new UserError('This project is not running. Start it with "jaffle start".');
+}
+
+/** The running server. It waits for one that is still starting, and for `graceMs` for one to begin. */
+export async function serverOnceStarted(
+  options: CommonOptions,
+  graceMs = 0,
+): Promise<ServerInfo | undefined> {
+  const started = performance.now();
+  for (;;) {
+    const folder = projectAround(options);
+    const server = folder.runningServer();
+    const patienceMs = lockHolder(folder.path) === undefined ? graceMs : LONGEST_START_MS;
+    if (server || performance.now() - started >= patienceMs) return server;
+    await sleep(POLL_MS);
+  }
+}
+
+/** For a command that would have started the project, and has found it running. */
+export function warnOfLaunchFlags(
+  options: ConfigOptions & { except?: string[] },
+  files: string[] = [],
+): void {
+  const given = [
+    options.var,
+    options.tty,
+    options.except,
+    ...Object.values(inputFlags(options)),
+    ...files,
+  ];
+  if (given.some((each) => each !== undefined))
+    warn(
+      'The project is running already, and keeps the files and flags that it started with. "jaffle stop" ends it.',
+    );
 }
 
 export function alreadyRunning(folder: RuntimeFolder, pid: number): UserError {

@@ -10,6 +10,8 @@ import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { DiskTrouble } from '../runtime/disk-trouble.ts';
 import { acquireLock } from '../runtime/lock.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
+import { register, unregister } from '../runtime/registry.ts';
+import type { Choice } from '../supervisor/launch-plan.ts';
 import { Reloader } from '../supervisor/reloader.ts';
 import { describeCauses } from '../supervisor/causes.ts';
 import { Supervisor } from '../supervisor/supervisor.ts';
@@ -18,9 +20,11 @@ import { stopBlockingOnTerminal, tell, wantsColor, warn } from '../terminal/outp
 
 import type { Lens } from '../terminal/renderer.ts';
 import { openDashboard, type DashboardOptions } from './dashboard.ts';
-import { runtimeFolder } from './options.ts';
+import { ALL_DONE, type Goal } from './goal.ts';
+import { inputFlags, runtimeFolder, type ConfigOptions } from './options.ts';
 import { alreadyRunning } from './running.ts';
 import { whenInterrupted } from './signals.ts';
+import { withCauses } from './source-report.ts';
 import { startUpkeep } from './upkeep.ts';
 
 /** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
@@ -31,10 +35,9 @@ const SLOW_STOP_MS = 1000;
 /** In lines. About half of what the feed has in memory. */
 const MAX_PRINTING_LAG = 25_000;
 
-export interface ServeOptions extends DashboardOptions {
+export interface ServeOptions extends DashboardOptions, Choice {
   quiet?: boolean;
   exitWhenDone?: boolean;
-  only?: string[];
   logLevel?: Level;
   logFormat?: LogFormat;
   logDatefmt?: string;
@@ -45,21 +48,25 @@ export interface Plan extends Pick<Reloaded, 'project' | 'consulted'> {
   /** The files that the command line named. */
   named: string[];
   reload(signal: AbortSignal): Promise<Reloaded>;
+  /** What ends it, if not `--exit-when-done` or a signal. */
+  goal?: Goal;
   /** The name under which standard input becomes a source. */
   pipe?: { name: string; encoding?: string };
 }
 
 /** Runs a project until it is done or told to stop, and gives the exit code. */
-export async function serve(plan: Plan, options: ServeOptions): Promise<number> {
+export async function serve(plan: Plan, options: ServeOptions & ConfigOptions): Promise<number> {
   const folder = runtimeFolder(options);
   const disk = new DiskTrouble(warn);
   disk.tolerate(() => folder.create());
   const lock = await acquireLock(folder.path, disk);
   if ('holder' in lock) throw alreadyRunning(folder, lock.holder);
   try {
-    disk.tolerate(() => folder.memory.remember({ files: plan.named }));
+    disk.tolerate(() => folder.memory.remember({ files: plan.named, flags: inputFlags(options) }));
+    register(folder);
     return await supervise(plan, folder, disk, options);
   } finally {
+    unregister();
     disk.tolerate(() => folder.withdraw());
     lock.release();
   }
@@ -82,6 +89,8 @@ async function supervise(
     runtimeFolder: resolve(folder.path),
     warn,
     only: options.only,
+    except: options.except,
+    isOneOff: options.isOneOff,
     regex: await engines.regex(),
   });
   const interrupted = whenInterrupted(() => supervisor.kill());
@@ -94,16 +103,24 @@ async function supervise(
   await supervisor.when(() => true);
   const printed = options.quiet ? undefined : print(feed, supervisor, options);
   const reloader = reloadOnChange(plan, supervisor);
-  const stopUpkeep = startUpkeep(folder, feed, () =>
-    reloader.followMove(process.cwd(), resolve(folder.path)),
-  );
+  const stopUpkeep = startUpkeep(folder, feed, () => {
+    register(folder);
+    reloader.followMove(process.cwd(), resolve(folder.path));
+  });
 
-  const exitCode = await Promise.race([
-    interrupted.then(() => 0),
+  const goal = plan.goal ?? (options.exitWhenDone ? ALL_DONE : undefined);
+  const signal = await Promise.race([
+    interrupted,
     // Before the feed is closed, printing ends only if standard output has, as with `| head`.
-    ...(printed ? [printed.then(() => 0)] : []),
-    ...(options.exitWhenDone ? [supervisor.whenDone()] : []),
+    ...(printed ? [printed.then(() => 'SIGPIPE' as const)] : []),
+    ...(goal ? [supervisor.when(() => goal.isReached(supervisor)).then(() => undefined)] : []),
   ]);
+  const atTheEnd = supervisor.describe();
+  // Only a source that is left waiting is explained, by the problem of what it waits for.
+  const problems =
+    goal && atTheEnd.some(({ state }) => state === 'waiting')
+      ? supervisor.monitor.details().catch(() => [])
+      : [];
   reloader.close();
   const slow = setTimeout(() => {
     const names = supervisor
@@ -113,6 +130,7 @@ async function supervise(
   }, SLOW_STOP_MS);
   await supervisor.shutDown();
   clearTimeout(slow);
+  const explained = withCauses(atTheEnd, await problems);
   stopUpkeep();
   folder.restore();
   feed.close();
@@ -120,7 +138,7 @@ async function supervise(
     server.close(),
     Promise.race([printed, interrupted.then(() => sleep(FLUSH_MS))]),
   ]);
-  return exitCode;
+  return goal?.exitCode(explained, signal) ?? 0;
 }
 
 /** Prints the feed until it or standard output closes. A fault in printing stops nothing else. */

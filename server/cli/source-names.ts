@@ -1,12 +1,14 @@
 import { suggest } from '../../shared/hcl/diagnostic.ts';
-import { membersOf } from '../../shared/source-groups.ts';
+import { groupsAmong, membersOf, type Grouped } from '../../shared/source-groups.ts';
 import { UserError } from '../user-error.ts';
 
-/** The sources that a command line names. A module's name, or a block's with copies, names them all. */
-export function resolveSourceNames(wanted: string[], known: string[]): string[] {
-  return wanted.flatMap((name) => {
+/** The sources that a command line names. The name of a group, a module or a block with copies names all of theirs. */
+export function resolveSourceNames(wanted: string[], known: Grouped[]): string[] {
+  const names = wanted.flatMap((name) => {
     const members = membersOf(name, known);
     if (members.length > 0) return members;
-    throw new UserError(`There is no source "${name}". ${suggest(name, new Set(known))}`, 2);
+    const all = new Set([...known.map((each) => each.name), ...groupsAmong(known)]);
+    throw new UserError(`There is no source "${name}". ${suggest(name, all)}`, 2);
   });
+  return [...new Set(names)];
 }

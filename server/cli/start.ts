@@ -1,20 +1,39 @@
 import { existsSync } from 'node:fs';
+import type { Project } from '../config/project.ts';
+import { writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
-import { detach, takeDetachedMark } from './detach.ts';
+import { detach, isBackgroundHalf } from './detach.ts';
 import { loadLiveConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
-import { resolveSourceNames } from './source-names.ts';
+import { withClient } from './running.ts';
 import { serve, type ServeOptions } from './serve.ts';
+import { resolveSourceNames } from './source-names.ts';
+import { listWithUrls } from './source-report.ts';
+import { checkWaitFlags, waitUntilReady, type WaitOptions } from './wait-until-ready.ts';
 
-export interface StartOptions extends ConfigOptions, ServeOptions {
+export interface StartOptions extends ConfigOptions, ServeOptions, WaitOptions {
   command?: string[];
   detach?: boolean;
 }
 
 export async function run(files: string[], options: StartOptions): Promise<number> {
-  const isDetached = takeDetachedMark();
-  if (options.detach && !isDetached) return detach(options);
+  checkWaitFlags(options);
+  if (options.wait && !options.detach)
+    throw new UserError('--wait needs --detach, since without it this command goes on running.', 2);
+  if (!options.detach || isBackgroundHalf()) return startHere(files, options);
 
+  const exitCode = await detach(options);
+  if (exitCode === 0 && options.wait)
+    await writeOut(
+      listWithUrls(
+        await withClient(options, (client) => waitUntilReady(client, undefined, options.timeout)),
+      ),
+    );
+  return exitCode;
+}
+
+/** Runs the project in this process. */
+export async function startHere(files: string[], options: StartOptions): Promise<number> {
   if (options.command && files.some((name) => !existsSync(name))) {
     throw new UserError(
       `A command needs quotes: -c "${[options.command.at(-1), ...files].join(' ')}"`,
@@ -22,17 +41,27 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
     );
   }
   const loaded = await loadLiveConfig(files, { ...options, commands: options.command });
-  const disabled = options.only?.find((name) => loaded.project.disabled.includes(name));
-  if (disabled)
-    throw new UserError(`"${disabled}" is disabled. Set its "disabled" to false to run it.`, 2);
-  const only =
-    options.only &&
-    resolveSourceNames(
-      options.only,
-      loaded.project.sources.map(({ name }) => name),
-    );
+  const only = options.only && enabledSources(options.only, loaded.project);
   return serve(
     { ...loaded, named: files },
-    { ...options, only, quiet: options.quiet || isDetached },
+    {
+      ...options,
+      only,
+      except: leftOut(options, loaded.project),
+      quiet: options.quiet || isBackgroundHalf(),
+    },
+  );
+}
+
+export function enabledSources(names: string[], { sources, disabled }: Project): string[] {
+  const off = names.find((name) => disabled.includes(name));
+  if (off) throw new UserError(`"${off}" is disabled. Set its "disabled" to false to run it.`, 2);
+  return resolveSourceNames(names, sources);
+}
+
+export function leftOut({ except = [] }: ServeOptions, { sources, disabled }: Project): string[] {
+  return resolveSourceNames(
+    except.filter((name) => !disabled.includes(name)),
+    sources,
   );
 }

@@ -7,7 +7,8 @@ import type { HandlerWatch } from '../watch/watch-handler.ts';
 import type { Config } from './flatten.ts';
 import { handlersOf, WATCHDOG_CLASS, type HandlerBlock } from './schema/apps.ts';
 import type { SourceBlocks } from './schema/root.ts';
-import { environmentOf, type Common, type Setting } from './source-spec.ts';
+import { environmentOf } from './source-environment.ts';
+import { groupsOf, type Common, type Setting } from './source-spec.ts';
 
 /** Enough for an editor's two writes, and short next to a run of a test. */
 const DEFAULT_DEBOUNCE_SECONDS = 0.005;
@@ -58,6 +59,7 @@ function appSpec(
   const common = {
     name,
     label: written.logger?.name ?? name,
+    groups: groupsOf(written),
     autostart: written.autostart ?? true,
     restart: 'never',
   } as const;
@@ -107,6 +109,7 @@ export function kernelsAndApps(
       kind: 'kernel',
       name,
       label: written.logger?.name ?? name,
+      groups: groupsOf(written),
       autostart: apps.some((app) => app.autostart && runsPython(app)),
       dependsOn: written.depends_on?.map(({ value }) => value) ?? [],
       restart: 'always',
@@ -114,7 +117,7 @@ export function kernelsAndApps(
         kernelName: written.kernel_name,
         python: written.python,
         cwd,
-        env: environmentOf(written, setting),
+        env: environmentOf(written, setting, cwd),
       },
     };
     return [kernel, ...apps];

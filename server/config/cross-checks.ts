@@ -52,20 +52,22 @@ export function crossCheck(sources: DecodedSource[]): Diagnostic[] {
 /** Only a warning: `--only` may start one or the other, and some servers share a port on purpose. */
 function sharedPorts(sources: DecodedSource[]): Diagnostic[] {
   const holders = new Map<string, string>();
-  return sources.flatMap(({ type, name, range, block }): Diagnostic | [] => {
-    if (type !== 'process' || !block?.port || block.disabled || block.autostart === false)
-      return [];
-    const place = `${block.connection?.host}:${block.port}`;
-    const holder = holders.get(place) ?? name;
-    holders.set(place, holder);
-    if (holder === name) return [];
-    const remedy = 'Give each its own, such as "auto" or, for copies, 3000 + count.index.';
-    return {
-      severity: 'warning',
-      title: `"${holder}" and "${name}" have the same port`,
-      remedy,
-      range,
-    };
+  return sources.flatMap(({ type, name, range, block }) => {
+    if (type !== 'process' || !block || block.disabled || block.autostart === false) return [];
+    const ports = [block.port ?? [], ...(block.ports?.values() ?? [])].flat();
+    return ports.flatMap((port): Diagnostic | [] => {
+      const place = `${block.connection?.host}:${port}`;
+      const holder = holders.get(place) ?? name;
+      holders.set(place, holder);
+      if (holder === name) return [];
+      const remedy = 'Give each its own, such as "auto" or, for copies, 3000 + count.index.';
+      return {
+        severity: 'warning',
+        title: `"${holder}" and "${name}" have the same port`,
+        remedy,
+        range,
+      };
+    });
   });
 }
 

@@ -3,6 +3,7 @@ import { messageOf } from '../../shared/errors.ts';
 import { attempt, fail, isError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { printString } from '../../shared/hcl/printer.ts';
 import { ConfigError } from './config-error.ts';
+import { Dotenv } from './dotenv.ts';
 import { PROCFILES, ProjectFiles } from './files.ts';
 import { parseProcfile, type PlainProcess } from './procfile.ts';
 
@@ -49,7 +50,8 @@ export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): 
   const blocks = attempt(diagnostics, () => {
     if (from === undefined) return [];
     if (from === 'package.json') return fromScripts(files);
-    const processes = parseProcfile(files.read(from), files.environment(environment), diagnostics);
+    const { PORT } = new Dotenv(files, environment, diagnostics).environment;
+    const processes = parseProcfile(files.read(from), Number(PORT), diagnostics);
     // Heroku's release phase ends, and listens on nothing.
     return processes.map((entry) =>
       entry.name === 'release'

@@ -5,6 +5,7 @@ import { attempt, fail, type Diagnostic, type SourceFile } from '../../shared/hc
 import { parseFile } from '../../shared/hcl/parse.ts';
 import { parseEnvFile } from './env-file.ts';
 import { foldersAbove } from './folders-above.ts';
+import { inFormation, type Foreman } from './foreman.ts';
 import { bodyOf, isProcfile, parseProcfile } from './procfile.ts';
 import { MAX_TEXT_LENGTH } from '../../shared/limits.ts';
 import { readBounded, readTextFile } from './text-file.ts';
@@ -19,6 +20,8 @@ export const LOCAL_FILE = 'jaffle.local.hcl';
 export class ProjectFiles {
   /** Every path that has been read or looked for. A change to any of them calls for a new load. */
   readonly consulted = new Set<string>();
+  /** The ports that Procfiles have handed out, whether or not their commands use them. */
+  readonly procfilePorts = new Set<number>();
   private readonly envFilesRead = new Set<string>();
   private readonly bodies = new Map<string, Expression | undefined>();
   private readonly contents = new Map<string, Buffer>();
@@ -91,27 +94,36 @@ export class ProjectFiles {
   }
 
   /** The body of a config or a Procfile, if it can be read and parsed. */
-  parse(name: string, environment: NodeJS.ProcessEnv): Expression | undefined {
-    if (!this.bodies.has(name)) this.bodies.set(name, this.parseAfresh(name, environment));
+  parse(
+    name: string,
+    environment: NodeJS.ProcessEnv,
+    foreman: Foreman = {},
+  ): Expression | undefined {
+    if (!this.bodies.has(name)) this.bodies.set(name, this.parseAfresh(name, environment, foreman));
     return this.bodies.get(name);
   }
 
-  private parseAfresh(name: string, environment: NodeJS.ProcessEnv): Expression | undefined {
+  private parseAfresh(
+    name: string,
+    environment: NodeJS.ProcessEnv,
+    foreman: Foreman,
+  ): Expression | undefined {
     const file = attempt(this.diagnostics, () => this.read(name));
     if (!file) return undefined;
-    if (isProcfile(name)) return bodyOf(parseProcfile(file, environment, this.diagnostics));
+    if (isProcfile(name) || name === foreman.procfile) {
+      const processes = inFormation(
+        parseProcfile(file, foreman.firstPort ?? Number(environment.PORT), this.diagnostics),
+        foreman,
+        this.diagnostics,
+      );
+      for (const { port = 0, copies = 1 } of processes)
+        for (let copy = 0; copy < Math.max(1, copies); copy++) this.procfilePorts.add(port + copy);
+      return bodyOf(processes);
+    }
     const parsed = parseFile(file);
     if ('body' in parsed) return parsed.body;
     this.diagnostics.push(...parsed.diagnostics);
     return undefined;
-  }
-
-  /** The caller's environment, over the project's `.env`. */
-  environment(caller: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-    const file = this.has('.env') && attempt(this.diagnostics, () => this.read('.env'));
-    const values =
-      file && parseEnvFile(file, (name, own) => variableIn(caller, name) ?? own, this.diagnostics);
-    return { ...values, ...caller };
   }
 
   /** `base`, under an env file. */

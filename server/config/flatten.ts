@@ -3,9 +3,10 @@ import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
 import { isMasked, inheritMask } from '../../shared/hcl/shapes/masks.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
-import { membersOf } from '../../shared/source-groups.ts';
+import { groupsAmong, membersOf, type Grouped } from '../../shared/source-groups.ts';
 import type { DecodedModule, DecodedSource } from './decode.ts';
 import { handlersOf } from './schema/apps.ts';
+import { groupsOf } from './source-spec.ts';
 import type { Settings, SourceBlocks, SourceType } from './schema/root.ts';
 
 /** A config as one file would have it: merged and evaluated, with its modules and copies written out. */
@@ -39,34 +40,50 @@ function joinLoggers(own: Logger | undefined, outer: Logger): Logger {
   const joined = {
     name: own?.name,
     level: own?.level ?? outer.level,
+    format_regex: own?.format_regex ?? outer.format_regex,
+    first_line_regex: own?.first_line_regex ?? outer.first_line_regex,
+    stderr_level: own?.stderr_level ?? outer.stderr_level,
     suppress_regex: both(own?.suppress_regex, outer.suppress_regex),
+    suppress_query: both(own?.suppress_query, outer.suppress_query),
+    suppress_request: both(own?.suppress_request, outer.suppress_request),
+    pick_fields: both(own?.pick_fields, outer.pick_fields),
     replace_regex: both(own?.replace_regex, outer.replace_regex),
     redact_regex: both(own?.redact_regex, outer.redact_regex),
-  };
+  } satisfies Record<keyof Logger, unknown>;
   return inheritMask(joined, own, outer);
 }
 
 /** Writes modules out into one config, in which every name is a source's full name. */
 export class Flattener {
   readonly config: Config;
-  private readonly names: string[];
+  private readonly sources: Grouped[];
   private readonly known: Set<string>;
 
   constructor(
     root: DecodedModule,
     private readonly diagnostics: Diagnostic[],
   ) {
-    this.names = sourcesIn(root).map(({ name }) => name);
+    this.sources = sourcesIn(root).map(({ name, block }) => ({ name, groups: groupsOf(block) }));
     const groups = modulesIn(root).flatMap(({ groups, prefix }) => [
       ...groups,
       prefix.slice(0, -1),
     ]);
-    this.known = new Set([...this.names, ...groups.filter(Boolean)]);
+    const blocks = new Set([...this.sources.map(({ name }) => name), ...groups.filter(Boolean)]);
+    for (const { value, range } of sourcesIn(root).flatMap(({ block }) => block?.groups ?? [])) {
+      if (blocks.has(value))
+        diagnostics.push({
+          severity: 'error',
+          title: `"${value}" is the name of a block already`,
+          remedy: 'Give the group another.',
+          range,
+        });
+    }
+    this.known = new Set([...blocks, ...groupsAmong(this.sources)]);
     const { variable, locals, output } = root.values;
     this.config = { variable, locals };
     this.add(root, { prefixes: [''], dependsOn: [], loggers: [] });
-    const { logger, dashboard, history } = root.settings;
-    Object.assign(this.config, { logger, dashboard, history, output });
+    const { logger, dashboard, history, dotenv } = root.settings;
+    Object.assign(this.config, { logger, dashboard, history, dotenv, output });
   }
 
   private add(module: DecodedModule, inheritance: Inheritance): void {
@@ -137,7 +154,12 @@ export class Flattener {
       const { value, range } = written;
       const found = prefixes.map((prefix) => prefix + value).find((name) => this.known.has(name));
       if (found !== undefined)
-        return membersOf(found, this.names).map((name) => new Located(name, range));
+        return (
+          membersOf(found, this.sources)
+            // A source that depends on its own group waits for the others.
+            .filter((name) => name !== dependent || name === found)
+            .map((name) => new Located(name, range))
+        );
 
       const [nearest = ''] = prefixes;
       const others = [...this.known]

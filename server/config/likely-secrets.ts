@@ -2,12 +2,10 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { attempt } from '../../shared/hcl/diagnostic.ts';
 import { secretValuesIn } from '../feed/secrets/variables.ts';
+import { USUAL_ENV_FILES } from './dotenv.ts';
 import { ProjectFiles } from './files.ts';
 import type { SourceBlocks } from './schema/root.ts';
 import type { Setting, SourceSpec } from './source-spec.ts';
-
-/** Frameworks such as Vite, Next and Rails read these by themselves, from the folder that they run in. */
-const USUAL_ENV_FILES = ['.env', '.env.local', '.env.development', '.env.development.local'];
 
 type Block = Pick<SourceBlocks['process'], 'env' | 'env_file'>;
 
@@ -37,5 +35,5 @@ export function likelySecrets(blocks: Block[], sources: SourceSpec[], setting: S
     ...[environment, ...inFiles].flatMap((each) => Object.entries(each)),
     ...blocks.flatMap(({ env = [] }) => [...env]),
   ];
-  return secretValuesIn(variables.map(([name, value = '']) => [name, value]));
+  return secretValuesIn(variables.map(([name, value]) => [name, value ?? '']));
 }

@@ -1,38 +1,32 @@
 import { resolve } from 'node:path';
-import type { Expression } from '../../shared/hcl/ast.ts';
 import { Budget } from '../../shared/hcl/budget.ts';
 import { attempt, isError, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library.ts';
 import type { JqCalls } from '../../shared/rules/jq/jq.ts';
 import { engines } from '../engines.ts';
 import { AutoPorts } from '../process/ports.ts';
-import { nameCommands } from './command-names.ts';
 import { Commands } from './commands.ts';
 import { ConfigError } from './config-error.ts';
 import { ProjectFiles } from './files.ts';
 import type { Machine } from './functions/machine.ts';
+import { readInputs, type InputOptions } from './inputs.ts';
 import { LazyValues } from './language/lazy-values.ts';
 import type { Loading } from './language/loading.ts';
 import { rootPlace } from './language/module-call.ts';
 import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
 import { interruptibleJq, JqNeeded, WITHOUT_JQ } from './load-time-jq.ts';
-import { bodyOf } from './procfile.ts';
 import { Secrets } from './secrets.ts';
 import { Timeout } from './timeout.ts';
 
-export interface LoadOptions extends Machine {
-  /** Empty for the default file. */
-  files: string[];
-  /** From `-c`. When this is given, the only files read are those named. */
-  commands?: string[];
+export interface LoadOptions extends Machine, InputOptions {
+  /** Commands run on a terminal, unless they set `tty` themselves. */
+  tty?: boolean;
   /** From the command line, in order. */
   assignments: Assignment[];
   autoPorts?: AutoPorts;
   /** When Jaffle started, if that was in another process. */
   startedAt?: number;
-  /** A folder with no config is taken to have an empty one. */
-  isOptional?: boolean;
 }
 
 export interface Opened {
@@ -77,8 +71,8 @@ function open<T>(
   const { directory } = options;
   const diagnostics: Diagnostic[] = [];
   const files = new ProjectFiles(directory, diagnostics);
-  const environment = files.environment(options.environment);
-  const { names, bodies } = readBodies(options, files, environment, diagnostics);
+  const { names, bodies, dotenv } = readInputs(options, files, diagnostics);
+  const { environment } = dotenv;
   const { regex, jq, budget } = tools;
   const outside = new OutsideValues(
     environment,
@@ -91,7 +85,8 @@ function open<T>(
   const secrets = new Secrets();
   const loading: Loading = {
     ...tools,
-    ...{ directory, environment, files, diagnostics, outside, secrets },
+    ...{ directory, environment, files, diagnostics, outside, secrets, dotenv },
+    tty: options.tty ?? false,
     firstFile: resolve(directory, names[0] ?? 'jaffle.hcl'),
     values: new LazyValues(),
     modules: 0,
@@ -105,20 +100,6 @@ function open<T>(
   const consulted = [...files.consulted];
   if (!result || found.some(isError)) throw new ConfigError(found, consulted);
   return { ...result, files: names, warnings: found, consulted };
-}
-
-function readBodies(
-  { files: named, commands, isOptional }: LoadOptions,
-  files: ProjectFiles,
-  environment: NodeJS.ProcessEnv,
-  diagnostics: Diagnostic[],
-): { names: string[]; bodies: Expression[] } {
-  const hasNoFiles = named.length === 0 && (commands || (isOptional && !files.defaultFile()));
-  const names = hasNoFiles ? [] : (attempt(diagnostics, () => files.choose(named)) ?? []);
-  const bodies = names.flatMap((name) => files.parse(name, environment) ?? []);
-  if (commands) bodies.push(bodyOf(nameCommands(commands)));
-  if (hasNoFiles) bodies.push(...files.localRules());
-  return { names, bodies };
 }
 
 /** Each once: the copies of a block, or of a module, have the same faults. */

@@ -18,8 +18,8 @@ export function printConfig(config: object): string {
 }
 
 function printBlock(type: string, body: unknown, name?: string): string {
-  // One that is masked as a whole has no body, and takes the form of an attribute.
-  if (typeof body === 'string')
+  // An attribute has no body. Nor has a block that is masked as a whole, which takes the form of one.
+  if (typeof body !== 'object' || Array.isArray(body))
     return `${type} = ${printValue(name === undefined ? body : new Map([[name, body]]))}`;
   return `${type}${name === undefined ? '' : ` ${printString(name)}`} ${printValue(body)}`;
 }

@@ -6,6 +6,7 @@ import {
   type SourceFile,
   type SourceRange,
 } from '../../shared/hcl/diagnostic.ts';
+import { parseExpression } from '../../shared/hcl/parse.ts';
 import type { Value } from '../../shared/hcl/values.ts';
 import { toExpression } from '../../shared/hcl/walk.ts';
 import { isAirPlayOn } from './airplay.ts';
@@ -18,6 +19,9 @@ export interface PlainProcess {
   name: string;
   command: string;
   port?: number;
+  /** With 0, it is listed and not started. */
+  copies?: number;
+  stopSeconds?: number;
   range?: SourceRange;
 }
 
@@ -25,12 +29,13 @@ export function isProcfile(name: string): boolean {
   return /(?:^|[/.])procfile(?:[.-][^/]*)?$/i.test(name) && !/\.(?:hcl|json)$/.test(name);
 }
 
+/** `chosenPort` is the first process's, if the user has chosen one. */
 export function parseProcfile(
   file: SourceFile,
-  environment: NodeJS.ProcessEnv,
+  chosenPort: number,
   diagnostics: Diagnostic[],
 ): PlainProcess[] {
-  const firstPort = Number(environment.PORT) || FIRST_PORT;
+  const firstPort = chosenPort || FIRST_PORT;
   const processes: PlainProcess[] = [];
   for (const { 0: line, index: start } of file.text.matchAll(/[^\n]+/g)) {
     if (/^\s*(?:#|$)/.test(line)) continue;
@@ -44,7 +49,7 @@ export function parseProcfile(
       processes.push({ name, command, port: firstPort + PORT_STEP * processes.length, range });
     });
   }
-  if (processes[0] && !Number(environment.PORT)) avoidAirPlay(processes[0], diagnostics);
+  if (processes[0] && !chosenPort) avoidAirPlay(processes[0], diagnostics);
   return processes;
 }
 
@@ -60,14 +65,42 @@ function avoidAirPlay(first: PlainProcess, diagnostics: Diagnostic[]): void {
   });
 }
 
+const fixed = (text: string): Expression => parseExpression({ name: 'Procfile', text });
+
+/** The attributes of a process. Copies are numbered from 1 and have ports in a row, as in foreman. */
+function attributesOf({
+  name,
+  command,
+  port,
+  copies = 1,
+  stopSeconds,
+  range,
+}: PlainProcess): Entry[] {
+  const written = new Map<string, Value>([['command', command]]);
+  const computed = new Map<string, Expression>();
+  if (stopSeconds !== undefined) written.set('stop_timeout', stopSeconds);
+  if (copies === 0) written.set('autostart', false);
+  if (port !== undefined && copies > 1) {
+    written.set(
+      'for_each',
+      new Map(Array.from({ length: copies }, (_, copy) => [String(copy + 1), port + copy])),
+    );
+    computed.set('port', fixed('each.value')).set('env', fixed('{ PS = self.name }'));
+  } else if (port !== undefined) {
+    written.set('port', port).set('env', new Map([['PS', `${name}.1`]]));
+  }
+  for (const [key, value] of written) computed.set(key, toExpression(value, range));
+  return [...computed].map(([key, value]) => ({ key: toExpression(key, range), value }));
+}
+
 /** The body of a config with these processes. Their commands are the shell's, and not templates. */
 export function bodyOf(processes: PlainProcess[]): Expression {
-  const entries = processes.map(({ name, command, port, range }): Entry => {
-    const attributes = new Map<string, Value>([['command', command]]);
-    if (port !== undefined) attributes.set('port', port);
+  const entries = processes.map((process): Entry => {
+    const { name, range } = process;
+    const block: Expression = { kind: 'map', entries: attributesOf(process), range };
     return {
       key: toExpression('process', range),
-      value: toExpression(new Map([[name, attributes]]), range),
+      value: { kind: 'map', entries: [{ key: toExpression(name, range), value: block }], range },
     };
   });
   return { kind: 'map', entries };

@@ -20,6 +20,8 @@ export interface DashboardSpec {
 /** A valid config, with its defaults filled in. */
 export interface Project {
   directory: string;
+  /** What a command gets before its own block adds to it. */
+  environment: NodeJS.ProcessEnv;
   sources: SourceSpec[];
   /** Sources that are switched off, whose rules can still be asked for by name. */
   disabled: string[];
@@ -44,13 +46,18 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
     ...enabled(config.job).map(([name, block]) => commandSpec('job', name, block, setting)),
     ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
   ];
+  const grouped = sources.flatMap(({ name, groups }) =>
+    groups.length > 0 ? { name, groups } : [],
+  );
 
   return {
     directory: setting.directory,
+    environment: setting.environment,
     sources,
     disabled: blocks.filter(([, { disabled }]) => disabled).map(([name]) => name),
     rules: scrubRules(
       {
+        ...(grouped.length > 0 && { grouped }),
         root: toRules(config.logger),
         loggers: blocks.flatMap(([source, { logger }]) => {
           // Apps are captured down to debug, so that a reader can ask for that.

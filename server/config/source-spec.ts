@@ -1,20 +1,23 @@
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
-import { attempt, fail, located, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
+import { attempt, fail, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import type { StopPolicy } from '../process/group.ts';
 import type { ConnectionSpec } from '../process/ssh/arguments.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { wildcardCount } from '../watch/target-map.ts';
 import type { AppSpec, KernelSpec, WatchdogSpec } from './app-spec.ts';
+import type { Dotenv } from './dotenv.ts';
 import type { ProjectFiles } from './files.ts';
 import type { Machine } from './functions/machine.ts';
-import { connectionSpec } from './schema/connection.ts';
 import type { SourceBlocks } from './schema/root.ts';
-import { isShellName, keepingVariables } from './shell-variables.ts';
+import { keepingVariables } from './shell-variables.ts';
+import { placeOf } from './source-environment.ts';
 
-type CommandBlock = SourceBlocks['process' | 'job'];
+export type CommandBlock = SourceBlocks['process' | 'job'];
 
 const DEFAULT_STOP_SECONDS = 5;
+/** `docker compose down` alone gives each container 10 s. */
+const DEFAULT_STOP_COMMAND_SECONDS = 30;
 const DEFAULT_DEBOUNCE_SECONDS = 0.1;
 
 export interface ReadySpec {
@@ -25,9 +28,14 @@ export interface ReadySpec {
   timeoutMs?: number;
 }
 
+export interface StopSpec extends StopPolicy {
+  command?: { line: string | string[]; timeoutMs: number };
+}
+
 export interface Common {
   name: string;
   label: string;
+  groups: string[];
   autostart: boolean;
   dependsOn: string[];
   restart: 'never' | 'on_failure' | 'always';
@@ -46,8 +54,12 @@ export interface CommandSpec extends Common {
     connection?: ConnectionSpec;
   };
   port?: number;
+  /** The `$PORT` of a Procfile's process, which may well ignore it. */
+  offeredPort?: number;
+  ports?: Record<string, number>;
   ready?: ReadySpec;
-  stop: StopPolicy;
+  stop: StopSpec;
+  everyMs?: number;
 }
 
 export interface TailSpec extends Common {
@@ -67,16 +79,33 @@ export function kernelOf({ kind, name, launch }: SourceSpec): string | undefined
   return kind === 'kernel' ? name : 'kernel' in launch ? launch.kernel : undefined;
 }
 
+/** The folder of this machine that a source runs in. */
+export function localFolderOf({ launch }: SourceSpec): string | undefined {
+  return 'cwd' in launch && !('connection' in launch) ? launch.cwd : undefined;
+}
+
+/** Every port that a source has been given. */
+export function portsOf(spec: SourceSpec): number[] {
+  if (spec.kind !== 'process' && spec.kind !== 'job') return [];
+  return [spec.port ?? spec.offeredPort ?? [], Object.values(spec.ports ?? {})].flat();
+}
+
 export interface Setting extends Machine {
   files: ProjectFiles;
+  dotenv: Dotenv;
+  tty: boolean;
   diagnostics: Diagnostic[];
 }
 
 const INDEPENDENT = { dependsOn: [], restart: 'never' } satisfies Partial<Common>;
 
+export function groupsOf(written: Pick<CommandBlock, 'groups'> | undefined): string[] {
+  return [...new Set(written?.groups?.map(({ value }) => value))];
+}
+
 export function pipeSpec(name: string, input: Readable, encoding?: string): PipeSpec {
   const launch = { input, encoding };
-  return { ...INDEPENDENT, kind: 'pipe', name, label: name, autostart: true, launch };
+  return { ...INDEPENDENT, kind: 'pipe', name, label: name, groups: [], autostart: true, launch };
 }
 
 function encodingOf({ encoding }: { encoding?: string }): { encoding?: string } {
@@ -93,6 +122,7 @@ export function tailSpec(
     kind: 'tail',
     name,
     label: written.logger?.name ?? name,
+    groups: groupsOf(written),
     autostart: written.autostart ?? true,
     launch: { path: resolve(directory, written.path), ...encodingOf(written) },
   };
@@ -110,6 +140,7 @@ export function commandSpec(
     kind,
     name,
     label: written.logger?.name ?? name,
+    groups: groupsOf(written),
     autostart: written.autostart ?? kind === 'process',
     dependsOn: written.depends_on?.map(({ value }) => value) ?? [],
     restart: written.restart ?? 'never',
@@ -120,56 +151,51 @@ export function commandSpec(
         : keepingVariables(
             name,
             written.command,
-            [...(written.env?.keys() ?? [])],
+            [...(written.env ?? [])].flatMap(([key, value]) => (value === null ? [] : key)),
             setting.diagnostics,
           ),
-      tty: written.tty ?? false,
+      tty: written.tty ?? setting.tty,
       ...encodingOf(written),
       ...placeOf(name, written, setting),
     },
-    port: written.port,
+    ...portSpec(written, setting),
+    everyMs: 'every' in written && written.every ? written.every * 1000 : undefined,
     ready: hasProbe ? { ...probes, timeoutMs: timeout ? timeout * 1000 : undefined } : undefined,
-    stop: {
-      signal: written.stop_signal ?? 'SIGTERM',
-      timeoutMs: (written.stop_timeout ?? DEFAULT_STOP_SECONDS) * 1000,
-    },
+    stop: stopSpec(name, written, setting),
   };
 }
 
-/** On another machine, a command starts from that machine's home folder and environment, and not from ours. */
-function placeOf(
-  name: string,
-  written: CommandBlock,
-  setting: Setting,
-): Omit<CommandSpec['launch'], 'command' | 'tty'> {
-  const { cwd = '.', connection } = written;
-  if (!connection)
-    return { cwd: resolve(setting.directory, cwd), env: environmentOf(written, setting) };
-  const env = environmentOf(written, { ...setting, environment: {} });
-  for (const key of Object.keys(env).filter((each) => !isShellName(each))) {
-    const title = `"${name}" cannot take the variable "${key}" to another machine`;
-    setting.diagnostics.push({
+function stopSpec(name: string, written: CommandBlock, { diagnostics }: Setting): StopSpec {
+  const { stop_command: command, stop_timeout: seconds, stop_parent_only: isParentOnly } = written;
+  if (isParentOnly && written.connection)
+    diagnostics.push({
       severity: 'error',
-      title,
-      remedy: 'A shell sets it there, so use only letters, digits and _.',
+      title: `"${name}" runs on another machine, where stop_parent_only does not work`,
+      remedy: 'Use a stop_command that signals the process, such as "kill $(cat worker.pid)".',
     });
-  }
-  return { cwd, env, connection: connectionSpec(connection) };
+  return {
+    signal: written.stop_signal ?? 'SIGTERM',
+    timeoutMs: (seconds ?? DEFAULT_STOP_SECONDS) * 1000,
+    ...(isParentOnly && { isParentOnly }),
+    ...(command && {
+      command: { line: command, timeoutMs: (seconds ?? DEFAULT_STOP_COMMAND_SECONDS) * 1000 },
+    }),
+  };
 }
 
-export function environmentOf(
-  written: Pick<CommandBlock, 'env' | 'env_file' | 'port'>,
-  setting: Setting,
-): NodeJS.ProcessEnv {
-  const { files, diagnostics } = setting;
-  let { environment } = setting;
-  for (const { value, range } of written.env_file ?? []) {
-    const read = (): NodeJS.ProcessEnv =>
-      located(range, () => files.withEnvFile(environment, value));
-    environment = attempt(diagnostics, read) ?? environment;
-  }
-  const port = written.port === undefined ? {} : { PORT: String(written.port) };
-  return { ...environment, ...port, ...Object.fromEntries(written.env ?? []) };
+/** A Procfile gives every process a `$PORT`. Only one whose command or probe names it is known to use it. */
+function portSpec(
+  written: CommandBlock,
+  { files }: Setting,
+): Pick<CommandSpec, 'port' | 'offeredPort' | 'ports'> {
+  const { port, command } = written;
+  const isProbed = 'ready' in written && written.ready !== undefined;
+  const isOffered =
+    port !== undefined &&
+    files.procfilePorts.has(port) &&
+    !isProbed &&
+    !/\$\{?PORT\b/.test(String(command));
+  return { [isOffered ? 'offeredPort' : 'port']: port, ports: written.ports?.toJSON() };
 }
 
 function watchSpec(

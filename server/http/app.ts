@@ -9,6 +9,7 @@ import type { ErrorBody, ProjectState, Role, Share } from '../../shared/protocol
 import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
 import { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
+import { branchReader } from '../git.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Access, type Env } from './access.ts';
 import { networkUrls, ownUrl } from './addresses.ts';
@@ -59,11 +60,14 @@ export function createApp(options: AppOptions): Hono<Env> {
   const viewer = access.allow('viewer');
   const owner = access.allow('owner');
 
+  const branch = branchReader(() => supervisor.project.directory);
+
   const stateFor = (role: Role): ProjectState => {
     const state: ProjectState = {
       project: basename(supervisor.project.directory),
       projectId,
       directory: supervisor.project.directory,
+      branch: branch(),
       role: 'owner',
       sources: supervisor.describe(),
       problems: supervisor.problems,
@@ -114,8 +118,8 @@ export function createApp(options: AppOptions): Hono<Env> {
     }),
   );
 
-  app.get('/api/state', viewer, freshHistory, (context) => {
-    supervisor.measure();
+  app.get('/api/state', viewer, freshHistory, async (context) => {
+    await supervisor.measure();
     return context.json(stateFor(context.var.role));
   });
 

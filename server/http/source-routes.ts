@@ -62,12 +62,15 @@ export function sourceRoutes(supervisor: Supervisor, owner: MiddlewareHandler<En
     const stream = new ReadableStream<Uint8Array>(
       {
         start(controller) {
-          const detach = source.terminal.attach((bytes) => {
-            if (outgoing.destroyed) return;
-            if (!bytes) controller.close();
-            else if ((controller.desiredSize ?? 0) < 0) outgoing.destroy();
-            else controller.enqueue(bytes);
-          });
+          const detach = source.terminal.attach(
+            (bytes) => {
+              if (outgoing.destroyed) return;
+              if (!bytes) controller.close();
+              else if ((controller.desiredSize ?? 0) < 0) outgoing.destroy();
+              else controller.enqueue(bytes);
+            },
+            context.req.query('passive') === undefined,
+          );
           outgoing.once('close', detach);
         },
       },

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { shellHint } from './shell-hint.ts';
 
 /** How a run ended. */
 export type Ending =
@@ -7,22 +8,17 @@ export type Ending =
   | { kind: 'disconnected' }
   | { kind: 'unstartable'; reason: string; code: number };
 
-/** The exit codes by which a shell says that it could not run a command. */
-const SHELL_HINTS: Record<number, string> = {
-  126: ': a command is not executable. Run chmod +x on it',
-  127: ': a command was not found. Install it, or correct "command" or PATH',
-};
-
 export function exitCodeOf(ending: Ending): number {
   // As ssh itself says it.
   if (ending.kind === 'disconnected') return 255;
   return ending.kind === 'signalled' ? 128 + ending.signal : ending.code;
 }
 
-export function describeEnding(ending: Ending): string {
+/** `hint` says more about an exit code. */
+export function describeEnding(ending: Ending, hint = shellHint): string {
   switch (ending.kind) {
     case 'exited':
-      return `exited with code ${ending.code}${SHELL_HINTS[ending.code] ?? ''}`;
+      return `exited with code ${ending.code}${hint(ending.code)}`;
     case 'signalled': {
       const known = Object.entries(constants.signals).find(
         ([, number]) => number === ending.signal,

@@ -13,7 +13,20 @@ export function refusesColor(env: NodeJS.ProcessEnv): boolean {
     : /^(?:0|false)$/.test(env.FORCE_COLOR);
 }
 
-/** Adds what keeps a child's output prompt and coloured, unless it is set already. */
+/** A command that takes in a program's output, as `PORT=$(node -p 3000)` does, would get the colour codes too. */
+export function capturesOutput(command: string | string[]): boolean {
+  return typeof command === 'string' && /\$\((?!\()|`/.test(command);
+}
+
+/** Adds what keeps a child's output prompt and coloured, unless it is set already or has been unset. */
 export function withOutputDefaults(env: NodeJS.ProcessEnv, color: boolean): NodeJS.ProcessEnv {
-  return { PYTHONUNBUFFERED: '1', ...(color && !refusesColor(env) && COLOR_VARIABLES), ...env };
+  // Whoever unsets FORCE_COLOR wants no colour forced, by any variable.
+  const isColored =
+    color && !refusesColor(env) && !('FORCE_COLOR' in env && env.FORCE_COLOR === undefined);
+  const all: NodeJS.ProcessEnv = {
+    PYTHONUNBUFFERED: '1',
+    ...(isColored && COLOR_VARIABLES),
+    ...env,
+  };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { processTable, treeOf, type ProcessEntry } from './process-table.ts';
+import { birthOf, processTable, treeOf, type ProcessEntry } from './process-table.ts';
 
 const FIRST_POLL_MS = 4;
 const SLOWEST_POLL_MS = 50;
@@ -10,15 +10,21 @@ const KILL_TIMEOUT_MS = 3000;
 export interface StopPolicy {
   signal: NodeJS.Signals;
   timeoutMs: number;
+  /** The first process gets the signal alone. The rest get it only once that one has gone. */
+  isParentOnly?: boolean;
+}
+
+function signalProcess(pid: number, signal: NodeJS.Signals | 0): boolean {
+  try {
+    return process.kill(pid, signal);
+  } catch {
+    return false;
+  }
 }
 
 /** Whether the group had anyone in it to signal. */
 export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
-  try {
-    return process.kill(-group, signal);
-  } catch {
-    return false;
-  }
+  return signalProcess(-group, signal);
 }
 
 function occupied(groups: number[]): number[] {
@@ -71,9 +77,23 @@ export async function stopGroup(
     return waitUntilEmpty(groups, giveUp);
   };
 
+  const askLeader = async (): Promise<boolean> => {
+    const isAlive = (): boolean =>
+      table?.some(({ pid, birth }) => pid === group && birthOf(pid) === birth) ?? false;
+    if (!policy.isParentOnly || !isAlive()) return true;
+    signalProcess(group, policy.signal);
+    signalGroup(group, 'SIGCONT');
+    while (isAlive() && !giveUp()) await sleep(SLOWEST_POLL_MS);
+    return !isAlive();
+  };
+
   const groups = [...new Set(groupsOfTree(table))];
   const strays = groups.filter((each) => each !== group);
-  if ((await ask(signalGroup(group, 0) ? [group] : [])) && (await ask(occupied(strays))))
+  if (
+    (await askLeader()) &&
+    (await ask(signalGroup(group, 0) ? [group] : [])) &&
+    (await ask(occupied(strays)))
+  )
     return false;
 
   const remaining = occupied([...new Set([...groups, ...groupsOfTree(processTable())])]);

@@ -60,9 +60,13 @@ export function commandLine({
   }
   const searchPath = env.PATH ?? '/usr/bin:/bin';
   if (typeof command === 'string') {
-    const lone = tty && loneCommandIn(command);
+    const lone = (tty || stop.isParentOnly) && loneCommandIn(command);
     const isProgram = lone && programsNamed(lone, cwd, searchPath).length > 0;
-    const script = isProgram ? `exec ${command}` : tty ? waitingOut(stop.signal, command) : command;
+    const script = isProgram
+      ? `exec ${command}`
+      : tty && !stop.isParentOnly
+        ? waitingOut(stop.signal, command)
+        : command;
     return ['/bin/sh', ['-c', script, 'sh', ...args]];
   }
   const [program = '', ...rest] = command;

@@ -36,6 +36,9 @@ export function isPortFree(port: number): boolean {
   return addressesUsing(port).length === 0;
 }
 
+/** What `AutoPorts` knows one of a source's named ports by. No source can have such a name. */
+export const ownerOfPort = (source: string, name: string): string => `${source} (${name})`;
+
 /** The ports behind `port = "auto"`. A source keeps its port across reloads, and so need not restart. */
 export class AutoPorts {
   /** The sources that were given a new port, and not one of those that it began with. */

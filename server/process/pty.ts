@@ -6,7 +6,7 @@ import type { Ending } from './ending.ts';
 import { commandLine, LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';
 
 /** Wide, so that programs leave it to each reader to wrap their lines. */
-const COLUMNS = 120;
+export const COLUMNS = 120;
 const ROWS = 40;
 
 /** The insides of node-pty, whose version package.json pins for this reason. */

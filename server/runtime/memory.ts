@@ -15,6 +15,17 @@ const Remembered = z.looseObject({
   token,
   viewerToken: token,
   files: optional(z.array(z.string())),
+  /** The flags that chose among the files of the latest run, or shaped its Procfile. */
+  flags: optional(
+    z.partial(
+      z.object({
+        env: z.array(z.string()),
+        procfile: z.string(),
+        firstPort: z.number(),
+        formation: z.string(),
+      }),
+    ),
+  ),
   /** The last line before the latest run of the server, and the history that it is in. */
   runStart: optional(z.object({ id: z.string(), seq: z.number() })),
   /** The folder that the port and the tokens belong to. */
@@ -39,7 +50,9 @@ export class Memory {
     if (!stored.home) return stored;
     const { path, inode } = this.home();
     const isCopy = stored.home.path !== path && stored.home.inode !== inode;
-    return isCopy ? { files: stored.files, runStart: stored.runStart } : stored;
+    return isCopy
+      ? { files: stored.files, flags: stored.flags, runStart: stored.runStart }
+      : stored;
   }
 
   remember(changes: Remembered): void {

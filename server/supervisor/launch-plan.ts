@@ -3,7 +3,7 @@ import type { SourceSpec } from '../config/source-spec.ts';
 export interface LaunchPlan {
   /** What starts without being asked. */
   starts: Set<string>;
-  /** Whose watch blocks are in force. */
+  /** Whose watch blocks and intervals are in force. */
   watches: Set<string>;
 }
 
@@ -24,11 +24,25 @@ export function withDependencies(
   return found;
 }
 
+/** What the command line has chosen among the sources. */
+export interface Choice {
+  /** Just these, and what they depend on. */
+  only?: string[];
+  /** Not these, even if others depend on them. */
+  except?: string[];
+  /** Each runs once: no watch block or interval is in force. */
+  isOneOff?: boolean;
+}
+
 /** With `only`, just those and what they need. Otherwise all with `autostart`, and each job that is depended on. */
-export function planLaunch(specs: SourceSpec[], only: string[] | undefined): LaunchPlan {
+export function planLaunch(all: SourceSpec[], { only, except = [], isOneOff }: Choice): LaunchPlan {
+  const specs = all.filter(({ name }) => !except.includes(name));
   if (only) {
-    const starts = withDependencies(only, specs);
-    return { starts, watches: starts };
+    const starts = withDependencies(
+      only.filter((name) => !except.includes(name)),
+      specs,
+    );
+    return { starts, watches: isOneOff ? new Set() : starts };
   }
   const needed = new Set(specs.flatMap(({ dependsOn }) => dependsOn));
   const starts = specs.filter(

@@ -1,5 +1,6 @@
 import { suggest } from '../../shared/hcl/diagnostic.ts';
 import type { KernelSession } from '../kernel/session.ts';
+import { processTable, treeOf } from '../process/process-table.ts';
 import type { Neighbors } from './run-context.ts';
 import type { Source } from './source.ts';
 import { hasRun, PLAIN_REQUEST } from './state-machine.ts';
@@ -44,6 +45,12 @@ export function createNeighbors({ all, start, when }: Project): Neighbors {
     async settledSession(name) {
       await when(() => isSettled(name));
       return session(name);
+    },
+    sourceOf(pid) {
+      const table = processTable() ?? [];
+      const isOwner = ({ terminal: { leader } }: Source): boolean =>
+        leader !== undefined && treeOf(leader.pid, table).some((entry) => entry.pid === pid);
+      return all().find(isOwner)?.spec.name;
     },
     async runJob(name, askedBy, causes = []) {
       // An app in a module means that module's job, if it has one of the name.

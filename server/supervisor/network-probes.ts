@@ -42,16 +42,18 @@ export function tryPort(port: number, dial: Dial | undefined): Try {
   );
 }
 
-/** A URL of localhost means the machine that the process runs on. */
-async function tunnelTo(
-  { protocol, hostname, port }: URL,
-  dial: Dial,
-  signal: AbortSignal,
-): Promise<Duplex | undefined> {
-  if (!/^(?:localhost|127\.0\.0\.1|\[::1\])$/.test(hostname)) return undefined;
-  const isSecure = protocol === 'https:';
-  const socket = await dial(Number(port) || (isSecure ? 443 : 80), signal);
-  return isSecure
+/** The port of a URL that means the machine which the process runs on. */
+export function localPortOf({ protocol, hostname, port }: URL): number | undefined {
+  if (!/^(?:(?:.+\.)?localhost|127(?:\.\d+){3}|0\.0\.0\.0|\[::1\])$/.test(hostname))
+    return undefined;
+  return Number(port) || (protocol === 'https:' ? 443 : 80);
+}
+
+async function tunnelTo(url: URL, dial: Dial, signal: AbortSignal): Promise<Duplex | undefined> {
+  const port = localPortOf(url);
+  if (!port) return undefined;
+  const socket = await dial(port, signal);
+  return url.protocol === 'https:'
     ? (await import('node:tls')).connect({ socket, rejectUnauthorized: false })
     : socket;
 }

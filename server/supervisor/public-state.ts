@@ -7,18 +7,21 @@ import type { Usage } from './usage.ts';
 /** What any viewer may know of a source. */
 export function publicState(
   source: Source,
-  { detail, problem }: Pick<SourceState, 'detail' | 'problem'>,
-  usageByPid: ReadonlyMap<number, Usage>,
+  { detail, ...given }: Pick<SourceState, 'detail' | 'problem' | 'outlook' | 'autostart' | 'every'>,
+  measured: { usage: ReadonlyMap<number, Usage>; ports: ReadonlyMap<number, number[]> },
   redactor: Redactor,
 ): SourceState {
   const { spec, state } = source;
-  const { launch } = source.specInForce;
+  const inForce = source.specInForce;
+  const { launch } = inForce;
+  const command = inForce.kind === 'process' || inForce.kind === 'job' ? inForce : undefined;
   const pid = source.terminal.leader?.pid ?? null;
   const host = 'connection' in launch ? launch.connection?.host : undefined;
   const redact = (text: string | null | undefined): string | null =>
     text ? redactor.lines(spec.name, text) : null;
   // Of a remote process we would only measure its ssh.
-  const usage = pid === null || host ? undefined : usageByPid.get(pid);
+  const usage = pid === null || host ? undefined : measured.usage.get(pid);
+  const listening = (pid !== null && !host && measured.ports.get(pid)) || [];
   return {
     name: spec.name,
     label: spec.label,
@@ -26,14 +29,18 @@ export function publicState(
     state: source.isFaulty ? 'failed' : state.name,
     since: source.since,
     detail: redact(detail),
-    problem,
+    ...given,
+    groups: spec.groups,
+    runStart: source.runStart,
     pid,
     exitCode: 'outcome' in state ? state.outcome.exitCode : null,
     restarts: Math.max(0, source.runs - 1),
     dependsOn: spec.dependsOn,
     kernel: kernelOf(spec) ?? null,
     host: redact(host),
-    port: source.port ?? null,
+    port: command?.port ?? listening.find((port) => port === command?.offeredPort) ?? null,
+    ports: command?.ports ?? {},
+    listening,
     tty: 'tty' in launch && launch.tty,
     cpu: usage?.cpu ?? null,
     memory: usage?.memory ?? null,

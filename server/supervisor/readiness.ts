@@ -6,6 +6,7 @@ import { engines } from '../engines.ts';
 import { aborted } from '../process/aborted.ts';
 import { describeEnding, exitCodeOf, type Ending } from '../process/ending.ts';
 import { tryHttp, tryPort, type Dial, type Try } from './network-probes.ts';
+import { probedPorts, type PortHolder } from './port-holders.ts';
 
 const NETWORK_INTERVAL_MS = 100;
 const COMMAND_INTERVAL_MS = 300;
@@ -23,13 +24,15 @@ interface Probe {
 
 /** The probes of one run. It is ready when each has passed once. */
 export class Readiness {
+  /** Until these have passed, the others would be answered by a stranger. */
+  private readonly obstacles = new Set<Probe>();
   private readonly pending = new Set<Probe>();
   private logPattern: Pattern | undefined;
   private logged: () => void = () => undefined;
 
   static async create(
     spec: ReadySpec,
-    networkDelayMs: number,
+    holders: PortHolder[],
     runCommand: (command: string | string[], stop: AbortSignal) => Promise<Ending>,
     dial?: Dial,
   ): Promise<Readiness> {
@@ -38,10 +41,12 @@ export class Readiness {
     const add = (what: string, intervalMs: number, attempt: Try): void =>
       void readiness.pending.add({ what, intervalMs, try: attempt });
 
-    if (networkDelayMs > 0 && (port || http)) {
-      add('it to outlast a clash of ports', 0, (signal) =>
-        sleep(networkDelayMs, undefined, { signal }).catch(() => 'it did not'),
-      );
+    for (const holder of holders.filter((each) => probedPorts(spec).includes(each.port))) {
+      readiness.obstacles.add({
+        what: `${holder.name} to give up port ${holder.port}`,
+        intervalMs: COMMAND_INTERVAL_MS,
+        try: async () => ((await holder.isGone()) ? undefined : 'it has not'),
+      });
     }
     if (port) add(`a connection to port ${port}`, NETWORK_INTERVAL_MS, tryPort(port, dial));
     if (http)
@@ -71,7 +76,7 @@ export class Readiness {
 
   /** What has not passed yet, and with `problems`, how each last failed. */
   describe(problems = false): string {
-    return [...this.pending]
+    return [...(this.obstacles.size > 0 ? this.obstacles : this.pending)]
       .map(({ what, lastProblem }) => (problems && lastProblem ? `${what} (${lastProblem})` : what))
       .join(' and ');
   }
@@ -99,6 +104,7 @@ export class Readiness {
       while (!stop.aborted) {
         const problem = await withDeadline(stop, probe.try);
         if (problem === undefined) {
+          this.obstacles.delete(probe);
           this.pending.delete(probe);
           return onProgress();
         }
@@ -107,6 +113,7 @@ export class Readiness {
         await sleep(probe.intervalMs, undefined, { signal: stop }).catch(() => undefined);
       }
     };
+    await Promise.all([...this.obstacles].map(poll));
     await Promise.all([...this.pending].map(poll));
     return this.pending.size === 0;
   }

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { SourceSpec } from '../config/source-spec.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
-import { planLaunch } from './launch-plan.ts';
+import { planLaunch, type Choice } from './launch-plan.ts';
 import type { Surroundings } from './run-context.ts';
+import { Schedule } from './schedule.ts';
 import { SourceWatch } from './source-watch.ts';
 import { launchesAlike, Source } from './source.ts';
 import { hasRun, isStoppedOnPurpose, PLAIN_REQUEST } from './state-machine.ts';
@@ -23,11 +24,12 @@ export class Roster {
   /** Gone from the config, but not yet stopped. They keep their names, so none can run twice. */
   private readonly leaving = new Set<Source>();
   private readonly watches = new Map<Source, SourceWatch>();
+  readonly schedules = new Map<Source, Schedule>();
   private starts = new Set<string>();
 
   constructor(
     private readonly surroundings: Surroundings,
-    private readonly only: string[] | undefined,
+    private readonly choice: Choice,
     private readonly onChange: () => void,
   ) {}
 
@@ -43,9 +45,19 @@ export class Roster {
     return this.leaving.has(source);
   }
 
+  /** Whether it starts with the project. */
+  startsByItself({ spec }: Source): boolean {
+    return this.starts.has(spec.name);
+  }
+
+  /** It was left out with `--except`, and nobody has started it since. */
+  isLeftOut({ spec, state }: Source): boolean {
+    return state.name === 'stopped' && (this.choice.except?.includes(spec.name) ?? false);
+  }
+
   /** Starts what is new, stops what is gone, and restarts what would now be launched differently. */
   apply(specs: SourceSpec[], { causes, since, hasMoved }: Revision): void {
-    const { starts, watches } = planLaunch(specs, this.only);
+    const { starts, watches } = planLaunch(specs, this.choice);
     const request = { ...PLAIN_REQUEST, causes };
     const before = this.sources;
     this.sources = new Map();
@@ -64,6 +76,7 @@ export class Roster {
       if (restarts) source.dispatch({ type: 'restart', request });
       else if (newlyWanted) source.dispatch({ type: 'start', request });
       this.watch(source, watches.has(spec.name) ? spec.watch : undefined, since);
+      this.schedule(source, watches.has(spec.name) && 'everyMs' in spec ? spec.everyMs : undefined);
     }
 
     for (const [name, source] of before) {
@@ -71,7 +84,7 @@ export class Roster {
       this.sources.set(name, source);
       if (source.spec.kind === 'pipe') continue;
       this.leaving.add(source);
-      this.watch(source, undefined);
+      this.release(source);
       source.dispatch({ type: 'stop' });
     }
     this.starts = starts;
@@ -95,7 +108,21 @@ export class Roster {
   }
 
   stopWatching(): void {
-    for (const source of this.all) this.watch(source, undefined);
+    for (const source of this.all) this.release(source);
+  }
+
+  /** After this, neither a change nor the clock starts it. */
+  private release(source: Source): void {
+    this.watch(source, undefined);
+    this.schedule(source, undefined);
+  }
+
+  private schedule(source: Source, everyMs: number | undefined): void {
+    const current = this.schedules.get(source);
+    if (current?.everyMs === everyMs) return;
+    current?.close();
+    if (everyMs) this.schedules.set(source, new Schedule(everyMs, source));
+    else this.schedules.delete(source);
   }
 
   private watch(source: Source, wanted: WatchSpec | undefined, since = 0): void {

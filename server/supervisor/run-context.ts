@@ -13,6 +13,8 @@ export interface Neighbors {
   session(kernel: string): KernelSession | undefined;
   /** The same, once the kernel and its apps have come up or failed to. */
   settledSession(kernel: string): Promise<KernelSession | undefined>;
+  /** The source that a process belongs to. */
+  sourceOf(pid: number): string | undefined;
   /** Gives the job's exit code. */
   runJob(name: string, askedBy: string, causes?: string[]): Promise<number>;
 }
@@ -41,6 +43,8 @@ export interface RunContext extends Surroundings {
   onRevised(listener: () => void): void;
   note(text: string, level?: Level): void;
   spawned(leader: Leader): void;
+  /** Its command has ended, and left a daemon behind. */
+  detached(): void;
   connected(session: KernelSession): void;
   /** What a starting process has yet to do. */
   awaiting(what: string): void;

@@ -1,9 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
+import { basename, relative, resolve } from 'node:path';
+import { localFolderOf } from '../config/source-spec.ts';
+import { hasRoomFor } from '../process/descriptor-budget.ts';
 import { Batcher } from '../watch/batcher.ts';
 import { FileFilter } from '../watch/file-filter.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
+import { GITIGNORE } from '../watch/gitignore.ts';
 import { mapToTarget } from '../watch/target-map.ts';
+import { describeUnmatched } from '../watch/unmatched-patterns.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { describeCauses } from './causes.ts';
 import type { Source, Span } from './source.ts';
@@ -24,7 +28,8 @@ const LOOP_THROTTLE_MS = 3000;
 /** Restarts a process, or runs a job, when the files of its watch block change. */
 export class SourceWatch {
   private readonly batcher: Batcher;
-  private readonly stopWatching: () => void;
+  private stopWatching: () => void;
+  private isClosed = false;
   /** The files in the coming batch that changed while the source was at work. */
   private readonly suspects = new Set<string>();
   /** For how many batches in a row each file has been a suspect. */
@@ -34,26 +39,64 @@ export class SourceWatch {
   constructor(
     readonly spec: WatchSpec,
     private readonly source: Source,
-    runtimeFolder: string,
+    private readonly runtimeFolder: string,
     since: number,
   ) {
-    const filter = new FileFilter(spec, runtimeFolder);
     this.batcher = new Batcher(spec.debounceMs, spec.throttleMs, (files) => this.act(files));
-    this.stopWatching = watchFiles({
-      paths: filter.paths,
-      since,
-      ignored: (path, stats) => {
-        if (!stats || stats.isSymbolicLink()) return false;
-        return stats.isDirectory() ? !filter.wantsFolder(path) : !filter.wantsFile(path);
-      },
-      onChange: (path) => filter.wantsFile(path) && this.changed(path),
-      onTrouble: (message) => source.note(message, 'warning'),
-    });
+    this.stopWatching = this.watch(since);
+    void this.warnOfUnmatched();
   }
 
   close(): void {
+    this.isClosed = true;
     this.stopWatching();
     this.batcher.cancel();
+  }
+
+  /** Gives the function that stops it. It begins anew when what git ignores changes. */
+  private watch(since: number): () => void {
+    const filter = new FileFilter(this.spec, this.runtimeFolder);
+    const onTrouble = (message: string): void => this.source.note(message, 'warning');
+    const beginAnew = (): void => {
+      this.stopWatching();
+      this.stopWatching = this.watch(Date.now() + 1);
+    };
+    const isIgnoreFile = (path: string): boolean => basename(path) === GITIGNORE;
+    const { ignoreFiles } = filter;
+    const stops = [
+      watchFiles({
+        paths: filter.paths,
+        since,
+        ignored: (path, stats) => {
+          if (!stats || stats.isSymbolicLink()) return false;
+          return stats.isDirectory()
+            ? !filter.wantsFolder(path)
+            : !filter.wantsFile(path) && !isIgnoreFile(path);
+        },
+        onChange: (path) => {
+          if (filter.wantsFile(path)) this.changed(path);
+          if (isIgnoreFile(path)) beginAnew();
+        },
+        onTrouble,
+      }),
+      watchFiles({
+        paths: ignoreFiles,
+        since,
+        onChange: (path) => ignoreFiles.includes(path) && beginAnew(),
+        onTrouble,
+      }),
+    ];
+    return () => stops.forEach((stop) => stop());
+  }
+
+  private async warnOfUnmatched(): Promise<void> {
+    if (!hasRoomFor('errand')) return;
+    for (const warning of await describeUnmatched(
+      this.spec,
+      this.runtimeFolder,
+      localFolderOf(this.source.spec),
+    ))
+      if (!this.isClosed) this.source.note(warning, 'warning');
   }
 
   private changed(path: string): void {

@@ -4,6 +4,7 @@ import { messageOf } from '../../shared/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
 import { BEFORE_CAUSE } from '../../shared/problems/notes.ts';
 import { summaryOf } from '../../shared/problems/problem.ts';
+import { IN_BACKGROUND } from '../../shared/protocol.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
@@ -45,6 +46,10 @@ export class Source {
   since = Date.now();
   runs = 0;
   lastRun: Span | undefined;
+  /** The last line of the feed before its latest run, or before this run of the server. */
+  runStart: number;
+  /** Its command has ended, and it runs on in the background. */
+  isDaemon = false;
   readonly terminal = new TerminalLink();
   private kernelSession: KernelSession | undefined;
   private stopWatchingForFix: (() => void) | undefined;
@@ -60,7 +65,9 @@ export class Source {
     public spec: SourceSpec,
     private readonly surroundings: Surroundings,
     private readonly onChange: () => void,
-  ) {}
+  ) {
+    this.runStart = surroundings.feed.lastSeq;
+  }
 
   /**
    * What describes the source as it is now. A run that is being replaced keeps its old description
@@ -68,12 +75,6 @@ export class Source {
    */
   get specInForce(): SourceSpec {
     return (hasRun(this.state) && this.runSpec) || this.spec;
-  }
-
-  /** The port that it has, or will have when it starts. */
-  get port(): number | undefined {
-    const spec = this.specInForce;
-    return 'port' in spec ? spec.port : undefined;
   }
 
   /** The connection to this source's kernel process, if it is a kernel and is ready. */
@@ -84,6 +85,16 @@ export class Source {
   /** It runs and does not work, as a Tornado app after a bad edit. It shows as failed. */
   get isFaulty(): boolean {
     return this.state.name === 'ready' && this.fault !== undefined;
+  }
+
+  /** It has failed several times in a row, and is about to be tried again. */
+  get isCrashLooping(): boolean {
+    const { state } = this;
+    return (
+      state.name === 'backoff' &&
+      state.outcome.exitCode !== 0 &&
+      state.request.attempt >= CRASH_LOOP_ATTEMPTS
+    );
   }
 
   /** Whether those that depend on it may start. */
@@ -102,7 +113,10 @@ export class Source {
   get detail(): string | null {
     const { state } = this;
     if (this.isFaulty) return `failed: ${this.fault}`;
-    if (state.name === 'starting') return this.awaited ? `waiting for ${this.awaited}` : null;
+    if (state.name === 'starting' || state.name === 'ready') {
+      const wait = state.name === 'starting' && this.awaited && `waiting for ${this.awaited}`;
+      return [this.isDaemon && IN_BACKGROUND, wait].filter(Boolean).join(', ') || null;
+    }
     if (state.name !== 'backoff') return 'outcome' in state ? state.outcome.description : null;
     const { outcome, request, delayMs } = state;
     const loop =
@@ -176,6 +190,7 @@ export class Source {
   private async run(request: Request): Promise<void> {
     const { spec } = this;
     const span: Span = (this.lastRun = { start: Date.now() });
+    this.runStart = this.surroundings.feed.lastSeq;
     this.stopRun = new AbortController();
     this.awaited = '';
     this.fault = undefined;
@@ -195,6 +210,11 @@ export class Source {
       onRevised: (listener) => (this.onRunRevised = listener),
       note: (text, level) => this.note(text, level),
       spawned: (leader) => this.terminal.connect(leader),
+      detached: () => {
+        this.terminal.leader = undefined;
+        this.isDaemon = true;
+        this.onChange();
+      },
       connected: (session) => (this.kernelSession = session),
       echo: (bytes) => this.terminal.echo(bytes),
       ready: () => this.dispatch({ type: 'ready' }),
@@ -213,6 +233,7 @@ export class Source {
     }));
     this.terminal.leader = undefined;
     this.kernelSession = undefined;
+    this.isDaemon = false;
     span.end = Date.now();
     const cause = await this.causeOf(outcome);
     this.dispatch({

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../../shared/problems/problem.ts';
-import type { SourceAction, SourceState, SourceStateName } from '../../shared/protocol.ts';
+import type { SourceAction, SourceState } from '../../shared/protocol.ts';
 import type { RegexEngine } from '../../shared/regex/engine.ts';
 import type { Project } from '../config/project.ts';
 import { pipeSpec } from '../config/source-spec.ts';
@@ -8,7 +9,9 @@ import { SecretScreen } from '../feed/secrets/secret-screen.ts';
 import { ProblemMonitor } from '../problems/monitor.ts';
 import { settingsOf } from '../problems/settings.ts';
 import { Guardian } from '../process/guardian.ts';
-import { withDependencies } from './launch-plan.ts';
+import { blockersOf, describeWait, outlooks } from './dependencies.ts';
+import { withDependencies, type Choice } from './launch-plan.ts';
+import { ListeningPorts } from './listening.ts';
 import { createNeighbors, followKernels } from './neighbors.ts';
 import { publicState } from './public-state.ts';
 import { Roster, type Revision } from './roster.ts';
@@ -20,16 +23,11 @@ import { UsageMeter } from './usage.ts';
 /** How often CPU and memory are measured and readers told, which also shows them that we live. */
 const PULSE_MS = 3000;
 
-/** The states of a dependency that will not pass by themselves. */
-const SETBACKS: Partial<Record<SourceStateName, string>> = {
-  failed: ' (failed)',
-  stopped: ' (stopped)',
-  succeeded: ' (ended before it was ready)',
-};
+/** A request for the state does not wait longer than this to learn of new ports. */
+const PORTS_WAIT_MS = 500;
 
-export interface SupervisorOptions extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'> {
-  /** Start just these, and what they depend on. */
-  only?: string[];
+export interface SupervisorOptions
+  extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'>, Choice {
   regex: RegexEngine;
   warn(message: string): void;
 }
@@ -46,6 +44,7 @@ export class Supervisor {
   private readonly listeners = new Set<() => void>();
   private readonly hurry = new AbortController();
   private readonly meter = new UsageMeter();
+  private readonly ports = new ListeningPorts();
   private readonly pulse: NodeJS.Timeout;
   /** What each waiting source was last said to wait for. */
   private readonly announced = new WeakMap<Source, string>();
@@ -68,10 +67,9 @@ export class Supervisor {
       guardian: new Guardian(),
       hurry: this.hurry.signal,
     };
-    this.roster = new Roster(this.surroundings, options.only, () => this.changed());
+    this.roster = new Roster(this.surroundings, options, () => this.changed());
     this.pulse = setInterval(() => {
-      this.measure();
-      this.changed();
+      void this.measure(false).then(() => this.changed());
     }, PULSE_MS).unref();
   }
 
@@ -97,6 +95,8 @@ export class Supervisor {
 
   control(source: Source, action: SourceAction, causes: string[] = []): void {
     if (this.shuttingDown || this.roster.isLeaving(source)) return;
+    const schedule = this.roster.schedules.get(source);
+    if (schedule) schedule.isPaused = action === 'stop';
     if (action === 'stop') return source.dispatch({ type: 'stop' });
 
     // What it needs and is not under way comes along, but for processes that only start by hand.
@@ -113,7 +113,7 @@ export class Supervisor {
           type: source.isFaulty ? 'restart' : action,
           request: { ...PLAIN_REQUEST, causes },
         });
-      else if (isDown && needed.has(other.spec.name))
+      else if (isDown && needed.has(other.spec.name) && !this.roster.isLeftOut(other))
         other.dispatch({ type: 'start', request: PLAIN_REQUEST });
     }
   }
@@ -122,25 +122,32 @@ export class Supervisor {
     return this.roster.add(pipeSpec(name, input, encoding));
   }
 
-  /** Brings the figures for CPU and memory up to date. */
-  measure(): void {
-    this.meter.measure(
-      this.roster.all.flatMap(({ terminal: { leader }, lastRun }) =>
-        leader && lastRun ? { pid: leader.pid, startedAt: lastRun.start } : [],
-      ),
+  /** Brings the figures for CPU and memory, and the ports, up to date. */
+  async measure(isAsked = true): Promise<void> {
+    const groups = this.roster.all.flatMap(({ terminal: { leader }, lastRun }) =>
+      leader && lastRun ? { pid: leader.pid, startedAt: lastRun.start } : [],
     );
+    this.meter.measure(groups);
+    await Promise.race([
+      this.ports.refresh(groups, isAsked),
+      sleep(PORTS_WAIT_MS, undefined, { ref: false }),
+    ]);
   }
 
   describe(): SourceState[] {
-    return this.roster.all.map((source) => {
-      const detail = source.state.name === 'waiting' ? this.describeWait(source) : source.detail;
-      const problem = this.monitor.problems.find((each) => each.source === source.spec.name);
-      return publicState(
-        source,
-        { detail, problem: problem ?? null },
-        this.meter.latest,
-        this.options.feed.redactor,
-      );
+    const { roster } = this;
+    const outlookOf = outlooks(roster);
+    const measured = { usage: this.meter.latest, ports: this.ports.latest };
+    return roster.all.map((source) => {
+      const schedule = roster.schedules.get(source);
+      const known = {
+        detail: source.state.name === 'waiting' ? describeWait(source, roster) : source.detail,
+        problem: this.monitor.problems.find((each) => each.source === source.spec.name) ?? null,
+        outlook: outlookOf(source),
+        autostart: roster.startsByItself(source),
+        every: schedule && !schedule.isPaused ? schedule.everyMs / 1000 : null,
+      };
+      return publicState(source, known, measured, this.options.feed.redactor);
     });
   }
 
@@ -173,13 +180,13 @@ export class Supervisor {
     });
   }
 
-  /** Resolves once nothing runs or can start, with the exit code of the first source that failed. */
-  async whenDone(): Promise<number> {
-    const isBusy = ({ spec, state }: Source): boolean =>
-      state.name === 'backoff' || (hasRun(state) && spec.kind !== 'tail');
-    await this.when(() => !this.roster.all.some(isBusy));
-    const failures = this.describe().filter(({ state }) => state === 'failed');
-    return failures.sort((a, b) => a.since - b.since)[0]?.exitCode ?? 0;
+  /** Whether anything runs, or is about to be restarted. A daemon that is ready has done its part. */
+  get isBusy(): boolean {
+    return this.roster.all.some(
+      ({ spec, state, isDaemon, satisfiesDependents }) =>
+        state.name === 'backoff' ||
+        (hasRun(state) && spec.kind !== 'tail' && !(isDaemon && satisfiesDependents)),
+    );
   }
 
   async shutDown(): Promise<void> {
@@ -251,7 +258,7 @@ export class Supervisor {
     }
 
     const waiting = all.filter(({ state }) => state.name === 'waiting');
-    const cleared = waiting.filter((source) => this.blockersOf(source).length === 0);
+    const cleared = waiting.filter((source) => blockersOf(source, this.roster).length === 0);
     for (const source of cleared) {
       this.announced.delete(source);
       this.options.feed.redactor.dropKeptPatterns(source.spec.name);
@@ -261,38 +268,8 @@ export class Supervisor {
     return cleared.length > 0;
   }
 
-  /** A disabled dependency is taken to be run some other way. */
-  private blockersOf({ spec }: Source): Source[] {
-    const { roster } = this;
-    // A job that has succeeded stands for what it needed: after migrate, db has to be up too.
-    const needed = new Set(spec.dependsOn);
-    for (const name of needed) {
-      const source = roster.get(name);
-      if (source?.state.name === 'succeeded')
-        source.spec.dependsOn.forEach((each) => needed.add(each));
-    }
-    return roster.all.filter((other) => {
-      // One that is leaving may be this very process under its old name.
-      if (roster.isLeaving(other)) return other.state.name === 'stopping';
-      const hasOurPort =
-        other.state.name === 'stopping' &&
-        'port' in spec &&
-        spec.port !== undefined &&
-        spec.port === other.port;
-      return hasOurPort || (needed.has(other.spec.name) && !other.satisfiesDependents);
-    });
-  }
-
-  private describeWait(source: Source): string {
-    const blockers = this.blockersOf(source).map((other) => {
-      const remark = this.roster.isLeaving(other) ? ' to stop' : SETBACKS[other.state.name];
-      return other.spec.name + (remark ?? '');
-    });
-    return `waiting for ${blockers.join(', ') || 'its turn'}`;
-  }
-
   private announceWait(source: Source): void {
-    const wait = this.describeWait(source);
+    const wait = describeWait(source, this.roster);
     if (this.announced.get(source) !== wait)
       source.note(wait, wait.includes('(') ? 'warning' : 'info');
     this.announced.set(source, wait);

@@ -10,7 +10,7 @@ export interface Appearance {
   format: 'log' | 'message' | 'json';
   color: boolean;
   /** The project's sources in order, which settles their colours and the width of their column. */
-  sources: { name: string; label: string }[];
+  sources: { name: string; label: string; groups?: string[] }[];
   logFormat?: LogFormat;
   /** In strftime's notation. */
   dateFormat?: string;

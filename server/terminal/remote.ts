@@ -73,7 +73,9 @@ export interface Following {
   after: number;
   /** Whether to wait for a server that has gone. */
   until: 'server stops' | 'refused';
-  onState(state: ProjectState): void;
+  /** After this, it prints what the server has by then, and ends. */
+  enough?: AbortSignal;
+  onState?(state: ProjectState): void;
 }
 
 /** Prints a server's feed. After a break it resumes at the last line, so none is lost or doubled. */
@@ -82,19 +84,20 @@ export async function followServer(
   client: Client,
   following: Following,
 ): Promise<void> {
-  const { until } = following;
+  const { until, enough } = following;
   let { after } = following;
   let historyId = following.state.feed.id;
   let isLost = false;
 
   /** Gives false once there is no point in going on. */
   const read = async (): Promise<boolean> => {
-    for await (const events of client.feed(after)) {
+    const once = enough?.aborted;
+    for await (const events of client.feed(after, once ? { once } : { signal: enough })) {
       isLost = false;
       for (const { type, data } of events) {
         if (type === 'chunk' || type === 'gap') after = lastSeqOf(data);
         if (type !== 'state') continue;
-        following.onState(data);
+        following.onState?.(data);
         if (data.feed.id === historyId) continue;
         [historyId, after] = [data.feed.id, data.feed.runStart];
         return true;
@@ -103,14 +106,16 @@ export async function followServer(
     }
     await printer.finish();
     printer.reportMissing();
-    if (until === 'server stops') tell('The project has stopped.');
+    if (until === 'server stops' && !once) tell('The project has stopped.');
     return until === 'refused';
   };
 
   for (;;) {
+    const wasLive = !enough?.aborted;
     try {
       if (!(await read())) return;
     } catch (error) {
+      if (wasLive && enough?.aborted) continue;
       if (until !== 'refused' || (error instanceof Refusal && error.status < 500)) throw error;
       if (!isLost) warn('The connection is lost. The log resumes when it is back.');
       isLost = true;

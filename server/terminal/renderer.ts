@@ -107,7 +107,12 @@ export class Renderer {
     earlier?: Renderer,
   ): Promise<Renderer> {
     const pipeline = await Pipeline.compile(lens.rules, { engines, switchedOff, observer });
-    return new Renderer(lens, pipeline, await Query.compile(lens.query ?? '', engines), earlier);
+    return new Renderer(
+      lens,
+      pipeline,
+      await Query.compile(lens.query ?? '', engines, lens.sources),
+      earlier,
+    );
   }
 
   /** Renders whole events. */

@@ -1,56 +1,74 @@
-import { relative, resolve } from 'node:path';
+import { dirname, extname, join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
 import { GitIgnore } from './gitignore.ts';
+import { withLiteralRoutes } from './route-folders.ts';
 import type { WatchSpec } from './watch-spec.ts';
 
 const NEVER_WANTED = ['.git', 'node_modules'];
 
-/** Where one pattern's fixed part leads, and how many folders below that it can reach. */
+type Test = (text: string) => boolean;
+
+/** One pattern: where its fixed part leads, and how many folders below that it can reach. */
 interface Root {
+  written: string;
   path: string;
   depth: number;
-  /** The pattern names something that git ignores, such as `dist/**`, and so it means it. */
+  /** Its fixed part is something that git ignores, as in `dist/**`, and so it means that. */
   overridesGit: boolean;
+  matches: Test;
+  /** Whether one of its later parts spells a name out, as `dist` and `.env.*` do. */
+  spells: Test;
+  /** Whether one of them asks for every name of its sort, as `*.log` does. */
+  hasSortOf: Test;
 }
 
 const isWithin = (path: string, folder: string): boolean =>
   path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
+const anyOf = (globs: string[]): Test => picomatch(globs, { dot: true });
+
 /** Decides what a watch block looks at, so that whole folders can go unwatched. Paths are absolute. */
 export class FileFilter {
   private readonly roots: Root[];
   private readonly git: GitIgnore;
-  private readonly isWanted: (path: string) => boolean;
-  private readonly isExcluded: (path: string) => boolean;
+  private readonly isExcluded: Test;
 
   constructor(
     { directory, patterns, ignorePatterns }: WatchSpec,
     private readonly runtimeFolder: string,
   ) {
     const fromProject = (pattern: string): string =>
-      relative(directory, resolve(directory, pattern)) || '**';
-    const matcher = (globs: string[]): ((path: string) => boolean) => {
+      withLiteralRoutes(relative(directory, resolve(directory, pattern))) || '**';
+    const matcher = (globs: string[]): Test => {
       // A pattern with no wildcard may name a folder, and then means all that is in it.
-      const all = globs.flatMap((glob) =>
-        picomatch.scan(glob).isGlob ? glob : [glob, `${glob}/**`],
-      );
-      const matches = picomatch(all, { dot: true });
+      const matches = anyOf(globs.flatMap((glob) => (isGlob(glob) ? glob : [glob, `${glob}/**`])));
       return (path) => matches(relative(directory, path));
     };
-    const wanted = patterns.filter((pattern) => !pattern.startsWith('!')).map(fromProject);
     const negated = patterns
       .filter((pattern) => pattern.startsWith('!'))
       .map((pattern) => pattern.slice(1));
-    this.isWanted = matcher(wanted);
     this.isExcluded = matcher([...ignorePatterns, ...negated].map(fromProject));
 
     this.git = new GitIgnore(directory);
-    this.roots = wanted.map((pattern) => {
-      const { base, glob } = picomatch.scan(pattern, { unescape: true });
-      const path = resolve(directory, base);
-      const depth = glob === '' || glob.includes('**') ? Infinity : glob.split('/').length - 1;
-      return { path, depth, overridesGit: this.git.ignores(path, true) };
-    });
+    this.roots = patterns
+      .filter((pattern) => !pattern.startsWith('!'))
+      .map((written) => {
+        const pattern = fromProject(written);
+        const all = pattern.split('/');
+        const firstGlob = all.findIndex(isGlob);
+        const parts = firstGlob < 0 ? [] : all.splice(firstGlob);
+        const path = resolve(directory, all.join('/').replace(/\\(.)/g, '$1'));
+        const telling = parts.filter((part) => /[^*?]/.test(part));
+        return {
+          written,
+          path,
+          depth: parts.length === 0 || pattern.includes('**') ? Infinity : parts.length - 1,
+          overridesGit: this.git.ignores(path, true),
+          matches: matcher([pattern]),
+          spells: anyOf(telling.filter((part) => !/^[*?]/.test(part))),
+          hasSortOf: anyOf(telling),
+        };
+      });
   }
 
   /** The outermost places to watch. They need not exist yet. */
@@ -59,23 +77,53 @@ export class FileFilter {
     return paths.filter((path) => !paths.some((other) => other !== path && isWithin(path, other)));
   }
 
+  /** The files outside `paths` that say what git ignores in them. */
+  get ignoreFiles(): string[] {
+    return [...new Set(this.paths.flatMap((path) => this.git.filesAbove(path)))];
+  }
+
   wantsFolder(path: string): boolean {
     if (this.roots.some((root) => isWithin(root.path, path))) return true;
-    return this.admits(path, true);
+    return !this.isLeftOut(path) && this.roots.some((root) => this.reaches(root, path, true));
   }
 
   wantsFile(path: string): boolean {
-    return this.isWanted(path) && this.admits(path, false);
+    return this.patternsWanting(path).length > 0;
   }
 
-  private admits(path: string, isFolder: boolean): boolean {
-    if (isWithin(path, this.runtimeFolder) || this.isExcluded(path)) return false;
-    return this.roots.some((root) => {
-      if (!isWithin(path, root.path)) return false;
-      const steps = relative(root.path, path).split('/');
-      if (steps.length - (isFolder ? 0 : 1) > root.depth) return false;
-      if (steps.some((step) => NEVER_WANTED.includes(step))) return false;
-      return root.overridesGit || !this.git.ignores(path, isFolder);
-    });
+  /** The patterns, as they were written, for which a file is watched. */
+  patternsWanting(path: string): string[] {
+    const matching = this.roots.filter(({ matches }) => matches(path));
+    if (matching.length === 0 || this.isLeftOut(path)) return [];
+    return matching.filter((root) => this.reaches(root, path, false)).map(({ written }) => written);
   }
+
+  private isLeftOut(path: string): boolean {
+    return isWithin(path, this.runtimeFolder) || this.isExcluded(path);
+  }
+
+  private reaches(root: Root, path: string, isFolder: boolean): boolean {
+    if (!isWithin(path, root.path)) return false;
+    const steps = relative(root.path, path).split('/');
+    if (steps.length - (isFolder ? 0 : 1) > root.depth) return false;
+    if (steps.some((step) => NEVER_WANTED.includes(step) && !root.spells(step))) return false;
+    if (root.overridesGit || !this.git.ignores(path, isFolder)) return true;
+
+    // What git ignores is watched if the pattern names the very folder or file that git does.
+    let outermost = root.path;
+    for (const [index, step] of steps.entries()) {
+      outermost = join(outermost, step);
+      const isLastFile = !isFolder && index === steps.length - 1;
+      if (!this.git.ignores(outermost, !isLastFile)) continue;
+      // `*.log` names what the rule `*.log` ignores. `*.js` does not name an ignored `bundle.js`.
+      const namesake = join(dirname(outermost), `any-name${extname(step)}`);
+      return root.spells(step) || (root.hasSortOf(step) && this.git.ignores(namesake, !isLastFile));
+    }
+    return false;
+  }
+}
+
+/** Escaped characters are plain text. */
+function isGlob(pattern: string): boolean {
+  return /[*?[{(]/.test(pattern.replace(/\\./g, ''));
 }

@@ -96,9 +96,15 @@ export class Client {
     });
   }
 
-  /** A process's output as it writes it, from a little way back, until it ends for good. */
-  async terminal(name: string, signal?: AbortSignal): Promise<AsyncGenerator<Uint8Array>> {
-    return bytesOf(await this.request(sourcePath(name, 'terminal'), { signal }));
+  /** A process's output as it writes it, from a little way back, until it ends for good. A reader that `isPassive` is no terminal, and answers no questions. */
+  async terminal(
+    name: string,
+    signal?: AbortSignal,
+    isPassive = false,
+  ): Promise<AsyncGenerator<Uint8Array>> {
+    return bytesOf(
+      await this.request(sourcePath(name, isPassive ? 'terminal?passive' : 'terminal'), { signal }),
+    );
   }
 
   /** Runs a line in a kernel or an app. Unless `isFinal`, one that is only the start of a block is not run. */

@@ -6,6 +6,7 @@ import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
 import { requiredTexts } from '../regex/prefilter.ts';
 import type { Engines } from '../rules/engines.ts';
+import { inGroup, type Grouped } from '../source-groups.ts';
 import { cluesTo, staysInStretch } from './clues.ts';
 import { fieldTest } from './field-test.ts';
 import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
@@ -45,10 +46,14 @@ export class Query {
       : undefined;
   }
 
-  /** Gives nothing for an empty query, and throws a diagnostic for a bad one. */
-  static async compile(text: string, engines: Engines): Promise<Query | undefined> {
+  /** Gives nothing for an empty query, and throws a diagnostic for a bad one. `grouped` says which groups `source:` knows. */
+  static async compile(
+    text: string,
+    engines: Engines,
+    grouped: Grouped[] = [],
+  ): Promise<Query | undefined> {
     const node = parseQuery(text);
-    return node && new Query(await compile(node, engines));
+    return node && new Query(await compile(node, engines, grouped));
   }
 
   get readsText(): boolean {
@@ -83,16 +88,16 @@ export class Query {
   }
 }
 
-async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
+async function compile(node: QueryNode, engines: Engines, grouped: Grouped[]): Promise<Compiled> {
   switch (node.kind) {
     case 'all':
     case 'any':
       return combine(
         node.kind,
-        await Promise.all(node.items.map((item) => compile(item, engines))),
+        await Promise.all(node.items.map((item) => compile(item, engines, grouped))),
       );
     case 'not': {
-      const { test, readsText } = await compile(node.item, engines);
+      const { test, readsText } = await compile(node.item, engines, grouped);
       return { test: (record) => !test(record), readsText, finders: [] };
     }
     case 'text': {
@@ -121,7 +126,11 @@ async function compile(node: QueryNode, engines: Engines): Promise<Compiled> {
     }
     case 'source':
     case 'stream': {
-      const { kind, names } = node;
+      const { kind } = node;
+      const names = node.names.flatMap((name) => [
+        name,
+        ...(kind === 'source' ? inGroup(name, grouped) : []),
+      ]);
       const fits = (name: string, actual: string): boolean =>
         name.endsWith('*') ? actual.startsWith(name.slice(0, -1)) : name === actual;
       return {

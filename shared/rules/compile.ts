@@ -11,7 +11,7 @@ import { shortcutFor } from './jq/shortcut.ts';
 import { describePick, ruleName, type NamedRule, type RuleGroup } from './names.ts';
 import { Rewriter } from './replace.ts';
 import type { RequestRule } from './requests.ts';
-import type { Replacement, RuleFailure } from './rule-set.ts';
+import type { Replacement, RuleFailure, RuleSet } from './rule-set.ts';
 import { scopeFor } from './scope.ts';
 
 /** A line on its way through the rules. */
@@ -49,6 +49,7 @@ export interface RuleHost {
   /** Rules to leave out, such as one that an earlier worker got stuck in. */
   switchedOff: ReadonlySet<string>;
   observer: RuleObserver;
+  grouped?: RuleSet['grouped'];
 }
 
 type Apply = CompiledRule['apply'];
@@ -84,15 +85,15 @@ export async function compileRules(
     compiled.suppress.push({ name, apply: guarded((line) => pattern.test(line.text), report) });
   });
   await each('suppress_query', rules.suppressQuery, String, async (text, name) => {
-    const query = await Query.compile(text, engines);
+    const query = await Query.compile(text, engines, host.grouped);
     if (query) compiled.queries.push({ name, query });
   });
   await each('suppress_request', rules.suppressRequest, String, async (text, name) => {
-    const query = await Query.compile(text, engines);
+    const query = await Query.compile(text, engines, host.grouped);
     if (query) requests.push({ name, query });
   });
   await each('pick_fields', rules.pick, describePick, async ({ query = '', fields }, name) =>
-    compiled.picks.push({ name, fields, query: await Query.compile(query, engines) }),
+    compiled.picks.push({ name, fields, query: await Query.compile(query, engines, host.grouped) }),
   );
   await each(
     'replace_regex',

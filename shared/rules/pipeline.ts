@@ -65,7 +65,10 @@ export class Pipeline {
       const name = ruleName('level', level ?? '', 0, group.owner);
       const threshold =
         level && !host.switchedOff.has(name) ? { name, rank: rankOf(level) } : undefined;
-      groups.set(group.rules, { ...(await compileRules(group, host)), threshold });
+      groups.set(group.rules, {
+        ...(await compileRules(group, { ...host, grouped: rules.grouped })),
+        threshold,
+      });
     }
     const formats = new Map<string, Pattern>();
     for (const { format, firstLine } of [rules.root, ...rules.loggers]) {

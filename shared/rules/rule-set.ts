@@ -1,5 +1,6 @@
 import type { Expression } from '../hcl/ast.ts';
 import type { Level } from '../log/level.ts';
+import type { Grouped } from '../source-groups.ts';
 
 export interface Replacement {
   from: string;
@@ -45,6 +46,8 @@ export interface RuleSet {
   root: LoggerRules;
   loggers: (LoggerRules & { source: string })[];
   filters: Filter[];
+  /** The sources that are in groups, which a query may name. */
+  grouped?: Grouped[];
 }
 
 export const NO_RULES: RuleSet = { root: { suppress: [], replace: [] }, loggers: [], filters: [] };

@@ -185,7 +185,7 @@ export class LogView {
       this.compiled = { key, pipeline: rules.then((each) => Pipeline.compile(each, host)) };
     }
     const pipeline = await this.compiled.pipeline;
-    const query = await Query.compile(settings.query, this.engines).catch(explain);
+    const query = await Query.compile(settings.query, this.engines, config.grouped).catch(explain);
     if (settings !== this.settings || config !== this.config) return;
 
     const isBad = typeof query === 'string';

@@ -152,7 +152,12 @@ export class Sandbox {
   /** The environment of a user who has said nothing about colour. */
   environment(extra: Options['env'] = {}) {
     const { FORCE_COLOR, NO_COLOR, PORT, ...rest } = process.env;
-    return { ...rest, ...extra };
+    // Test projects stay out of the user's own `jaffle ls`.
+    return {
+      ...rest,
+      XDG_STATE_HOME: join(tmpdir(), `jaffle-test-state-${process.getuid()}`),
+      ...extra,
+    };
   }
 
   spawn(args: string[], options: Options = {}) {

@@ -1,5 +1,7 @@
 import { createContext, untrack } from 'svelte';
 import { messageOf } from '../../shared/errors.ts';
+import { controlAll } from '../../shared/feed/control.ts';
+import { inGroup } from '../../shared/source-groups.ts';
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
 import type { Problem } from '../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../shared/protocol.ts';
@@ -183,6 +185,13 @@ export class Dashboard {
     await this.session.client
       .control(name, action)
       .catch((error) => this.notices.add(`Could not ${action} ${name}`, messageOf(error)));
+  }
+
+  async controlGroup(group: string, action: SourceAction): Promise<void> {
+    const { client, sources } = this.session;
+    await controlAll(client, action, inGroup(group, sources), sources).catch((error) =>
+      this.notices.add(`Could not ${action} ${group}`, messageOf(error)),
+    );
   }
 
   async download(): Promise<void> {

@@ -45,12 +45,14 @@ export class Lens {
     );
   }
 
-  /** Shows one source alone, or all again if it is alone already. With `add`, joins it to the rest. */
-  pickSource(name: string, add: boolean): void {
+  /** Shows some sources alone, or all again if they are alone already. With `add`, joins them to the rest, or takes them out. */
+  pickSources(names: string[], add: boolean): void {
     const { sources, pinned } = this.view;
-    const alone = sources.length === 1 && sources[0] === name ? [] : [name];
+    const arePicked = names.every((name) => sources.includes(name));
+    const others = sources.filter((name) => !names.includes(name));
+    const isUndone = arePicked && (add || others.length === 0);
     this.set({
-      sources: add ? toggled(sources, name) : alone,
+      sources: [...(add ? others : []), ...(isUndone ? [] : names)],
       pinned: pinned.length === 2 ? [] : pinned,
     });
   }

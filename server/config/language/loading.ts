@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import type { RegexEngine } from '../../../shared/regex/engine.ts';
 import type { JqCalls } from '../../../shared/rules/jq/jq.ts';
 import type { AutoPorts } from '../../process/ports.ts';
+import type { Dotenv } from '../dotenv.ts';
 import type { ProjectFiles } from '../files.ts';
 import type { MachineSetting } from '../functions/machine.ts';
 import type { Secrets } from '../secrets.ts';
@@ -14,6 +15,9 @@ export interface Loading extends MachineSetting {
   /** The path of the first config file. */
   firstFile: string;
   files: ProjectFiles;
+  dotenv: Dotenv;
+  /** What a command that does not set `tty` gets. */
+  tty: boolean;
   diagnostics: Diagnostic[];
   values: LazyValues;
   outside: OutsideValues;

@@ -1,9 +1,10 @@
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { expand } from '../../../shared/hcl/access.ts';
 import {
   DiagnosticError,
   fail,
   nearest,
+  suggest,
   type Diagnostic,
   type SourceRange,
 } from '../../../shared/hcl/diagnostic.ts';
@@ -21,6 +22,7 @@ import {
 import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
 import { convertUnmarked } from '../../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../../shared/hcl/values.ts';
+import { branchOf, checkoutOf } from '../../git.ts';
 import { variableIn } from '../files.ts';
 import { loadTimeFunctions } from '../functions/library.ts';
 import type { Loading } from './loading.ts';
@@ -110,6 +112,27 @@ export function builtInFunctions(
   };
 }
 
+/** Outside a checkout, the project's folder stands in for a worktree. */
+function gitNamespace({ directory, files }: Loading): Namespace {
+  const checkout = checkoutOf(directory);
+  const values = new Map<string, () => Value>([
+    ['worktree', () => basename(checkout?.top ?? directory)],
+    ['is_linked', () => checkout?.isLinked ?? false],
+    [
+      'branch',
+      () => {
+        // A config that asks for the branch is loaded again when another is checked out.
+        if (checkout) files.consult(checkout.head);
+        return branchOf(checkout) ?? '';
+      },
+    ],
+  ]);
+  return new Namespace(
+    () => values.keys(),
+    (key) => values.get(key)?.() ?? fail(`git offers no "${key}"`, suggest(key, values.keys())),
+  );
+}
+
 /** What the expressions in a module can refer to. */
 export function createScope(loading: Loading, definitions: Definitions): Scope {
   const { environment, directory: cwd, firstFile, files, secrets, budget } = loading;
@@ -128,6 +151,7 @@ export function createScope(loading: Loading, definitions: Definitions): Scope {
   const others = new Map<string, (range: SourceRange | undefined) => Value | Namespace>([
     ['env', () => new Namespace(() => Object.keys(environment), fromEnvironment)],
     ['filename', fileOf],
+    ['git', () => gitNamespace(loading)],
     [
       'path',
       (range) =>

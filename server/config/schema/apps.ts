@@ -32,6 +32,7 @@ export const kernel = block('a kernel', {
     'Accepted for the original Jaffle. A kernel inherits the whole environment.',
   ),
   ...LAUNCH_FIELDS,
+  groups: SOURCE_FIELDS.groups,
   disabled: SOURCE_FIELDS.disabled,
   logger: SOURCE_FIELDS.logger,
 });

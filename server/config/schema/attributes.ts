@@ -6,14 +6,16 @@ import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { resolve } from '../../../shared/hcl/evaluate.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
 import { hasSensitive, convertUnmarked, unmarkDeep } from '../../../shared/hcl/sensitive.ts';
+import { Named } from '../../../shared/hcl/shapes/collections.ts';
 import { isMasked, inheritMask, noteSensitive } from '../../../shared/hcl/shapes/masks.ts';
-import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
+import { systemText, toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import {
   about,
   attribute,
   Located,
   strongest,
   type Context,
+  type Layers,
   type Shape,
   type TypeName,
 } from '../../../shared/hcl/shapes/shape.ts';
@@ -26,16 +28,42 @@ export const path = attribute((value, { folder }) => {
   return folder && !isAbsolute(written) ? join(folder, written) : written;
 });
 
-/** Others may refer to a port before its own block is read, so it is worked out as `self.port`. */
+/** Others may refer to a port before its own block is read, so it is worked out as an attribute of `self`. */
+function ofSelf(key: string, layers: Layers, { scope, part }: Context): Value {
+  return located(strongest(layers).value.range, () => {
+    const self = expand(scope.resolve('self'));
+    const value = (self instanceof Map && self.get(key)) || null;
+    if (part && hasSensitive(value)) part.mask = REDACTED;
+    return unmarkDeep(value);
+  });
+}
+
 export const ownPort: Shape<number> = {
   schema: { type: 'dynamic' },
-  decode(layers, { scope, part }) {
-    const self = expand(located(strongest(layers).value.range, () => scope.resolve('self')));
-    if (!(self instanceof Map) || !self.has('port')) return undefined;
-    const port = self.get('port') ?? null;
-    if (part && hasSensitive(port)) part.mask = REDACTED;
-    return unmarkDeep(port) === null ? undefined : Number(unmarkDeep(port));
+  decode: (layers, context) => Number(ofSelf('port', layers, context)) || undefined,
+};
+
+export const ownPorts: Shape<Named<number>> = {
+  schema: { type: ['map', 'dynamic'] },
+  repeats: true,
+  decode(layers, context) {
+    const ports = ofSelf('ports', layers, context);
+    const entries = ports instanceof Map ? [...ports].filter(([, port]) => port !== null) : [];
+    const odd = entries.find(([name]) => !/^[A-Za-z][\w-]*$/.test(name));
+    if (odd)
+      fail(
+        `${JSON.stringify(odd[0])} cannot be the name of a port`,
+        'It becomes part of a variable, so use letters, digits, - and _.',
+        strongest(layers).value.range,
+      );
+    return new Named(entries.map(([name, port]) => [name, Number(port)]));
   },
+};
+
+/** A variable's value, or `null` to unset it. */
+export const variableValue: Shape<string | null> = {
+  schema: systemText.schema,
+  decode: (layers, context) => systemText.decode(layers, context) ?? null,
 };
 
 function namesIn(value: Value): string[] {

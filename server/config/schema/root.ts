@@ -30,12 +30,23 @@ const history = block('history', {
   max_size: about(size, 'How much of the log is kept. By default, "1GB".'),
 });
 
+/** It has been checked and acted on before anything was evaluated. */
+const dotenv = attribute(
+  (value) =>
+    Array.isArray(value) ? value.map(String) : typeof value === 'boolean' ? value : String(value),
+  'dynamic',
+);
+
 /** The blocks that are read just as they are written. */
 export const SETTING_FIELDS = {
   logger: about(logger, 'The rules for every source.'),
   filter: about(labelled('filter', filter), 'Rules that each viewer can switch on and off.'),
   dashboard: about(dashboard, 'Where the dashboard listens, and for whom.'),
   history: about(history, 'The log on disk.'),
+  dotenv: about(
+    dotenv,
+    'The env files to read in the place of `.env` and `.env.local`, or false for none.',
+  ),
 };
 
 export type Settings = Block<typeof SETTING_FIELDS>;

@@ -1,3 +1,4 @@
+import { fail } from '../../../shared/hcl/diagnostic.ts';
 import { block } from '../../../shared/hcl/shapes/block.ts';
 import { listOf, mapOf } from '../../../shared/hcl/shapes/collections.ts';
 import {
@@ -6,14 +7,29 @@ import {
   duration,
   oneOf,
   regex,
-  systemText,
   toPort,
 } from '../../../shared/hcl/shapes/scalars.ts';
-import { about, attribute, withRange } from '../../../shared/hcl/shapes/shape.ts';
+import {
+  about,
+  attribute,
+  strongest,
+  withRange,
+  type Shape,
+} from '../../../shared/hcl/shapes/shape.ts';
 import { mismatch, toText } from '../../../shared/hcl/values.ts';
 import { logger } from '../../../shared/rules/blocks.ts';
 import { ENCODING_RULE, encodingNamed } from '../../feed/capture/encoding.ts';
-import { COPY_FIELDS, glob, ownPort, path, signal, sourceNames, url } from './attributes.ts';
+import {
+  COPY_FIELDS,
+  glob,
+  ownPort,
+  ownPorts,
+  path,
+  signal,
+  sourceNames,
+  url,
+  variableValue,
+} from './attributes.ts';
 import { connection } from './connection.ts';
 
 /** A source's name is part of a file name, a URL and every line of the log. */
@@ -60,7 +76,31 @@ const WATCH_FIELDS = {
   throttle: about(duration, 'The least time between two runs.'),
 };
 
+const groupName = attribute((value) =>
+  isSourceName(toText(value)) ? toText(value) : mismatch("a group's name", value, SOURCE_NAME_RULE),
+);
+
+/** Below this, a job would do nothing but start. */
+const SHORTEST_INTERVAL_SECONDS = 0.1;
+
+const interval: Shape<number> = {
+  schema: duration.schema,
+  decode(layers, context) {
+    const seconds = duration.decode(layers, context);
+    if (seconds === undefined || seconds >= SHORTEST_INTERVAL_SECONDS) return seconds;
+    return fail(
+      'This interval is too short',
+      'Write "100ms" or more, such as "5m".',
+      strongest(layers).value.range,
+    );
+  },
+};
+
 export const SOURCE_FIELDS = {
+  groups: about(
+    listOf(withRange(groupName), { orOne: true }),
+    'Names that stand for it and for the other sources that have them.',
+  ),
   disabled: about(boolean, 'Leaves it out.'),
   autostart: about(boolean, 'Whether it starts with the project.'),
   logger: about(logger, 'The rules for its lines.'),
@@ -68,7 +108,7 @@ export const SOURCE_FIELDS = {
 
 export const LAUNCH_FIELDS = {
   cwd: about(path, 'The folder that it runs in.'),
-  env: about(mapOf(systemText), 'Environment variables.'),
+  env: about(mapOf(variableValue), 'Environment variables. `null` unsets one.'),
   env_file: about(listOf(withRange(path), { orOne: true }), 'Files of environment variables.'),
   depends_on: about(sourceNames, 'The sources that must be ready, or have succeeded, first.'),
 };
@@ -78,9 +118,15 @@ const COMMAND_FIELDS = {
   ...LAUNCH_FIELDS,
   tty: about(boolean, 'Runs it in a pseudo-terminal.'),
   encoding,
+  stop_command: about(
+    command,
+    'Stops it, with the signal as a fallback. A process that has one may be a daemon.',
+  ),
   stop_signal: about(signal, 'What stops it. By default, SIGTERM.'),
+  stop_parent_only: about(boolean, 'Signals only its first process, which winds the others down.'),
   stop_timeout: about(duration, 'How long until SIGKILL follows. By default, 5 s.'),
   port: about(ownPort, 'A number, or "auto". Sets `$PORT` and `self.port`.'),
+  ports: about(ownPorts, 'Further ports by name. Each sets `$PORT_NAME` and `self.ports.NAME`.'),
   connection: about(connection, 'Runs it on another machine, over SSH.'),
   ...SOURCE_FIELDS,
   ...COPY_FIELDS,
@@ -113,6 +159,7 @@ export const job = block(
       oneOf('restart policy for a job', ['never', 'on_failure']),
       '"never" or "on_failure".',
     ),
+    every: about(interval, 'Runs it at this interval, such as "5m".'),
     watch: about(
       block("a job's watch block", { ...WATCH_FIELDS, map }),
       'Runs it when files change.',

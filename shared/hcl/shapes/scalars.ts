@@ -101,7 +101,9 @@ const toSeconds = quantity(
 const MAX_SECONDS = 24 * 24 * 3600;
 
 /** In seconds. */
-export const duration = attribute((value) => Math.min(toSeconds(value), MAX_SECONDS));
+export const toDuration = (value: Value): number => Math.min(toSeconds(value), MAX_SECONDS);
+
+export const duration = attribute(toDuration);
 
 export function toPort(value: Value): number {
   const port = isNumeric(value) ? Number(value) : 0;

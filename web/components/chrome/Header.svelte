@@ -1,6 +1,7 @@
 <script lang="ts">
   import Command from '@lucide/svelte/icons/command';
   import ListFilter from '@lucide/svelte/icons/list-filter';
+  import GitBranch from '@lucide/svelte/icons/git-branch';
   import Menu from '@lucide/svelte/icons/menu';
   import Moon from '@lucide/svelte/icons/moon';
   import Shapes from '@lucide/svelte/icons/shapes';
@@ -37,6 +38,14 @@
     />
     <img src={logo} alt="" class="ml-1 size-4 max-md:hidden" />
     <h1 class="truncate font-semibold">{session.state?.project ?? 'Jaffle'}</h1>
+    {#if session.state?.branch}
+      <span
+        class="text-faint flex min-w-0 shrink-[4] items-center gap-1 text-xs"
+        title="Branch {session.state.branch}"
+      >
+        <GitBranch size={12} class="shrink-0" /><span class="truncate">{session.state.branch}</span>
+      </span>
+    {/if}
     {#if session.status.name === 'live'}<HealthCounts />{/if}
   </div>
 

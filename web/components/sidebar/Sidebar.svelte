@@ -1,8 +1,17 @@
 <script lang="ts">
+  import type { SourceState } from '../../../shared/protocol.ts';
+  import { groupsAmong } from '../../../shared/source-groups.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
+  import GroupItem from './GroupItem.svelte';
   import SourceItem from './SourceItem.svelte';
 
   const { session, layout } = useDashboard();
+
+  const groups = $derived(groupsAmong(session.sources));
+
+  /** A source is listed once, under the first group that it names. */
+  const listedUnder = (group: string | undefined): SourceState[] =>
+    session.sources.filter((source) => source.groups[0] === group);
 </script>
 
 {#if layout.showsSources}
@@ -22,9 +31,14 @@
   <!-- The rows share the height, less some room for the causes of a few problems. -->
   <ul
     class={['flex-1 overflow-y-auto p-1.5', session.status.name !== 'live' && 'grayscale']}
-    style:--row="clamp(1.5rem, (100dvh - 15rem) / {session.sources.length || 1}, 2rem)"
+    style:--row="clamp(1.5rem, (100dvh - 15rem) / {session.sources.length + groups.length || 1},
+    2rem)"
   >
-    {#each session.sources as source (source.name)}<SourceItem {source} />{/each}
+    {#each listedUnder(undefined) as source (source.name)}<SourceItem {source} />{/each}
+    {#each groups as group (group)}
+      <GroupItem {group} />
+      {#each listedUnder(group) as source (source.name)}<SourceItem {source} />{/each}
+    {/each}
   </ul>
   {#if session.state?.role === 'viewer'}
     <p class="border-line text-faint border-t px-3.5 py-2.5 text-sm">

@@ -4,6 +4,7 @@
   import { counted } from '../../../shared/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import type { SourceState } from '../../../shared/protocol.ts';
+  import { portsShown } from '../../../shared/source-ports.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { hasFailed } from '../../state/health.ts';
   import IconButton from '../controls/IconButton.svelte';
@@ -21,6 +22,9 @@
   const isMuted = $derived(lens.view.muted.includes(name));
   const isPinned = $derived(lens.view.pinned.includes(name));
   const { brief, detail } = $derived(statusOf(source));
+  /** More would push the name out of its row. */
+  const MAX_PORTS = 2;
+  const ports = $derived(source.host ? [] : portsShown(source));
   const since = $derived(formatClock(source.since).slice(0, 8));
 
   /** A finger cannot hover, so on a touch screen a button opens the controls. */
@@ -34,7 +38,7 @@
   });
 
   function pick(event: MouseEvent): void {
-    lens.pickSource(name, event.shiftKey || event.metaKey || event.ctrlKey);
+    lens.pickSources([name], event.shiftKey || event.metaKey || event.ctrlKey);
     layout.showsSources = false;
   }
 </script>
@@ -53,15 +57,24 @@
       <StateIcon {source} />
       <SourceName {name} class={['font-medium', isMuted && 'line-through']} />
     </button>
-    {#if source.port && !source.host}
+    {#each ports.slice(0, MAX_PORTS) as { port, name: role }, index (index)}
       <a
         class="text-faint hover:text-accent relative py-1 font-mono text-xs hover:underline"
-        href="http://{location.hostname}:{source.port}"
+        href="http://{location.hostname}:{port}"
+        title={role}
         target="_blank"
         rel="noreferrer"
       >
-        :{source.port}
+        :{port}
       </a>
+    {/each}
+    {#if ports.length > MAX_PORTS}
+      <span
+        class="text-faint relative text-xs"
+        title={ports.map(({ port, name: role = '' }) => `${role} :${port}`.trim()).join(', ')}
+      >
+        +{ports.length - MAX_PORTS}
+      </span>
     {/if}
     {#if isPinned}<Pin size={11} class="text-accent shrink-0" />{/if}
     {#if errors > seenErrors}
