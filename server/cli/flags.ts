@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { explain } from '../../shared/hcl/diagnostic.ts';
 import { toDuration } from '../../shared/hcl/shapes/scalars.ts';
-import { levelNamed, LEVELS, type Level } from '../../shared/log/level.ts';
+import { levelAskedFor, LEVELS, type Level } from '../../shared/log/level.ts';
 import { pythonToJson } from '../../shared/rules/jq/python-literal.ts';
 import type { Assignment } from '../config/language/outside-values.ts';
 import { ENCODING_RULE, encodingNamed } from '../feed/capture/encoding.ts';
@@ -149,7 +149,7 @@ function parseList(text: string): string[] {
 function parseLevel(text: string): Level {
   const level = /^[0-5]?0$/.test(text)
     ? LEVELS[Math.max(0, Number(text) / 10 - 1)]
-    : levelNamed(text);
+    : levelAskedFor(text);
   if (level) return level;
   throw new InvalidArgumentError(`Choose from: ${LEVELS.join(', ')}.`);
 }

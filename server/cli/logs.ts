@@ -55,9 +55,12 @@ async function printOwn(request: Request): Promise<void> {
   const server = folder.runningServer();
   const history = new HistoryReader(folder.history, warn, server !== undefined);
   const state = server && (await new Client(server).state().catch(() => undefined));
+  // Only the config knows what a name means that is not in the history, such as a group's.
+  const needsConfig =
+    !request.ownRules || request.names.some((name) => !history.sources().includes(name));
   const printer = printerFor(
     request,
-    state ?? (request.ownRules ? NOTHING_KNOWN : await lastProject(folder, request)),
+    state ?? (needsConfig ? await lastProject(folder, request) : NOTHING_KNOWN),
     history.sources(),
   );
   const { only } = printer.thread.lens;

@@ -104,6 +104,7 @@ function printBlock(
 ): string {
   const attributes = [['command', printString(command)]];
   if (port) attributes.push(['port', String(port)]);
+  if (/\$\{?PS\b/.test(command)) attributes.push(['env', `{ PS = ${printString(`${name}.1`)} }`]);
   if (autostart) attributes.push(['autostart', 'true']);
   if (autostart === false)
     attributes.push(['autostart', `false # Remove this line, or run: jaffle up ${name}`]);

@@ -20,8 +20,8 @@ export const LOCAL_FILE = 'jaffle.local.hcl';
 export class ProjectFiles {
   /** Every path that has been read or looked for. A change to any of them calls for a new load. */
   readonly consulted = new Set<string>();
-  /** The ports that Procfiles have handed out, whether or not their commands use them. */
-  readonly procfilePorts = new Set<number>();
+  /** What each source that comes from a Procfile is given, by its name. */
+  readonly fromProcfiles = new Map<string, { port: number; ps: string }>();
   private readonly envFilesRead = new Set<string>();
   private readonly bodies = new Map<string, Expression | undefined>();
   private readonly contents = new Map<string, Buffer>();
@@ -116,8 +116,15 @@ export class ProjectFiles {
         foreman,
         this.diagnostics,
       );
-      for (const { port = 0, copies = 1 } of processes)
-        for (let copy = 0; copy < Math.max(1, copies); copy++) this.procfilePorts.add(port + copy);
+      for (const { name, port = 0, copies = 1 } of processes) {
+        if (copies <= 1) this.fromProcfiles.set(name, { port, ps: `${name}.1` });
+        else
+          for (let copy = 1; copy <= copies; copy++)
+            this.fromProcfiles.set(`${name}.${copy}`, {
+              port: port + copy - 1,
+              ps: `${name}.${copy}`,
+            });
+      }
       return bodyOf(processes);
     }
     const parsed = parseFile(file);

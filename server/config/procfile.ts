@@ -65,17 +65,8 @@ function avoidAirPlay(first: PlainProcess, diagnostics: Diagnostic[]): void {
   });
 }
 
-const fixed = (text: string): Expression => parseExpression({ name: 'Procfile', text });
-
 /** The attributes of a process. Copies are numbered from 1 and have ports in a row, as in foreman. */
-function attributesOf({
-  name,
-  command,
-  port,
-  copies = 1,
-  stopSeconds,
-  range,
-}: PlainProcess): Entry[] {
+function attributesOf({ command, port, copies = 1, stopSeconds, range }: PlainProcess): Entry[] {
   const written = new Map<string, Value>([['command', command]]);
   const computed = new Map<string, Expression>();
   if (stopSeconds !== undefined) written.set('stop_timeout', stopSeconds);
@@ -85,9 +76,9 @@ function attributesOf({
       'for_each',
       new Map(Array.from({ length: copies }, (_, copy) => [String(copy + 1), port + copy])),
     );
-    computed.set('port', fixed('each.value')).set('env', fixed('{ PS = self.name }'));
+    computed.set('port', parseExpression({ name: 'Procfile', text: 'each.value' }));
   } else if (port !== undefined) {
-    written.set('port', port).set('env', new Map([['PS', `${name}.1`]]));
+    written.set('port', port);
   }
   for (const [key, value] of written) computed.set(key, toExpression(value, range));
   return [...computed].map(([key, value]) => ({ key: toExpression(key, range), value }));

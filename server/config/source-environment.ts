@@ -12,12 +12,14 @@ export function placeOf(
   setting: Setting,
 ): Omit<CommandSpec['launch'], 'command' | 'tty'> {
   const { cwd = '.', connection } = written;
+  const ps = setting.files.fromProcfiles.get(name)?.ps;
+  const numbered = ps && !written.env?.has('PS') ? { PS: ps } : {};
   if (!connection) {
     const folder = resolve(setting.directory, cwd);
-    const env = environmentOf(written, setting, folder);
+    const env = { ...environmentOf(written, setting, folder), ...numbered };
     return { cwd: folder, env: withLocalPrograms(env, folder, setting.directory) };
   }
-  const env = environmentOf(written, setting, undefined);
+  const env = { ...environmentOf(written, setting, undefined), ...numbered };
   for (const key of Object.keys(env).filter((each) => !isShellName(each))) {
     const title = `"${name}" cannot take the variable "${key}" to another machine`;
     setting.diagnostics.push({

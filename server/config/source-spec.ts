@@ -158,7 +158,7 @@ export function commandSpec(
       ...encodingOf(written),
       ...placeOf(name, written, setting),
     },
-    ...portSpec(written, setting),
+    ...portSpec(name, written, setting),
     everyMs: 'every' in written && written.every ? written.every * 1000 : undefined,
     ready: hasProbe ? { ...probes, timeoutMs: timeout ? timeout * 1000 : undefined } : undefined,
     stop: stopSpec(name, written, setting),
@@ -185,6 +185,7 @@ function stopSpec(name: string, written: CommandBlock, { diagnostics }: Setting)
 
 /** A Procfile gives every process a `$PORT`. Only one whose command or probe names it is known to use it. */
 function portSpec(
+  name: string,
   written: CommandBlock,
   { files }: Setting,
 ): Pick<CommandSpec, 'port' | 'offeredPort' | 'ports'> {
@@ -192,7 +193,7 @@ function portSpec(
   const isProbed = 'ready' in written && written.ready !== undefined;
   const isOffered =
     port !== undefined &&
-    files.procfilePorts.has(port) &&
+    port === files.fromProcfiles.get(name)?.port &&
     !isProbed &&
     !/\$\{?PORT\b/.test(String(command));
   return { [isOffered ? 'offeredPort' : 'port']: port, ports: written.ports?.toJSON() };

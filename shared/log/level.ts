@@ -31,6 +31,11 @@ export function levelNamed(name: string): Level | undefined {
   return BY_NAME.get(name) ?? BY_NAME.get(name.toLowerCase());
 }
 
+/** The level that a user names. What some loggers print, such as "eror", is a typo here. */
+export function levelAskedFor(name: string): Level | undefined {
+  return /^(?:eror|erro|debu|trac|fata)$/i.test(name) ? undefined : levelNamed(name);
+}
+
 /** The level in a place that can hold nothing else: a name, its first letter, or one of pino's numbers. */
 export function levelMeantBy(value: string): Level | undefined {
   // pino and bunyan count 10 for trace, 20 debug, 30 info, 40 warn, 50 error and 60 fatal.

@@ -1,6 +1,6 @@
 import { fail, suggest } from '../hcl/diagnostic.ts';
 import { MAX_NESTING } from '../limits.ts';
-import { levelNamed, LEVELS, type Level } from '../log/level.ts';
+import { levelAskedFor, LEVELS, type Level } from '../log/level.ts';
 import { matchAt } from '../match-at.ts';
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
@@ -121,7 +121,8 @@ class QueryParser {
 
 function keyedTerm(key: string, comparison: Comparison, value: string): QueryNode {
   if (key === 'level') {
-    const level = levelNamed(value) ?? fail(`There is no level "${value}"`, suggest(value, LEVELS));
+    const level =
+      levelAskedFor(value) ?? fail(`There is no level "${value}"`, suggest(value, LEVELS));
     return { kind: 'level', comparison, level };
   }
   if ((key === 'source' || key === 'stream') && comparison === '=') {

@@ -1,4 +1,4 @@
-import { levelNamed, type Level } from '../../shared/log/level.ts';
+import { levelAskedFor, type Level } from '../../shared/log/level.ts';
 
 /** All that a link has to hold for someone else to see the same place. */
 export interface View {
@@ -25,7 +25,7 @@ export function readView(search: string): View {
     sources: list('sources'),
     muted: list('mute'),
     pinned: list('pin').slice(0, 2),
-    level: levelNamed(parameters.get('level') ?? ''),
+    level: levelAskedFor(parameters.get('level') ?? ''),
     range: from && to ? [from, to] : undefined,
     raw: parameters.has('raw'),
     line: number('line'),

@@ -1,6 +1,6 @@
 import { fail, failWithSafeWords, suggest } from '../diagnostic.ts';
 import { isNumeric, mismatch, toBoolean, toText, type Value } from '../values.ts';
-import { LEVELS, levelNamed } from '../../log/level.ts';
+import { LEVELS, levelAskedFor } from '../../log/level.ts';
 import { Pattern } from '../../regex/pattern.ts';
 import { attribute, strongest, type Shape } from './shape.ts';
 
@@ -28,7 +28,7 @@ export function oneOf<const Choice extends string>(
 
 export const level = attribute((value) => {
   const name = toText(value);
-  return levelNamed(name) ?? failOnChoice('level', name, LEVELS);
+  return levelAskedFor(name) ?? failOnChoice('level', name, LEVELS);
 });
 
 function pattern(prepare: (written: string) => string): Shape<string> {

@@ -40,7 +40,7 @@ describe('env files', () => {
       SPACED: ' kept # ',
       EMPTY: '',
       SINGLE: '${PLAIN}\\n',
-      DOUBLE: ' kept # \n$PLAIN ${PLAIN}',
+      DOUBLE: ' kept # \né a=b ${PLAIN}',
       TICKS: '\'a\' "b"',
       JSON: '{"a": "b"}',
       LINES: 'one\n\ntwo',

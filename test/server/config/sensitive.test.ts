@@ -237,8 +237,12 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
   const BY_NAME = {
     command: '"a"',
     port: '22',
+    ports: '{ a = 22 }',
     options: '{ a = true }',
     level: '"error"',
+    stderr_level: '"info"',
+    format_regex: '"(?P<message>a)"',
+    encoding: '"latin1"',
     restart: '"on_failure"',
     stop_signal: '"INT"',
     http: '"http://localhost"',
@@ -249,10 +253,10 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
     env_file: '["a.env"]',
   };
   /** They are refused, are never sensitive, or are blocks of the language and not of the result. */
-  const LEFT_OUT = /^(?:count|for_each|.*password|variable|locals|function|module|output)$/;
+  const LEFT_OUT = /^(?:count|for_each|.*password|variable|locals|function|module|output|dotenv)$/;
 
   function sampleOf(name: string, { type }) {
-    if (/timeout|debounce|throttle/.test(name)) return '5';
+    if (/timeout|debounce|throttle|every/.test(name)) return '5';
     if (name.endsWith('private_key')) return '"-----BEGIN PRIVATE KEY-----"';
     if (name.endsWith('host_key')) return '"ssh-ed25519 AAAA"';
     return BY_NAME[name] ?? BY_TYPE[[type].flat()[0]];

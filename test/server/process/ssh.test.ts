@@ -32,7 +32,7 @@ test('a job gets its values as text, its own folder and environment, and gives i
       .join('\n');
   expect(of('stdout')).toBe(`${awkward}|${awkward}|1|it's here\n20000`);
   expect(of('stderr')).toBe('oops');
-  expect(of('event')).toBe('started on 127.0.0.1\nexited with code 255');
+  expect(of('event')).toBe('started on 127.0.0.1\nexited with code 255 — oops');
   expect([readdirSync(sandbox.path("it's here")), readdirSync(sandbox.path('remote tmp'))]).toEqual(
     [['keep'], []],
   );
