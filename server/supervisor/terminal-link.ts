@@ -9,6 +9,9 @@ const SCROLLBACK_BYTES = 32 * 1024;
 const QUESTIONS_TO_THE_TERMINAL =
   /\x1b\[[?>=]?[\d;]*(?:[nc]|\$p)|\x1b\]\d+;[^\x07\x1b]*\?(?:\x07|\x1b\\)/g;
 
+const withoutQuestions = (bytes: string): Buffer =>
+  Buffer.from(bytes.replace(QUESTIONS_TO_THE_TERMINAL, ''), 'latin1');
+
 /** Prompts ask where the cursor is and what the terminal can do, and wait for the answer. */
 const AWAITED_QUESTIONS = /\x1b\[(?:6n|0?c)/g;
 const LONGEST_QUESTION = 4;
@@ -39,7 +42,12 @@ export class TerminalLink {
       );
     }
     this.recentBytes += added.copy(recent, this.recentBytes);
-    for (const listener of this.listeners.keys()) listener(Buffer.from(bytes));
+    for (const [listener, isTerminal] of this.listeners)
+      listener(
+        isTerminal || !this.leader?.terminal
+          ? Buffer.from(bytes)
+          : withoutQuestions(bytes.toString('latin1')),
+      );
     if (this.leader?.terminal && ![...this.listeners.values()].includes(true))
       this.answer(recent, added.length);
   }
@@ -55,7 +63,7 @@ export class TerminalLink {
     let text = this.recent?.toString('latin1', 0, this.recentBytes) ?? '';
     if (text.length > SCROLLBACK_BYTES)
       text = text.slice(-SCROLLBACK_BYTES).replace(/^.*\r?\n/, '');
-    listener(Buffer.from(text.replace(QUESTIONS_TO_THE_TERMINAL, ''), 'latin1'));
+    listener(withoutQuestions(text));
     this.listeners.set(listener, isTerminal);
     return () => this.listeners.delete(listener);
   }

@@ -46,6 +46,8 @@ export class SourceProblems {
   /** ESLint names a file once, above its errors. */
   private heading: string | undefined;
   private before: LogRecord | undefined;
+  /** A last line that stands in for an error. The error itself may yet come, on the other stream. */
+  private standIn: Entry | undefined;
 
   constructor(
     source: string,
@@ -141,6 +143,8 @@ export class SourceProblems {
 
     const counted = { entry: list.add(occurrence), seq, time };
     if (role !== 'error') return counted;
+    list.remove((entry) => entry === this.standIn && entry !== counted.entry);
+    this.standIn = undefined;
     const { request } = lone;
     if (request && isRecent(request)) {
       list.retract(request.entry, request.seq);
@@ -205,6 +209,7 @@ export class SourceProblems {
     this.run = { start: time, isOver: false, hasFailed: false, restarts: false };
     this.lastLines.clear();
     this.newest.clear();
+    this.standIn = undefined;
     this.lone = {};
   }
 
@@ -226,7 +231,10 @@ export class SourceProblems {
     const last = this.lastLines.mostTelling();
     // A timeout or a signal says more than a harmless last line does.
     if (last && (last.isTrouble || description.startsWith('exited'))) {
-      list.add({ ...occurrenceOf(last.shown, time, this.locate, {}), role: 'error' });
+      this.standIn = list.add({
+        ...occurrenceOf(last.shown, time, this.locate, {}),
+        role: 'error',
+      });
     } else if (seq !== undefined) {
       const details = (): Pick<Entry, 'lines' | 'ownPaths'> => ({ lines: [], ownPaths: [] });
       const message = shortened(description);

@@ -148,6 +148,16 @@ test('a structured 5xx record whose message is its route belongs to the exceptio
   expect(problems).toMatchObject([{ message: 'TypeError: x is not a function', count: 1 }]);
 });
 
+test("a crash that is read after the watcher's word of it is still one problem", async ({
+  sandbox,
+}) => {
+  const { say } = await echoing(sandbox);
+  await say('[nodemon] watching path(s): *.*', '[nodemon] app crashed - waiting for file changes');
+  expect(await say('ReferenceError: x is not defined', '    at run (a.js:2:1)')).toMatchObject([
+    { message: 'ReferenceError: x is not defined' },
+  ]);
+});
+
 test('a problem goes when a watcher recovers, when it is dismissed, and when a rule hides it', async ({
   sandbox,
 }) => {

@@ -236,12 +236,12 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
   const BY_TYPE = { bool: 'true', number: '22', string: '"a"', list: '["a"]', map: '{ a = "a" }' };
   const BY_NAME = {
     command: '"a"',
+    stop_command: '"a"',
     port: '22',
-    ports: '{ a = 22 }',
+    groups: '["g"]',
     options: '{ a = true }',
     level: '"error"',
     stderr_level: '"info"',
-    format_regex: '"(?P<message>a)"',
     encoding: '"latin1"',
     restart: '"on_failure"',
     stop_signal: '"INT"',
@@ -253,7 +253,8 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
     env_file: '["a.env"]',
   };
   /** They are refused, are never sensitive, or are blocks of the language and not of the result. */
-  const LEFT_OUT = /^(?:count|for_each|.*password|variable|locals|function|module|output|dotenv)$/;
+  const LEFT_OUT =
+    /^(?:count|for_each|.*password|variable|locals|function|module|output|dotenv|ports|format_regex)$/;
 
   function sampleOf(name: string, { type }) {
     if (/timeout|debounce|throttle|every/.test(name)) return '5';
@@ -296,6 +297,7 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
 
   test.for([
     'process "p" { command = "x", tty = var.s }',
+    'process "p" { command = "x", ports = { a = var.s ? 22 : 23 } }',
     'process "p" { command = ["x", var.s], env = { A = var.s ? 1 : null, B = 2 } }',
     'process "p" { command = "x", env = { (var.s ? "A" : "B") = 1 } }',
     'process "p" { command = "x", depends_on = ["k", var.s ? "a" : null] }',
