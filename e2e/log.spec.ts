@@ -58,9 +58,20 @@ test('a long log is virtual, searched whole, and holds still while paused', asyn
   expect(await messages(page).count()).toBeLessThan(200);
 
   await page.getByRole('log').hover();
+  const atEnd = Number((await topRow(page)).text);
+  const { height } = await page.locator('[data-seq]').last().boundingBox();
   await page.mouse.wheel(0, -600);
-  await expect.poll(async () => Number((await topRow(page)).text)).toBeLessThan(599_932);
-  const before = await topRow(page);
+  const rowsPassed = Math.floor(600 / height);
+  await expect
+    .poll(async () => atEnd - Number((await topRow(page)).text))
+    .toBeGreaterThanOrEqual(rowsPassed);
+  // A wheel scrolls smoothly, and on a scaled screen further.
+  let before = await topRow(page);
+  await expect(async () => {
+    const earlier = before;
+    await page.waitForTimeout(200);
+    expect((before = await topRow(page))).toEqual(earlier);
+  }).toPass();
   // The scrollbar's scale changes with each batch, by a different fraction of a pixel.
   for (let added = 250; added <= 5000; added += 250) {
     appendFileSync(sandbox.path('more'), 'new\n'.repeat(250));

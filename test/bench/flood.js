@@ -39,9 +39,9 @@ export async function run(directory) {
     (open, around = (page, work) => work()) =>
     () => {
       rmSync(join(directory, '.jaffle'), { recursive: true, force: true });
-      return withProject(directory, ['--quiet'], ({ url, release }) =>
+      return withProject(directory, ['--quiet'], ({ url, token, release }) =>
         withPage(async (page) => {
-          await open(page, url);
+          await open(page, url, token);
           await sleep(1000);
           let elapsed;
           await around(page, async () => {
@@ -61,10 +61,12 @@ export async function run(directory) {
       page.goto(`${url}/api/state`).then(() => page.evaluate(startBareReader)),
     ),
     jaffle: flood(dashboard),
+    owner: flood((page, url, token) => page.goto(`${url}/#token=${token}`)),
   });
   report('until a bare worker has split the last line', times.bare, 'ms');
   report('until the dashboard shows it', times.jaffle, 'ms');
   report('dashboard / bare', times.jaffle / times.bare, 'times', 1.5);
+  report("the same in the owner's page, whose feed is not screened", times.owner, 'ms');
   await flood(dashboard, reportTasks)();
 
   rmSync(join(directory, '.jaffle'), { recursive: true });

@@ -38,7 +38,7 @@ export async function withProject(directory, args, measure, env = {}) {
         headers: { Authorization: `Bearer ${token}` },
       });
     };
-    return await measure({ pid: child.pid, url, release, state, output: () => output });
+    return await measure({ pid: child.pid, url, token, release, state, output: () => output });
   } finally {
     child.kill();
     await ended;

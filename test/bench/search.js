@@ -15,6 +15,7 @@ const QUERIES = [
   { query: 'refreshed -INFO' },
   { query: 'durationMs>=390' },
   { query: 'level>=error' },
+  { query: 'status>=500' },
 ];
 const RULES = ['HTTP/1.1', 'requestId', 'hmr update', 'cache miss|job enqueued'];
 
