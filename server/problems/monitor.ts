@@ -15,6 +15,9 @@ import type { ProblemThread } from './thread.ts';
 /** Lines are gathered for this long, so that a trace is mostly read whole and a busy log in few calls. */
 const GATHER_MS = 40;
 
+/** The first processes start sooner if the worker does not load meanwhile. */
+const START_DELAY_MS = 100;
+
 /** While lines come faster than this, the cores are mostly left to the child and to those who watch. */
 const FLOOD = { linesPerMs: 50, pauseMs: 250 };
 
@@ -53,7 +56,7 @@ export class ProblemMonitor {
   /** With other rules or folders, this run's lines are read again. */
   configure(settings: FinderSettings): void {
     if (isDeepStrictEqual(settings, this.settings)) return;
-    if (!this.settings) setImmediate(() => void this.run());
+    if (!this.settings) void this.run();
     this.settings = settings;
     this.cursor?.close();
   }
@@ -99,6 +102,7 @@ export class ProblemMonitor {
   }
 
   private async run(): Promise<void> {
+    await this.pause(START_DELAY_MS);
     const { ProblemThread } = await importWhenPossible(() => import('./thread.ts'));
     const thread = (this.thread = new ProblemThread());
     for (let hasWarned = false; !this.feed.closed;) {

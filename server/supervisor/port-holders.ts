@@ -13,6 +13,10 @@ export function probedPorts({ port, http }: ReadySpec = {}): number[] {
   return [port, http && localPortOf(new URL(http))].flatMap((each) => each || []);
 }
 
+async function isAnswered(port: number): Promise<boolean> {
+  return (await tryPort(port, undefined)(AbortSignal.timeout(CONNECT_TIMEOUT_MS))) === undefined;
+}
+
 /** Whoever held a port just before a run began. */
 export class PortHolder {
   private hasLeft = false;
@@ -28,9 +32,12 @@ export class PortHolder {
   static async of(spec: CommandSpec, neighbors: Neighbors): Promise<PortHolder[]> {
     if (spec.launch.connection) return [];
     const own = [spec.port ?? [], Object.values(spec.ports ?? {})].flat();
-    const taken = [...new Set([...own, ...probedPorts(spec.ready)])].filter(
+    const bound = [...new Set([...own, ...probedPorts(spec.ready)])].filter(
       (port) => !isPortFree(port),
     );
+    // A port below 1024, or one that is taken on another address, cannot be bound either.
+    const answers = await Promise.all(bound.map(isAnswered));
+    const taken = bound.filter((_, index) => answers[index]);
     if (taken.length === 0) return [];
 
     const all = (await listeners(processTable()?.map(({ pid }) => pid))) ?? [];
@@ -59,9 +66,7 @@ export class PortHolder {
     if (this.sockets.length > 0)
       return (this.hasLeft = now?.every(({ socket }) => !this.sockets.includes(socket)) ?? false);
     // The system does not show this holder. It has gone if it shows another, or if nobody answers.
-    const isAnswered = async (): Promise<boolean> =>
-      (await tryPort(this.port, undefined)(AbortSignal.timeout(CONNECT_TIMEOUT_MS))) === undefined;
-    return (this.hasLeft = Boolean(now?.length) || !(await isAnswered()));
+    return (this.hasLeft = Boolean(now?.length) || !(await isAnswered(this.port)));
   }
 }
 

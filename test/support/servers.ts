@@ -10,8 +10,8 @@ setTimeout(() => require('http').createServer((_, response) => response.end(answ
 };
 
 /** A server of the test's own, which the project knows nothing of. */
-export async function stranger(port: number) {
-  const server = createServer((_, response) => response.end('stranger')).listen(port, '127.0.0.1');
+export async function stranger(port: number, address = '127.0.0.1') {
+  const server = createServer((_, response) => response.end('stranger')).listen(port, address);
   await once(server, 'listening');
   onTestFinished(() => void server.close());
   return server;

@@ -52,6 +52,22 @@ describe.for(SYSTEMS)('on %s', (system) => {
   });
 });
 
+// Only Linux has further loopback addresses.
+test.runIf(process.platform === 'linux')(
+  'a program with the same port on another address is no stranger',
+  async ({ sandbox }) => {
+    const port = await freePort();
+    await stranger(port, '127.0.0.2');
+    await sandbox
+      .write(SERVER)
+      .config(
+        `process "a" { command = "node server.js", port = ${port}, ready { port = self.port } }`,
+      )
+      .start();
+    expect((await sandbox.run(['wait'])).code).toBe(0);
+  },
+);
+
 test("a probe may go through another source's port, and may not mistake it for its own", async ({
   sandbox,
 }) => {

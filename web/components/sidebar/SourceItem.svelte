@@ -23,7 +23,7 @@
   const isPinned = $derived(lens.view.pinned.includes(name));
   const { brief, detail } = $derived(statusOf(source));
   /** More would push the name out of its row. */
-  const MAX_PORTS = 2;
+  const MAX_PORTS = 1;
   const ports = $derived(source.host ? [] : portsShown(source));
   const since = $derived(formatClock(source.since).slice(0, 8));
 
