@@ -55,6 +55,9 @@ test(
         const supervisor = new Supervisor(projects[0], {
           feed,
           color: false,
+          // This runs from the source, where there is no built worker to find problems.
+          warn: (message) =>
+            expect(message).toMatch(/Problems cannot be found.*problem-worker\.js/),
           regex: await engines.regex(),
           runtimeFolder: sandbox.path('history'),
         });
