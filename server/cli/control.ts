@@ -8,7 +8,7 @@ import { UserError } from '../user-error.ts';
 import type { CommonOptions } from './options.ts';
 import { withClient } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
-import { describeSource, listWithUrls, withCauses } from './source-report.ts';
+import { describeSource, hasFailed, listWithUrls, withCauses } from './source-report.ts';
 import { checkWaitFlags, POLL_MS, waitUntilReady, type WaitOptions } from './wait-until-ready.ts';
 
 /** A process that is going to die at once has done so by now, on all but a very busy machine. */
@@ -33,10 +33,6 @@ export async function onceUnderWay(client: Client, names: string[]): Promise<Sou
       return named.some(hasFailed) ? withCauses(named, await client.problems()) : named;
     await sleep(POLL_MS);
   }
-}
-
-export function hasFailed({ state, exitCode }: SourceState): boolean {
-  return state === 'failed' || (state === 'backoff' && exitCode !== 0);
 }
 
 /** "All" leaves out what is stopped, and work that is done. */

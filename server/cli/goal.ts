@@ -3,7 +3,7 @@ import type { SourceState } from '../../shared/protocol.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { warn } from '../terminal/output.ts';
 import { exitCodeFor } from './signals.ts';
-import { explainUnready } from './source-report.ts';
+import { explainUnready, hasFailed } from './source-report.ts';
 
 export interface Goal {
   isReached(supervisor: Supervisor): boolean;
@@ -12,10 +12,7 @@ export interface Goal {
 }
 
 function firstFailure(sources: SourceState[]): number | undefined {
-  const failed = sources.filter(
-    ({ state, exitCode }) => state === 'failed' || (state === 'backoff' && exitCode),
-  );
-  const [first] = failed.sort((a, b) => a.since - b.since);
+  const [first] = sources.filter(hasFailed).sort((a, b) => a.since - b.since);
   return first && (first.exitCode || 1);
 }
 

@@ -1,9 +1,9 @@
 import { controlAll } from '../../shared/feed/control.ts';
 import { writeOut } from '../terminal/output.ts';
-import { control, hasFailed, onceUnderWay } from './control.ts';
+import { control, onceUnderWay } from './control.ts';
 import { detach, isBackgroundHalf } from './detach.ts';
 import { serverOnceStarted, warnOfLaunchFlags, withClient } from './running.ts';
-import { listWithUrls } from './source-report.ts';
+import { hasFailed, listWithUrls } from './source-report.ts';
 import type { StartOptions } from './start.ts';
 import { checkWaitFlags, waitUntilReady } from './wait-until-ready.ts';
 

@@ -88,7 +88,7 @@ export class Dotenv {
     const names = Object.keys(this.own).filter((name) => !setByConfig.includes(name));
     if (!this.isDefault || names.length === 0) return overrides;
     const within = relative(project, folder);
-    const [local, ...others] = ['.env.local', '.env', '.env.development', '.env.development.local']
+    const [local, ...others] = [...new Set(['.env.local', ...USUAL_ENV_FILES])]
       .map((name) => join(within, name))
       .map((path) => ({ path, values: DEFAULT_FILES.includes(path) ? {} : this.peek(path) }));
     for (const name of names) {

@@ -7,6 +7,12 @@ import { platform } from './platform.ts';
 /** lsof usually answers in a tenth of a second, but a network drive that is gone can hold it up. */
 const LSOF_TIMEOUT_MS = 5000;
 
+/** macOS keeps lsof in /usr/sbin, which is not on every PATH. */
+export const lsofOptions = (): { env: NodeJS.ProcessEnv; timeout: number } => ({
+  env: { PATH: `${process.env.PATH}:/usr/sbin` },
+  timeout: LSOF_TIMEOUT_MS,
+});
+
 /** The state of a listening socket in /proc/net/tcp. */
 const LISTENING = '0A';
 
@@ -57,10 +63,9 @@ async function fromProc(suspects: number[]): Promise<Listener[]> {
 }
 
 async function fromLsof(): Promise<Listener[]> {
-  const options = { env: { PATH: `${process.env.PATH}:/usr/sbin` }, timeout: LSOF_TIMEOUT_MS };
   // It fails when nothing listens.
   const output = await new Promise<string>((resolve) =>
-    execFile('lsof', ['-nPw', '-iTCP', '-sTCP:LISTEN', '-Fpcn'], options, (_, stdout) =>
+    execFile('lsof', ['-nPw', '-iTCP', '-sTCP:LISTEN', '-Fpcn'], lsofOptions(), (_, stdout) =>
       resolve(stdout),
     ),
   );
