@@ -22,6 +22,7 @@ const BOILERPLATE = anyOf(
   /^g?make(?:\[\d+\])?: \*\*\* \[|^BUILD FAIL|^FAILED \(|^FAIL$|^exit status \d|^r(?:ails|ake) aborted/,
   /Application startup failed\. Exiting|Worker failed to boot|Worker \(pid:\d+\) exited|Shutting down: Master|HaltServer/,
   /^KeyboardInterrupt|^(?:Failed to compile\.?|COMPILATION ERROR :|-> \[Help \d\]|\[Help \d\] .*|)$|^(?:To see the full|Re-run Maven|For more information about)/,
+  /^pytest exited with code \d+$|^(?:=+ )?\d+ (?:errors?|failed)\b.* in [\d.]+s/,
   /ERROR +run failed|command finished with error|command .* exited \(\d+\)/,
 );
 

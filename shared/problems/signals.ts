@@ -27,6 +27,8 @@ const SIGNALS: [RegExp, Signal][] = [
     / changed, reloading\.$|Detected change in .*, reloading|detected (?:file )?changes? in .*Reloading|^dotnet watch .*(?:Building|Restart)/,
     { kind: 'again' },
   ],
+  // Our own Tornado app, which restarts within one run.
+  [/^restarting(?:$|: .* changed$)/, { kind: 'again' }],
   // Vite, webpack, Next, Rollup and svelte-check.
   [
     /\[vite\] (?:\(\w+\) )?(?:hmr update|page reload|server restarted)|[Cc]ompiled (?:successfully|with \d+ warnings?)|✓ (?:Compiled |built in )|^built in \d|^created \S+ in \d|^svelte-check found 0 errors|^No (?:issues|errors) found/,

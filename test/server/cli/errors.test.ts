@@ -158,6 +158,19 @@ test("a crash that is read after the watcher's word of it is still one problem",
   ]);
 });
 
+test("a Python app's summaries are no problems, and its restart clears its problem", async ({
+  sandbox,
+}) => {
+  const { say } = await echoing(sandbox);
+  const problems = await say(
+    'TypeError: broken',
+    'ERROR: pytest exited with code 2',
+    'ERROR: 1 error in 0.14s',
+  );
+  expect(problems).toMatchObject([{ message: 'TypeError: broken' }]);
+  expect(await say('restarting: menu/server.py changed')).toEqual([]);
+});
+
 test('a problem goes when a watcher recovers, when it is dismissed, and when a rule hides it', async ({
   sandbox,
 }) => {
