@@ -76,6 +76,8 @@ export interface ProjectState {
   projectId: string;
   /** The project's folder. Only the owner is told. */
   directory: string | null;
+  /** The folder that each source runs in, where it has one. Only the owner is told. */
+  folders: Record<string, string> | null;
   /** The git branch that is checked out there. */
   branch: string | null;
   role: Role;

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../../shared/feed/client.ts';
 import { IN_BACKGROUND, type SourceAction, type SourceState } from '../../shared/protocol.ts';
 import { controlAll } from '../../shared/feed/control.ts';
+import { isLive } from '../../shared/source-condition.ts';
 import { membersOf } from '../../shared/source-groups.ts';
 import { writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
@@ -35,16 +36,10 @@ export async function onceUnderWay(client: Client, names: string[]): Promise<Sou
   }
 }
 
-/** "All" leaves out what is stopped, and work that is done. */
 function namedBy(wanted: string[], { all }: ControlOptions, sources: SourceState[]): string[] {
   const meansAll = all || (wanted.includes('all') && membersOf('all', sources).length === 0);
   if (!meansAll && wanted.length === 0)
     throw new UserError('Name a source or a group, or add --all.', 2);
-  const isLive = ({ kind, state }: SourceState): boolean =>
-    kind !== 'pipe' &&
-    state !== 'stopped' &&
-    state !== 'succeeded' &&
-    !(kind === 'job' && state === 'failed');
   const named = resolveSourceNames(
     meansAll ? wanted.filter((name) => name !== 'all') : wanted,
     sources,

@@ -7,7 +7,7 @@ import { DEFAULT_PORT, listen, type Listening } from '../http/listen.ts';
 import { newToken, Tokens } from '../http/tokens.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
 import type { DiskTrouble } from '../runtime/disk-trouble.ts';
-import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
+import type { RuntimeFolder, ServerInfo } from '../runtime/runtime-folder.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { tell, warn } from '../terminal/output.ts';
 import { openInBrowser } from './browser.ts';
@@ -33,7 +33,7 @@ interface Parts {
 export async function openDashboard(
   { feed, supervisor, folder, disk }: Parts,
   options: DashboardOptions,
-): Promise<Listening> {
+): Promise<Listening & { info: ServerInfo }> {
   const { memory } = folder;
   const { port: lastPort = DEFAULT_PORT, token = newToken(), viewerToken: last } = memory.recall();
   const viewerToken = last && last !== token ? last : newToken();
@@ -80,5 +80,5 @@ export async function openDashboard(
     tell('It is open to your network, to those with a link. "jaffle share" prints one.');
   reportListening();
   if (options.open) void openInBrowser(linkTo(info));
-  return server;
+  return Object.assign(server, { info });
 }

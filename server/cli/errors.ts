@@ -5,8 +5,9 @@ import { excerptOf } from '../problems/excerpt.ts';
 import { problemsInHistory } from '../problems/from-history.ts';
 import { settingsOf } from '../problems/settings.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
-import { tell, wantsColor, warn, writeOut } from '../terminal/output.ts';
+import { isScreen, tell, wantsColor, warn, writeOut } from '../terminal/output.ts';
 import { formatProblem } from '../terminal/problem-format.ts';
+import { placeSettings } from './appearance.ts';
 import { lastProject } from './last-project.ts';
 import type { ConfigOptions } from './options.ts';
 import { projectAround, talkTo } from './running.ts';
@@ -16,10 +17,16 @@ interface ErrorsOptions extends ConfigOptions {
   json?: boolean;
 }
 
+/** Problems, and the folder that their places are relative to. */
+interface Found {
+  problems: ProblemDetails[];
+  directory: string | null;
+}
+
 export async function run(names: string[], options: ErrorsOptions): Promise<number> {
   const folder = projectAround(options);
   const server = folder.runningServer();
-  const problems = await (server
+  const { problems, directory } = await (server
     ? talkTo(server, (client) => ofRunning(client, names))
     : ofLastRun(folder, names, options));
 
@@ -40,7 +47,8 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
     await writeOut(`${JSON.stringify(listed, null, 2)}\n`);
   } else {
     const color = wantsColor(process.stdout, options.disableColor);
-    await writeOut(problems.map((problem) => formatProblem(problem, color)).join('\n'));
+    const places = isScreen(process.stdout) ? placeSettings({ directory }) : undefined;
+    await writeOut(problems.map((problem) => formatProblem(problem, color, places)).join('\n'));
     if (problems.length === 0)
       tell(
         server ? 'No problems.' : 'The project is not running, and its last run had no problems.',
@@ -50,17 +58,18 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
   return 0;
 }
 
-async function ofRunning(client: Client, names: string[]): Promise<ProblemDetails[]> {
-  const [{ sources }, problems] = await Promise.all([client.state(), client.problems()]);
+async function ofRunning(client: Client, names: string[]): Promise<Found> {
+  const [{ sources, directory }, all] = await Promise.all([client.state(), client.problems()]);
   const wanted = resolveSourceNames(names, sources);
-  return problems.filter(({ source }) => wanted.length === 0 || wanted.includes(source));
+  const problems = all.filter(({ source }) => wanted.length === 0 || wanted.includes(source));
+  return { problems, directory };
 }
 
 async function ofLastRun(
   folder: RuntimeFolder,
   names: string[],
   options: ErrorsOptions,
-): Promise<ProblemDetails[]> {
+): Promise<Found> {
   const history = new HistoryReader(folder.history, warn);
   const project = await lastProject(folder, options);
   const known = [...project.sources, ...history.sources().map((name) => ({ name }))];
@@ -78,5 +87,5 @@ async function ofLastRun(
     settingsOf({ ...project, directory }),
   );
   for (const problem of problems) problem.excerpt = await excerptOf(problem, directory);
-  return problems;
+  return { problems, directory };
 }

@@ -86,9 +86,16 @@ export function withDashboard(command: Command): Command {
     .option('--open', 'open the dashboard in a browser');
 }
 
-/** The same, with those for printing a log. */
+export function withPretty(command: Command): Command {
+  return command
+    .option('--pretty', 'show data with its message first (the default on a terminal)')
+    .option('--no-pretty', 'show each line as it was written (the default on a pipe)');
+}
+
+/** Those for a dashboard, with those for printing a log. */
 export function withServing(command: Command): Command {
-  return withDashboard(command)
+  return withPretty(withDashboard(command))
+    .option('--no-keys', 'read no keys, and show no status line')
     .option('--quiet', 'print no log on the terminal')
     .option('--exit-when-done', "exit once all have ended, with the first failure's code")
     .option('--log-level <level>', 'print only lines of this level or above', parseLevel)

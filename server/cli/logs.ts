@@ -6,19 +6,21 @@ import { NO_RULES, type RuleSet } from '../../shared/rules/rule-set.ts';
 import { ProjectFiles } from '../config/files.ts';
 import { engines } from '../engines.ts';
 import { HistoryReader } from '../feed/history/reader.ts';
-import { tell, wantsColor, warn } from '../terminal/output.ts';
+import { settingsOf } from '../problems/settings.ts';
+import { tell, warn, writeOut } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { followServer, harmless, storedAt } from '../terminal/remote.ts';
 import type { Lens } from '../terminal/renderer.ts';
-import { printAll, printLast, storedIn, type Stored } from '../terminal/replay.ts';
+import { lastLines, printAll, storedIn, type Stored } from '../terminal/replay.ts';
 import { UserError } from '../user-error.ts';
+import { appearanceFor, type AppearanceOptions, type Whereabouts } from './appearance.ts';
 import { lastProject, NOTHING_KNOWN } from './last-project.ts';
 import { loadConfig } from './load-config.ts';
 import type { ConfigOptions } from './options.ts';
 import { endpointOf, projectAround, talkTo } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
 
-interface LogsOptions extends ConfigOptions {
+interface LogsOptions extends ConfigOptions, AppearanceOptions {
   follow?: boolean;
   lines?: number;
   raw?: boolean;
@@ -31,7 +33,7 @@ interface LogsOptions extends ConfigOptions {
 /** The options, with the source names, and the rules that replace the project's. */
 type Request = LogsOptions & { names: string[]; ownRules?: RuleSet };
 
-type Known = Pick<Lens, 'rules' | 'sources'>;
+type Known = Pick<Lens, 'rules' | 'sources'> & Whereabouts;
 
 export async function run(args: string[], options: LogsOptions): Promise<number> {
   await Query.compile(options.query ?? '', engines).catch((error) => {
@@ -58,11 +60,11 @@ async function printOwn(request: Request): Promise<void> {
   // Only the config knows what a name means that is not in the history, such as a group's.
   const needsConfig =
     !request.ownRules || request.names.some((name) => !history.sources().includes(name));
-  const printer = printerFor(
-    request,
-    state ?? (needsConfig ? await lastProject(folder, request) : NOTHING_KNOWN),
-    history.sources(),
-  );
+  const fromConfig = async (): Promise<Known> => {
+    const project = needsConfig ? await lastProject(folder, request) : NOTHING_KNOWN;
+    return { ...project, ...settingsOf({ ...project, directory: process.cwd() }) };
+  };
+  const printer = printerFor(request, state ?? (await fromConfig()), history.sources());
   const { only } = printer.thread.lens;
 
   const until = state?.feed.lastSeq ?? history.lastSeq();
@@ -84,7 +86,7 @@ function printTeammates(link: string, request: Request): Promise<void> {
   return talkTo(endpointOf(link), async (client) => {
     const state = await client.state();
     const sources = state.sources.map(harmlessSource);
-    const printer = printerFor(request, { rules: state.rules, sources }, []);
+    const printer = printerFor(request, { rules: state.rules, sources, directory: null }, []);
     const after = state.feed.lastSeq;
     if (!(await printStored(printer, storedAt(client, after), request)) || !request.follow) return;
     await followServer(printer, client, {
@@ -96,8 +98,9 @@ function printTeammates(link: string, request: Request): Promise<void> {
   });
 }
 
-function printStored(printer: Printer, stored: Stored, { lines }: Request): Promise<boolean> {
-  return lines === undefined ? printAll(printer, stored) : printLast(printer, stored, lines);
+async function printStored(printer: Printer, stored: Stored, { lines }: Request): Promise<boolean> {
+  if (lines === undefined) return printAll(printer, stored);
+  return writeOut(await lastLines(printer, stored, lines));
 }
 
 function harmlessSource({ name, label, groups = [] }: SourceState): Known['sources'][number] {
@@ -126,7 +129,10 @@ function printerFor(request: Request, known: Known, recorded: string[]): Printer
   const only = resolveSourceNames(wanted, sources);
   return new Printer({
     format: request.json ? 'json' : 'log',
-    color: wantsColor(process.stdout, request.disableColor),
+    ...appearanceFor(
+      { ...request, pretty: request.pretty ?? (request.raw ? false : undefined) },
+      known,
+    ),
     sources,
     rules: request.ownRules ?? known.rules,
     only: only.length > 0 ? only : undefined,

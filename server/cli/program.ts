@@ -8,6 +8,7 @@ import {
   wholeNumber,
   withEncoding,
   withForeman,
+  withPretty,
   withServing,
   withVariables,
 } from './flags.ts';
@@ -104,14 +105,13 @@ export async function runProgram(argv: string[]): Promise<number> {
     ),
   );
 
-  withVariables(
-    command(
-      'logs [name...]',
-      'print the history, whether or not the project runs',
-      'jaffle logs -f -n 20 api',
-      () => import('./logs.ts'),
-    ),
-  )
+  const logs = command(
+    'logs [name...]',
+    'print the history, whether or not the project runs',
+    'jaffle logs -f -n 20 api',
+    () => import('./logs.ts'),
+  );
+  withPretty(withVariables(logs))
     .option('-f, --follow', 'go on printing new lines')
     .option('-n, --lines <count>', 'only the last lines', wholeNumber())
     .option('--url <link>', "read a teammate's logs, by the link that they shared")

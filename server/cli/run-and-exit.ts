@@ -3,7 +3,7 @@ import { CommanderError } from 'commander';
 import { messageOf } from '../../shared/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
-import { outputFailure, tell, warn } from '../terminal/output.ts';
+import { outputFailure, tell, tellOnExit, warn } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
 import { runProgram } from './program.ts';
 
@@ -25,7 +25,10 @@ function report(error: unknown): number {
 let hasReportedShortage = false;
 
 function onUncaught(error: unknown): void {
-  if (!describeDescriptorShortage(error)) process.exit(report(error));
+  if (!describeDescriptorShortage(error)) {
+    tellOnExit(() => (process.exitCode = report(error)));
+    process.exit(1);
+  }
   // A lack of descriptors passes, so it must not end a running stack. The exit code counts only
   // if nothing is left to run.
   if (!hasReportedShortage) process.exitCode = report(error);

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../../shared/feed/client.ts';
 import { controlAll, withDependenciesFirst } from '../../shared/feed/control.ts';
 import type { ProjectState, SourceState } from '../../shared/protocol.ts';
-import { wantsColor } from '../terminal/output.ts';
 import { Printer } from '../terminal/printer.ts';
 import { followServer } from '../terminal/remote.ts';
 import { UserError } from '../user-error.ts';
+import { appearanceFor } from './appearance.ts';
 import { onceUnderWay } from './control.ts';
 import { haveEnded, jobsDone } from './goal.ts';
 import { loadLiveConfig } from './load-config.ts';
@@ -125,7 +125,7 @@ function print(
   const { rules, sources, feed } = state;
   const printer = new Printer({
     format: 'log',
-    color: wantsColor(process.stdout, options.disableColor),
+    ...appearanceFor(options, state),
     sources,
     rules,
     only,

@@ -1,10 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../shared/errors.ts';
-import type { Level } from '../../shared/log/level.ts';
 import type { Reloaded } from '../config/reload.ts';
 import { engines } from '../engines.ts';
-import { Cursor } from '../feed/cursor.ts';
 import { Feed } from '../feed/feed.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { DiskTrouble } from '../runtime/disk-trouble.ts';
@@ -15,13 +12,11 @@ import type { Choice } from '../supervisor/launch-plan.ts';
 import { Reloader } from '../supervisor/reloader.ts';
 import { describeCauses } from '../supervisor/causes.ts';
 import { Supervisor } from '../supervisor/supervisor.ts';
-import type { LogFormat } from '../terminal/log-format.ts';
-import { stopBlockingOnTerminal, tell, wantsColor, warn } from '../terminal/output.ts';
-
-import type { Lens } from '../terminal/renderer.ts';
+import { stopBlockingOnTerminal, tell, warn } from '../terminal/output.ts';
 import { openDashboard, type DashboardOptions } from './dashboard.ts';
 import { ALL_DONE, type Goal } from './goal.ts';
 import { inputFlags, runtimeFolder, type ConfigOptions } from './options.ts';
+import type { PrintOptions } from './print-log.ts';
 import { alreadyRunning } from './running.ts';
 import { whenInterrupted } from './signals.ts';
 import { withCauses } from './source-report.ts';
@@ -32,15 +27,9 @@ const FLUSH_MS = 2000;
 
 const SLOW_STOP_MS = 1000;
 
-/** In lines. About half of what the feed has in memory. */
-const MAX_PRINTING_LAG = 25_000;
-
-export interface ServeOptions extends DashboardOptions, Choice {
+export interface ServeOptions extends DashboardOptions, PrintOptions, Choice {
   quiet?: boolean;
   exitWhenDone?: boolean;
-  logLevel?: Level;
-  logFormat?: LogFormat;
-  logDatefmt?: string;
 }
 
 export interface Plan extends Pick<Reloaded, 'project' | 'consulted'> {
@@ -101,7 +90,14 @@ async function supervise(
   if (plan.pipe) supervisor.addPipe(plan.pipe.name, process.stdin, plan.pipe.encoding);
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
-  const printed = options.quiet ? undefined : print(feed, supervisor, options);
+  const printed = options.quiet
+    ? undefined
+    : importWhenPossible(() => import('./print-log.ts')).then(({ printLog }) =>
+        printLog(
+          { feed, supervisor, server: server.info },
+          { ...options, keys: options.keys && !plan.pipe },
+        ),
+      );
   const reloader = reloadOnChange(plan, supervisor);
   const stopUpkeep = startUpkeep(folder, feed, () => {
     register(folder);
@@ -139,31 +135,6 @@ async function supervise(
     Promise.race([printed, interrupted.then(() => sleep(FLUSH_MS))]),
   ]);
   return goal?.exitCode(explained, signal) ?? 0;
-}
-
-/** Prints the feed until it or standard output closes. A fault in printing stops nothing else. */
-async function print(feed: Feed, supervisor: Supervisor, options: ServeOptions): Promise<unknown> {
-  const { Printer } = await importWhenPossible(() => import('../terminal/printer.ts'));
-  const current = (): Pick<Lens, 'rules' | 'sources'> => ({
-    rules: supervisor.project.rules,
-    sources: supervisor.describe().map(({ name, label }) => ({ name, label })),
-  });
-  const printer = new Printer({
-    ...current(),
-    format: 'log',
-    color: wantsColor(process.stdout, options.disableColor),
-    minimumLevel: options.debug ? undefined : options.logLevel,
-    logFormat: options.logFormat,
-    dateFormat: options.logDatefmt,
-  });
-  supervisor.subscribe(() => printer.adjust(current()));
-  const cursor = new Cursor(feed, feed.position.runStart);
-  feed.isOutrunningUs = () =>
-    printer.thread.isBusy && feed.lastSeq - cursor.position > MAX_PRINTING_LAG;
-  return printer.follow(cursor).catch(async (error) => {
-    warn(`The log cannot be printed any more (${messageOf(error)}). The dashboard still has it.`);
-    await supervisor.when(() => supervisor.shuttingDown);
-  });
 }
 
 function reloadOnChange(plan: Plan, supervisor: Supervisor): Reloader {

@@ -9,6 +9,7 @@ import {
   withDashboard,
   withForeman,
   withLaunching,
+  withPretty,
   withServing,
   withTimeout,
   withVariables,
@@ -104,7 +105,7 @@ export function addStackCommands(command: AddCommand): void {
     'jaffle run e2e',
     () => import('./run.ts'),
   );
-  withLaunching(withDashboard(run)).option('--quiet', 'print no log on the terminal');
+  withPretty(withLaunching(withDashboard(run))).option('--quiet', 'print no log on the terminal');
 
   const exec = command(
     'exec <command...>',

@@ -55,6 +55,7 @@ export class Cursor {
 
   /** The next events, if there are any now. */
   read(): Buffer[] | undefined {
+    if (this.closed) return undefined;
     const event = this.interjection?.();
     this.interjection = undefined;
     if (event) return [Buffer.from(encodeEvent(event))];

@@ -10,6 +10,7 @@ import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
 import { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
 import { branchReader } from '../git.ts';
+import { settingsOf } from '../problems/settings.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Access, type Env } from './access.ts';
 import { networkUrls, ownUrl } from './addresses.ts';
@@ -67,6 +68,7 @@ export function createApp(options: AppOptions): Hono<Env> {
       project: basename(supervisor.project.directory),
       projectId,
       directory: supervisor.project.directory,
+      folders: settingsOf(supervisor.project).folders,
       branch: branch(),
       role: 'owner',
       sources: supervisor.describe(),

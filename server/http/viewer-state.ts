@@ -18,6 +18,7 @@ export function stateForViewer(state: ProjectState, supervisor: Supervisor): Pro
     role: 'viewer',
     viewers: null,
     directory: null,
+    folders: null,
     configError: state.configError && HIDDEN_CONFIG_ERROR,
   };
   if (!project.screening.isOn) return shown;

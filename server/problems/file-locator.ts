@@ -29,6 +29,9 @@ const CACHE = { lastsMs: 2000, indexLastsMs: 60_000, entries: 5000 };
 export const isInside = (path: string, folder: string): boolean =>
   relative(folder, path).split(sep)[0] !== '..';
 
+export const isDependency = (file: string): boolean =>
+  file.split(sep).some((name) => DEPENDENCY_FOLDERS.includes(name));
+
 function realPath(path: string): string | undefined {
   try {
     return statSync(path).isFile() ? realpathSync.native(path) : undefined;
@@ -71,7 +74,7 @@ export class FileLocator {
 
   locatorFor(cwd: string): Locator {
     const own = (file: string | undefined): string | undefined =>
-      file?.split(sep).some((name) => DEPENDENCY_FOLDERS.includes(name)) ? undefined : file;
+      file && isDependency(file) ? undefined : file;
     const placeAt = (
       places: WrittenPlace[],
       fileOf: (place: WrittenPlace) => string | undefined,

@@ -5,10 +5,16 @@ import { sourceColor } from '../../shared/log/source-color.ts';
 import { RESET } from '../../shared/log/style.ts';
 import type { ShownRecord } from '../../shared/rules/shown-record.ts';
 import { fill, parseLogFormat, type FormatField, type LogFormat } from './log-format.ts';
+import type { PlaceSettings } from './place-links.ts';
+import { createPrettifier } from './pretty.ts';
 
 export interface Appearance {
   format: 'log' | 'message' | 'json';
   color: boolean;
+  /** Whether data is shown with its message first, and not as it was written. */
+  pretty?: boolean;
+  /** With this, and with `pretty` and `color`, places are links. */
+  places?: PlaceSettings;
   /** The project's sources in order, which settles their colours and the width of their column. */
   sources: { name: string; label: string; groups?: string[] }[];
   logFormat?: LogFormat;
@@ -80,18 +86,29 @@ export function createFormatter(appearance: Appearance): (chunk: Header) => Line
   };
 
   const slot = logFormat.find((part) => typeof part !== 'string' && part.field === 'message');
+  // Colour codes would count towards a width, and could be cut in two. So such a message has none.
   const isSized = typeof slot === 'object' && (slot.width > 0 || slot.precision !== undefined);
+
+  const prettify = appearance.pretty
+    ? createPrettifier(color && !isSized, appearance.places)
+    : undefined;
 
   return (chunk) => {
     const byLevel: Partial<Record<Level, string[]>> = {};
-    return ({ record: { level }, lines, coded }, place) => {
-      const text = lines[place] ?? '';
+    const row = (level: Level, shown: string): string => {
       const pieces = (byLevel[level] ??= surroundings(chunk, level));
-      // Colour codes would count towards a width, and could be cut in two.
-      let message = isSized ? fill(slot, text) : color ? (coded[place] ?? '') : text;
+      let message = isSized ? fill(slot, shown) : shown;
       if (chunk.stream === 'event')
         message = `${code(level === 'info' ? '2' : '1')}── ${message}${end}`;
       return pieces.length === 2 ? pieces[0] + message + pieces[1] : pieces.join(message);
+    };
+    return ({ record: { level }, lines, coded }, place) => {
+      const text = lines[place] ?? '';
+      if (!prettify || chunk.stream === 'event')
+        return row(level, color && !isSized ? (coded[place] ?? '') : text);
+      return prettify(chunk.source, text, coded[place] ?? '')
+        .map((shown) => row(level, shown))
+        .join('');
     };
   };
 }

@@ -3,10 +3,11 @@ import type { GapCause } from '../../shared/protocol.ts';
 import type { Patience } from '../../shared/records/record-queue.ts';
 import { groupsOf } from '../../shared/rules/names.ts';
 import type { Cursor } from '../feed/cursor.ts';
-import { beforeTelling, warn, writeOut } from './output.ts';
+import { Footer } from './footer.ts';
+import { isScreen, tellThrough, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
 import type { Lens, Rendered } from './renderer.ts';
-import { LiveRows, OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
+import { OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
 /** A reader at the very edge of the history meets a gap in every batch. */
 const MISSING_INTERVAL_MS = 2000;
@@ -26,10 +27,10 @@ export class Printer {
   readonly thread: RenderThread;
   /** Whether a rule may hide a record because of an earlier one. */
   readonly hidesRequests: boolean;
+  /** Present on a terminal. */
+  readonly footer = isScreen(process.stdout) ? new Footer() : undefined;
   private readonly unfinished: UnfinishedDisplay =
-    process.stdout.isTTY && process.env.TERM !== 'dumb'
-      ? new LiveRows(() => process.stdout.rows || Infinity)
-      : new OpenPrompt((text) => void writeOut(text));
+    this.footer ?? new OpenPrompt((text) => void writeOut(text));
 
   /** The lines that have fallen in gaps since the last report, by cause. */
   private readonly missing = new Map<GapCause | 'unknown', number>();
@@ -38,7 +39,7 @@ export class Printer {
   private missingTimer: NodeJS.Timeout | undefined;
 
   constructor(lens: Lens) {
-    beforeTelling(() => this.endLine());
+    tellThrough((text) => this.unfinished.tell(text));
     this.hidesRequests = groupsOf(lens.rules).some(({ rules }) => rules.suppressRequest?.length);
     this.thread = new RenderThread(lens, ({ rule, message }) =>
       warn(`${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd')),
@@ -81,11 +82,6 @@ export class Printer {
     if (JSON.stringify(lens) !== JSON.stringify(this.thread.lens)) this.thread.lens = lens;
   }
 
-  private endLine(): void {
-    const text = this.unfinished.clear();
-    if (text) void writeOut(text);
-  }
-
   /** Says how many lines have fallen in gaps since it last did, and why. */
   reportMissing(): void {
     clearTimeout(this.missingTimer);
@@ -97,7 +93,7 @@ export class Printer {
     this.missing.clear();
   }
 
-  /** Prints until the feed ends, or with false, until standard output closes. */
+  /** Prints until the feed ends or the cursor is closed, or with false, until standard output closes. */
   async follow(cursor: Cursor): Promise<boolean> {
     const render = (events: Uint8Array[]): Promise<Rendered> =>
       this.thread.render(events, { patience: events.length > 0 ? 'doubtful' : 'none' });

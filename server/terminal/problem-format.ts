@@ -1,16 +1,23 @@
 import { formatAge } from '../../shared/format.ts';
+import { LINK_END, linkCode } from '../../shared/log/link.ts';
 import { RESET } from '../../shared/log/style.ts';
 import { formatPlace, type ProblemDetails } from '../../shared/problems/problem.ts';
 import { excerptLines, traceLines } from '../../shared/problems/trace.ts';
+import { linkToFile, type PlaceSettings } from './place-links.ts';
 
 const STYLES = { source: '1;31', message: '1', place: '36', faint: '2' };
 
 /** A problem as `jaffle errors` prints it: its cause, its place, the source there, and its trace. */
-export function formatProblem(problem: ProblemDetails, color: boolean): string {
-  const { source, message, count, time, line, excerpt } = problem;
+export function formatProblem(
+  problem: ProblemDetails,
+  color: boolean,
+  places?: PlaceSettings,
+): string {
+  const { source, message, count, time, file, line, excerpt } = problem;
   const paint = (style: keyof typeof STYLES | undefined, text: string): string =>
     color && style && text ? `\x1b[${STYLES[style]}m${text}${RESET}` : text;
-  const place = formatPlace(problem);
+  const link = color && places && file && linkToFile(places, file, problem);
+  const place = link ? linkCode(link) + formatPlace(problem) + LINK_END : formatPlace(problem);
   const when = `${count > 1 ? `${count} times, last ` : ''}${formatAge(Date.now() - time)} ago`;
   const trace = traceLines(problem);
   const paragraphs = [

@@ -83,6 +83,8 @@ export class Renderer {
   private readonly outputs = [new SharedBuffer(), new SharedBuffer()] as const;
   private renders = 0;
   private readonly formatFor: ReturnType<typeof createFormatter>;
+  /** Half of a JSON object cannot be read, so an unfinished line is shown as it is written. */
+  private readonly unfinishedFormatFor: ReturnType<typeof createFormatter>;
   private readonly queue: RecordQueue;
   private readonly progress: Map<string, Progress>;
 
@@ -93,6 +95,7 @@ export class Renderer {
     earlier: Renderer | undefined,
   ) {
     this.formatFor = createFormatter(lens);
+    this.unfinishedFormatFor = createFormatter({ ...lens, pretty: false });
     this.queue = earlier?.queue ?? this.newQueue();
     this.progress = earlier?.progress ?? new Map();
     if (earlier && readingRules(earlier.lens.rules) !== readingRules(lens.rules))
@@ -204,7 +207,7 @@ export class Renderer {
       const record = recordOfLine(line, pipeline.readingOf(line), line.text);
       const shown = this.shows(line) && this.wanted(pipeline.showFor(line)(record));
       if (!shown) return [];
-      const printed = this.formatFor(line)(shown, 0, 0).slice(0, -1);
+      const printed = this.unfinishedFormatFor(line)(shown, 0, 0).slice(0, -1);
       return {
         origin: streamKey(line),
         text: shown.lines[0] ?? '',

@@ -3,7 +3,6 @@ import { streamKey, type ChunkHeader } from '../../shared/log/chunk.ts';
 import { MAX_RECORD_LINES, SILENCE_MS } from '../../shared/records/limits.ts';
 import { bytesOf, headerOf, takeBatch, withGaps, type Frame } from '../feed/frame.ts';
 import type { HistoryReader } from '../feed/history/reader.ts';
-import { writeOut } from './output.ts';
 import type { Printer } from './printer.ts';
 
 /** A stretch of the feed that ends at a fixed line. It is read in batches, each in the feed's order. */
@@ -45,9 +44,9 @@ export async function printAll(printer: Printer, stored: Stored): Promise<boolea
   return isOpen;
 }
 
-/** Prints the last `count` lines that the rules leave, reading back only as far as that takes. */
-export async function printLast(printer: Printer, stored: Stored, count: number): Promise<boolean> {
-  if (count === 0) return true;
+/** The last `count` lines that the rules leave, as printed. It reads back only as far as that takes. */
+export async function lastLines(printer: Printer, stored: Stored, count: number): Promise<string> {
+  if (count === 0) return '';
   const { after, context } = await findStart(printer, stored, count);
   let kept: string[] = [];
   const render = async (frames: Frame[], patience: 'any' | 'none'): Promise<void> => {
@@ -61,7 +60,7 @@ export async function printLast(printer: Printer, stored: Stored, count: number)
   await render(context, 'any');
   for await (const batch of stored.after(after)) await render(batch, 'any');
   await render([], 'none');
-  return writeOut(kept.join(''));
+  return kept.join('');
 }
 
 /**

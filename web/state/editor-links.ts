@@ -1,6 +1,6 @@
 import type { WrittenPlace } from '../../shared/records/places.ts';
 import type { Dashboard } from './dashboard.svelte.ts';
-import { editorUrl } from './editor.ts';
+import { editorUrl } from '../../shared/problems/editors.ts';
 import { PlaceLinks } from './place-links.ts';
 
 /** Gives the link that opens a place of a source's log in the editor, if there is one. */

@@ -1,5 +1,5 @@
 import { MediaQuery } from 'svelte/reactivity';
-import { DEFAULT_EDITOR, templateFault } from './editor.ts';
+import { DEFAULT_EDITOR, templateFault } from '../../shared/problems/editors.ts';
 import { readStored, store } from './storage.ts';
 
 const systemIsDark = new MediaQuery('prefers-color-scheme: dark');

@@ -39,22 +39,28 @@ test('one Ctrl-C reaches each child once', async ({ sandbox }) => {
   expect(await sandbox.output()).toEqual(['up', 'up', 'SIGTERM', 'SIGTERM']);
 });
 
-test('a terminal paused with Ctrl-S holds up no child', async ({ sandbox }) => {
-  const terminal = onTerminal(sandbox, [
-    '--port',
-    '0',
-    '-c',
-    `${step('go')}; seq 1 50000; echo last; echo > done`,
-  ]);
-  await terminal.shows('started');
-  terminal.type('\x13');
-  sandbox.write({ go: '' });
-  await until('the child to finish', () => sandbox.read('done'));
-  await expect.poll(async () => (await sandbox.run(['ps'])).stdout).toContain('succeeded');
-  expect(terminal.screen()).not.toContain('last');
-  terminal.type('\x11');
-  await terminal.shows('last');
-});
+test.for([true, false])(
+  'Ctrl-S holds up no child (with keys: %s)',
+  async (hasKeys, { sandbox }) => {
+    const terminal = onTerminal(sandbox, [
+      ...(hasKeys ? [] : ['--no-keys']),
+      '--port',
+      '0',
+      '-c',
+      `${step('go')}; seq 1 50000; echo last; echo > done`,
+    ]);
+    await terminal.shows('started');
+    if (hasKeys) await terminal.showsInFooter('? keys');
+    terminal.type('\x13');
+    if (hasKeys) await terminal.showsInFooter('Paused');
+    sandbox.write({ go: '' });
+    await until('the child to finish', () => sandbox.read('done'));
+    await expect.poll(async () => (await sandbox.run(['ps'])).stdout).toContain('succeeded');
+    expect(terminal.screen()).not.toContain('last');
+    terminal.type('\x11');
+    await terminal.receives('last');
+  },
+);
 
 test("attach gives a process's own terminal: its prompt, keys and size; detaching leaves it running", async ({
   sandbox,

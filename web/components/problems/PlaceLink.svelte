@@ -2,7 +2,7 @@
   import type { ClassValue } from 'svelte/elements';
   import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { editorUrl } from '../../state/editor.ts';
+  import { editorUrl } from '../../../shared/problems/editors.ts';
 
   interface Props {
     problem: Problem;

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { EDITORS, templateFault } from '../../state/editor.ts';
+  import { EDITORS, templateFault } from '../../../shared/problems/editors.ts';
   import Switch from '../controls/Switch.svelte';
 
   const { preferences, notifications } = useDashboard();

@@ -6,7 +6,7 @@
   import type { SourceState } from '../../../shared/protocol.ts';
   import { portsShown } from '../../../shared/source-ports.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { hasFailed } from '../../state/health.ts';
+  import { hasFailed } from '../../../shared/source-condition.ts';
   import IconButton from '../controls/IconButton.svelte';
   import SourceName from '../SourceName.svelte';
   import { statusOf } from './source-status.ts';

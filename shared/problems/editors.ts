@@ -1,12 +1,16 @@
-/** The URLs by which editors open a file. The browser hands them over, so the server starts no program. */
-export const EDITORS = [
-  { name: 'VS Code', template: 'vscode://file{path}:{line}:{column}' },
-  { name: 'Cursor', template: 'cursor://file{path}:{line}:{column}' },
-  { name: 'Zed', template: 'zed://file{path}:{line}:{column}' },
-  { name: 'JetBrains', template: 'idea://open?file={path}&line={line}&column={column}' },
-] as const;
+export const DEFAULT_EDITOR = 'vscode://file{path}:{line}:{column}';
 
-export const DEFAULT_EDITOR: string = EDITORS[0].template;
+/** The URLs by which editors open a file. The browser or the terminal hands them over, so the server starts no program. */
+export const EDITORS = [
+  { name: 'VS Code', commands: ['code', 'vscode'], template: DEFAULT_EDITOR },
+  { name: 'Cursor', commands: ['cursor'], template: 'cursor://file{path}:{line}:{column}' },
+  { name: 'Zed', commands: ['zed'], template: 'zed://file{path}:{line}:{column}' },
+  {
+    name: 'JetBrains',
+    commands: ['idea'],
+    template: 'idea://open?file={path}&line={line}&column={column}',
+  },
+];
 
 /** The browser runs or shows these itself, and never passes them to a program. */
 const BROWSER_SCHEMES = ['javascript', 'vbscript', 'data', 'blob', 'about', 'file', 'filesystem'];

@@ -1,0 +1,130 @@
+// The status under the log: each source's state, the newest problem, and the dashboard's link.
+import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
+import type { SourceState } from '../../../shared/protocol.ts';
+import { hasErrors } from '../../../shared/source-condition.ts';
+import { fitted, joined, spread, widthOf, type Piece, type Row } from './row.ts';
+
+export interface Status {
+  sources: SourceState[];
+  problems: Problem[];
+  /** The dashboard's link, with its token. */
+  link: string;
+  /** What keeps lines off the screen, such as a filter, and the key that ends it. */
+  notice?: { text: string; hint: string };
+  linkToPlace(problem: Problem): string | undefined;
+}
+
+interface Look {
+  /** Each differs in shape, so that a state can be told without colours. */
+  mark: string;
+  style: Piece['style'];
+}
+
+/** The most urgent comes first. */
+const LOOKS = {
+  failed: { mark: '✗', style: 'bad' },
+  restarting: { mark: '↻', style: 'bad' },
+  problem: { mark: '▲', style: 'warn' },
+  starting: { mark: '◐', style: 'warn' },
+  stopping: { mark: '◑', style: 'warn' },
+  waiting: { mark: '◌', style: 'faint' },
+  running: { mark: '▶', style: 'accent' },
+  ready: { mark: '●', style: 'good' },
+  done: { mark: '✓', style: 'good' },
+  stopped: { mark: '○', style: 'faint' },
+} satisfies Record<string, Look>;
+
+type Condition = keyof typeof LOOKS;
+
+const BY_URGENCY = Object.keys(LOOKS) as Condition[];
+
+const MAX_LABEL_WIDTH = 24;
+
+function conditionOf(source: SourceState): Condition {
+  const { state, kind } = source;
+  if (state === 'backoff') return 'restarting';
+  if (hasErrors(source)) return 'problem';
+  if (state === 'ready' && kind === 'job') return 'running';
+  return state === 'succeeded' ? 'done' : state;
+}
+
+const markOf = (condition: Condition): Piece => ({
+  text: `${LOOKS[condition].mark} `,
+  style: LOOKS[condition].style,
+});
+
+/** Such as `✗ worker failed`. */
+export function sourceRow(source: SourceState, hasWord = true): Row {
+  const condition = conditionOf(source);
+  const word: Row = hasWord ? [{ text: ` ${condition}`, style: 'faint' }] : [];
+  return [markOf(condition), ...fitted([{ text: source.label }], MAX_LABEL_WIDTH), ...word];
+}
+
+/** Such as `● 27 ready`, for each condition that some of the sources are in. */
+function countRows(sources: SourceState[], hasWords: boolean): Row[] {
+  return BY_URGENCY.map((condition) => {
+    const count = sources.filter((source) => conditionOf(source) === condition).length;
+    const word: Piece = { text: hasWords ? ` ${condition}` : '', style: 'faint' };
+    return count > 0 ? [markOf(condition), { text: String(count) }, word] : [];
+  });
+}
+
+/** The ways to list every source by name, the widest first. */
+const namedLayouts = (sources: SourceState[]): Row[] =>
+  [() => true, (source: SourceState) => conditionOf(source) !== 'ready', () => false].map(
+    (hasWord) => joined(sources.map((source) => sourceRow(source, hasWord(source)))),
+  );
+
+/** The ways to name only the sources that need attention and count the rest, the widest first. */
+function* countedLayouts(sources: SourceState[]): Generator<Row> {
+  const rank = (source: SourceState): number => BY_URGENCY.indexOf(conditionOf(source));
+  const sorted = sources.toSorted((a, b) => rank(a) - rank(b));
+  const urgent = sorted.filter((source) => rank(source) < BY_URGENCY.indexOf('ready')).length;
+  for (let named = Math.min(urgent, 10); named >= 0; named--) {
+    const names = sorted.slice(0, named).map((source) => sourceRow(source, false));
+    for (const hasWords of [true, false])
+      yield joined([...names, ...countRows(sorted.slice(named), hasWords)]);
+  }
+  yield joined(countRows(sorted, false), ' ');
+}
+
+function problemRows({ problems, sources, linkToPlace }: Status, width: number): Row[] {
+  const [newest] = problems.toSorted((a, b) => b.lastSeq - a.lastSeq);
+  if (!newest) return [];
+  const label = sources.find(({ name }) => name === newest.source)?.label ?? newest.source;
+  const cause: Row = [{ text: `${label}: `, style: 'bad' }, { text: newest.message }];
+  const place = formatPlace({ ...newest, column: null });
+  const where: Row = place ? [{ text: place, style: 'accent', link: linkToPlace(newest) }] : [];
+  const more = problems.length > 1 ? `e: all ${problems.length}` : 'e: details';
+  const hint: Row = [{ text: more, style: 'faint' }];
+  // The cause matters most, so the rest gets half of the row at most.
+  const [end] = [joined([where, hint]), where].filter((row) => widthOf(row) <= width / 2);
+  return [end?.length ? joined([fitted(cause, width - widthOf(end) - 2), end]) : cause];
+}
+
+/** One row where all fits, and otherwise a second for the link. A problem or a notice adds one above. */
+export function statusRows(status: Status, width: number): Row[] {
+  const { sources, link, notice } = status;
+  const address: Row = [{ text: new URL(link).origin, style: 'accent', link }];
+  const hint: Row = [{ text: '? keys', style: 'faint' }];
+  const ending = joined([address, hint]);
+  const above = [
+    ...(notice
+      ? [
+          spread(
+            [{ text: notice.text, style: 'warn' }],
+            [{ text: notice.hint, style: 'faint' }],
+            width,
+          ),
+        ]
+      : []),
+    ...problemRows(status, width),
+  ];
+
+  const named = namedLayouts(sources);
+  const beside = named.find((row) => widthOf(row) + 3 + widthOf(ending) <= width);
+  if (beside) return [...above, spread(beside, ending, width)];
+  const layouts = [...named, ...countedLayouts(sources)];
+  const alone = layouts.find((row) => widthOf(row) <= width) ?? layouts.at(-1) ?? [];
+  return [...above, alone, widthOf(ending) <= width ? spread(address, hint, width) : address];
+}

@@ -1,0 +1,65 @@
+// Shows a line as the page does: data with its message first, a stack under it, and places as links.
+// Ids stay whole and no frame is folded, because a terminal can only select and search what it shows.
+import { transition, withLink, type Style } from '../../shared/log/style.ts';
+import { StyledText } from '../../shared/log/styled-text.ts';
+import { isFrame } from '../../shared/records/grammar.ts';
+import { placesIn } from '../../shared/records/places.ts';
+import { withoutPrefix } from '../../shared/records/prefix.ts';
+import { presentedSpans, type PresentedSpan } from '../../shared/records/presentation.ts';
+import { contentOfSpans, type RowSpan } from '../../shared/view/spans.ts';
+import { createPlaceLinker, type PlaceLinker, type PlaceSettings } from './place-links.ts';
+
+const FAINT = '2';
+const OWN_PLACE = '36';
+const ROLES = { key: FAINT, value: '', nested: FAINT };
+const TONES = { plain: '', good: '32', warn: '1;33', bad: '1;31' };
+
+/** Only a line with one of these can be data. */
+const MAY_BE_DATA = /[{=]/;
+
+/** Gives the rows that one line is shown as. `text` is the line without its colours. */
+export type Prettifier = (source: string, text: string, coded: string) => string[];
+
+export function createPrettifier(color: boolean, places: PlaceSettings | undefined): Prettifier {
+  const linker = color && places ? createPlaceLinker(places) : undefined;
+  return (source, text, coded) => {
+    const presented = MAY_BE_DATA.test(text) ? presentedSpans(StyledText.parse(coded)) : undefined;
+    if (presented)
+      return presented.map((spans, index) => paint(spans, index === 0, color, source, linker));
+    if (!linker || (placesIn(text).length === 0 && !isFrame(text))) return [color ? coded : text];
+    return [paint(StyledText.parse(coded).spans(), false, color, source, linker)];
+  };
+}
+
+/** `isTidy` colours a request's status, rounds its duration, and leaves out its headers. */
+function paint(
+  given: PresentedSpan[],
+  isTidy: boolean,
+  color: boolean,
+  source: string,
+  linker: PlaceLinker | undefined,
+): string {
+  const whole = given.map(({ text }) => text).join('');
+  const { spans, omitted } = contentOfSpans(given, { accents: { isTidy } });
+  const links = spans.map(({ place }) => place && linker?.(source, place));
+  // Without the project's folder, there is no telling whose a frame is.
+  const isForeignFrame =
+    linker && isFrame(withoutPrefix(whole)) && !links.some((link) => link?.isOwn);
+
+  let painted = '';
+  let current: Style = '';
+  for (const [index, span] of spans.entries()) {
+    const link = links[index];
+    const look = span.style || (link?.isOwn ? OWN_PLACE : isForeignFrame ? FAINT : styleOf(span));
+    const style = color ? withLink(look, link?.target ?? hiddenLinkOf(span, whole)) : '';
+    painted += transition(current, style) + (span.id ? span.text : (span.drawnAs ?? span.text));
+    current = style;
+  }
+  return painted + transition(current, '') + whole.slice(whole.length - omitted);
+}
+
+const styleOf = ({ tone, role }: RowSpan): Style => (tone ? TONES[tone] : role ? ROLES[role] : '');
+
+/** A program's own link is kept. An address that stands in the text is one that terminals find themselves. */
+const hiddenLinkOf = ({ link = '' }: RowSpan, whole: string): string =>
+  whole.includes(link) ? '' : link;
