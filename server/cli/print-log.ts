@@ -16,6 +16,7 @@ import { Printer } from '../terminal/printer.ts';
 import type { Lens } from '../terminal/renderer.ts';
 import { appearanceFor, placeSettings, type AppearanceOptions } from './appearance.ts';
 import { openInBrowser } from './browser.ts';
+import { openPrompt } from './console.ts';
 import { linkTo } from './running.ts';
 
 export interface PrintOptions extends AppearanceOptions {
@@ -52,7 +53,7 @@ export async function printLog(parts: Parts, options: PrintOptions): Promise<voi
   const stopping = supervisor.when(() => supervisor.shuttingDown);
 
   const { footer } = printer;
-  const stack = footer && options.keys && isInteractive() && (await stackOf(parts));
+  const stack = footer && options.keys && isInteractive() && (await stackOf(parts, options));
   const controls = stack ? new Controls(stack, log, footer, printer.thread.lens.color) : undefined;
   void stopping.then(() => controls?.close());
   try {
@@ -65,15 +66,17 @@ export async function printLog(parts: Parts, options: PrintOptions): Promise<voi
 }
 
 /** The keys act through the HTTP API, as the dashboard's buttons do. */
-async function stackOf({ supervisor, server }: Parts): Promise<Stack> {
+async function stackOf({ supervisor, server }: Parts, options: PrintOptions): Promise<Stack> {
+  const client = new Client(server);
   return {
-    client: new Client(server),
+    client,
     link: linkTo(server),
     regex: await engines.regex(),
     sources: () => supervisor.describe(),
     problems: () => supervisor.problems,
     places: () => placeSettings(settingsOf(supervisor.project)),
     subscribe: (listener) => supervisor.subscribe(listener),
+    openPrompt: (source) => openPrompt(client, source, options),
     openDashboard: () => openInBrowser(linkTo(server)),
   };
 }

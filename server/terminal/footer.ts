@@ -43,12 +43,13 @@ export class Footer implements UnfinishedDisplay {
     return writeOut(this.erase() + text + this.draw());
   }
 
+  /** With no rows, it takes the whole footer off the screen until something is printed. */
   setStatus(rows: string[]): Promise<boolean> {
     this.status = rows;
-    return this.print('');
+    return rows.length > 0 ? this.print('') : writeOut(this.erase());
   }
 
-  /** Takes the footer off the screen. It is back at the next change. */
+  /** The same, for longer: the unfinished lines are back only when the feed sends them again. */
   remove(): Promise<boolean> {
     this.unfinished = [];
     return this.setStatus([]);

@@ -39,7 +39,8 @@ export class Prompt {
       );
     this.editor.on('line', () => this.unread++);
     this.editor.on('SIGINT', () => this.interrupt());
-    process.on('SIGINT', () => (this.isRunning ? this.interrupt() : this.editor.close()));
+    const onSignal = (): void => (this.isRunning ? this.interrupt() : this.editor.close());
+    process.on('SIGINT', onSignal);
 
     for (
       let line;
@@ -53,6 +54,7 @@ export class Prompt {
     }
     if (this.block.length > 0 && !this.isTerminal) await this.execute(true);
     this.editor.close();
+    process.off('SIGINT', onSignal);
     if (this.isTerminal) await writeOut('\n');
     return this.ok;
   }

@@ -12,7 +12,6 @@ import { attach } from '../attachment.ts';
 import type { Filter } from '../live-log.ts';
 import type { PlaceSettings } from '../place-links.ts';
 import { formatProblem } from '../problem-format.ts';
-import { Prompt } from '../prompt.ts';
 import { LinePrompt, Picker, type Choice, type Dialog } from './dialogs.ts';
 import { likeliestFirst, type Purpose } from './likeliest.ts';
 import { painted, type Row } from './row.ts';
@@ -29,6 +28,8 @@ export interface Stack {
   places(): PlaceSettings | undefined;
   subscribe(listener: () => void): () => void;
   openDashboard(): Promise<unknown>;
+  /** Opens the prompt of a kernel or an app, starting it if need be. It ends when the user leaves. */
+  openPrompt(source: SourceState): Promise<unknown>;
 }
 
 /** The terminal, as the keys see it. */
@@ -125,7 +126,7 @@ export class Actions {
   attach(): void {
     const { stack, screen } = this;
     const choices = this.sourcesFor('attach', (source) => {
-      if (source.kernel) screen.lend(() => new Prompt(stack.client, source, screen.color).run());
+      if (source.kernel) screen.lend(() => stack.openPrompt(source));
       else if (source.tty) screen.lend((leave) => attach(stack.client, source.name, true, leave));
       else this.typeTo(source);
     });

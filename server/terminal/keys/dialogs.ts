@@ -1,7 +1,7 @@
 // What a key opens in the place of the status line: a list to pick from, or a line to type.
 import type { Key } from 'node:readline';
 import { LineInput } from './line-input.ts';
-import { spread, widthOf, type Row } from './row.ts';
+import { ENDING_GAP, withEnding, widthOf, type Row } from './row.ts';
 
 /** Escape closes any of them, so they do not handle that themselves. */
 export interface Dialog {
@@ -12,8 +12,8 @@ export interface Dialog {
 export const isEnter = ({ name }: Key): boolean => name === 'return' || name === 'enter';
 
 const withHint = (row: Row, hint: string, width: number): Row =>
-  widthOf(row) + hint.length + 2 <= width
-    ? spread(row, [{ text: hint, style: 'faint' }], width)
+  widthOf(row) + hint.length + ENDING_GAP.length <= width
+    ? withEnding(row, [{ text: hint, style: 'faint' }], width)
     : row;
 
 export interface Choice {

@@ -22,7 +22,9 @@ const APPLIES: Record<Purpose, (source: SourceState) => boolean> = {
   start: (source) => isDown(source) && source.kind !== 'pipe',
   stop: (source) => !isDown(source) || source.state === 'backoff' || source.every !== null,
   show: () => true,
-  attach: (source) => isRunning(source) && source.kind !== 'pipe' && source.kind !== 'tail',
+  attach: (source) =>
+    source.kernel !== null ||
+    (isRunning(source) && source.kind !== 'pipe' && source.kind !== 'tail'),
 };
 
 /** The sources that a purpose applies to, the likeliest first. Equals keep the config's order. */
@@ -35,6 +37,7 @@ export function likeliestFirst(
   const merits = (source: SourceState): number[] =>
     [
       source.name === shown,
+      purpose === 'attach' && isRunning(source),
       purpose === 'attach' && (source.tty || source.kernel !== null),
       purpose === 'start' && source.name === last && source.state === 'stopped',
       hasFailed(source) ? source.since : 0,

@@ -12,6 +12,8 @@ export const STYLES = {
   inverse: '7',
 };
 
+export const ENDING_GAP = '   ';
+
 export interface Piece {
   text: string;
   style?: keyof typeof STYLES;
@@ -49,12 +51,12 @@ export function fitted(row: Row, width: number): Row {
   return kept;
 }
 
-/** `left`, and `right` at the other edge. It is `left` that is cut if they do not both fit. */
-export function spread(left: Row, right: Row, width: number): Row {
-  const start = fitted(left, width - widthOf(right) - 2);
-  const gap = ' '.repeat(Math.max(1, width - widthOf(start) - widthOf(right)));
-  return [...start, { text: gap }, ...right];
-}
+/**
+ * `left`, and then `right`. It is `left` that is cut if they do not both fit. Nothing is pushed to the
+ * window's edge, because a short row is less likely to be wrapped when the window is made narrower.
+ */
+export const withEnding = (left: Row, right: Row, width: number): Row =>
+  joined([fitted(left, width - widthOf(right) - ENDING_GAP.length), right], ENDING_GAP);
 
 /** The row as it is written to the terminal. */
 export function painted(row: Row, color: boolean): string {

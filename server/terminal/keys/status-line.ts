@@ -2,7 +2,7 @@
 import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
 import { hasErrors } from '../../../shared/source-condition.ts';
-import { fitted, joined, spread, widthOf, type Piece, type Row } from './row.ts';
+import { ENDING_GAP, fitted, joined, withEnding, widthOf, type Piece, type Row } from './row.ts';
 
 export interface Status {
   sources: SourceState[];
@@ -97,9 +97,9 @@ function problemRows({ problems, sources, linkToPlace }: Status, width: number):
   const where: Row = place ? [{ text: place, style: 'accent', link: linkToPlace(newest) }] : [];
   const more = problems.length > 1 ? `e: all ${problems.length}` : 'e: details';
   const hint: Row = [{ text: more, style: 'faint' }];
-  // The cause matters most, so the rest gets half of the row at most.
-  const [end] = [joined([where, hint]), where].filter((row) => widthOf(row) <= width / 2);
-  return [end?.length ? joined([fitted(cause, width - widthOf(end) - 2), end]) : cause];
+  // The cause matters most, so the rest gets two fifths of the row at most.
+  const [end] = [joined([where, hint]), where].filter((row) => widthOf(row) <= width * 0.4);
+  return [end?.length ? withEnding(cause, end, width) : cause];
 }
 
 /** One row where all fits, and otherwise a second for the link. A problem or a notice adds one above. */
@@ -111,7 +111,7 @@ export function statusRows(status: Status, width: number): Row[] {
   const above = [
     ...(notice
       ? [
-          spread(
+          withEnding(
             [{ text: notice.text, style: 'warn' }],
             [{ text: notice.hint, style: 'faint' }],
             width,
@@ -122,9 +122,9 @@ export function statusRows(status: Status, width: number): Row[] {
   ];
 
   const named = namedLayouts(sources);
-  const beside = named.find((row) => widthOf(row) + 3 + widthOf(ending) <= width);
-  if (beside) return [...above, spread(beside, ending, width)];
+  const beside = named.find((row) => widthOf(row) + ENDING_GAP.length + widthOf(ending) <= width);
+  if (beside) return [...above, withEnding(beside, ending, width)];
   const layouts = [...named, ...countedLayouts(sources)];
   const alone = layouts.find((row) => widthOf(row) <= width) ?? layouts.at(-1) ?? [];
-  return [...above, alone, widthOf(ending) <= width ? spread(address, hint, width) : address];
+  return [...above, alone, widthOf(ending) <= width ? ending : address];
 }

@@ -30,7 +30,7 @@ test('the status line has each state, the newest problem and the link, and ? lis
   await expect
     .poll(() => terminal.footer().split('\n'))
     .toEqual([
-      "bad: TypeError: Cannot read properties of null (reading 'x')  bad.js:1  e: details",
+      "bad: TypeError: Cannot read properties of null (reading 'x')   bad.js:1  e: details",
       expect.stringMatching(
         /^● api ready {2}● web ready {2}✗ bad failed +http:\/\/127\.0\.0\.1:\d+ {2}\? keys$/,
       ),

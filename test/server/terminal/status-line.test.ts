@@ -26,7 +26,7 @@ test('thirty sources are counted, and those in trouble are named', () => {
   sources.splice(20, 0, source('billing', 'failed'), source('migrate', 'succeeded'));
   expect(shown(sources, 39)).toEqual([
     '✗ billing  ● 28 ready  ✓ 1 done',
-    'http://127.0.0.1:4747            ? keys',
+    'http://127.0.0.1:4747  ? keys',
   ]);
   expect(shown(sources, 21)).toEqual(['✗ billing  ● 28  ✓ 1', 'http://127.0.0.1:4747']);
 });
