@@ -1,7 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { formatDiagnostic } from '../../shared/hcl/format-diagnostic.ts';
+import { describeFindings } from '../config/draft/describe.ts';
+import { draftConfig } from '../config/draft/index.ts';
+import { saveDraft } from '../config/draft/save.ts';
 import { ProjectFiles } from '../config/files.ts';
-import { draftConfig } from '../config/draft.ts';
-import { writeOut } from '../terminal/output.ts';
+import { tell, writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
 
 export async function run(): Promise<number> {
@@ -10,9 +12,13 @@ export async function run(): Promise<number> {
   if (existing)
     throw new UserError(`There is a ${existing} already. Edit it, or move it away first.`);
 
-  const { text, from } = draftConfig(process.cwd(), process.env);
-  writeFileSync('jaffle.hcl', text, { flag: 'wx' });
-  const next = from ? `from ${from}. Look it over` : 'with an example. Put your own command in it';
-  await writeOut(`Wrote jaffle.hcl ${next}, then run "jaffle".\n`);
+  const { text, findings, warnings } = draftConfig(process.cwd(), process.env);
+  for (const warning of warnings) tell(`${formatDiagnostic(warning)}\n`);
+  const saved = saveDraft(process.cwd(), text);
+  const [found, next] =
+    findings.length > 0
+      ? [describeFindings(findings), 'Look it over']
+      : ['Found nothing to run, so the config is an example.\n', 'Put your own command in it'];
+  await writeOut(`${found}\n${saved}\n${next}, then run "jaffle".\n`);
   return 0;
 }

@@ -35,7 +35,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     .option('--runtime-dir <dir>', 'where history and runtime files are kept', '.jaffle')
     .option('--disable-color', 'print no colours')
     .option('--debug', 'show stack traces, and override --log-level')
-    .option('-y', 'accepted for the original Jaffle; nothing asks questions')
+    .option('-y', 'answer yes to the offer to write a first config and run it')
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Add --help to see the usage.')
     .addHelpText('after', '\nExample:\n  jaffle start -C my-project')
@@ -188,7 +188,7 @@ export async function runProgram(argv: string[]): Promise<number> {
 
   command(
     'init',
-    'write a first jaffle.hcl from a Procfile or package.json',
+    'write a first jaffle.hcl for the project in this folder',
     'jaffle init',
     () => import('./init.ts'),
   );

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { ProjectFiles } from '../config/files.ts';
 import type { Project } from '../config/project.ts';
 import { writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
@@ -14,12 +15,15 @@ import { checkWaitFlags, waitUntilReady, type WaitOptions } from './wait-until-r
 export interface StartOptions extends ConfigOptions, ServeOptions, WaitOptions {
   command?: string[];
   detach?: boolean;
+  /** From `-y`. */
+  y?: boolean;
 }
 
 export async function run(files: string[], options: StartOptions): Promise<number> {
   checkWaitFlags(options);
   if (options.wait && !options.detach)
     throw new UserError('--wait needs --detach, since without it this command goes on running.', 2);
+  if (lacksConfig(files, options)) (await import('./offer.ts')).offerConfig(options.y ?? false);
   if (!options.detach || isBackgroundHalf()) return startHere(files, options);
 
   const exitCode = await detach(options);
@@ -30,6 +34,13 @@ export async function run(files: string[], options: StartOptions): Promise<numbe
       ),
     );
   return exitCode;
+}
+
+/** Whether neither the command line nor the folder says what to run. `-p` and `-m` ask for a Procfile. */
+function lacksConfig(files: string[], options: StartOptions): boolean {
+  const asked =
+    files[0] ?? options.command ?? options.procfile ?? options.firstPort ?? options.formation;
+  return asked === undefined && !new ProjectFiles('.').defaultFile();
 }
 
 /** Runs the project in this process. */

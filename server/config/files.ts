@@ -153,16 +153,22 @@ export class ProjectFiles {
   }
 
   private failWithoutConfig(): never {
-    const above = foldersAbove(this.directory).find((folder) =>
-      new ProjectFiles(folder).defaultFile(),
-    );
+    const above = projectAbove(this.directory);
     fail(
-      `There is no jaffle.hcl or Procfile in ${this.directory}`,
+      describeMissingConfig(this.directory),
       above
         ? `There is one in ${above}. Run this there, or add: -C ${relative(this.directory, above)}`
         : 'Run "jaffle init" to write one, or do without: jaffle -c "npm run dev"',
     );
   }
+}
+
+export const describeMissingConfig = (directory: string): string =>
+  `There is no jaffle.hcl or Procfile in ${directory}`;
+
+/** The nearest folder above this one that has a config. */
+export function projectAbove(directory: string): string | undefined {
+  return foldersAbove(directory).find((folder) => new ProjectFiles(folder).defaultFile());
 }
 
 /** Whether a new file of this name in the project's folder changes its config. */

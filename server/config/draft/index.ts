@@ -1,0 +1,29 @@
+// A first config for a folder that has none: search it, fit what was found together, and print that.
+import { isError, type Diagnostic } from '../../../shared/hcl/diagnostic.ts';
+import { ConfigError } from '../config-error.ts';
+import { Dotenv } from '../dotenv.ts';
+import { ProjectFiles } from '../files.ts';
+import { Folder } from './folder.ts';
+import type { Finding } from './kind.ts';
+import { printConfig } from './print.ts';
+import { reconcile } from './reconcile.ts';
+import { findProjects } from './search.ts';
+
+export interface Draft {
+  /** It is an example if nothing was found. */
+  text: string;
+  findings: Finding[];
+  warnings: Diagnostic[];
+}
+
+/** Writes nothing, and runs none of the project's code. Throws a `ConfigError` for a broken file. */
+export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): Draft {
+  const diagnostics: Diagnostic[] = [];
+  // The faults of an env file are reported when the config is loaded.
+  const { PORT } = new Dotenv(new ProjectFiles(directory), environment, []).environment;
+  const sharedPort = Number(PORT) || undefined;
+  const findings = findProjects(new Folder({ directory, environment, sharedPort, diagnostics }));
+  if (diagnostics.some(isError)) throw new ConfigError(diagnostics, []);
+  reconcile(findings);
+  return { text: printConfig(findings), findings, warnings: diagnostics };
+}

@@ -1,0 +1,117 @@
+import { basename, normalize } from 'node:path';
+import type { Folder } from '../folder.ts';
+import { holdBack, type DraftSource, type Finding } from '../kind.ts';
+import { isOnTheSide, isTool, TOOL_REASON } from '../roles.ts';
+import { shellCommand } from '../shell.ts';
+import { readToml, type TomlTable } from '../toml.ts';
+
+const MANIFEST = 'Cargo.toml';
+
+interface Crate {
+  folder: Folder;
+  name: string;
+  tables: TomlTable[];
+}
+
+interface Binary {
+  name: string;
+  path?: string;
+  features?: string[];
+}
+
+const valuesOf = (tables: TomlTable[], table: string, key: string): string[] =>
+  tables.find(({ name }) => name === table)?.values.get(key) ?? [];
+
+export function cargo(folder: Folder): Finding | undefined {
+  if (!folder.has(MANIFEST)) return undefined;
+  const tables = readToml(folder.read(MANIFEST));
+  const listed = (key: string): string[] => valuesOf(tables, 'workspace', key);
+  const patterns = [...listed('members'), ...listed('exclude').map((path) => `!${path}`)];
+  const members = folder.members(patterns, MANIFEST);
+  const isWorkspace = members.length > 0;
+  const crates = [folder, ...members].flatMap(crateIn);
+
+  const sources = crates.flatMap((crate) => {
+    const binaries = binariesOf(crate);
+    const [preferred] = valuesOf(crate.tables, 'package', 'default-run');
+    return binaries.map(({ name, features }): DraftSource => {
+      const flags = [
+        ...(isWorkspace ? ['-p', crate.name] : []),
+        ...(binaries.length > 1 ? ['--bin', name] : []),
+        ...(features?.length ? ['--features', features.join(',')] : []),
+      ];
+      const source: DraftSource = {
+        type: 'process',
+        name,
+        command: shellCommand('cargo', 'run', ...flags),
+        cwd: folder.path,
+        comment: 'It is built and started again when its code changes.',
+        watch: { patterns: withDependencies(crate, crates).flatMap(codeOf) },
+      };
+      const hasOthers = isWorkspace || binaries.length > 1;
+      if (preferred && preferred !== name) holdBack(source, `"default-run" is ${preferred}.`);
+      else if (!preferred && hasOthers && (isTool(name) || isOnTheSide(crate.folder.path)))
+        holdBack(source, TOOL_REASON);
+      return source;
+    });
+  });
+  const command = isWorkspace ? 'cargo test --workspace' : 'cargo test';
+  return {
+    what: isWorkspace ? 'a Cargo workspace' : 'a Cargo package',
+    file: folder.pathOf(MANIFEST),
+    sources: [...sources, { type: 'job', name: 'test', command, cwd: folder.path }],
+    needs: folder.needsProgram('cargo'),
+    members: [
+      ...members.map(({ path }) => path),
+      ...listed('exclude').map((path) => folder.at(path).path),
+    ],
+    startedBy: /\bcargo (?:run|watch)\b|\btauri dev\b/,
+  };
+}
+
+/** The top of a workspace need not be a crate. */
+function crateIn(folder: Folder): Crate | [] {
+  const tables = readToml(folder.read(MANIFEST));
+  const [name] = valuesOf(tables, 'package', 'name');
+  return name ? { folder, name, tables } : [];
+}
+
+/** Those that the manifest lists, and those that Cargo finds by their paths. */
+function binariesOf({ folder, name, tables }: Crate): Binary[] {
+  const listed = tables
+    .filter((table) => table.name === 'bin')
+    .map(({ values }) => ({
+      name: values.get('name')?.[0] ?? name,
+      path: values.get('path')?.map(normalize)[0],
+      features: values.get('required-features'),
+    }));
+  if (valuesOf(tables, 'package', 'autobins')[0] === 'false') return listed;
+  const found = folder
+    .glob(['src/main.rs', 'src/bin/*.rs', 'src/bin/*/main.rs'])
+    .map((path) => ({
+      name: path === 'src/main.rs' ? name : basename(path.replace(/(?:\/main)?\.rs$/, '')),
+      path,
+    }))
+    .filter((each) => !listed.some(({ name, path }) => name === each.name || path === each.path));
+  return [...listed, ...found];
+}
+
+/** A crate, and those of the workspace that are built into it. */
+function withDependencies(crate: Crate, crates: Crate[]): Crate[] {
+  const found = new Set([crate]);
+  for (const { tables } of found) {
+    const names = tables.flatMap(({ name, values }) =>
+      name === 'dependencies'
+        ? [...values.keys()].map((key) => key.split('.')[0])
+        : (/^dependencies\.(.+)/.exec(name)?.[1] ?? []),
+    );
+    for (const other of crates) if (names.includes(other.name)) found.add(other);
+  }
+  return [...found];
+}
+
+/** A pattern that is wider than `src` would take in `target`, which each build writes to. */
+function codeOf({ folder }: Crate): string[] {
+  const code = folder.glob(['src/**/*.rs']).length > 0 ? 'src/**/*.rs' : '*.rs';
+  return [folder.pathOf(code), folder.pathOf(MANIFEST)];
+}

@@ -1,0 +1,87 @@
+import type { Folder } from '../folder.ts';
+import { holdBack, startsByItself, type DraftSource, type Finding } from '../kind.ts';
+import { installNeeds, packageManagerOf } from '../node/package-manager.ts';
+import { MANIFEST, PNPM_WORKSPACE, readPackage, type Package } from '../node/package.ts';
+import {
+  isJobScript,
+  isProcessScript,
+  likeliest,
+  scriptNames,
+  scriptSource,
+} from '../node/scripts.ts';
+import { memberSources, onlyRunsAll, startsPackages } from '../node/workspace.ts';
+
+const MANAGER_NAMES: Record<string, string> = { pnpm: 'a pnpm', yarn: 'a Yarn', bun: 'a Bun' };
+
+export function node(folder: Folder): Finding | undefined {
+  if (!folder.has(MANIFEST) && !folder.has(PNPM_WORKSPACE)) return undefined;
+  const top = readPackage(folder);
+  const members = folder.members(top.workspaces, MANIFEST).map(readPackage);
+  const manager = packageManagerOf(folder);
+  const own = ownSources(top, manager);
+  const sources = members.length > 0 ? withMembers(own, top, members, manager) : own;
+
+  const kept = own.filter((source) => sources.includes(source));
+  const leftOut = scriptNames(top).filter(
+    (name) => !kept.some(({ command }) => command.endsWith(` ${name}`)),
+  );
+  const isListed = members.length > 0 && folder.has(PNPM_WORKSPACE);
+  return {
+    what: `${MANAGER_NAMES[manager] ?? 'an npm'} ${members.length > 0 ? 'workspace' : 'package'}`,
+    file: folder.pathOf(isListed ? PNPM_WORKSPACE : MANIFEST),
+    sources,
+    needs: installNeeds(manager, top, members),
+    footnote:
+      folder.isTop && leftOut.length > 0
+        ? `Scripts that are left out: ${leftOut.join(', ')}`
+        : undefined,
+    // A member with nothing to run may be a project of another kind, and is still looked at.
+    covers: sources.map(({ cwd }) => cwd).filter((path) => path !== folder.path),
+    members: members.map((each) => each.folder.path),
+  };
+}
+
+/** At the top, every script that is of use. Further down, only what starts, to keep the config short. */
+function ownSources(owner: Package, manager: string): DraftSource[] {
+  const { folder } = owner;
+  const names = scriptNames(owner);
+  const starting = likeliest(names);
+  if (!folder.isTop)
+    return starting.map((script) => ({
+      ...scriptSource('process', owner, manager, script),
+      name: starting.length > 1 ? `${folder.name}:${script}` : folder.name,
+    }));
+  return [
+    ...names.filter(isProcessScript).map((name) => ({
+      ...scriptSource('process', owner, manager, name),
+      autostart: starting.includes(name),
+    })),
+    ...names.filter(isJobScript).map((name) => scriptSource('job', owner, manager, name)),
+  ];
+}
+
+/** Either the top script starts the packages or a source for each does, but never both. */
+function withMembers(
+  own: DraftSource[],
+  top: Package,
+  members: Package[],
+  manager: string,
+): DraftSource[] {
+  const starters = own.filter((source) => startsByItself(source) && startsPackages(source));
+  const [starter] = starters;
+  if (starter && !starters.every(onlyRunsAll)) {
+    const sources = memberSources(top, members, manager).filter(({ type }) => type === 'process');
+    for (const source of sources) {
+      source.dependsOn = undefined;
+      holdBack(
+        source,
+        `"${starter.command}" may start this. For a log of its own, run it instead.`,
+      );
+    }
+    return [...own, ...sources];
+  }
+  const asked = starter && starters.flatMap(({ script = '' }) => script.split(/[\s=,]+/));
+  const sources = memberSources(top, members, manager, asked);
+  if (!sources.some(startsByItself)) return [...own, ...(starter ? [] : sources)];
+  return [...sources, ...own.filter((source) => source.type === 'job' || !startsPackages(source))];
+}
