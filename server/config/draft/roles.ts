@@ -1,4 +1,5 @@
 // Guesses, from names alone, what is part of the running stack and what is not.
+import { holdBack, type DraftSource } from './kind.ts';
 
 const SIDE_FOLDER =
   /^_*(?:examples?|samples?|demos?|playgrounds?|templates?|fixtures?|tests?|testdata|e2e|bench(?:es|marks?)?|tools|scripts|hack)_*$/i;
@@ -13,4 +14,8 @@ export const isOnTheSide = (path: string): boolean =>
 /** Whether a program seems to do one task and end. Running it unasked could change data. */
 export const isTool = (name: string): boolean => TOOL.test(name);
 
-export const TOOL_REASON = 'This looks like a tool or an example, so it waits to be asked for.';
+/** It loses its watch too, or else each edit after its first run would do its task again. */
+export function holdBackTool(source: DraftSource): void {
+  holdBack(source, 'This looks like a tool or an example, so it waits to be asked for.');
+  source.watch = undefined;
+}

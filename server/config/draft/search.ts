@@ -36,19 +36,27 @@ export function findProjects(top: Folder): Finding[] {
   const findings = ask(top);
   const isComplete = findings.some((each) => each.isComplete);
   const topRuns = runsAnything(findings);
+  const near = isComplete ? [] : foldersNear(top);
   const skipped: Diagnostic[] = [];
-  for (const { path } of isComplete ? [] : foldersNear(top)) {
+  const leniently = <T>({ path }: Folder, look: (folder: Folder) => T): T | undefined => {
     const diagnostics: Diagnostic[] = [];
-    const found = ask(new Folder({ ...top.site, diagnostics }, path));
+    const found = attempt(diagnostics, () => look(new Folder({ ...top.site, diagnostics }, path)));
     skipped.push(...diagnostics);
-    if (diagnostics.some(isError)) continue;
-    if (topRuns && !PART.test(path))
+    return diagnostics.some(isError) ? undefined : found;
+  };
+  for (const folder of near) {
+    const found = leniently(folder, ask) ?? [];
+    if (topRuns && !PART.test(folder.path))
       for (const source of found.flatMap(({ sources }) => sources))
         holdBack(source, 'This may be no part of the stack, so it waits to be asked for.');
     findings.push(...found);
   }
 
-  const containers = attempt(top.site.diagnostics, () => compose(top, runsAnything(findings)));
+  const askCompose = (folder: Folder): Finding | undefined =>
+    compose(folder, runsAnything(findings));
+  let containers = attempt(top.site.diagnostics, () => askCompose(top));
+  for (const folder of near.filter(({ path }) => path === 'docker' || PART.test(path)))
+    containers ??= leniently(folder, askCompose);
   if (containers) findings.unshift(containers);
   for (const source of isComplete ? (containers?.sources ?? []) : [])
     holdBack(source, 'The Procfile says what starts, so this waits to be asked for.');
@@ -56,7 +64,7 @@ export function findProjects(top: Folder): Finding[] {
   // A broken file further down may be no part of the stack, and must not stand in the way of the rest.
   const asWarning = (each: Diagnostic): Diagnostic =>
     isError(each) && findings.length > 0
-      ? { ...each, severity: 'warning', remedy: 'Its folder is left out of the config.' }
+      ? { ...each, severity: 'warning', remedy: 'What it describes is left out of the config.' }
       : each;
   top.site.diagnostics.push(...skipped.map(asWarning));
   return findings;

@@ -1,7 +1,7 @@
 import { basename, normalize } from 'node:path';
 import type { Folder } from '../folder.ts';
 import { holdBack, type DraftSource, type Finding } from '../kind.ts';
-import { isOnTheSide, isTool, TOOL_REASON } from '../roles.ts';
+import { holdBackTool, isOnTheSide, isTool } from '../roles.ts';
 import { shellCommand } from '../shell.ts';
 import { readToml, type TomlTable } from '../toml.ts';
 
@@ -48,10 +48,10 @@ export function cargo(folder: Folder): Finding | undefined {
         comment: 'It is built and started again when its code changes.',
         watch: { patterns: withDependencies(crate, crates).flatMap(codeOf) },
       };
-      const hasOthers = isWorkspace || binaries.length > 1;
+      const hasOthers = isWorkspace || binaries.length > 1 || !folder.isTop;
       if (preferred && preferred !== name) holdBack(source, `"default-run" is ${preferred}.`);
       else if (!preferred && hasOthers && (isTool(name) || isOnTheSide(crate.folder.path)))
-        holdBack(source, TOOL_REASON);
+        holdBackTool(source);
       return source;
     });
   });

@@ -51,7 +51,7 @@ export function compose(folder: Folder, hasOwnProcesses: boolean): Finding | und
   });
   const source: DraftSource = {
     type: 'process',
-    name: folder.isTop ? 'compose' : folder.name,
+    name: 'compose',
     command: shellCommand(...tool, 'up', ...names),
     stopCommand: shellCommand(...tool, 'stop', ...names),
     readyCommand: probes.join(' && ') || undefined,

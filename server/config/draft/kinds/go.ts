@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Folder } from '../folder.ts';
-import { holdBack, type DraftSource, type Finding } from '../kind.ts';
-import { isOnTheSide, isTool, TOOL_REASON } from '../roles.ts';
+import type { DraftSource, Finding } from '../kind.ts';
+import { holdBackTool, isOnTheSide, isTool } from '../roles.ts';
 import { shellCommand } from '../shell.ts';
 
 export function go(folder: Folder): Finding | undefined {
@@ -25,7 +25,7 @@ export function go(folder: Folder): Finding | undefined {
         ignored: ['**/*_test.go'],
       },
     };
-    if (paths.length > 1 && isTool(source.name)) holdBack(source, TOOL_REASON);
+    if ((paths.length > 1 || !folder.isTop) && isTool(source.name)) holdBackTool(source);
     return source;
   });
   return {

@@ -21,23 +21,18 @@ export function node(folder: Folder): Finding | undefined {
   const own = ownSources(top, manager);
   const sources = members.length > 0 ? withMembers(own, top, members, manager) : own;
 
-  const kept = own.filter((source) => sources.includes(source));
-  const leftOut = scriptNames(top).filter(
-    (name) => !kept.some(({ command }) => command.endsWith(` ${name}`)),
-  );
+  // A package that the workspace excludes is not to come back as a project of its own.
+  const mentioned = top.workspaces.map((pattern) => pattern.replace(/^!/, ''));
   const isListed = members.length > 0 && folder.has(PNPM_WORKSPACE);
   return {
     what: `${MANAGER_NAMES[manager] ?? 'an npm'} ${members.length > 0 ? 'workspace' : 'package'}`,
     file: folder.pathOf(isListed ? PNPM_WORKSPACE : MANIFEST),
     sources,
     needs: installNeeds(manager, top, members),
-    footnote:
-      folder.isTop && leftOut.length > 0
-        ? `Scripts that are left out: ${leftOut.join(', ')}`
-        : undefined,
+    footnote: folder.isTop ? describeLeftOut(top, own, sources) : undefined,
     // A member with nothing to run may be a project of another kind, and is still looked at.
     covers: sources.map(({ cwd }) => cwd).filter((path) => path !== folder.path),
-    members: members.map((each) => each.folder.path),
+    members: folder.members(mentioned, MANIFEST).map(({ path }) => path),
   };
 }
 
@@ -80,8 +75,22 @@ function withMembers(
     }
     return [...own, ...sources];
   }
-  const asked = starter && starters.flatMap(({ script = '' }) => script.split(/[\s=,]+/));
+  const asked =
+    starter &&
+    starters.flatMap(({ script = '' }) => script.replace('turbo watch', '').split(/[\s=,]+/));
   const sources = memberSources(top, members, manager, asked);
   if (!sources.some(startsByItself)) return [...own, ...(starter ? [] : sources)];
   return [...sources, ...own.filter((source) => source.type === 'job' || !startsPackages(source))];
+}
+
+function describeLeftOut(top: Package, own: DraftSource[], sources: DraftSource[]): string {
+  const replaced = own.filter((source) => !sources.includes(source)).map(({ name }) => name);
+  const others = scriptNames(top).filter((script) => !own.some(({ name }) => name === script));
+  return [
+    replaced.length > 0 &&
+      `Scripts that would start the packages a second time: ${replaced.join(', ')}`,
+    others.length > 0 && `Scripts that are left out: ${others.join(', ')}`,
+  ]
+    .filter(Boolean)
+    .join('. ');
 }

@@ -1,9 +1,9 @@
 // Turns the packages of a workspace into sources, and sees to it that none of them starts twice.
 import { relative } from 'node:path';
-import { holdBack, startsByItself, type DraftSource } from '../kind.ts';
-import { isOnTheSide, isTool, TOOL_REASON } from '../roles.ts';
+import { startsByItself, type DraftSource } from '../kind.ts';
+import { holdBackTool, isOnTheSide, isTool } from '../roles.ts';
 import type { Package } from './package.ts';
-import { likeliest, scriptNames, scriptSource } from './scripts.ts';
+import { isJobScript, likeliest, scriptNames, scriptSource } from './scripts.ts';
 
 /** A command that runs a script in every package. */
 const RUNS_ALL =
@@ -11,7 +11,7 @@ const RUNS_ALL =
 
 /** Signs that a command runs only some packages, or does something more. */
 const DOES_OTHERWISE =
-  /[;&|\n]| (?:--filter(?! ALL)|-F|--scope|--ignore|--include|--exclude|--projects|--from|-p (?!-)\S+ \S)|\w#\w/;
+  /[;&|\n]| (?:--filter(?! ALL)|-F|--scope|--ignore|--include|--exclude|--projects|--from)|\bnx .* -p |\w#\w/;
 
 /** A script that may start packages of the workspace. One in a file of its own could do anything. */
 const STARTS_PACKAGES =
@@ -49,7 +49,7 @@ export function memberSources(
       }));
       const isAside = isOnTheSide(relative(top.folder.path, member.folder.path));
       if (!libraries.has(member) && (isAside || isTool(shortName(member))))
-        for (const source of sources) holdBack(source, TOOL_REASON);
+        for (const source of sources) holdBackTool(source);
       return [member, sources];
     }),
   );
@@ -81,7 +81,7 @@ export function memberSources(
 
 function scriptsToRun(member: Package, isLibrary: boolean, asked?: string[]): string[] {
   const names = scriptNames(member);
-  const named = names.filter((name) => asked?.includes(name));
+  const named = names.filter((name) => asked?.includes(name) && !isJobScript(name));
   if (named.length > 0) return named;
   const own = names.filter((name) => !/test|lint|e2e|storybook|migrat|seed|^db\b/.test(name));
   // Of a library, only the build that watches is wanted.
