@@ -25,8 +25,9 @@ interface Python {
 }
 
 export function django(folder: Folder): Finding | undefined {
-  // Flask projects have a manage.py of their own.
-  if (!folder.has('manage.py') || !/django/i.test(folder.read('manage.py').text)) return undefined;
+  if (!folder.has('manage.py')) return undefined;
+  // Flask projects have a manage.py too. It is searched as bytes, since Python allows any code page.
+  if (!folder.files.bytes(folder.pathOf('manage.py')).includes('django')) return undefined;
   const { words, needs } = pythonOf(folder);
   const manage = shellCommand(...words, 'manage.py');
   const common = { cwd: folder.path, usesDatabase: true };

@@ -28,6 +28,11 @@ describe('Django', () => {
     expect(sandbox.read('ran')).toBe('');
   });
 
+  test('is found in a manage.py with a legacy code page', async ({ sandbox }) => {
+    const text = Buffer.from(`# coding: latin-1\n# café\n${MANAGE_PY}`, 'latin1');
+    expect((await drafted(sandbox, { 'manage.py': text })).starting).toEqual(['django']);
+  });
+
   test("is not taken for another framework's manage.py", async ({ sandbox }) => {
     const { stdout } = await drafted(sandbox, { 'manage.py': 'import flask' });
     expect(stdout).toContain('Found nothing to run');
