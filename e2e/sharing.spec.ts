@@ -12,7 +12,6 @@ test('a teammate reads, filters and copies on plain http, controls nothing, and 
     dashboard { allowed_hosts = ["jaffle.test"] }`);
   await page.goto((await sandbox.start()).link);
   await page.getByRole('button', { name: 'Share' }).click();
-  await expect(page.getByRole('img', { name: 'QR code' })).toBeVisible();
   const link = (await page.getByLabel('Link 1').inputValue()).replace('127.0.0.1', 'jaffle.test');
 
   const options = await launchOptions();

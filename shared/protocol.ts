@@ -141,6 +141,8 @@ export interface Share {
   links: string[];
   /** Whether other machines can reach it. */
   isOnNetwork: boolean;
+  /** Whether it listens beyond loopback, which it can also do on a machine that is on no network. */
+  isOpen: boolean;
 }
 
 export interface ErrorBody {

@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { bundled } from '../bundled.ts';
 import type { Feed } from '../feed/feed.ts';
 import { networkUrls, ownUrl } from '../http/addresses.ts';
-
+import type { DashboardServer } from '../http/dashboard-server.ts';
 import { DEFAULT_PORT, listen, type Listening } from '../http/listen.ts';
 import { newToken, Tokens } from '../http/tokens.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
@@ -59,7 +59,7 @@ export async function openDashboard(
       feed,
       supervisor,
       tokens: new Tokens(token, viewerToken, keepViewerToken),
-      address: () => server.address,
+      server,
       pageDirectory: bundled('../web'),
       onFault: (error) => warn(`A request failed: ${options.debug ? error.stack : error.message}`),
     });
@@ -68,9 +68,9 @@ export async function openDashboard(
   const { dashboard } = supervisor.project;
   const host = options.host ?? (options.lan ? '0.0.0.0' : (dashboard.host ?? '127.0.0.1'));
   const port = options.port ?? dashboard.port;
-  const server: Listening = await listen(handle, host, port ?? lastPort, port === undefined);
+  const server: DashboardServer = await listen(handle, host, port ?? lastPort, port === undefined);
 
-  const info = { pid: process.pid, url: ownUrl(server.address), token };
+  let info = { pid: process.pid, url: ownUrl(server.address), token };
   disk.tolerate(() => {
     memory.remember({ token, viewerToken, port: port === 0 ? lastPort : server.address.port });
     folder.announce(info);
@@ -78,6 +78,19 @@ export async function openDashboard(
   tell(`Dashboard: ${linkTo(info)}`);
   if (networkUrls(server.address).length > 0)
     tell('It is open to your network, to those with a link. "jaffle share" prints one.');
+  server.onChange = () => {
+    if (server.isOpen)
+      return warn(
+        'The dashboard is now open to your network, to those with a link. "jaffle share --no-lan" closes it.',
+      );
+    warn('The dashboard is now closed to your network.');
+    // A project that was started on one address of the network has just left that for loopback.
+    const url = ownUrl(server.address);
+    if (url === info.url) return;
+    info = { ...info, url };
+    disk.tolerate(() => folder.announce(info));
+    tell(`Dashboard: ${linkTo(info)}`);
+  };
   reportListening();
   if (options.open) void openInBrowser(linkTo(info));
   return server;

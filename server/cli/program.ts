@@ -88,10 +88,13 @@ export async function runProgram(argv: string[]): Promise<number> {
 
   command(
     'share',
-    "print the viewers' link and its QR code",
-    'jaffle share --revoke',
+    "print the viewers' link, or open the dashboard to the network",
+    'jaffle share --lan',
     () => import('./share.ts'),
-  ).option('--revoke', 'replace the link, and disconnect those who use it');
+  )
+    .option('--lan', 'open the dashboard to the network, for teammates with the link')
+    .option('--no-lan', 'close it again, and disconnect those who came that way')
+    .option('--revoke', 'replace the link, and disconnect those who use it');
 
   withServing(
     withEncoding(

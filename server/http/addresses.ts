@@ -18,16 +18,20 @@ export function ownUrl({ address, port }: AddressInfo): string {
   return urlOf(isWildcard(address) ? '127.0.0.1' : address, port);
 }
 
-/** How other machines can reach it. There are none if it listens on loopback, or has no network. */
-export function networkUrls(
-  { address, port }: AddressInfo,
+/** Where other machines can reach it. There are none if it listens on loopback, or has no network. */
+export function networkAddresses(
+  { address }: AddressInfo,
   interfaces = networkInterfaces(),
 ): string[] {
-  if (!isWildcard(address)) return isLoopback(address) ? [] : [urlOf(address, port)];
+  if (!isWildcard(address)) return isLoopback(address) ? [] : [address];
   return Object.entries(interfaces)
     .filter(([name]) => !VIRTUAL_INTERFACE.test(name))
     .flatMap(([, entries = []]) => entries)
     .filter((entry) => !entry.internal && !/^(?:169\.254\.|fe80:)/.test(entry.address))
     .filter(({ family }) => family === 'IPv4' || address === '::')
-    .map((entry) => urlOf(entry.address, port));
+    .map((entry) => entry.address);
+}
+
+export function networkUrls(bound: AddressInfo, interfaces = networkInterfaces()): string[] {
+  return networkAddresses(bound, interfaces).map((address) => urlOf(address, bound.port));
 }

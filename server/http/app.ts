@@ -1,19 +1,18 @@
 import { createHash } from 'node:crypto';
-import type { AddressInfo } from 'node:net';
 import { basename } from 'node:path';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 
 import { MAX_REQUEST_BYTES } from '../../shared/limits.ts';
-import type { ErrorBody, ProjectState, Role, Share } from '../../shared/protocol.ts';
+import type { ErrorBody, ProjectState, Role } from '../../shared/protocol.ts';
 import type { Feed } from '../feed/feed.ts';
 import { joinFrames } from '../feed/frame.ts';
 import { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
 import { branchReader } from '../git.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { Access, type Env } from './access.ts';
-import { networkUrls, ownUrl } from './addresses.ts';
 import { consoleRoutes } from './console-routes.ts';
+import type { DashboardServer } from './dashboard-server.ts';
 import { FeedStreams } from './feed-stream.ts';
 import { saveFilter } from './filter-route.ts';
 import { HttpError } from './http-error.ts';
@@ -21,6 +20,7 @@ import { servePage } from './page.ts';
 import { wholeNumber } from './parameters.ts';
 import { receivePipe } from './pipe-route.ts';
 import { problemRoutes } from './problem-routes.ts';
+import { shareRoutes } from './share-routes.ts';
 import { sourceRoutes } from './source-routes.ts';
 import type { Tokens } from './tokens.ts';
 import { stateForViewer } from './viewer-state.ts';
@@ -35,22 +35,17 @@ const EVENT_STREAM = {
   'X-Accel-Buffering': 'no',
 };
 
-const REVOKED_FOR_NOW =
-  'The old link is revoked, but only until Jaffle stops, because its runtime folder cannot be ' +
-  'changed. Revoke it again when that is mended, or delete project.json there.';
-
 export interface AppOptions {
   feed: Feed;
   supervisor: Supervisor;
   tokens: Tokens;
-  /** Where it listens, which is known only later. */
-  address(): AddressInfo;
+  server: DashboardServer;
   pageDirectory: string;
   onFault(error: Error): void;
 }
 
 export function createApp(options: AppOptions): Hono<Env> {
-  const { feed, supervisor, tokens } = options;
+  const { feed, supervisor, tokens, server } = options;
   const streams = new FeedStreams(feed, supervisor);
   const projectId = createHash('sha256')
     .update(supervisor.project.directory)
@@ -86,14 +81,6 @@ export function createApp(options: AppOptions): Hono<Env> {
   const freshHistory: MiddlewareHandler<Env> = (_, next) => {
     feed.checkHistory();
     return next();
-  };
-
-  const share = (): Share => {
-    const urls = networkUrls(options.address());
-    const links = (urls.length > 0 ? urls : [ownUrl(options.address())]).map(
-      (url) => `${url}/#token=${tokens.viewer}`,
-    );
-    return { links, isOnNetwork: urls.length > 0 };
   };
 
   const app = new Hono<Env>();
@@ -153,13 +140,10 @@ export function createApp(options: AppOptions): Hono<Env> {
   app.route('/api/sources', sourceRoutes(supervisor, owner));
   app.route('/api/sources', consoleRoutes(supervisor, owner));
   app.route('/api', problemRoutes(supervisor, { viewer, owner }));
-  app.get('/api/share', owner, (context) => context.json(share()));
-  app.post('/api/share/revoke', owner, (context) => {
-    const lasts = tokens.revoke();
-    streams.refresh();
-    if (!lasts) throw new HttpError(409, REVOKED_FOR_NOW);
-    return context.json(share());
-  });
+  app.route(
+    '/api/share',
+    shareRoutes({ server, tokens, onRevoked: () => streams.refresh() }, owner),
+  );
   app.post('/api/filters', owner, saveFilter(supervisor));
   app.get('*', servePage(options.pageDirectory));
 

@@ -2,7 +2,7 @@ import type { Server } from 'node:http';
 import type { Socket } from 'node:net';
 import { CONNECTION_SHARE, type Connections } from '../process/descriptor-budget.ts';
 
-/** Knows which of a server's connections are idle, so that those can give up their descriptors. */
+/** Knows which of the servers' connections are idle, so that those can give up their descriptors. */
 export class OpenConnections implements Connections {
   /** How many requests each is in the middle of. */
   private readonly requests = new Map<Socket, number>();
@@ -10,18 +10,20 @@ export class OpenConnections implements Connections {
   private readonly idle = new Set<Socket>();
 
   constructor(
-    server: Server,
+    servers: Server[],
     private readonly onClosed: () => void,
   ) {
-    server.on('connection', (socket) => {
-      this.requests.set(socket, 0);
-      this.idle.add(socket);
-      socket.once('close', () => this.forget(socket));
-    });
-    server.on('request', ({ socket }, response) => {
-      this.countRequest(socket, 1);
-      response.once('close', () => this.countRequest(socket, -1));
-    });
+    for (const server of servers) {
+      server.on('connection', (socket) => {
+        this.requests.set(socket, 0);
+        this.idle.add(socket);
+        socket.once('close', () => this.forget(socket));
+      });
+      server.on('request', ({ socket }, response) => {
+        this.countRequest(socket, 1);
+        response.once('close', () => this.countRequest(socket, -1));
+      });
+    }
   }
 
   get count(): number {

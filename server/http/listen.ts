@@ -1,7 +1,5 @@
-import { once } from 'node:events';
-import { createServer, type RequestListener, type Server } from 'node:http';
+import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 
 import { codeOf, messageOf } from '../../shared/errors.ts';
 import { roomFor, shareDescriptorsWith } from '../process/descriptor-budget.ts';
@@ -10,15 +8,14 @@ import { platform } from '../process/platform.ts';
 import { isPortFree } from '../process/ports.ts';
 import { warn } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
+import { isLoopback } from './addresses.ts';
 import { OpenConnections } from './connections.ts';
+import { DashboardServer } from './dashboard-server.ts';
+import { Listener } from './listener.ts';
 
 export const DEFAULT_PORT = 4747;
 
 const PORTS_TO_TRY = 100;
-const HEADERS_TIMEOUT_MS = 10_000;
-
-/** How long readers get to take the last lines when the server ends. */
-const FAREWELL_MS = 1000;
 
 export interface Listening {
   address: AddressInfo;
@@ -31,18 +28,16 @@ export async function listen(
   host: string,
   port: number,
   moveOn: boolean,
-): Promise<Listening> {
-  const server = createServer(
-    // The request of `jaffle pipe` lasts as long as its input.
-    { requestTimeout: 0, headersTimeout: HEADERS_TIMEOUT_MS },
-    handle,
-  );
+): Promise<DashboardServer> {
+  const listenerOn = (address: string, at: number): Listener =>
+    new Listener(handle, { address, port: at, family: 'IPv4' });
+  const first = listenerOn(host, port);
 
   for (let candidate = port; ; candidate++) {
     try {
       if (platform.letsListenersOverlap && candidate !== 0 && !isPortFree(candidate))
         throw Object.assign(new Error('The port is taken.'), { code: 'EADDRINUSE' });
-      await once(server.listen(candidate, host), 'listening');
+      await first.listen(candidate);
       break;
     } catch (error) {
       if (/^E(?:ADDRNOTAVAIL|NOTFOUND|AI_)/.test(codeOf(error) ?? '')) {
@@ -59,36 +54,33 @@ export async function listen(
       );
     }
   }
-  surviveShortages(server);
-  // It is a string only for a Unix socket.
-  return { address: server.address() as AddressInfo, close: () => close(server) };
+  const isLocal = isLoopback(first.address.address);
+  const second = listenerOn(isLocal ? '0.0.0.0' : '127.0.0.1', first.address.port);
+  surviveShortages([first, second]);
+  return isLocal ? new DashboardServer(first, second) : new DashboardServer(second, first);
 }
 
 /** Keeps connections from taking the descriptors that processes and the next visitor need. */
-function surviveShortages(server: Server): void {
+function surviveShortages(listeners: Listener[]): void {
+  const servers = listeners.map(({ server }) => server);
   const said = new Set<string>();
   const warnOnce = (message: string): void => {
     if (!said.has(message)) warn(message);
     said.add(message);
   };
   shareDescriptorsWith(
-    new OpenConnections(server, () =>
+    new OpenConnections(servers, () =>
       warnOnce(`Idle connections to the dashboard are being closed: ${OWN_LIMIT_REACHED}.`),
     ),
   );
-  // Asking for room closes idle connections if there is too little.
-  server.on('connection', () => roomFor('source'));
-  server.on('error', (error) => {
-    const cause = describeDescriptorShortage(error) ?? messageOf(error);
-    warnOnce(`The dashboard could not accept a connection: ${cause}.`);
-  });
-}
-
-async function close(server: Server): Promise<void> {
-  const closed = new Promise((resolve) => server.close(resolve));
-  // A connection that finishes its answer is kept alive, so the idle ones are swept again and again.
-  const sweeping = setInterval(() => server.closeIdleConnections(), 10);
-  await Promise.race([closed, sleep(FAREWELL_MS)]);
-  clearInterval(sweeping);
-  server.closeAllConnections();
+  for (const server of servers) {
+    // Asking for room closes idle connections if there is too little.
+    server.on('connection', () => roomFor('source'));
+    server.on('error', (error) => {
+      // A failure to listen is reported by whoever asked for it.
+      if (!server.listening) return;
+      const cause = describeDescriptorShortage(error) ?? messageOf(error);
+      warnOnce(`The dashboard could not accept a connection: ${cause}.`);
+    });
+  }
 }

@@ -27,9 +27,9 @@ function canListen(address: string, port: number): boolean {
 }
 
 /** The addresses on which the port is taken. */
-export function addressesUsing(port: number): string[] {
+export function addressesUsing(port: number, among = ADDRESSES): string[] {
   // If no port at all can be had, the machine lacks IPv6, or we lack a descriptor.
-  return ADDRESSES.filter((address) => !canListen(address, port) && canListen(address, 0));
+  return among.filter((address) => !canListen(address, port) && canListen(address, 0));
 }
 
 export function isPortFree(port: number): boolean {

@@ -164,6 +164,12 @@ export class Client {
     return (await response.json()) as Share;
   }
 
+  /** Opens the dashboard to the network, or closes it and disconnects those who came that way. */
+  async setOpenToNetwork(isOpen: boolean): Promise<Share> {
+    const path = isOpen ? '/api/share/open' : '/api/share/close';
+    return (await (await this.request(path, { method: 'POST' })).json()) as Share;
+  }
+
   async problems(): Promise<ProblemDetails[]> {
     const signal = AbortSignal.timeout(STATE_TIMEOUT_MS);
     return (await (await this.request('/api/problems', { signal })).json()) as ProblemDetails[];

@@ -21,6 +21,8 @@ const NEEDS = {
   'POST /api/places': 'owner',
   'GET /api/share': 'owner',
   'POST /api/share/revoke': 'owner',
+  'POST /api/share/open': 'owner',
+  'POST /api/share/close': 'owner',
   'POST /api/filters': 'owner',
   'POST /api/pipes/:name': 'owner',
   'POST /api/sources/:name/start': 'owner',
@@ -190,7 +192,7 @@ describe("a teammate's terminal", () => {
     await run(7).start(['--port', new URL(link).port]);
     await mate.printed('  9\n');
     const revoking = await sandbox.run(['share', '--revoke']);
-    expect(revoking.stdout).toMatch(/^http\S+#token=\w+\n[█▀▄ \n]+$/);
+    expect(revoking.stdout).toMatch(/^http\S+#token=\w+\n$/);
     const { code, stdout, stderr } = await mate.ended;
     expect(messagesIn(stdout)).toEqual(['1', '3', '4', '5', '6', '7', '8', '9']);
     expect([code, stderr]).toEqual([1, expect.stringContaining('not valid any more')]);
