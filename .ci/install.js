@@ -51,9 +51,12 @@ function installPs() {
   giveUp('The tests need the ps command.');
 }
 
-/** Redis is the tests' daemon. lsof is how macOS tells who has a port, and they try that way on Linux too. */
+/**
+ * Redis is the tests' daemon. lsof is how macOS tells who has a port, and they try that way on Linux
+ * too. In the shells they press Tab.
+ */
 function installPrograms() {
-  for (const name of ['git', 'lsof', 'redis-server']) {
+  for (const name of ['git', 'lsof', 'redis-server', 'bash', 'zsh', 'fish']) {
     if (!spawnSync(name, ['-v']).error || installDebianPackages(name)) continue;
     giveUp(`The tests need ${name} on PATH.`);
   }

@@ -183,6 +183,13 @@ export async function runProgram(argv: string[]): Promise<number> {
     .allowUnknownOption();
 
   command(
+    'completion [shell]',
+    'print the completion script for bash, zsh or fish',
+    'eval "$(jaffle completion bash)"',
+    () => import('./completion.ts'),
+  );
+
+  command(
     'schema [block]',
     'list the blocks of a config and their attributes',
     'jaffle schema process',
@@ -195,6 +202,10 @@ export async function runProgram(argv: string[]): Promise<number> {
     'jaffle init',
     () => import('./init.ts'),
   );
+
+  // The completion scripts call this at each Tab. It is no command, so no help or suggestion lists it.
+  if (argv[2] === '__complete')
+    return (await import('./completion/answer.ts')).answer(program, argv.slice(3));
 
   // Terraform spells these two with one dash. What follows `--` is another program's.
   const own = argv.includes('--') ? argv.indexOf('--') : argv.length;

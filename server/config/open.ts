@@ -27,6 +27,8 @@ export interface LoadOptions extends Machine, InputOptions {
   autoPorts?: AutoPorts;
   /** When Jaffle started, if that was in another process. */
   startedAt?: number;
+  /** Tighter limits than a load's own: how many commands `exec` may run, and the time for the rest. */
+  limits?: { commands: number; seconds: number };
 }
 
 export interface Opened {
@@ -42,7 +44,7 @@ export async function withConfig<T>(
 ): Promise<T & Opened> {
   const tools = {
     regex: await engines.regex(),
-    commands: new Commands(),
+    commands: new Commands(options.limits?.commands),
     startedAt: options.startedAt,
     autoPorts: options.autoPorts ?? new AutoPorts(),
   };
@@ -51,7 +53,7 @@ export async function withConfig<T>(
     engines.forgetJq();
   };
   const openWith = (loadedJq?: JqCalls): T & Opened => {
-    const timeout = new Timeout(replaceEngines);
+    const timeout = new Timeout(replaceEngines, options.limits?.seconds);
     const jq = loadedJq ? interruptibleJq(loadedJq, timeout) : WITHOUT_JQ;
     return open(options, { ...tools, jq, timeout, budget: new Budget(timeout) }, use);
   };

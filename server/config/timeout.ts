@@ -11,11 +11,16 @@ let runner: { script: Script; context: { work?: () => unknown } } | undefined;
 
 /** Ends a load whose work cannot be counted in steps, such as a jq query that never ends. */
 export class Timeout implements TimeLimit {
-  private deadline = nowMs() + LOAD_TIMEOUT_SECONDS * 1000;
+  private deadline: number;
   private error: DiagnosticError | undefined;
 
   /** `onInterrupted` must replace whatever the interrupted work may have left half-changed. */
-  constructor(private readonly onInterrupted: () => void) {}
+  constructor(
+    private readonly onInterrupted: () => void,
+    private readonly seconds = LOAD_TIMEOUT_SECONDS,
+  ) {
+    this.deadline = nowMs() + seconds * 1000;
+  }
 
   check(): void {
     if (this.error || nowMs() >= this.deadline) this.expire();
@@ -54,7 +59,7 @@ export class Timeout implements TimeLimit {
     // It is the same error each time, because what is evaluated afterwards is not at fault.
     throw (this.error ??= new DiagnosticError({
       severity: 'error',
-      title: `The config takes more than ${LOAD_TIMEOUT_SECONDS} s to work out, and was ended here`,
+      title: `The config takes more than ${this.seconds} s to work out, and was ended here`,
       remedy: 'Give it less data, or look for a loop, a function or a query that goes on too long.',
       isFatal: true,
     }));
