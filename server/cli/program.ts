@@ -89,10 +89,13 @@ export async function runProgram(argv: string[]): Promise<number> {
 
   command(
     'share',
-    "print the viewers' link and its QR code",
-    'jaffle share --revoke',
+    "print the viewers' link, or open the dashboard to the network",
+    'jaffle share --lan',
     () => import('./share.ts'),
-  ).option('--revoke', 'replace the link, and disconnect those who use it');
+  )
+    .option('--lan', 'open the dashboard to the network, for teammates with the link')
+    .option('--no-lan', 'close it again, and disconnect those who came that way')
+    .option('--revoke', 'replace the link, and disconnect those who use it');
 
   withServing(
     withEncoding(
@@ -180,6 +183,13 @@ export async function runProgram(argv: string[]): Promise<number> {
     .allowUnknownOption();
 
   command(
+    'completion [shell]',
+    'print the completion script for bash, zsh or fish',
+    'eval "$(jaffle completion bash)"',
+    () => import('./completion.ts'),
+  );
+
+  command(
     'schema [block]',
     'list the blocks of a config and their attributes',
     'jaffle schema process',
@@ -192,6 +202,10 @@ export async function runProgram(argv: string[]): Promise<number> {
     'jaffle init',
     () => import('./init.ts'),
   );
+
+  // The completion scripts call this at each Tab. It is no command, so no help or suggestion lists it.
+  if (argv[2] === '__complete')
+    return (await import('./completion/answer.ts')).answer(program, argv.slice(3));
 
   // Terraform spells these two with one dash. What follows `--` is another program's.
   const own = argv.includes('--') ? argv.indexOf('--') : argv.length;
