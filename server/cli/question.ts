@@ -1,29 +1,14 @@
 // Asks a question without `process.stdin`, which stays untouched for whoever reads keys afterwards.
-import { spawnSync } from 'node:child_process';
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { isatty } from 'node:tty';
-import { platform } from '../process/platform.ts';
+import { standing } from '../terminal/job-control.ts';
+import { isInteractive } from '../terminal/output.ts';
 
 /** A terminal hands over one line at a time, and none that is longer than this. */
 const MAX_LINE_BYTES = 4096;
 
-/** Whether a person is there to answer. */
-export function canAsk(): boolean {
-  const isCi = !/^(?:false|0|)$/i.test(process.env.CI ?? '');
-  return isatty(0) && isatty(2) && !isCi && isInForeground();
-}
-
-/** The system stops a background job that reads from its terminal. */
-function isInForeground(): boolean {
-  if (platform.hasProc) {
-    // After the name in brackets come the state, parent, group, session, terminal and its group.
-    const stat = readFileSync('/proc/self/stat', 'latin1');
-    const [, , group, , , terminalGroup] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-    return group === terminalGroup;
-  }
-  const args = ['-o', 'stat=', '-p', String(process.pid)];
-  return spawnSync('ps', args, { encoding: 'utf8' }).stdout?.includes('+') ?? false;
-}
+/** Whether a person is there to answer. The system stops a background job that reads from its terminal. */
+export const canAsk = (): boolean => isInteractive() && isatty(2) && standing() === 'foreground';
 
 /** Enter alone means yes, and the end of input means no. Nothing else runs while it waits. */
 export function confirm(question: string): boolean {

@@ -10,7 +10,7 @@ import { linkToFile } from '../place-links.ts';
 import { Actions, type Screen, type Stack } from './actions.ts';
 import { BINDINGS, helpRows } from './bindings.ts';
 import { isEnter, type Dialog } from './dialogs.ts';
-import { signalOwnJob } from './job-control.ts';
+import { signalOwnJob } from '../job-control.ts';
 import { Keyboard } from './keyboard.ts';
 import { fitted, painted, type Row } from './row.ts';
 import { statusRows, type Status } from './status-line.ts';

@@ -6,7 +6,7 @@ import { codeOf } from '../../../shared/errors.ts';
 import { RESTORE_TERMINAL } from '../attachment.ts';
 import { ERASE } from '../footer.ts';
 import { writeOut } from '../output.ts';
-import { signalOwnJob, standing } from './job-control.ts';
+import { signalOwnJob, standing } from '../job-control.ts';
 
 /** Escape is also how an arrow key begins, so it counts as a key only if nothing follows this soon. */
 const ESCAPE_MS = 30;

@@ -1,4 +1,4 @@
-import { chmodSync } from 'node:fs';
+import { appendFileSync, chmodSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
 import { messagesIn, until, type Sandbox } from '../../support/sandbox.ts';
@@ -14,7 +14,7 @@ async function started(sandbox: Sandbox, config = TWO, options = {}) {
   const terminal = onTerminal(sandbox, ['--port', '0'], { cols: 100, ...options });
   await terminal.showsInFooter('? keys');
   const add = (name: string, text: string) =>
-    sandbox.write({ [`${name}.txt`]: `${sandbox.read(`${name}.txt`)}${text}\n` });
+    appendFileSync(sandbox.path(`${name}.txt`), `${text}\n`);
   /** The messages under the last heading of a filter. */
   const latest = () => messagesIn(terminal.screen().split('── Showing').at(-1)!);
   return { ...terminal, add, latest };

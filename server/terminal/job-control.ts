@@ -1,7 +1,7 @@
 // What a shell's job control means for a program that reads single keys.
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { platform } from '../../process/platform.ts';
+import { platform } from '../process/platform.ts';
 
 /** Where this process stands on its controlling terminal. With none, there is no job control. */
 export type Standing = 'foreground' | 'background' | 'no terminal';
