@@ -12,6 +12,7 @@ const serverParts = [
   'problems',
   'process',
   'runtime',
+  'search',
   'terminal',
   'watch',
 ].map((folder) => `server/${folder}`);

@@ -58,6 +58,8 @@ export default defineConfig({
             jaffle: fromRoot('server/cli/main.ts'),
             'terminal-worker': fromRoot('server/terminal/worker.ts'),
             'problem-worker': fromRoot('server/problems/worker.ts'),
+            'search-worker': fromRoot('server/search/worker.ts'),
+            'narrowing-worker': fromRoot('server/search/narrowing-worker.ts'),
             'config-loader': fromRoot('server/config/reload-main.ts'),
             guardian: fromRoot('server/process/guardian-main.ts'),
           },

@@ -18,14 +18,14 @@ interface Thread<Api> {
 /** A worker thread that runs rules. If one of them never ends, that rule is switched off and the worker replaced. */
 export class GuardedWorker<Api> {
   readonly guard = new StallGuard((failure) => {
-    this.onStall(failure);
+    this.onStall?.(failure);
     this.replace();
   });
   private thread: Thread<Api>;
 
   constructor(
     private readonly file: string,
-    private readonly onStall: (failure: RuleFailure) => void,
+    private readonly onStall?: (failure: RuleFailure) => void,
   ) {
     this.thread = this.start();
   }
@@ -48,6 +48,11 @@ export class GuardedWorker<Api> {
     this.thread = this.start();
     void worker.terminate();
     for (const abandon of calls) abandon();
+  }
+
+  close(): void {
+    this.guard.running(undefined);
+    void this.thread.worker.terminate();
   }
 
   private start(): Thread<Api> {

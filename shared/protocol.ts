@@ -1,4 +1,4 @@
-import type { Chunk, Stream } from './log/chunk.ts';
+import type { Chunk, SeqRange, Stream } from './log/chunk.ts';
 import type { Problem } from './problems/problem.ts';
 import type { RuleSet } from './rules/rule-set.ts';
 
@@ -145,6 +145,14 @@ export interface Share {
   isOnNetwork: boolean;
   /** Whether it listens beyond loopback, which it can also do on a machine that is on no network. */
   isOpen: boolean;
+}
+
+/** How history is divided for a search. */
+export interface SearchPlan {
+  /** Oldest first. Together they cover every line. */
+  ranges: SeqRange[];
+  /** Every source that has lines in the history. */
+  sources: string[];
 }
 
 export interface ErrorBody {

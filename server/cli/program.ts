@@ -4,14 +4,12 @@ import { codeOf, messageOf } from '../../shared/errors.ts';
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import {
-  repeated,
-  wholeNumber,
   withEncoding,
   withForeman,
-  withPretty,
   withServing,
   withVariables,
 } from './flags.ts';
+import { withLogsFlags } from './logs/flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
 import { addStackCommands, type Loader } from './stack-commands.ts';
@@ -108,24 +106,14 @@ export async function runProgram(argv: string[]): Promise<number> {
     ),
   );
 
-  const logs = command(
-    'logs [name...]',
-    'print the history, whether or not the project runs',
-    'jaffle logs -f -n 20 api',
-    () => import('./logs.ts'),
+  withLogsFlags(
+    command(
+      'logs [name...]',
+      'print, search or count the history, whether or not the project runs',
+      'jaffle logs api --since 10m --query "status>=500"',
+      () => import('./logs/index.ts'),
+    ),
   );
-  withPretty(withVariables(logs))
-    .option('-f, --follow', 'go on printing new lines')
-    .option('-n, --lines <count>', 'only the last lines', wholeNumber())
-    .option('--url <link>', "read a teammate's logs, by the link that they shared")
-    .option(
-      '--rules <file>',
-      "apply this file's rules, and not the project's (repeatable)",
-      repeated,
-    )
-    .option('--query <query>', "only lines that match, as in the dashboard's search")
-    .option('--raw', 'apply no rules')
-    .option('--json', 'print a JSON object for each line');
 
   withVariables(
     command(

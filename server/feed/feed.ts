@@ -34,6 +34,8 @@ export class Feed {
   readonly onNewHistory = new Set<() => void>();
   /** Everything passes through it before it is stored or sent. */
   readonly redactor = new Redactor();
+  /** Where its history is. */
+  readonly directory: string;
   private readonly writer: HistoryWriter;
   private readonly history: HistoryReader;
   private runStart: number;
@@ -48,6 +50,7 @@ export class Feed {
       warn('History was deleted. It starts again from here.');
       for (const listener of this.onNewHistory) listener();
     };
+    this.directory = directory;
     this.writer = new HistoryWriter({ directory, maxBytes, warn, disk, onDeleted });
     this.history = new HistoryReader(directory, warn);
     this.lastSeq = this.runStart = this.writer.lastSeq;

@@ -21,6 +21,7 @@ import { servePage } from './page.ts';
 import { wholeNumber } from './parameters.ts';
 import { receivePipe } from './pipe-route.ts';
 import { problemRoutes } from './problem-routes.ts';
+import { searchRoutes } from './search-routes.ts';
 import { shareRoutes } from './share-routes.ts';
 import { sourceRoutes } from './source-routes.ts';
 import type { Tokens } from './tokens.ts';
@@ -139,6 +140,8 @@ export function createApp(options: AppOptions): Hono<Env> {
     return context.body(new Uint8Array(joinFrames(frames)), 200, EVENT_STREAM);
   });
 
+  app.get('/api/search', viewer, freshHistory);
+  app.route('/api/search', searchRoutes(feed, supervisor, viewer));
   app.route('/api/sources', sourceRoutes(supervisor, owner));
   app.route('/api/sources', consoleRoutes(supervisor, owner));
   app.route('/api', problemRoutes(supervisor, { viewer, owner }));

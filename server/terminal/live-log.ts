@@ -1,18 +1,16 @@
-import { lastSeqOf } from '../../shared/log/chunk.ts';
 import { Cursor } from '../feed/cursor.ts';
 import type { Feed } from '../feed/feed.ts';
-import { takeBatch } from '../feed/frame.ts';
+import { planSearch } from '../search/ranges.ts';
+import { SearchThreads } from '../search/search-threads.ts';
+import { StoredSearch } from '../search/stored-search.ts';
 import type { Printer } from './printer.ts';
 import type { Lens } from './renderer.ts';
-import { lastLines, type Stored } from './replay.ts';
 
 /** In lines. About half of what the feed has in memory. */
 const MAX_PRINTING_LAG = 25_000;
 
 /** A new filter looks back over this many lines of the present run, which takes a second at most. */
 const LOOK_BACK_LINES = 200_000;
-
-const PAGE = { lines: 5000, bytes: 512 * 1024 };
 
 export type Filter = Pick<Lens, 'only' | 'query'>;
 
@@ -49,32 +47,23 @@ export class LiveLog {
   /** Shows only what passes a filter from now on. First, `show` is given the last `count` lines that do. */
   narrow(filter: Filter, count: number, show: (lines: string) => unknown): Promise<void> {
     return this.hold(async () => {
-      const { runStart, lastSeq } = this.feed.position;
-      this.printer.adjust(filter);
-      await this.printer.thread.forget();
-      const stored = this.storedBetween(Math.max(runStart, lastSeq - LOOK_BACK_LINES), lastSeq);
-      await show(await lastLines(this.printer, stored, count));
+      const { directory, position } = this.feed;
+      const { runStart, lastSeq } = position;
+      const now = Date.now();
+      this.printer.adjust({ ...filter, now });
+      const threads = new SearchThreads(() => undefined);
+      const job = { ...this.printer.thread.lens, now, history: { directory, isBeingWritten: true } };
+      const floor = Math.max(runStart, lastSeq - LOOK_BACK_LINES);
+      const search = new StoredSearch(threads, job, planSearch(directory, lastSeq), floor);
+      let lines = '';
+      try {
+        await search.keepLast(count);
+        for await (const text of search.text()) lines += text;
+      } finally {
+        await threads.close();
+      }
+      await show(lines);
       this.cursor.position = lastSeq;
     });
-  }
-
-  private storedBetween(floor: number, until: number): Stored {
-    const { feed } = this;
-    return {
-      *newestFirst() {
-        for (let before = until + 1; before > floor + 1;) {
-          const frames = feed.before(before, Math.min(PAGE.lines, before - floor - 1), PAGE.bytes);
-          yield frames;
-          before = frames[0]?.seq ?? 0;
-        }
-      },
-      *after(seq) {
-        for (let position = Math.max(seq, floor); position < until;) {
-          const frames = takeBatch(feed.after(position)).filter((frame) => frame.seq <= until);
-          yield frames;
-          position = lastSeqOf(frames.at(-1) ?? { seq: until, count: 1 });
-        }
-      },
-    };
   }
 }

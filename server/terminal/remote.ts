@@ -4,13 +4,13 @@ import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
 import { hasLinks, LINK_CODE, LINK_END } from '../../shared/log/link.ts';
 import type { FeedEvent, ProjectState } from '../../shared/protocol.ts';
-import type { Frame } from '../feed/frame.ts';
+import { LOOK_BACK_LINES, MAX_RECORD_LINES } from '../../shared/records/limits.ts';
+import type { Store } from '../search/stored-search.ts';
 import { tell, warn } from './output.ts';
 import type { Printer } from './printer.ts';
-import type { Stored } from './replay.ts';
 
 const RETRY_MS = 1000;
-const PAGE_LINES = 5000;
+const PAGE_LINES = 30_000;
 
 const CONTROLS_BUT_COLORS = /\x1b(?!\[[\d;:]*m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g;
 const LINKS_AND_CONTROLS = new RegExp(`(${LINK_CODE})|${CONTROLS_BUT_COLORS.source}`, 'g');
@@ -44,25 +44,14 @@ function encode(events: FeedEvent[]): Buffer[] {
   return events.map((event) => Buffer.from(encodeEvent(clean(event))));
 }
 
-/** What a server has, up to a sequence number. */
-export function storedAt(client: Client, until: number): Stored {
-  const framesOf = (events: FeedEvent[]): Frame[] =>
-    events.flatMap((event) => {
-      if ((event.type !== 'chunk' && event.type !== 'gap') || event.data.seq > until) return [];
-      const { seq, count } = event.data;
-      return encode([event]).map((bytes) => ({ seq, count, bytes }));
-    });
+/** What a server has, up to a sequence number. It uses only routes that every release has. */
+export function storeAt(client: Client, until: number): Store {
+  const starts = Array.from({ length: Math.ceil(until / PAGE_LINES) }, (_, index) => index * PAGE_LINES + 1);
   return {
-    async *newestFirst() {
-      for (let before = until + 1; before > 1;) {
-        const events = await client.history(before, PAGE_LINES);
-        yield framesOf(events);
-        const [first] = events;
-        before = first?.type === 'chunk' ? first.data.seq : 0;
-      }
-    },
-    async *after(seq) {
-      for await (const events of client.feed(seq, { once: true })) yield framesOf(events);
+    ranges: starts.map((from) => ({ from, to: Math.min(until, from + PAGE_LINES - 1) })),
+    async fetch({ from, to }) {
+      const wider = { from: Math.max(1, from - LOOK_BACK_LINES), to: Math.min(until, to + MAX_RECORD_LINES) };
+      return Buffer.concat(encode(await client.between(wider)));
     },
   };
 }
@@ -71,6 +60,8 @@ export interface Following {
   /** Where to begin. */
   state: ProjectState;
   after: number;
+  /** Whether the lines up to there have been printed, so that their last records may go on. */
+  goesOn?: boolean;
   /** Whether to wait for a server that has gone. */
   until: 'server stops' | 'refused';
   /** After this, it prints what the server has by then, and ends. */
@@ -88,6 +79,10 @@ export async function followServer(
   let { after } = following;
   let historyId = following.state.feed.id;
   let isLost = false;
+  if (following.goesOn && after > 0) {
+    const earlier = await client.between({ from: Math.max(1, after - LOOK_BACK_LINES), to: after });
+    await printer.print(encode(earlier.filter(({ type }) => type === 'chunk')), 'none', after);
+  }
 
   /** Gives false once there is no point in going on. */
   const read = async (): Promise<boolean> => {

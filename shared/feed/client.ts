@@ -1,4 +1,5 @@
 import type { WrittenFilter } from '../filters/written-filter.ts';
+import type { SeqRange } from '../log/chunk.ts';
 import type { Problem, ProblemDetails } from '../problems/problem.ts';
 import type {
   Completion,
@@ -6,10 +7,12 @@ import type {
   ErrorBody,
   FeedEvent,
   ProjectState,
+  SearchPlan,
   Share,
   SourceAction,
 } from '../protocol.ts';
 import type { WrittenPlace } from '../records/places.ts';
+import type { Narrowing } from '../search/narrowing.ts';
 import { EventDecoder } from './events.ts';
 
 /** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
@@ -200,10 +203,30 @@ export class Client {
     return batches.flat();
   }
 
-  private async *events(path: string, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
+  async searchPlan(signal?: AbortSignal): Promise<SearchPlan> {
+    return (await (await this.request('/api/search', { signal })).json()) as SearchPlan;
+  }
+
+  /** The chunks of one of a plan's ranges that may have a match, and those round them. */
+  search(range: SeqRange, narrowing: Narrowing, signal?: AbortSignal): AsyncGenerator<FeedEvent[]> {
+    return this.events('/api/search', signal, JSON.stringify({ ...range, narrowing }));
+  }
+
+  /** Lines `from` to `to`, however many requests that takes. */
+  async between({ from, to }: SeqRange): Promise<FeedEvent[]> {
+    let events: FeedEvent[] = [];
+    for (let before = to + 1; before > from; ) {
+      const page = await this.history(before, before - from);
+      events = page.concat(events);
+      before = page[0]?.type === 'chunk' ? page[0].data.seq : 0;
+    }
+    return events;
+  }
+
+  private async *events(path: string, signal?: AbortSignal, body?: string): AsyncGenerator<FeedEvent[]> {
     const decoder = new EventDecoder(this.keepsBytes);
     const read = this.keepsBytes ? reusedBytesOf : bytesOf;
-    for await (const bytes of read(await this.request(path, { signal })))
+    for await (const bytes of read(await this.request(path, { signal, body, method: body ? 'POST' : 'GET' })))
       yield [...decoder.decode(bytes)];
   }
 

@@ -37,6 +37,12 @@ export interface Chunk extends ChunkHeader {
   encoded?: Uint8Array;
 }
 
+/** Some lines of the feed, both ends included. */
+export interface SeqRange {
+  from: number;
+  to: number;
+}
+
 export function lastSeqOf({ seq, count }: Pick<ChunkHeader, 'seq' | 'count'>): number {
   return seq + count - 1;
 }
@@ -67,3 +73,6 @@ export function countLines(text: string): number {
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;
 }
+
+/** A copy of a piece of a chunk's text. The piece itself would keep the whole chunk in memory. */
+export const detached = (piece: string): string => JSON.parse(JSON.stringify(piece));

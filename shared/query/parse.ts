@@ -2,6 +2,7 @@ import { fail, suggest } from '../hcl/diagnostic.ts';
 import { MAX_NESTING } from '../limits.ts';
 import { levelAskedFor, LEVELS, type Level } from '../log/level.ts';
 import { matchAt } from '../match-at.ts';
+import { momentOf, RESTART, type Edge } from './time.ts';
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
 
@@ -12,6 +13,7 @@ export type QueryNode =
   | { kind: 'follow'; id: string }
   | { kind: 'regex'; source: string }
   | { kind: 'source' | 'stream'; names: string[] }
+  | { kind: 'time'; edge: Edge; value: string }
   | { kind: 'level'; comparison: Comparison; level: Level }
   | { kind: 'field'; path: string; comparison: Comparison; value: string };
 
@@ -21,7 +23,7 @@ const PHRASE = /["“]((?:\\.|[^"”\\])*)["”]/y;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(i?)(?=[\s)]|$)/y;
 /** With no closing slash it is a path, such as /api/users, unless it is plainly a regex being typed. */
 const OPEN_REGEX = /\/[^\s/]*[\\[(^*+|]/y;
-const KEY = /(source|stream|level|follow):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
+const KEY = /(source|stream|level|follow|since|until):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
 const COMPARISONS: Comparison[] = ['=', '!=', '<', '<=', '>', '>='];
 
 export const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {
@@ -36,6 +38,13 @@ export const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {
 /** Gives nothing for an empty query, and throws a diagnostic for one that is unfinished. */
 export function parseQuery(text: string): QueryNode | undefined {
   return text.trim() === '' ? undefined : new QueryParser(text).alternatives(0);
+}
+
+/** The terms of a query, at any depth. */
+export function termsOf(node: QueryNode | undefined): QueryNode[] {
+  if (!node) return [];
+  if (node.kind === 'not') return termsOf(node.item);
+  return 'items' in node ? node.items.flatMap(termsOf) : [node];
 }
 
 class QueryParser {
@@ -98,6 +107,11 @@ class QueryParser {
       );
     }
     const value = this.value(depth);
+    if (word === 'since' || word === 'until') {
+      // This refuses a value that is no time. What it means is worked out when the query is run.
+      if (value !== RESTART) momentOf(word, value, 0);
+      return { kind: 'time', edge: word, value };
+    }
     if (word !== 'follow') return keyedTerm(key, comparison, value);
     return {
       kind: 'follow',

@@ -22,6 +22,14 @@ export function followedId(query: string): string | undefined {
   return quoted ?? bare;
 }
 
+/** A valid query with one more term that must hold. */
+export function narrowed(query: string, term: string): string {
+  const text = query.trim();
+  // OR binds loosest, so such a query needs parentheses, and its words may then need quotes.
+  const node = /\sOR\s/.test(text) ? parseQuery(text) : undefined;
+  return `${node ? printQuery(node) : text} ${term}`.trim();
+}
+
 /** A pattern as one term of a query. */
 export function regexTerm(source: string): string {
   return `/${source.replace(/\\.|\//g, (found) => (found === '/' ? '\\/' : found))}/`;
@@ -52,6 +60,8 @@ function printQuery(node: QueryNode, isOutermost = false): string {
     case 'source':
     case 'stream':
       return `${node.kind}:${quoteValue(node.names.join(','))}`;
+    case 'time':
+      return `${node.edge}:${quoteValue(node.value)}`;
     case 'level':
       return `level${node.comparison}${node.level}`;
     case 'field':

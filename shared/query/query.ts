@@ -1,4 +1,3 @@
-import type { Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
 import { patternForId } from '../records/ids.ts';
 import type { RecordText } from '../records/record-text.ts';
@@ -6,14 +5,14 @@ import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
 import { requiredTexts } from '../regex/prefilter.ts';
 import type { Engines } from '../rules/engines.ts';
-import { inGroup, type Grouped } from '../source-groups.ts';
 import { cluesTo, staysInStretch } from './clues.ts';
+import { isInPeriod, Surroundings, type Arrival, type KnownSource } from './context.ts';
 import { fieldTest } from './field-test.ts';
 import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
 
 /** A record, as a query sees it. */
 export interface Searchable {
-  origin: Origin;
+  origin: Arrival;
   rank: number;
   /** As the rules show it. */
   text: RecordText;
@@ -46,14 +45,15 @@ export class Query {
       : undefined;
   }
 
-  /** Gives nothing for an empty query, and throws a diagnostic for a bad one. `grouped` says which groups `source:` knows. */
+  /** Gives nothing for an empty query, and throws a diagnostic for a bad one. `sources` has their groups and their last starts. */
   static async compile(
     text: string,
     engines: Engines,
-    grouped: Grouped[] = [],
+    sources?: KnownSource[],
+    now?: number,
   ): Promise<Query | undefined> {
     const node = parseQuery(text);
-    return node && new Query(await compile(node, engines, grouped));
+    return node && new Query(await compile(node, engines, new Surroundings(node, { sources, now })));
   }
 
   get readsText(): boolean {
@@ -88,16 +88,16 @@ export class Query {
   }
 }
 
-async function compile(node: QueryNode, engines: Engines, grouped: Grouped[]): Promise<Compiled> {
+async function compile(node: QueryNode, engines: Engines, around: Surroundings): Promise<Compiled> {
   switch (node.kind) {
     case 'all':
     case 'any':
       return combine(
         node.kind,
-        await Promise.all(node.items.map((item) => compile(item, engines, grouped))),
+        await Promise.all(node.items.map((item) => compile(item, engines, around))),
       );
     case 'not': {
-      const { test, readsText } = await compile(node.item, engines, grouped);
+      const { test, readsText } = await compile(node.item, engines, around);
       return { test: (record) => !test(record), readsText, finders: [] };
     }
     case 'text': {
@@ -127,14 +127,13 @@ async function compile(node: QueryNode, engines: Engines, grouped: Grouped[]): P
     case 'source':
     case 'stream': {
       const { kind } = node;
-      const names = node.names.flatMap((name) => [
-        name,
-        ...(kind === 'source' ? inGroup(name, grouped) : []),
-      ]);
-      const fits = (name: string, actual: string): boolean =>
-        name.endsWith('*') ? actual.startsWith(name.slice(0, -1)) : name === actual;
+      const fits = around.nameTest(node);
+      return { test: ({ origin }) => fits(origin[kind]), readsText: false, finders: [] };
+    }
+    case 'time': {
+      const periodOf = around.periodOf(node);
       return {
-        test: ({ origin }) => names.some((name) => fits(name, origin[kind])),
+        test: ({ origin }) => isInPeriod(periodOf(origin.source), origin),
         readsText: false,
         finders: [],
       };

@@ -20,7 +20,7 @@ export interface Structure {
   message: Field | undefined;
 }
 
-export const isRoutine = ({ key }: Field): boolean => ROUTINE_KEYS.has(key);
+export const isRoutine = ({ key }: Pick<Field, 'key'>): boolean => ROUTINE_KEYS.has(key);
 
 export function structureOf(text: string): Structure | undefined {
   const data = dataOf(text);

@@ -57,3 +57,7 @@ export interface RuleFailure {
   rule: string;
   message: string;
 }
+
+/** For a terminal. The message may quote a line of the log, so its controls are replaced. */
+export const describeFailure = ({ rule, message }: RuleFailure): string =>
+  `${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd');

@@ -3,7 +3,7 @@ import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { Frame } from '../frame.ts';
 import { readHistoryId } from './format.ts';
 import { Losses } from './losses.ts';
-import { listSegments, readSegment, type Segment } from './segment.ts';
+import { describeDamage, isDamaged, listSegments, readSegment, type Segment } from './segment.ts';
 
 /** Reads the history in a folder, whether or not a server is writing it. */
 export class HistoryReader {
@@ -64,13 +64,12 @@ export class HistoryReader {
   /** Holds one segment at a time. */
   private *frames(segments: Segment[], select: (frames: Frame[]) => Frame[]): Generator<Frame> {
     for (const segment of segments) {
-      const { frames, damaged, lastClaimed } = readSegment(segment);
-      const endsBadly = lastClaimed > lastSeqOf(frames.at(-1) ?? { seq: 0, count: 1 });
-      if ((damaged || (endsBadly && !this.isBeingWritten)) && !this.reported.has(segment.path)) {
+      const contents = readSegment(segment);
+      if (isDamaged(contents, this.isBeingWritten) && !this.reported.has(segment.path)) {
         this.reported.add(segment.path);
-        this.warn(`${segment.path} has damaged records. They are skipped, and the rest is read.`);
+        this.warn(describeDamage(segment));
       }
-      yield* select(frames);
+      yield* select(contents.frames);
     }
   }
 }

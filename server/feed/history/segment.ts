@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { codeOf } from '../../../shared/errors.ts';
+import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { Frame } from '../frame.ts';
 
 /**
@@ -51,9 +52,21 @@ export function sumLine(frameBytes: Buffer): string {
   return `: ${crc32(frameBytes).toString(16).padStart(8, '0')}\n`;
 }
 
+export const bytesOfSegment = ({ path }: Segment): Buffer =>
+  ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
+
+export const readSegment = (segment: Segment): SegmentContents => parseSegment(bytesOfSegment(segment));
+
+export const describeDamage = ({ path }: Segment): string =>
+  `${path} has damaged records. They are skipped, and the rest is read.`;
+
+/** While a server writes the history, a last record that is incomplete is only unfinished. */
+export function isDamaged({ frames, damaged, lastClaimed }: SegmentContents, isBeingWritten: boolean): boolean {
+  return damaged || (!isBeingWritten && lastClaimed > lastSeqOf(frames.at(-1) ?? { seq: 0, count: 1 }));
+}
+
 /** Only a frame's first line begins with `id:`, so reading finds its feet again after any damage. */
-export function readSegment({ path }: Segment): SegmentContents {
-  const file = ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
+export function parseSegment(file: Buffer): SegmentContents {
   const contents: SegmentContents = { frames: [], soundLength: 0, damaged: false, lastClaimed: 0 };
   for (let from = 0; ;) {
     const start = file.indexOf('\nid: ', from) + 1;

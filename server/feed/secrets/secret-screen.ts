@@ -22,6 +22,13 @@ export class SecretScreen {
   readonly values = new Set<string>();
   private readonly texts = new SecretTexts();
 
+  /** A screen like another thread's, from that one's `values`. */
+  static of(values: string[]): SecretScreen {
+    const screen = new SecretScreen();
+    screen.add(values);
+    return screen;
+  }
+
   add(values: string[]): void {
     for (const value of values) {
       this.values.add(value);

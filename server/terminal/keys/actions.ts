@@ -5,7 +5,7 @@ import { counted } from '../../../shared/format.ts';
 import { explain } from '../../../shared/hcl/diagnostic.ts';
 import type { Problem } from '../../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
-import { checkQuery } from '../../../shared/query/check.ts';
+import { checkSearch } from '../../../shared/query/check.ts';
 import type { RegexEngine } from '../../../shared/regex/engine.ts';
 import { isLive } from '../../../shared/source-condition.ts';
 import { attach } from '../attachment.ts';
@@ -99,7 +99,7 @@ export class Actions {
     const answer = (text: string): string | undefined => {
       const query = text.trim() || undefined;
       try {
-        if (query) checkQuery(query, stack.regex);
+        if (query) checkSearch(query, stack.regex);
       } catch (error) {
         return explain(error);
       }

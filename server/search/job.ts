@@ -1,0 +1,27 @@
+import type { KnownSource } from '../../shared/query/context.ts';
+import type { RuleSet } from '../../shared/rules/rule-set.ts';
+import type { Appearance } from '../terminal/line-format.ts';
+
+/** One search of stored lines, as plain data for the threads that share it. */
+export interface SearchJob extends Appearance {
+  /** The folder of the history. Without it, the caller brings each range's lines. */
+  history?: { directory: string; isBeingWritten: boolean };
+  /** With this, secrets are hidden as they are for a viewer. It has the values that are known to be secret. */
+  secrets?: string[];
+  rules: RuleSet;
+  sources: (Appearance['sources'][number] & KnownSource)[];
+  /** Search only these sources. */
+  only?: string[];
+  /** A valid query. */
+  query?: string;
+  /** What `since:5m` counts back from. */
+  now: number;
+}
+
+/** A record as it is printed. */
+export interface PrintedRecord {
+  seq: number;
+  isHit: boolean;
+  /** Each with its newline. */
+  lines: { seq: number; time: number; text: string }[];
+}

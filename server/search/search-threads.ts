@@ -1,0 +1,83 @@
+import { availableParallelism } from 'node:os';
+import { proxy, type Remote } from 'comlink';
+import { describeFailure, type RuleFailure } from '../../shared/rules/rule-set.ts';
+import { GuardedWorker, REPLACED } from '../guarded-worker.ts';
+import type { SearchJob } from './job.ts';
+import type { SearchWorker } from './worker.ts';
+
+/** Each takes some 50 MB, and beyond this many it is the output that limits a search. */
+const MAX_THREADS = 4;
+
+type Call<T> = (remote: Remote<SearchWorker>) => Promise<T>;
+
+interface Thread {
+  worker: GuardedWorker<SearchWorker>;
+  configured?: Remote<SearchWorker>;
+}
+
+/** The workers of one search. The first starts at once, and the others when there is enough to share. */
+export class SearchThreads {
+  /** It may be set after the first thread has started, which loads meanwhile. */
+  job: SearchJob | undefined;
+  private readonly threads: Thread[] = [];
+  private readonly said = new Set<string>();
+
+  constructor(private readonly warn: (message: string) => void) {
+    this.threadAt(0);
+  }
+
+  /** `use` is run again from its start if a rule that never ends has the worker replaced. */
+  async call<T>(use: Call<T>, index = 0): Promise<T> {
+    const thread = this.threadAt(index);
+    const { worker } = thread;
+    for (;;) {
+      const answer = await worker.call(async (remote) => {
+        if (this.job && thread.configured !== remote) {
+          thread.configured = remote;
+          const { running, switchedOff } = worker.guard;
+          await remote.configure(this.job, switchedOff, proxy({ running, failed: this.failed }));
+        }
+        return use(remote);
+      });
+      if (answer !== REPLACED) return answer;
+    }
+  }
+
+  /** Gives an answer for each item, in order, while the threads work on the next ones. */
+  async *map<Item, T>(items: Item[], use: (item: Item) => Call<T>): AsyncGenerator<T> {
+    const width = Math.min(MAX_THREADS, availableParallelism());
+    const answers: Promise<T>[] = [];
+    for (const [index, item] of items.entries()) {
+      // A thread is given its next item before its last answer is used, so that it never waits for the output.
+      const oldest = answers.length >= width ? answers.shift() : undefined;
+      await oldest;
+      const answer = this.call(use(item), index % width);
+      // Its failure is met when it is awaited, unless the reader has left by then.
+      answer.catch(() => undefined);
+      answers.push(answer);
+      if (oldest) yield await oldest;
+    }
+    for (const answer of answers) yield await answer;
+  }
+
+  /** Reports any damaged files that were met, and ends the threads. */
+  async close(): Promise<void> {
+    for (const { worker, configured } of this.threads) {
+      const warnings = configured && (await worker.call((remote) => remote.takeWarnings()).catch(() => []));
+      if (warnings !== REPLACED) warnings?.forEach((message) => this.sayOnce(message));
+      worker.close();
+    }
+  }
+
+  private readonly failed = (failure: RuleFailure): void =>
+    this.sayOnce(describeFailure(failure), failure.rule);
+
+  private sayOnce(message: string, key = message): void {
+    if (!this.said.has(key)) this.warn(message);
+    this.said.add(key);
+  }
+
+  private threadAt(index: number): Thread {
+    return (this.threads[index] ??= { worker: new GuardedWorker('search-worker.js', this.failed) });
+  }
+}

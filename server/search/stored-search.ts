@@ -1,0 +1,153 @@
+// A search of stored lines, for `jaffle logs` and for the terminal's filter. History is cut into
+// ranges (ranges.ts). In each, the chunks that cannot match are skipped (narrower.ts), and the rest
+// are read as records and given to the rules and the query (shared/search/hits.ts).
+import type { FieldSummary } from '../../shared/fields/counts.ts';
+import type { SeqRange } from '../../shared/log/chunk.ts';
+import type { PatternSummary } from '../../shared/patterns/miner.ts';
+import type { Gap } from '../../shared/protocol.ts';
+import { DayMarks } from '../terminal/day-marks.ts';
+import type { PrintedRecord, SearchJob } from './job.ts';
+import type { Stretch } from './range-searcher.ts';
+import type { SearchThreads } from './search-threads.ts';
+
+/** A look at the end of the log begins with this many lines, and takes more each time. */
+const FIRST_LOOK_LINES = 2000;
+const LOOK_GROWTH = 8;
+
+/** Where the lines are. */
+export interface Store {
+  /** Oldest first. */
+  ranges: SeqRange[];
+  /** Fetches a range's lines, if they are not on this machine. */
+  fetch?(range: SeqRange): Promise<Uint8Array>;
+}
+
+export class StoredSearch {
+  /** The lines that `text` has found to be missing. */
+  readonly gaps: Gap[] = [];
+  readonly days: DayMarks;
+  /** The ranges, or parts of them, that may have a hit. */
+  private wanted: SeqRange[];
+
+  /** Only lines after `after` are looked at. */
+  constructor(
+    private readonly threads: SearchThreads,
+    job: SearchJob,
+    private readonly store: Store,
+    private readonly after = 0,
+  ) {
+    threads.job = job;
+    this.days = new DayMarks(job);
+    this.wanted = this.between(after + 1, Infinity);
+  }
+
+  /** Narrows the search to the last lines that it finds. It reads back only as far as that takes. */
+  async keepLast(count: number): Promise<void> {
+    this.wanted = await this.rangesOfLast(this.wanted, count, false, false);
+  }
+
+  /** The hits as they are printed, in pieces. */
+  async *text(): AsyncGenerator<string> {
+    const pieces = this.threads.map(this.wanted, (range) => async (remote) => remote.text(await this.load(range)));
+    for await (const { text, times, gaps } of pieces) {
+      this.gaps.push(...gaps);
+      if (!times) continue;
+      yield this.days.before(times[0]) + text;
+      this.days.last = times[1];
+    }
+  }
+
+  /** The hits, with so many records before and after each. A stretch that does not follow on starts with `undefined`. */
+  async *withContext(count: number): AsyncGenerator<(PrintedRecord | undefined)[]> {
+    const [first] = this.wanted;
+    let earlier: PrintedRecord[] = [];
+    let [readTo, owed] = [this.after, 0];
+    let state: 'first' | 'adjacent' | 'apart' = 'first';
+    const take = (records: PrintedRecord[]): (PrintedRecord | undefined)[] =>
+      records.flatMap((record) => {
+        const isHit = record.isHit && record.seq >= (first?.from ?? 0);
+        if (isHit || owed > 0) {
+          const shown = [...(state === 'apart' ? [undefined] : []), ...earlier, record];
+          [earlier, owed, state] = [[], isHit ? count : owed - 1, 'adjacent'];
+          return shown;
+        }
+        if (earlier.push(record) > count && earlier.shift() && state !== 'first') state = 'apart';
+        return [];
+      });
+    const read = (range: SeqRange): Promise<PrintedRecord[]> =>
+      this.threads.call(async (remote) => remote.records(await this.load(range)));
+
+    for (const range of first ? this.between(first.from, Infinity) : []) {
+      if (owed === 0 && (await this.countIn(range)) === 0) continue;
+      // One more than is shown tells whether anything lies between this stretch and the last.
+      const skipped = await this.rangesOfLast(this.between(readTo + 1, range.from - 1), count + 1, true, true);
+      for (const each of [...skipped, range]) yield take(await read(each));
+      readTo = range.to;
+    }
+  }
+
+  async count(): Promise<number> {
+    let total = 0;
+    for await (const count of this.threads.map(this.wanted, (range) => async (remote) => remote.count(await this.load(range))))
+      total += count;
+    return total;
+  }
+
+  valuesOf(field: string): Promise<FieldSummary> {
+    return this.threads.call(async (remote) => {
+      for (const range of this.wanted) await remote.countValues(await this.load(range), field);
+      return remote.valueSummary(field);
+    });
+  }
+
+  patterns(count: number): Promise<PatternSummary[]> {
+    return this.threads.call(async (remote) => {
+      for (const range of this.wanted) await remote.minePatterns(await this.load(range));
+      return remote.patterns(count);
+    });
+  }
+
+  /** The fields of the newest records, whether they are hits or not. */
+  async recentFields(): Promise<string[]> {
+    const names: string[] = [];
+    for (const range of await this.rangesOfLast(this.store.ranges, FIRST_LOOK_LINES, true, true))
+      names.push(...(await this.threads.call(async (remote) => remote.fieldNames(await this.load(range)))));
+    return [...new Set(names)];
+  }
+
+  private countIn(range: SeqRange): Promise<number> {
+    return this.threads.call(async (remote) => remote.count(await this.load(range)));
+  }
+
+  /** The parts of some ranges that have their last lines, or with `byRecord` their last records. */
+  private async rangesOfLast(
+    ranges: SeqRange[],
+    count: number,
+    byRecord: boolean,
+    isEverything: boolean,
+  ): Promise<SeqRange[]> {
+    const found: SeqRange[] = [];
+    let [left, size] = [count, FIRST_LOOK_LINES];
+    for (const whole of ranges.toReversed()) {
+      for (let { to } = whole; left > 0 && to >= whole.from; to -= size, size *= LOOK_GROWTH) {
+        const range = { from: Math.max(whole.from, to - size + 1), to };
+        const seqs = await this.threads.call(async (remote) =>
+          remote.last(await this.load(range), left, byRecord, isEverything),
+        );
+        left -= seqs.length;
+        if (seqs[0] !== undefined) found.unshift({ from: left > 0 ? range.from : seqs[0], to });
+      }
+    }
+    return found;
+  }
+
+  private between(from: number, to: number): SeqRange[] {
+    return this.store.ranges
+      .map((range) => ({ from: Math.max(from, range.from), to: Math.min(to, range.to) }))
+      .filter((range) => range.from <= range.to);
+  }
+
+  private async load(range: SeqRange): Promise<Stretch> {
+    return { ...range, events: await this.store.fetch?.(range) };
+  }
+}

@@ -1,0 +1,110 @@
+// The thread that searches stored lines for `jaffle logs`. Each call takes one range.
+import { workerData } from 'node:worker_threads';
+import { expose } from 'comlink';
+import { FieldCounts, ValueCounts, type FieldSummary } from '../../shared/fields/counts.ts';
+import { valueIn } from '../../shared/fields/values.ts';
+import { Miner, type PatternSummary } from '../../shared/patterns/miner.ts';
+import type { Gap } from '../../shared/protocol.ts';
+import type { RuleObserver } from '../../shared/rules/compile.ts';
+import { eachLine, type Hit } from '../../shared/search/hits.ts';
+import { DayMarks } from '../terminal/day-marks.ts';
+import type { PrintedRecord, SearchJob } from './job.ts';
+import { RangeSearcher, type Stretch } from './range-searcher.ts';
+
+/** `--count-by` tells this many values apart, which a worker's memory has room for. */
+const MAX_COUNTED_VALUES = 200_000;
+
+let state: { job: SearchJob; searcher: RangeSearcher; miner: Miner; values?: ValueCounts } | undefined;
+
+function current(): NonNullable<typeof state> {
+  if (!state) throw new Error('The worker was asked to search before it was configured');
+  return state;
+}
+
+/** A record counts for the range in which it begins. */
+function eachOwn(range: Stretch, visit: (hit: Hit) => void, isEverything = false): void {
+  current().searcher.read(range, (hit) => hit.shown.record.seq >= range.from && visit(hit), isEverything);
+}
+
+const isWithin = ({ from, to }: Stretch, seq: number): boolean => seq >= from && seq <= to;
+
+const api = {
+  async configure(job: SearchJob, switchedOff: Set<string>, observer: RuleObserver): Promise<void> {
+    state = { job, searcher: await RangeSearcher.create(job, switchedOff, observer), miner: new Miner() };
+  },
+
+  /** The range's lines that belong to hits, in the feed's order, and when the first and the last were written. */
+  text(range: Stretch): { text: string; times?: [first: number, last: number]; gaps: Gap[] } {
+    const { job, searcher } = current();
+    const lines: PrintedRecord['lines'] = [];
+    searcher.gaps.length = 0;
+    searcher.read(range, (hit) => {
+      for (const line of searcher.linesOf(hit)) if (isWithin(range, line.seq)) lines.push(line);
+    });
+    const [first] = lines.sort((a, b) => a.seq - b.seq);
+    const days = new DayMarks(job, first?.time);
+    const text = lines.map(({ time, text: line }) => days.before(time) + line).join('');
+    return { text, times: first && [first.time, lines.at(-1)?.time ?? 0], gaps: searcher.gaps };
+  },
+
+  /** The sequence numbers of the last of those lines. With `byRecord`, of the last hits' first lines. */
+  last(range: Stretch, count: number, byRecord: boolean, isEverything: boolean): number[] {
+    const seqs: number[] = [];
+    const note = (hit: Hit): void =>
+      eachLine(hit, (_, seq, place) => {
+        const isCounted = byRecord ? place === 0 : hit.shown.lines[place] !== undefined;
+        if (isCounted && isWithin(range, seq)) seqs.push(seq);
+      });
+    current().searcher.read(range, note, isEverything);
+    return seqs.sort((a, b) => a - b).slice(-count);
+  },
+
+  /** All the records that begin in the range, whole, whether they are hits or not. */
+  records(range: Stretch): PrintedRecord[] {
+    const { searcher } = current();
+    const records: PrintedRecord[] = [];
+    const add = (hit: Hit): void => {
+      const isHit = searcher.query?.test(hit.shown) ?? true;
+      records.push({ seq: hit.shown.record.seq, isHit, lines: searcher.linesOf(hit) });
+    };
+    eachOwn(range, add, true);
+    return records.sort((a, b) => a.seq - b.seq);
+  },
+
+  count(range: Stretch): number {
+    let count = 0;
+    eachOwn(range, () => count++);
+    return count;
+  },
+
+  /** The fields that the range's records have, hits or not. */
+  fieldNames(range: Stretch): string[] {
+    const fields = new FieldCounts();
+    eachOwn(range, ({ shown }) => fields.add(shown), true);
+    return fields.names;
+  },
+
+  /** Adds to the counts that `valueSummary` gives. */
+  countValues(range: Stretch, field: string): void {
+    const values = (current().values ??= new ValueCounts(field, MAX_COUNTED_VALUES));
+    eachOwn(range, ({ shown }) => {
+      const value = valueIn(shown, field);
+      if (value !== undefined) values.add(value);
+    });
+  },
+
+  valueSummary: (field: string): FieldSummary => (current().values ?? new ValueCounts(field, 0)).summary(),
+
+  /** Adds to the patterns that `patterns` gives. Our own notes are left out, as they are in the page. */
+  minePatterns(range: Stretch): void {
+    eachOwn(range, ({ shown }) => shown.origin.stream !== 'event' && current().miner.add(shown));
+  },
+
+  patterns: (count: number): PatternSummary[] => current().miner.top(count),
+
+  takeWarnings: (): string[] => current().searcher.warnings.splice(0),
+};
+
+export type SearchWorker = typeof api;
+
+expose(api, workerData.port);

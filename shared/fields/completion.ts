@@ -1,0 +1,66 @@
+// What the search box offers for the term at the caret: a key, a field's name, or a value.
+import { LEVELS } from '../log/level.ts';
+import { quoteValue } from '../query/print.ts';
+import type { FieldSummary } from './counts.ts';
+
+export interface Suggestion {
+  /** What is listed. */
+  text: string;
+  hint?: string;
+  /** The whole query once it is chosen, and where the caret goes. */
+  query: string;
+  caret: number;
+}
+
+export interface Vocabulary {
+  /** Sources and groups. */
+  sources: string[];
+  fields: FieldSummary[];
+}
+
+const MAX_SUGGESTIONS = 8;
+
+const TIMES = ['5m', '1h', 'restart', 'today', 'yesterday'];
+
+/** Up to the caret: any signs, a key, an operator, earlier items of a list, and the part being typed. */
+const TERM = /(?:^|[\s(])-?(?:([\p{L}_@][\p{L}\p{N}_.@-]*)(:|>=|<=|!=|=|<|>)((?:[^\s,]*,)*))?([^\s()]*)$/u;
+
+type Option = Pick<Suggestion, 'text' | 'hint'>;
+
+const plain = (texts: readonly string[]): Option[] => texts.map((text) => ({ text }));
+
+function keysOf({ fields }: Vocabulary): Option[] {
+  return [
+    ...plain(['source:', 'level>=', 'since:', 'until:', 'stream:']),
+    ...fields.map(({ field }) => ({ text: `${field}=`, hint: 'field' })),
+  ];
+}
+
+function valuesOf(key: string, { sources, fields }: Vocabulary): Option[] {
+  if (key === 'source') return plain(sources.map(quoteValue));
+  if (key === 'level') return plain(LEVELS);
+  if (key === 'stream') return plain(['stdout', 'stderr', 'event']);
+  if (key === 'since' || key === 'until') return plain(TIMES);
+  const { values = [] } = fields.find(({ field }) => field === key) ?? {};
+  return plain(values.map(({ value }) => quoteValue(value)));
+}
+
+export function suggestionsFor(query: string, caret: number, vocabulary: Vocabulary): Suggestion[] {
+  const before = query.slice(0, caret);
+  const [found, key, operator, , typed = ''] = TERM.exec(before.slice(-200)) ?? [];
+  const isInPhrase = before.slice(0, caret - typed.length).split('"').length % 2 === 0;
+  const isPlainText = operator === ':' && !/^(?:source|stream|level|since|until)$/.test(key ?? '');
+  if (found === undefined || isInPhrase || isPlainText || (!key && !typed)) return [];
+
+  const lower = typed.toLowerCase().replace(/^"/, '');
+  const options = key ? valuesOf(key, vocabulary) : keysOf(vocabulary);
+  const begins = ({ text }: Option): boolean => text.toLowerCase().replace(/^"/, '').startsWith(lower);
+  // A nested field is often known by its last name alone, and a value by any part of it.
+  const has = ({ text }: Option): boolean => text.toLowerCase().includes(key ? lower : `.${lower}`);
+  const start = before.slice(0, caret - typed.length);
+  const rest = query.slice(caret).replace(/^[^\s)]*/, '');
+  return [...new Set([...options.filter(begins), ...options.filter(has)])]
+    .filter(({ text }) => text !== typed)
+    .slice(0, MAX_SUGGESTIONS)
+    .map((option) => ({ ...option, query: start + option.text + rest, caret: start.length + option.text.length }));
+}
