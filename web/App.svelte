@@ -54,6 +54,10 @@
       {/await}
     {:else if layout.panel === 'patterns'}
       <PatternsPanel />
+    {:else if layout.panel === 'fields'}
+      {#await import('./components/fields/FieldsPanel.svelte') then { default: FieldsPanel }}
+        <FieldsPanel />
+      {/await}
     {:else if layout.panel === 'filters' && layout.editing}
       {#key layout.editing}<FilterEditor editing={layout.editing} />{/key}
     {:else if layout.panel === 'filters'}

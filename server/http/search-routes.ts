@@ -52,7 +52,11 @@ class NarrowingThread {
   private queue: Promise<unknown> = Promise.resolve();
   private idle: NodeJS.Timeout | undefined;
 
-  narrow(job: NarrowingJob, range: SeqRange, isWanted: () => boolean): Promise<Uint8Array<ArrayBuffer>> {
+  narrow(
+    job: NarrowingJob,
+    range: SeqRange,
+    isWanted: () => boolean,
+  ): Promise<Uint8Array<ArrayBuffer>> {
     const answer = this.queue.then(async () => {
       if (!isWanted()) return new Uint8Array();
       clearTimeout(this.idle);
@@ -71,11 +75,16 @@ class NarrowingThread {
   }
 }
 
-export function searchRoutes(feed: Feed, supervisor: Supervisor, viewer: MiddlewareHandler<Env>): Hono<Env> {
+export function searchRoutes(
+  feed: Feed,
+  supervisor: Supervisor,
+  viewer: MiddlewareHandler<Env>,
+): Hono<Env> {
   const thread = new NarrowingThread();
   const open: Record<Role, number> = { owner: 0, viewer: 0 };
   const admit = ({ var: { role }, env: { outgoing } }: Context<Env>): void => {
-    if (open[role] >= MAX_OPEN_REQUESTS) throw new HttpError(429, 'Too many searches are under way. Try again.');
+    if (open[role] >= MAX_OPEN_REQUESTS)
+      throw new HttpError(429, 'Too many searches are under way. Try again.');
     if (outgoing.destroyed) return;
     open[role]++;
     outgoing.once('close', () => open[role]--);
@@ -92,7 +101,10 @@ export function searchRoutes(feed: Feed, supervisor: Supervisor, viewer: Middlew
       );
     const { narrowing, ...range } = data;
     if (filesIn(feed.directory, range) > 2 * FILES_PER_RANGE)
-      throw new HttpError(413, 'This range is too long. Ask for one of those that GET /api/search lists.');
+      throw new HttpError(
+        413,
+        'This range is too long. Ask for one of those that GET /api/search lists.',
+      );
     admit(context);
     const isScreened = context.var.role !== 'owner' && supervisor.project.screening.isOn;
     const { id: historyId, lastSeq } = feed.position;

@@ -44,7 +44,8 @@ export function withContext(
   const linesAt = (index: number): number => entries[index]?.frame.count ?? 0;
   const back = (from: number, floor: number): number => {
     let [index, lines] = [from, 0];
-    while (index > floor && lines < LOOK_BACK_LINES && !beginsAfresh(index)) lines += linesAt(--index);
+    while (index > floor && lines < LOOK_BACK_LINES && !beginsAfresh(index))
+      lines += linesAt(--index);
     return index;
   };
   /** It takes in the chunk that ends the record, so that nothing from a later stretch can be joined to that. */
@@ -56,7 +57,8 @@ export function withContext(
     }
     return index;
   };
-  const indexOf = (seq: number): number => firstIndexWhere(entries, ({ frame }) => lastSeqOf(frame) >= seq);
+  const indexOf = (seq: number): number =>
+    firstIndexWhere(entries, ({ frame }) => lastSeqOf(frame) >= seq);
 
   const first = indexOf(range.from);
   const last = firstIndexWhere(entries, ({ frame }) => frame.seq > range.to) - 1;
@@ -68,7 +70,8 @@ export function withContext(
   for (let index = low; index <= high; index++) {
     if (!candidates[index - low]) continue;
     let start = back(index, next);
-    if (hidesRequests) start = back(indexOf((entries[start]?.frame.seq ?? 0) - REQUEST_LINES), next);
+    if (hidesRequests)
+      start = back(indexOf((entries[start]?.frame.seq ?? 0) - REQUEST_LINES), next);
     const end = candidates[index + 1 - low] ? index : ahead(index);
     for (const entry of entries.slice(Math.max(next, start), end + 1)) kept.push(entry);
     next = Math.max(next, end + 1);

@@ -56,7 +56,9 @@ export class Narrower {
     private readonly options: NarrowerOptions,
   ) {
     this.segments = listSegments(options.directory);
-    this.finders = new Map(narrowing.map(({ name, words }) => [name, words && new WordFinder(words)]));
+    this.finders = new Map(
+      narrowing.map(({ name, words }) => [name, words && new WordFinder(words)]),
+    );
   }
 
   /** In the feed's order. Some lie outside the range, to make its records whole. */
@@ -74,11 +76,14 @@ export class Narrower {
   /** A source's files that have the range, and one more on each side for the records that cross its ends. */
   private filesFor({ name, from = 0, to = Infinity }: SourceNarrowing, range: SeqRange): Loaded[] {
     const segments = this.segments.get(name) ?? [];
-    const after = (seq: number): number => firstIndexWhere(segments, ({ firstSeq }) => firstSeq > seq);
+    const after = (seq: number): number =>
+      firstIndexWhere(segments, ({ firstSeq }) => firstSeq > seq);
     if (from > range.to || to < range.from || after(range.to) === 0) return [];
     return segments
       .slice(Math.max(0, after(range.from) - 2), after(range.to) + 1)
-      .map((segment) => this.recent.get(segment.path) ?? { segment, bytes: bytesOfSegment(segment) });
+      .map(
+        (segment) => this.recent.get(segment.path) ?? { segment, bytes: bytesOfSegment(segment) },
+      );
   }
 
   private narrow(source: SourceNarrowing, files: Loaded[], range: SeqRange): Frame[] {
@@ -88,7 +93,9 @@ export class Narrower {
     // the time that a search takes says nothing about what the secret is.
     const isPassedOver = (file: Loaded): boolean =>
       (file.isPassedOver ??=
-        finder !== undefined && (screen?.isClean(file.bytes) ?? true) && !mayBeIn(finder, file.bytes));
+        finder !== undefined &&
+        (screen?.isClean(file.bytes) ?? true) &&
+        !mayBeIn(finder, file.bytes));
     if (files.every(isPassedOver)) return [];
 
     const screened = screen && new ScreenedFeed(screen, () => true);
@@ -97,7 +104,9 @@ export class Narrower {
     for (const [index, file] of files.entries()) {
       if (files.slice(Math.max(0, index - 1), index + 2).every(isPassedOver)) continue;
       for (const stored of this.entriesOf(file)) {
-        const entry = screened ? { header: stored.header, frame: screened.frame(stored.frame) } : stored;
+        const entry = screened
+          ? { header: stored.header, frame: screened.frame(stored.frame) }
+          : stored;
         if (isPassedOver(file)) hopeless.add(entry);
         const stream = streams.get(entry.header.stream) ?? [];
         streams.set(entry.header.stream, stream);
@@ -108,7 +117,9 @@ export class Narrower {
       !hopeless.has(entry) &&
       isInPeriod(source, entry.header) &&
       (!finder || mayBeIn(finder, entry.frame.bytes, linesStart(entry.frame)));
-    const kept = [...streams.values()].flatMap((entries) => withContext(entries, range, source, isCandidate));
+    const kept = [...streams.values()].flatMap((entries) =>
+      withContext(entries, range, source, isCandidate),
+    );
     // No request outlasts a restart, so the notes of those are needed too.
     const notes = source.hidesRequests && kept.length > 0 ? (streams.get('event') ?? []) : [];
     return [...new Set([...kept, ...notes])].map(({ frame }) => frame);
@@ -117,7 +128,8 @@ export class Narrower {
   private entriesOf(file: Loaded): Entry[] {
     if (file.entries) return file.entries;
     const contents = parseSegment(file.bytes);
-    if (isDamaged(contents, this.options.isBeingWritten)) this.options.warn(describeDamage(file.segment));
+    if (isDamaged(contents, this.options.isBeingWritten))
+      this.options.warn(describeDamage(file.segment));
     return (file.entries = contents.frames.flatMap((frame) => {
       const header = headerOf(frame);
       return header ? { frame, header } : [];

@@ -37,9 +37,9 @@ const api = {
     const events = new Uint8Array(frames.reduce((size, { bytes }) => size + bytes.length, 0));
     let at = 0;
     for (const { bytes } of frames) {
- events.set(bytes, at);
- at += bytes.length;
- }
+      events.set(bytes, at);
+      at += bytes.length;
+    }
     return transfer(events, [events.buffer]);
   },
 };

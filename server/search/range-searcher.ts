@@ -36,9 +36,17 @@ export class RangeSearcher {
     this.formatFor = createFormatter(job);
   }
 
-  static async create(job: SearchJob, switchedOff: Set<string>, observer: RuleObserver): Promise<RangeSearcher> {
+  static async create(
+    job: SearchJob,
+    switchedOff: Set<string>,
+    observer: RuleObserver,
+  ): Promise<RangeSearcher> {
     const pipeline = await Pipeline.compile(job.rules, { engines, switchedOff, observer });
-    return new RangeSearcher(job, pipeline, await Query.compile(job.query ?? '', engines, job.sources, job.now));
+    return new RangeSearcher(
+      job,
+      pipeline,
+      await Query.compile(job.query ?? '', engines, job.sources, job.now),
+    );
   }
 
   /** Visits the hits that have a line in the range. With `isEverything`, any record that the rules leave is one. */
@@ -82,7 +90,10 @@ export class RangeSearcher {
     }
   }
 
-  private narrowerFor(query: Query | undefined, history: NonNullable<SearchJob['history']>): Narrower {
+  private narrowerFor(
+    query: Query | undefined,
+    history: NonNullable<SearchJob['history']>,
+  ): Narrower {
     const { job } = this;
     const known = this.narrowers.get(query);
     if (known) return known;

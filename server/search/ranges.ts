@@ -15,8 +15,13 @@ const startsOf = (directory: string): { sources: string[]; starts: number[] } =>
 /** Ranges that cover every line up to `lastSeq`, oldest first. Only the files' names are read. */
 export function planSearch(directory: string, lastSeq: number): SearchPlan {
   const { sources, starts } = startsOf(directory);
-  const cuts = starts.filter((seq, index) => index > 0 && index % FILES_PER_RANGE === 0 && seq <= lastSeq);
-  const ranges = [1, ...cuts].map((from, index) => ({ from, to: (cuts[index] ?? lastSeq + 1) - 1 }));
+  const cuts = starts.filter(
+    (seq, index) => index > 0 && index % FILES_PER_RANGE === 0 && seq <= lastSeq,
+  );
+  const ranges = [1, ...cuts].map((from, index) => ({
+    from,
+    to: (cuts[index] ?? lastSeq + 1) - 1,
+  }));
   return { sources, ranges: lastSeq > 0 ? ranges : [] };
 }
 

@@ -63,7 +63,8 @@ export class SearchThreads {
   /** Reports any damaged files that were met, and ends the threads. */
   async close(): Promise<void> {
     for (const { worker, configured } of this.threads) {
-      const warnings = configured && (await worker.call((remote) => remote.takeWarnings()).catch(() => []));
+      const warnings =
+        configured && (await worker.call((remote) => remote.takeWarnings()).catch(() => []));
       if (warnings !== REPLACED) warnings?.forEach((message) => this.sayOnce(message));
       worker.close();
     }

@@ -48,7 +48,10 @@ export class StoredSearch {
 
   /** The hits as they are printed, in pieces. */
   async *text(): AsyncGenerator<string> {
-    const pieces = this.threads.map(this.wanted, (range) => async (remote) => remote.text(await this.load(range)));
+    const pieces = this.threads.map(
+      this.wanted,
+      (range) => async (remote) => remote.text(await this.load(range)),
+    );
     for await (const { text, times, gaps } of pieces) {
       this.gaps.push(...gaps);
       if (!times) continue;
@@ -80,7 +83,12 @@ export class StoredSearch {
     for (const range of first ? this.between(first.from, Infinity) : []) {
       if (owed === 0 && (await this.countIn(range)) === 0) continue;
       // One more than is shown tells whether anything lies between this stretch and the last.
-      const skipped = await this.rangesOfLast(this.between(readTo + 1, range.from - 1), count + 1, true, true);
+      const skipped = await this.rangesOfLast(
+        this.between(readTo + 1, range.from - 1),
+        count + 1,
+        true,
+        true,
+      );
       for (const each of [...skipped, range]) yield take(await read(each));
       readTo = range.to;
     }
@@ -88,7 +96,10 @@ export class StoredSearch {
 
   async count(): Promise<number> {
     let total = 0;
-    for await (const count of this.threads.map(this.wanted, (range) => async (remote) => remote.count(await this.load(range))))
+    for await (const count of this.threads.map(
+      this.wanted,
+      (range) => async (remote) => remote.count(await this.load(range)),
+    ))
       total += count;
     return total;
   }
@@ -111,7 +122,9 @@ export class StoredSearch {
   async recentFields(): Promise<string[]> {
     const names: string[] = [];
     for (const range of await this.rangesOfLast(this.store.ranges, FIRST_LOOK_LINES, true, true))
-      names.push(...(await this.threads.call(async (remote) => remote.fieldNames(await this.load(range)))));
+      names.push(
+        ...(await this.threads.call(async (remote) => remote.fieldNames(await this.load(range)))),
+      );
     return [...new Set(names)];
   }
 

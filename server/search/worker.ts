@@ -14,7 +14,8 @@ import { RangeSearcher, type Stretch } from './range-searcher.ts';
 /** `--count-by` tells this many values apart, which a worker's memory has room for. */
 const MAX_COUNTED_VALUES = 200_000;
 
-let state: { job: SearchJob; searcher: RangeSearcher; miner: Miner; values?: ValueCounts } | undefined;
+let state:
+  { job: SearchJob; searcher: RangeSearcher; miner: Miner; values?: ValueCounts } | undefined;
 
 function current(): NonNullable<typeof state> {
   if (!state) throw new Error('The worker was asked to search before it was configured');
@@ -23,14 +24,22 @@ function current(): NonNullable<typeof state> {
 
 /** A record counts for the range in which it begins. */
 function eachOwn(range: Stretch, visit: (hit: Hit) => void, isEverything = false): void {
-  current().searcher.read(range, (hit) => hit.shown.record.seq >= range.from && visit(hit), isEverything);
+  current().searcher.read(
+    range,
+    (hit) => hit.shown.record.seq >= range.from && visit(hit),
+    isEverything,
+  );
 }
 
 const isWithin = ({ from, to }: Stretch, seq: number): boolean => seq >= from && seq <= to;
 
 const api = {
   async configure(job: SearchJob, switchedOff: Set<string>, observer: RuleObserver): Promise<void> {
-    state = { job, searcher: await RangeSearcher.create(job, switchedOff, observer), miner: new Miner() };
+    state = {
+      job,
+      searcher: await RangeSearcher.create(job, switchedOff, observer),
+      miner: new Miner(),
+    };
   },
 
   /** The range's lines that belong to hits, in the feed's order, and when the first and the last were written. */
@@ -93,7 +102,8 @@ const api = {
     });
   },
 
-  valueSummary: (field: string): FieldSummary => (current().values ?? new ValueCounts(field, 0)).summary(),
+  valueSummary: (field: string): FieldSummary =>
+    (current().values ?? new ValueCounts(field, 0)).summary(),
 
   /** Adds to the patterns that `patterns` gives. Our own notes are left out, as they are in the page. */
   minePatterns(range: Stretch): void {

@@ -52,7 +52,11 @@ export class LiveLog {
       const now = Date.now();
       this.printer.adjust({ ...filter, now });
       const threads = new SearchThreads(() => undefined);
-      const job = { ...this.printer.thread.lens, now, history: { directory, isBeingWritten: true } };
+      const job = {
+        ...this.printer.thread.lens,
+        now,
+        history: { directory, isBeingWritten: true },
+      };
       const floor = Math.max(runStart, lastSeq - LOOK_BACK_LINES);
       const search = new StoredSearch(threads, job, planSearch(directory, lastSeq), floor);
       let lines = '';

@@ -14,7 +14,8 @@ export class MissingLines {
   private readonly counts = new Map<GapCause | 'unknown', number>();
 
   add(gaps: Gap[]): void {
-    for (const { count, cause = 'unknown' } of gaps) this.counts.set(cause, (this.counts.get(cause) ?? 0) + count);
+    for (const { count, cause = 'unknown' } of gaps)
+      this.counts.set(cause, (this.counts.get(cause) ?? 0) + count);
   }
 
   /** Says how many have been added since it last did, and why they are gone. */

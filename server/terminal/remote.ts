@@ -46,11 +46,17 @@ function encode(events: FeedEvent[]): Buffer[] {
 
 /** What a server has, up to a sequence number. It uses only routes that every release has. */
 export function storeAt(client: Client, until: number): Store {
-  const starts = Array.from({ length: Math.ceil(until / PAGE_LINES) }, (_, index) => index * PAGE_LINES + 1);
+  const starts = Array.from(
+    { length: Math.ceil(until / PAGE_LINES) },
+    (_, index) => index * PAGE_LINES + 1,
+  );
   return {
     ranges: starts.map((from) => ({ from, to: Math.min(until, from + PAGE_LINES - 1) })),
     async fetch({ from, to }) {
-      const wider = { from: Math.max(1, from - LOOK_BACK_LINES), to: Math.min(until, to + MAX_RECORD_LINES) };
+      const wider = {
+        from: Math.max(1, from - LOOK_BACK_LINES),
+        to: Math.min(until, to + MAX_RECORD_LINES),
+      };
       return Buffer.concat(encode(await client.between(wider)));
     },
   };

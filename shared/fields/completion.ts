@@ -6,7 +6,6 @@ import type { FieldSummary } from './counts.ts';
 export interface Suggestion {
   /** What is listed. */
   text: string;
-  hint?: string;
   /** The whole query once it is chosen, and where the caret goes. */
   query: string;
   caret: number;
@@ -23,26 +22,21 @@ const MAX_SUGGESTIONS = 8;
 const TIMES = ['5m', '1h', 'restart', 'today', 'yesterday'];
 
 /** Up to the caret: any signs, a key, an operator, earlier items of a list, and the part being typed. */
-const TERM = /(?:^|[\s(])-?(?:([\p{L}_@][\p{L}\p{N}_.@-]*)(:|>=|<=|!=|=|<|>)((?:[^\s,]*,)*))?([^\s()]*)$/u;
+const TERM =
+  /(?:^|[\s(])-?(?:([\p{L}_@][\p{L}\p{N}_.@-]*)(:|>=|<=|!=|=|<|>)((?:[^\s,]*,)*))?([^\s()]*)$/u;
 
-type Option = Pick<Suggestion, 'text' | 'hint'>;
+const keysOf = ({ fields }: Vocabulary): string[] => [
+  ...['source:', 'level>=', 'since:', 'until:', 'stream:'],
+  ...fields.map(({ field }) => `${field}=`),
+];
 
-const plain = (texts: readonly string[]): Option[] => texts.map((text) => ({ text }));
-
-function keysOf({ fields }: Vocabulary): Option[] {
-  return [
-    ...plain(['source:', 'level>=', 'since:', 'until:', 'stream:']),
-    ...fields.map(({ field }) => ({ text: `${field}=`, hint: 'field' })),
-  ];
-}
-
-function valuesOf(key: string, { sources, fields }: Vocabulary): Option[] {
-  if (key === 'source') return plain(sources.map(quoteValue));
-  if (key === 'level') return plain(LEVELS);
-  if (key === 'stream') return plain(['stdout', 'stderr', 'event']);
-  if (key === 'since' || key === 'until') return plain(TIMES);
+function valuesOf(key: string, { sources, fields }: Vocabulary): readonly string[] {
+  if (key === 'source') return sources.map(quoteValue);
+  if (key === 'level') return LEVELS;
+  if (key === 'stream') return ['stdout', 'stderr', 'event'];
+  if (key === 'since' || key === 'until') return TIMES;
   const { values = [] } = fields.find(({ field }) => field === key) ?? {};
-  return plain(values.map(({ value }) => quoteValue(value)));
+  return values.map(({ value }) => quoteValue(value));
 }
 
 export function suggestionsFor(query: string, caret: number, vocabulary: Vocabulary): Suggestion[] {
@@ -54,13 +48,13 @@ export function suggestionsFor(query: string, caret: number, vocabulary: Vocabul
 
   const lower = typed.toLowerCase().replace(/^"/, '');
   const options = key ? valuesOf(key, vocabulary) : keysOf(vocabulary);
-  const begins = ({ text }: Option): boolean => text.toLowerCase().replace(/^"/, '').startsWith(lower);
+  const begins = (text: string): boolean => text.toLowerCase().replace(/^"/, '').startsWith(lower);
   // A nested field is often known by its last name alone, and a value by any part of it.
-  const has = ({ text }: Option): boolean => text.toLowerCase().includes(key ? lower : `.${lower}`);
+  const has = (text: string): boolean => text.toLowerCase().includes(key ? lower : `.${lower}`);
   const start = before.slice(0, caret - typed.length);
   const rest = query.slice(caret).replace(/^[^\s)]*/, '');
   return [...new Set([...options.filter(begins), ...options.filter(has)])]
-    .filter(({ text }) => text !== typed)
+    .filter((text) => text !== typed)
     .slice(0, MAX_SUGGESTIONS)
-    .map((option) => ({ ...option, query: start + option.text + rest, caret: start.length + option.text.length }));
+    .map((text) => ({ text, query: start + text + rest, caret: start.length + text.length }));
 }

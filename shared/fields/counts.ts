@@ -43,7 +43,8 @@ export class ValueCounts {
     if (NUMBER.test(value)) this.numbers.push(parseFloat(value));
     const count = this.counts.get(value);
     if (count) this.counts.set(value, count + 1);
-    else if (this.counts.size >= this.maxDistinct || value.length > MAX_VALUE_LENGTH) this.hasMore = true;
+    else if (this.counts.size >= this.maxDistinct || value.length > MAX_VALUE_LENGTH)
+      this.hasMore = true;
     else this.counts.set(detached(value), 1);
   }
 
@@ -76,7 +77,8 @@ export class FieldCounts {
 
   add({ original, text }: Pick<Searchable, 'original' | 'text'>): void {
     this.records++;
-    const values = text === original ? fieldsIn(text) : new Map([...fieldsIn(text), ...fieldsIn(original)]);
+    const values =
+      text === original ? fieldsIn(text) : new Map([...fieldsIn(text), ...fieldsIn(original)]);
     for (const [name, value] of values) {
       if (!this.fields.has(name) && this.fields.size < MAX_FIELDS)
         this.fields.set(name, new ValueCounts(name, MAX_DISTINCT));
@@ -101,7 +103,9 @@ export interface UnknownField {
 /** The first field that a valid query asks for and that is not among `names`, with the nearest that is. */
 export function unknownFieldIn(query: string, names: string[]): UnknownField | undefined {
   const isKnown = (path: string): boolean =>
-    names.some((name) => name === path || name.startsWith(`${path}.`) || path.startsWith(`${name}.`));
+    names.some(
+      (name) => name === path || name.startsWith(`${path}.`) || path.startsWith(`${name}.`),
+    );
   const [field] = termsOf(parseQuery(query)).flatMap((term) =>
     term.kind === 'field' && !isKnown(term.path) ? term.path : [],
   );

@@ -17,7 +17,10 @@ const MAX_FIELDS_PER_RECORD = 100;
 export const FIELD_NAME = /^[\p{L}_@][\p{L}\p{N}_.@-]*$/u;
 
 /** A field is found in the line as it was written, although a rule has cut it. So a query finds it too. */
-export function valueIn({ origin, rank, text, original }: Searchable, path: string): string | undefined {
+export function valueIn(
+  { origin, rank, text, original }: Searchable,
+  path: string,
+): string | undefined {
   if (path === 'source' || path === 'stream') return origin[path];
   if (path === 'level') return LEVELS[rank];
   return original.field(path) ?? (text === original ? undefined : text.field(path));

@@ -14,6 +14,9 @@ export function checkQuery(text: string, regex: RegexEngine): void {
   const terms = termsOf(parseQuery(text));
   if (terms.length === 0) fail('This query is empty', 'Write one such as "path=/health".');
   if (terms.some(({ kind }) => kind === 'time'))
-    fail('A rule cannot use since: or until:', 'Use them in a search. To match such text, put it in "quotes".');
+    fail(
+      'A rule cannot use since: or until:',
+      'Use them in a search. To match such text, put it in "quotes".',
+    );
   checkSearch(text, regex);
 }

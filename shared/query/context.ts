@@ -56,9 +56,14 @@ export class Surroundings {
 
   /** Whether a `source:` or `stream:` term means a name. */
   nameTest({ kind, names }: Term<'source' | 'stream'>): (actual: string) => boolean {
-    const all = names.flatMap((name) => [name, ...(kind === 'source' ? inGroup(name, this.sources) : [])]);
+    const all = names.flatMap((name) => [
+      name,
+      ...(kind === 'source' ? inGroup(name, this.sources) : []),
+    ]);
     return (actual) =>
-      all.some((name) => (name.endsWith('*') ? actual.startsWith(name.slice(0, -1)) : name === actual));
+      all.some((name) =>
+        name.endsWith('*') ? actual.startsWith(name.slice(0, -1)) : name === actual,
+      );
   }
 
   /** What a `since:` or `until:` term allows of each source. */
@@ -77,4 +82,5 @@ export class Surroundings {
 }
 
 /** Whether a query's meaning changes when a source restarts. */
-export const dependsOnRestarts = (query: string): boolean => /(?:since|until):"?restart/.test(query);
+export const dependsOnRestarts = (query: string): boolean =>
+  /(?:since|until):"?restart/.test(query);

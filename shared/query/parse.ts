@@ -23,7 +23,8 @@ const PHRASE = /["“]((?:\\.|[^"”\\])*)["”]/y;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(i?)(?=[\s)]|$)/y;
 /** With no closing slash it is a path, such as /api/users, unless it is plainly a regex being typed. */
 const OPEN_REGEX = /\/[^\s/]*[\\[(^*+|]/y;
-const KEY = /(source|stream|level|follow|since|until):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
+const KEY =
+  /(source|stream|level|follow|since|until):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;
 const COMPARISONS: Comparison[] = ['=', '!=', '<', '<=', '>', '>='];
 
 export const COMPARE: Record<Comparison, <T>(a: T, b: T) => boolean> = {

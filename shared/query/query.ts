@@ -53,7 +53,9 @@ export class Query {
     now?: number,
   ): Promise<Query | undefined> {
     const node = parseQuery(text);
-    return node && new Query(await compile(node, engines, new Surroundings(node, { sources, now })));
+    return (
+      node && new Query(await compile(node, engines, new Surroundings(node, { sources, now })))
+    );
   }
 
   get readsText(): boolean {

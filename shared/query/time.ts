@@ -7,10 +7,19 @@ export type Edge = 'since' | 'until';
 export const RESTART = 'restart';
 
 const DAY_MS = 86_400_000;
-const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, min: 60_000, h: 3_600_000, d: DAY_MS, w: 7 * DAY_MS };
+const UNITS: Record<string, number> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  min: 60_000,
+  h: 3_600_000,
+  d: DAY_MS,
+  w: 7 * DAY_MS,
+};
 
 const AMOUNT = /(\d{1,9}(?:\.\d{1,9})?)(ms|s|min|m|h|d|w)/g;
-const CLOCK = /(?<hour>[01]?\d|2[0-3]):(?<minute>[0-5]\d)(?::(?<second>[0-5]\d(?:\.\d{1,9})?))?/.source;
+const CLOCK = /(?<hour>[01]?\d|2[0-3]):(?<minute>[0-5]\d)(?::(?<second>[0-5]\d(?:\.\d{1,9})?))?/
+  .source;
 const TIME_OF_DAY = new RegExp(`^${CLOCK}$`);
 const DATE = new RegExp(
   `^(?<year>\\d{4})-(?<month>\\d\\d)-(?<day>\\d\\d)(?:[t ]${CLOCK}(?<zone>z|[+-]\\d\\d:?\\d\\d)?)?$`,
@@ -51,7 +60,8 @@ export function momentOf(edge: Edge, written: string, now: number, since?: numbe
       now,
     );
   if (text === 'now') return now;
-  if (text === 'today' || text === 'yesterday') return wholeDay(edge, now, text === 'today' ? 0 : -1);
+  if (text === 'today' || text === 'yesterday')
+    return wholeDay(edge, now, text === 'today' ? 0 : -1);
 
   const clock = TIME_OF_DAY.exec(text)?.groups;
   if (clock) {

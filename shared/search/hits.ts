@@ -21,7 +21,10 @@ export function eachLine(
 ): void {
   let place = 0;
   for (const chunk of chunks) {
-    for (let seq = Math.max(chunk.seq, record.seq); seq <= lastSeqOf(chunk) && place < record.lines.length; )
+    for (
+      let seq = Math.max(chunk.seq, record.seq);
+      seq <= lastSeqOf(chunk) && place < record.lines.length;
+    )
       visit(chunk, seq++, place++);
   }
 }

@@ -48,13 +48,21 @@ const selectivity = (words: string[] | undefined): number =>
   words ? Math.min(...words.map(({ length }) => length)) / words.length : 0;
 
 /** A field's name stands in the line, unless it goes by other spellings. So does a value that is no number. */
-function wordsOfField(term: Extract<QueryNode, { kind: 'field' }>, isInHouse: boolean): string[] | undefined {
+function wordsOfField(
+  term: Extract<QueryNode, { kind: 'field' }>,
+  isInHouse: boolean,
+): string[] | undefined {
   const { path, comparison, value } = term;
   const hasName = !isInHouse && !isUsualField(path) && path !== 'service';
   // Python's None is read as null, and a duration is converted to milliseconds.
   const hasValue =
-    comparison === '=' && path !== 'duration' && /^[ -~]*$/.test(value) && !/^-?[\d.]+$|null/i.test(value);
-  return (hasValue ? wordsIn([value]) : undefined) ?? (hasName ? wordsIn(path.split('.', 1)) : undefined);
+    comparison === '=' &&
+    path !== 'duration' &&
+    /^[ -~]*$/.test(value) &&
+    !/^-?[\d.]+$|null/i.test(value);
+  return (
+    (hasValue ? wordsIn([value]) : undefined) ?? (hasName ? wordsIn(path.split('.', 1)) : undefined)
+  );
 }
 
 function allOf(needs: Need[]): Need {
@@ -115,7 +123,11 @@ function despiteRules(wanted: string[] | undefined, groups: LoggerRules[]): stri
     // Picking writes names of its own, numbers in other units, and a tab as `\t` before a word.
     const own = `${paths.join(' ')} null`.toUpperCase().toLowerCase();
     words = words?.map((word) => word.replace(/^t/i, ''));
-    if (words?.some((word) => /^[\de-]*$/i.test(word) || own.includes(word.toUpperCase().toLowerCase())))
+    if (
+      words?.some(
+        (word) => /^[\de-]*$/i.test(word) || own.includes(word.toUpperCase().toLowerCase()),
+      )
+    )
       return undefined;
   }
   return groups.some(({ replace }) => replace.length > 0) && words
@@ -123,7 +135,11 @@ function despiteRules(wanted: string[] | undefined, groups: LoggerRules[]): stri
     : words;
 }
 
-function withRewritten(words: string[], groups: LoggerRules[], hasPicks: boolean): string[] | undefined {
+function withRewritten(
+  words: string[],
+  groups: LoggerRules[],
+  hasPicks: boolean,
+): string[] | undefined {
   const triggers = groups.flatMap(({ replace }) => replace.map(({ from }) => wordsOfRegex(from)));
   if (!triggers.every((each) => each !== undefined)) return undefined;
   // A rewrite may in turn be set off by what a pick has written.
@@ -133,14 +149,21 @@ function withRewritten(words: string[], groups: LoggerRules[], hasPicks: boolean
 }
 
 /** `query` is valid, and `names` has the sources to search. */
-export function narrowingFor(query: string, rules: RuleSet, names: string[], context: QueryContext): Narrowing {
+export function narrowingFor(
+  query: string,
+  rules: RuleSet,
+  names: string[],
+  context: QueryContext,
+): Narrowing {
   const root = parseQuery(query);
   const around = new Surroundings(root, context);
   return names.flatMap((name) => {
     const groups: LoggerRules[] = [
       rules.root,
       ...rules.loggers.filter(({ source }) => source === name),
-      ...rules.filters.filter(({ enabled, sources }) => enabled && (sources?.includes(name) ?? true)),
+      ...rules.filters.filter(
+        ({ enabled, sources }) => enabled && (sources?.includes(name) ?? true),
+      ),
     ];
     const isInHouse = groups.some(({ format, firstLine }) => format ?? firstLine);
     const hidesRequests = groups.some(({ suppressRequest }) => suppressRequest?.length);

@@ -28,7 +28,8 @@ export class WordFinder {
   }
 
   mayBeIn(coded: string): boolean {
-    if (this.pattern.test(coded) || this.lookalikes.some((form) => coded.includes(form))) return true;
+    if (this.pattern.test(coded) || this.lookalikes.some((form) => coded.includes(form)))
+      return true;
     const hasColors = this.isAscii ? this.hasColorWithinWord(coded) : coded.includes('\x1b');
     if (hasColors && this.pattern.test(visibleText(coded))) return true;
     if (!coded.includes('\\')) return false;
@@ -38,7 +39,7 @@ export class WordFinder {
 
   /** Taking the colours out costs more than the search, and they seldom change between two letters of a word. */
   private hasColorWithinWord(coded: string): boolean {
-    for (let start = coded.indexOf('\x1b'); start >= 0; ) {
+    for (let start = coded.indexOf('\x1b'); start >= 0;) {
       let end = start;
       while (coded[end] === '\x1b') {
         if (coded[end + 1] !== '[') return true;

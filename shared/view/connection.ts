@@ -1,12 +1,12 @@
 import { messageOf } from '../errors.ts';
 import { Client, Refusal, type Endpoint } from '../feed/client.ts';
-import { lastSeqOf } from '../log/chunk.ts';
+import { lastSeqOf, type SeqRange } from '../log/chunk.ts';
 import type { FeedEvent, FeedPosition } from '../protocol.ts';
 import type { Block } from './line-buffer.ts';
 
 /** A new reader starts this far back, so that the newest lines come at once. The rest follows. */
 const FIRST_LINES = 2000;
-const HISTORY_PAGE_LINES = 20_000;
+export const HISTORY_PAGE_LINES = 20_000;
 
 const FIRST_RETRY_MS = 200;
 const SLOWEST_RETRY_MS = 2000;
@@ -23,7 +23,7 @@ export interface ConnectionListener {
 
 /** Follows a feed for good. It resumes after the last line it had, so none is lost or doubled. */
 export class Connection {
-  private readonly client: Client;
+  readonly client: Client;
   private historyId: string | undefined;
   /** It has received everything from `oldest` to `newest`. */
   oldest = 1;
@@ -75,6 +75,16 @@ export class Connection {
     const blocks = events.flatMap((event) => blockOf(event) ?? []);
     this.oldest = blocks[0]?.seq ?? 1;
     return blocks;
+  }
+
+  /** Any lines from history. */
+  async between(range: SeqRange): Promise<Block[]> {
+    const { historyId } = this;
+    const events = await this.client.between({
+      from: range.from,
+      to: Math.min(range.to, this.newest),
+    });
+    return historyId === this.historyId ? events.flatMap((event) => blockOf(event) ?? []) : [];
   }
 
   /** Gives how long to pause before asking again, or nothing if the server has gone. */

@@ -8,7 +8,7 @@ import { REQUEST_LINES } from '../rules/requests.ts';
 import type { HitCounter } from '../rules/shown-record.ts';
 import { HeldRecords } from './held-records.ts';
 import { HeldRequests } from './held-requests.ts';
-import { isChunk, type Block, type LineBuffer } from './line-buffer.ts';
+import { isChunk, isFound, type Block, type LineBuffer } from './line-buffer.ts';
 import { linesOf, searchTextOf, withLines, type SearchText } from './search-text.ts';
 
 /** A line's mark is its record's rank, with these flags. */
@@ -63,10 +63,10 @@ export class Digests {
   readonly errors = new Map<string, number>();
   /** The chunks whose digests have been replaced, by their first lines, in the order of that. */
   readonly revised: number[] = [];
-  private readonly byChunk = new Map<Block, Digest>();
+  private readonly byChunk = new WeakMap<Block, Digest>();
   private readonly records: HeldRecords;
   private readonly requests: HeldRequests;
-  private prependsSeen: number;
+  private insertionsSeen: number;
   private split: { digest: Digest; lines: string[] } | undefined;
 
   constructor(
@@ -76,20 +76,34 @@ export class Digests {
   ) {
     this.records = new HeldRecords(buffer, (origin) => pipeline.readingOf(origin));
     this.requests = new HeldRequests(buffer, pipeline, this.records);
-    this.prependsSeen = buffer.prepends;
+    this.insertionsSeen = buffer.insertions.length;
   }
 
   of(chunk: Chunk): Digest {
-    if (this.prependsSeen !== this.buffer.prepends) this.revise();
+    if (this.insertionsSeen !== this.buffer.insertions.length) this.revise();
     let digest = this.byChunk.get(chunk);
     if (digest) return digest;
     this.byChunk.set(chunk, (digest = this.digest(chunk)));
+    if (isFound(chunk)) return digest;
     this.count(chunk, digest, 1);
 
     // Its first lines may belong to a record that was digested before they had come.
-    const owner = (digest.marks[0] ?? 0) & SEQUEL ? this.records.ownerOf(chunk) : undefined;
+    const owner = this.ownerOf(chunk);
     if (owner && (this.byChunk.get(owner)?.tail.at(-1)?.seq ?? 0) < chunk.seq) this.discard(owner);
     return digest;
+  }
+
+  /** A chunk's lines as they were written, unless it has been digested. They cost far less than a digest. */
+  undigested(chunk: Chunk): SearchText | undefined {
+    if (this.byChunk.has(chunk)) return undefined;
+    const text = unchanged.get(chunk) ?? searchTextOf(chunk);
+    unchanged.set(chunk, text);
+    return text;
+  }
+
+  /** The earlier chunk in which a chunk's first record begins, if it does not begin in that one. */
+  ownerOf(chunk: Chunk): Chunk | undefined {
+    return (this.of(chunk).marks[0] ?? 0) & SEQUEL ? this.records.ownerOf(chunk) : undefined;
   }
 
   /** Applies the rules to the records that begin in a chunk. */
@@ -118,6 +132,7 @@ export class Digests {
   recordAt(seq: number): { chunk: Chunk; record: LogRecord } | undefined {
     const { buffer } = this;
     const holder = buffer.chunkOf(seq);
+    if (holder && isFound(holder)) return { chunk: holder, record: holder.record };
     const chunk = holder && this.of(holder) && this.records.ownerOf(holder, seq);
     if (!chunk) return undefined;
     const digest = this.of(chunk);
@@ -145,7 +160,7 @@ export class Digests {
   /** Discards what reads differently now that earlier lines have been loaded. */
   private revise(): void {
     const { buffer } = this;
-    this.prependsSeen = buffer.prepends;
+    this.insertionsSeen = buffer.insertions.length;
     const changed = this.records.revise();
     for (const chunk of changed) this.discard(chunk);
     if (!this.pipeline.hidesRequests) return;

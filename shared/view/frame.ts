@@ -1,3 +1,4 @@
+import type { SearchStatus } from './history-search.ts';
 import type { LineRow, Row } from './rows.ts';
 import type { RowIndex } from './row-index.ts';
 
@@ -33,11 +34,15 @@ export interface Frame {
   held: number;
   hidden: number;
   lines: number;
+  /** How many of the rows' lines are from history, and not held. */
+  found: number;
   /** The last line that has been received. */
   newest: number;
   /** How much of the buffer has been looked at, up to 1. */
   progress: number;
   hasEarlier: boolean;
+  /** Present while there is a query, which also searches the lines that are not held. */
+  history?: SearchStatus;
 }
 
 /** The place in `index` of the top row on screen. */

@@ -1,6 +1,7 @@
 import type { Endpoint } from '../feed/client.ts';
+import type { SeqRange } from '../log/chunk.ts';
 import type { FeedEvent, Gap, ProjectState, UnfinishedLine } from '../protocol.ts';
-import { Connection, type ConnectionStatus } from './connection.ts';
+import { Connection, HISTORY_PAGE_LINES, type ConnectionStatus } from './connection.ts';
 import { LineBuffer, type Block } from './line-buffer.ts';
 
 export interface HeldFeedListener {
@@ -41,20 +42,45 @@ export class HeldFeed {
   }
 
   get hasEarlier(): boolean {
-    return this.connection.oldest > 1 && this.buffer.hasRoom;
+    return this.oldest > 1 && this.buffer.hasRoom;
+  }
+
+  /** The first line from which it holds all, up to the newest. */
+  get wholeFrom(): number {
+    const { wholeFrom } = this.buffer;
+    return wholeFrom === Infinity ? this.connection.oldest : wholeFrom;
   }
 
   /** Fetches one more page of history; with `floor`, all of it that comes after that line. */
   loadEarlier(floor?: number): Promise<void> {
+    const { oldest } = this;
+    if (floor === undefined && oldest < this.connection.oldest)
+      return this.load({ from: Math.max(1, oldest - HISTORY_PAGE_LINES), to: oldest - 1 });
     const load = async (): Promise<void> => {
       while (this.connection.oldest - 1 > (floor ?? 0) && this.buffer.hasRoom) {
-        this.buffer.prepend(await this.connection.earlier(floor ?? 0));
-        this.listener.changed([]);
+        this.add(await this.connection.earlier(floor ?? 0));
         if (floor === undefined) break;
       }
     };
     // The connection reports its own loss, and the page goes on offering earlier lines.
     return (this.loading = this.loading.then(load).catch(() => undefined));
+  }
+
+  /** Fetches any lines, however far back they are. Those in between stay unloaded. */
+  async load(range: SeqRange): Promise<void> {
+    await this.connection.between(range).then(
+      (blocks) => this.add(blocks),
+      () => undefined,
+    );
+  }
+
+  private get oldest(): number {
+    return Math.min(this.connection.oldest, this.buffer.blocks[0]?.seq ?? Infinity);
+  }
+
+  private add(blocks: Block[]): void {
+    this.buffer.insert(blocks);
+    this.listener.changed([]);
   }
 
   private receive(events: FeedEvent[]): void {

@@ -1,12 +1,9 @@
 import { lastSeqOf, streamKey, type Chunk, type Origin } from '../log/chunk.ts';
 import { visibleText } from '../log/styled-text.ts';
-import { MAX_RECORD_LINES, SILENCE_MS } from '../records/limits.ts';
+import { LOOK_BACK_LINES, MAX_RECORD_LINES, SILENCE_MS } from '../records/limits.ts';
 import { startsRecord } from '../records/reader.ts';
 import { RecordBuilder, type LogRecord, type Reading } from '../records/record.ts';
-import type { LineBuffer } from './line-buffer.ts';
-
-/** With no certain start in sight, this many lines are read to learn where records begin. */
-const LOOK_BACK_LINES = 3 * MAX_RECORD_LINES;
+import { isFound, type LineBuffer } from './line-buffer.ts';
 
 /** The records that begin in one chunk. */
 export interface ChunkRecords {
@@ -39,6 +36,7 @@ export class HeldRecords {
 
   /** `lines` are the chunk's own, with or without their colours. */
   in(chunk: Chunk, lines = chunk.text.split('\n')): ChunkRecords {
+    if (isFound(chunk)) return { lead: 0, records: [chunk.record], tail: chunk.tail };
     const lead = this.starts.get(chunk)?.first ?? this.findLead(chunk, lines[0] ?? '');
     const builder = new RecordBuilder(this.readingOf(chunk));
     const records: LogRecord[] = [];

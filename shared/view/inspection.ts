@@ -1,12 +1,12 @@
 import type { Stream } from '../log/chunk.ts';
 import type { Level } from '../log/level.ts';
-import type { PatternSummary } from '../patterns/miner.ts';
+import { Miner, type PatternSummary } from '../patterns/miner.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import { dataTreeOf, type DataTree } from './data-tree.ts';
 import { outlineOf, type OutlinedException } from './error-outline.ts';
-import { PatternWalk } from './pattern-walk.ts';
 import { requestOfferAt, type RequestOffer } from './request-offer.ts';
+import { RowWalk, searchableAt } from './row-walk.ts';
 import type { Selection } from './selection.ts';
 import { contentOf, type Content } from './spans.ts';
 
@@ -59,8 +59,9 @@ export function inspect(
   const data = pickable ?? asWritten;
   const isSame = JSON.stringify(data?.nodes) === JSON.stringify(original?.nodes);
 
-  const walk = new PatternWalk(selection, record.seq);
-  const pattern = shown && walk.add(record.seq);
+  const walk = new RowWalk(selection, new Miner(), record.seq);
+  const own = shown && searchableAt(digests, record.seq);
+  const pattern = own && walk.counter.add(own);
   for (let step = 0; step < PATTERN_STEPS; step++) walk.step();
 
   const whole = (lines: (string | undefined)[]): Content =>
@@ -81,6 +82,6 @@ export function inspect(
     rules: [...rules],
     data,
     rawData: isSame ? undefined : asWritten,
-    pattern: pattern && walk.miner.summaryOf(pattern),
+    pattern: pattern && walk.counter.summaryOf(pattern),
   };
 }

@@ -1,8 +1,18 @@
 import { firstIndexWhere } from '../binary-search.ts';
-import { lastSeqOf, type Chunk } from '../log/chunk.ts';
+import { lastSeqOf, sliceChunk, type Chunk, type SeqRange } from '../log/chunk.ts';
 import type { Gap } from '../protocol.ts';
+import type { LogRecord } from '../records/record.ts';
 
 export type Block = Chunk | Gap;
+
+/** A record that a search of history has found. As a chunk it is only its first line, and it brings the rest along. */
+export interface FoundChunk extends Chunk {
+  record: LogRecord;
+  /** The sequence numbers of the record's other lines. */
+  tail: number[];
+}
+
+export const isFound = (chunk: Chunk): chunk is FoundChunk => 'record' in chunk;
 
 /** About two million usual lines. */
 const MAX_CHARACTERS = 320 * 1024 * 1024;
@@ -28,8 +38,11 @@ const ownerOf = (block: Block): string => (isChunk(block) ? block.source : '');
 export class LineBuffer {
   blocks: Block[] = [];
   lineCount = 0;
-  /** How many times earlier lines have been loaded. */
-  prepends = 0;
+  /** The stretches of earlier lines that have been loaded, in the order of that. */
+  readonly insertions: SeqRange[] = [];
+  /** The present search's hits in lines that are not held, in the order in which they were found. */
+  found: FoundChunk[] = [];
+  private readonly foundBySeq = new Map<number, FoundChunk>();
   private size = 0;
   private split: { chunk: Chunk; lines: string[] } | undefined;
 
@@ -49,10 +62,35 @@ export class LineBuffer {
     this.count(block, 1);
   }
 
-  prepend(blocks: Block[]): void {
-    this.prepends++;
-    this.blocks = blocks.concat(this.blocks);
-    for (const block of blocks) this.count(block, 1);
+  /** Adds earlier lines, in order. Any that it holds already are left out. */
+  insert(blocks: Block[]): void {
+    const added = blocks.flatMap((block) => this.holesIn(block).map((hole) => partOf(block, hole)));
+    const [first, last] = [added[0], added.at(-1)];
+    if (!first || !last) return;
+    const isAtFront = first.seq < (this.blocks[0]?.seq ?? 0) && this.indexOf(last.seq) === 0;
+    this.blocks = added.concat(this.blocks);
+    if (!isAtFront) this.blocks.sort((a, b) => a.seq - b.seq);
+    this.insertions.push({ from: first.seq, to: lastSeqOf(last) });
+    for (const block of added) this.count(block, 1);
+  }
+
+  addFound(chunk: FoundChunk): void {
+    if (this.chunkOf(chunk.seq)) return;
+    this.found.push(chunk);
+    this.foundBySeq.set(chunk.seq, chunk);
+  }
+
+  clearFound(): void {
+    this.found = [];
+    this.foundBySeq.clear();
+  }
+
+  /** The first line from which all are held, up to the newest. */
+  get wholeFrom(): number {
+    const { blocks } = this;
+    const follows = (block: Block, index: number): boolean =>
+      index > 0 && lastSeqOf(blocks[index - 1] ?? block) + 1 === block.seq;
+    return blocks.findLast((block, index) => !follows(block, index))?.seq ?? Infinity;
   }
 
   /** The place of the block that has `seq`, or else of the first one after it. */
@@ -62,7 +100,7 @@ export class LineBuffer {
 
   chunkOf(seq: number): Chunk | undefined {
     const block = this.blocks[this.indexOf(seq)];
-    return block && isChunk(block) && block.seq <= seq ? block : undefined;
+    return block && isChunk(block) && block.seq <= seq ? block : this.foundBySeq.get(seq);
   }
 
   lineOf(chunk: Chunk, seq: number): string {
@@ -115,10 +153,29 @@ export class LineBuffer {
     return evicted;
   }
 
+  /** The parts of a block that are not held. */
+  private holesIn(block: Block): SeqRange[] {
+    const holes: SeqRange[] = [];
+    for (let from = block.seq, place = this.indexOf(from); from <= lastSeqOf(block); place++) {
+      const held = this.blocks[place];
+      const to = Math.min(lastSeqOf(block), (held?.seq ?? Infinity) - 1);
+      if (from <= to) holes.push({ from, to });
+      from = held ? lastSeqOf(held) + 1 : Infinity;
+    }
+    return holes;
+  }
+
   private count(block: Block, sign: 1 | -1): void {
     this.size += sign * sizeOf(block);
     if (isChunk(block)) this.lineCount += sign * block.count;
   }
+}
+
+function partOf(block: Block, { from, to }: SeqRange): Block {
+  if (from === block.seq && to === lastSeqOf(block)) return block;
+  return isChunk(block)
+    ? sliceChunk(block, from, to)
+    : { ...block, seq: from, count: to - from + 1 };
 }
 
 /** The highest ceiling under which `sizes` add up to no more than `total`. */

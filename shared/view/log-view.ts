@@ -1,32 +1,45 @@
 import type { Endpoint } from '../feed/client.ts';
+import type { Suggestion } from '../fields/completion.ts';
+import { FieldCounts, type FieldSummary, type UnknownField } from '../fields/counts.ts';
 import { printFilter } from '../filters/hcl.ts';
 import { importFilters } from '../filters/import.ts';
 import type { WrittenFilter } from '../filters/written-filter.ts';
 import { explain } from '../hcl/diagnostic.ts';
-import type { PatternSummary } from '../patterns/miner.ts';
+import { lastSeqOf, type SeqRange } from '../log/chunk.ts';
+import { Miner, type PatternSummary } from '../patterns/miner.ts';
 import type { ProjectState } from '../protocol.ts';
-import { Query } from '../query/query.ts';
+import { dependsOnRestarts, type KnownSource } from '../query/context.ts';
 import type { RuleHost, RuleObserver } from '../rules/compile.ts';
 import type { Engines } from '../rules/engines.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import { NO_RULES, type RuleSet } from '../rules/rule-set.ts';
+import { activate, reachesIntoHistory, searchUnder, type ActiveQuery } from './active-query.ts';
 import type { ConnectionStatus } from './connection.ts';
 import { Digests } from './digests.ts';
 import type { Frame, Viewport } from './frame.ts';
 import { HeldFeed } from './held-feed.ts';
+import { HistorySearch } from './history-search.ts';
 import { inspect, type Inspection } from './inspection.ts';
 import type { Block } from './line-buffer.ts';
 import { Pane } from './pane.ts';
-import { PatternWalk } from './pattern-walk.ts';
 import { preview, type Preview } from './preview.ts';
 import { requestOfferAt, type RequestOffer } from './request-offer.ts';
+import { RowWalk } from './row-walk.ts';
 import { Scheduler } from './scheduler.ts';
+import { SearchHelp } from './search-help.ts';
 import { Selection } from './selection.ts';
 import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
 import type { Timeline } from './timeline.ts';
 
 const SUMMARY_INTERVAL_MS = 300;
 const LISTED_PATTERNS = 100;
+const LISTED_VALUES = 10;
+
+/** Lines to load on each side of one that a link or a hit points at. */
+const CONTEXT_LINES = 1000;
+
+/** What a panel counts in the rows. */
+export type Counting = 'patterns' | 'fields';
 
 /** What is known about all the held lines, and not only those on screen. */
 export interface Summary {
@@ -34,6 +47,9 @@ export interface Summary {
   hits: Map<string, number>;
   errors: Map<string, number>;
   patterns?: { top: PatternSummary[]; lines: number };
+  fields?: { all: FieldSummary[]; records: number };
+  /** A field that the query asks for, and that no recent record has. */
+  unknownField?: UnknownField;
 }
 
 export interface ViewListener extends RuleObserver {
@@ -51,12 +67,18 @@ export class LogView {
   readonly panes: Pane[];
   private config: RuleSet | undefined;
   private settings: ViewSettings | undefined;
-  private compiled: { key: string; pipeline: Promise<Pipeline> } | undefined;
+  private compiled:
+    { key: string; rules: Promise<RuleSet>; pipeline: Promise<Pipeline> } | undefined;
   private digests: Digests | undefined;
-  private lastGoodQuery: Query | undefined;
+  private sources: KnownSource[] = [];
+  /** The last query that was valid. */
+  private active: ActiveQuery | undefined;
+  private search: HistorySearch | undefined;
+  private readonly help = new SearchHelp();
   /** What the present selections were made from, but for the rules. */
   private selected = '';
-  private wantsPatterns = false;
+  private counting: Counting | undefined;
+  private walk: RowWalk<Miner | FieldCounts> | undefined;
   private readonly scheduler: Scheduler;
   private isSummaryQueued = false;
 
@@ -76,7 +98,12 @@ export class LogView {
       changed: (evicted) => this.changed(evicted),
     });
     this.panes = [0, 1].map(
-      (index) => new Pane(this.feed, (frame) => listener.frame(index, frame)),
+      (index) =>
+        new Pane(
+          this.feed,
+          () => this.search?.status,
+          (frame) => listener.frame(index, frame),
+        ),
     );
     this.scheduler = new Scheduler(this.panes, defer, () => this.queueSummary());
   }
@@ -97,16 +124,33 @@ export class LogView {
     this.feed.connection.setVisible(visible);
   }
 
-  /** Patterns cost time for every line, so they are found only while someone looks at them. */
-  setPatterns(wanted: boolean): void {
-    this.wantsPatterns = wanted;
+  /** Patterns and fields cost time for every row, so they are counted only while someone looks at them. */
+  setCounting(counting: Counting | undefined): void {
+    this.counting = counting;
     const selection = this.panes[0]?.selection;
-    this.scheduler.patterns = wanted && selection ? new PatternWalk(selection) : undefined;
+    const counter = counting && (counting === 'patterns' ? new Miner() : new FieldCounts());
+    this.scheduler.walk = this.walk = selection && counter && new RowWalk(selection, counter);
     this.scheduler.work();
   }
 
-  loadEarlier(floor?: number): Promise<void> {
-    return this.feed.loadEarlier(floor);
+  /** Goes further back: in the search of history if there is one, and otherwise in the log. */
+  async loadEarlier(): Promise<void> {
+    if (this.search) this.search.resume();
+    else await this.feed.loadEarlier();
+  }
+
+  load(range: SeqRange): Promise<void> {
+    return this.feed.load(range);
+  }
+
+  /** Makes sure that a line is held, with those round it. */
+  async loadAround(seq: number): Promise<void> {
+    const from = Math.max(1, seq - CONTEXT_LINES);
+    if (from < this.feed.wholeFrom) await this.feed.load({ from, to: seq + CONTEXT_LINES });
+  }
+
+  suggestions(query: string, caret: number): Suggestion[] {
+    return this.digests ? this.help.suggestions(this.digests, this.sources, query, caret) : [];
   }
 
   neighbor(index: number, ...args: Parameters<Pane['neighbor']>): number | undefined {
@@ -168,7 +212,12 @@ export class LogView {
 
   private receiveState(state: ProjectState): void {
     this.listener.state(state);
-    if (JSON.stringify(state.rules) === JSON.stringify(this.config)) return;
+    const startsOf = (sources: KnownSource[]): string =>
+      sources.map(({ runStart }) => runStart).join();
+    const hasRestarted = startsOf(state.sources) !== startsOf(this.sources);
+    this.sources = state.sources;
+    const isStale = hasRestarted && dependsOnRestarts(this.active?.text ?? '');
+    if (!isStale && JSON.stringify(state.rules) === JSON.stringify(this.config)) return;
     this.config = state.rules;
     void this.reselect();
   }
@@ -182,10 +231,10 @@ export class LogView {
       const rules = settings.raw
         ? Promise.resolve(NO_RULES)
         : rulesFor(config, settings.choices, host);
-      this.compiled = { key, pipeline: rules.then((each) => Pipeline.compile(each, host)) };
+      this.compiled = { key, rules, pipeline: rules.then((each) => Pipeline.compile(each, host)) };
     }
-    const pipeline = await this.compiled.pipeline;
-    const query = await Query.compile(settings.query, this.engines, config.grouped).catch(explain);
+    const [rules, pipeline] = await Promise.all([this.compiled.rules, this.compiled.pipeline]);
+    const query = await activate(settings.query, this.engines, this.sources).catch(explain);
     if (settings !== this.settings || config !== this.config) return;
 
     const isBad = typeof query === 'string';
@@ -197,22 +246,39 @@ export class LogView {
         : undefined;
     const selected = JSON.stringify({ ...settings, query: undefined });
     if (isBad && kept && selected === this.selected) return;
-    if (!isBad) this.lastGoodQuery = query;
+    if (!isBad) this.active = query;
     this.selected = selected;
 
     const digests = (this.digests = kept ?? new Digests(buffer, pipeline, runStart));
+    this.search?.abandon();
+    buffer.clearFound();
+    const search = this.active && searchUnder(this.active, rules);
+    const criteria = settings.panes.map((sources) => criteriaFor(settings, sources, search));
     this.panes.forEach((pane, index) => {
-      const sources = settings.panes[index];
-      pane.selection =
-        sources && new Selection(digests, criteriaFor(settings, sources, this.lastGoodQuery));
+      pane.selection = criteria[index] && new Selection(digests, criteria[index]);
     });
-    this.setPatterns(this.wantsPatterns);
+    this.search =
+      search && reachesIntoHistory(search.text)
+        ? new HistorySearch(search, {
+            client: this.feed.connection.client,
+            digests,
+            criteria,
+            rows: () =>
+              this.panes.reduce((sum, { selection }) => sum + (selection?.index.length ?? 0), 0),
+            changed: () => this.scheduler.wake(),
+          })
+        : undefined;
+    this.search?.cover({ from: 1, to: this.feed.wholeFrom - 1 });
+    this.setCounting(this.counting);
   }
 
   private changed(evicted: Block[]): void {
-    if (evicted.length > 0) {
+    const [first, last] = [evicted[0], evicted.at(-1)];
+    if (first && last) {
       this.digests?.forget(evicted);
       for (const { selection } of this.panes) selection?.forget(evicted);
+      // History still has their hits.
+      this.search?.cover({ from: first.seq, to: lastSeqOf(last) });
     }
     this.scheduler.wake();
   }
@@ -223,13 +289,21 @@ export class LogView {
     setTimeout(() => {
       this.isSummaryQueued = false;
       const { hits = new Map(), errors = new Map() } = this.digests ?? {};
-      const miner = this.scheduler.patterns?.miner;
-      const patterns = miner && { top: miner.top(LISTED_PATTERNS), lines: miner.lines };
+      const { digests, active } = this;
+      const counter = this.walk?.counter;
       this.listener.summary({
         timeline: this.panes[0]?.selection?.volume.timeline(),
         hits,
         errors,
-        patterns,
+        patterns:
+          counter instanceof Miner
+            ? { top: counter.top(LISTED_PATTERNS), lines: counter.lines }
+            : undefined,
+        fields:
+          counter instanceof FieldCounts
+            ? { all: counter.summaries(LISTED_VALUES), records: counter.records }
+            : undefined,
+        unknownField: digests && active && this.help.unknownField(digests, active.text),
       });
     }, SUMMARY_INTERVAL_MS);
   }

@@ -4,6 +4,7 @@ import { visibleText } from '../log/styled-text.ts';
 import type { Query, Searchable } from '../query/query.ts';
 import { RecordText } from '../records/record-text.ts';
 import { RANK, REWRITTEN, SEQUEL, type Digests } from './digests.ts';
+import { isFound } from './line-buffer.ts';
 import { visitCandidates } from './search-text.ts';
 
 const NO_TEXT = new RecordText([]);
@@ -56,6 +57,7 @@ export function recordsMatching(
 
 /** The rewritten records that had a clue as they were written, which a rule may have cut out. */
 function cutCandidates(query: Query, chunk: Chunk, marks: Uint8Array): number[] {
+  if (isFound(chunk)) return (marks[0] ?? 0) & REWRITTEN ? [0] : [];
   const clues = query.candidates(false);
   const written = visibleText(chunk.text);
   if (!clues || written.search(clues) < 0) return [];

@@ -1,6 +1,7 @@
 import type { Gap, UnfinishedLine } from '../protocol.ts';
 import { ERROR_RANK } from './digests.ts';
 import { topOf, type Frame, type Viewport } from './frame.ts';
+import type { SearchStatus } from './history-search.ts';
 import { RowMaker } from './rows.ts';
 import type { Selection } from './selection.ts';
 
@@ -24,11 +25,14 @@ export class Pane {
   private current: { selection: Selection; rows: RowMaker } | undefined;
   /** From a random start, so that one worker's frames cannot pass for another's. */
   private generation = Math.random();
-  private shown: { at: number; isFull: boolean; end: number | undefined } | undefined;
+  private shown:
+    | { at: number; isFull: boolean; hadAllRows: boolean; total: number; end: number | undefined }
+    | undefined;
   private state: 'idle' | 'drawing' | 'stale' = 'idle';
 
   constructor(
     private readonly host: PaneHost,
+    private readonly historyStatus: () => SearchStatus | undefined,
     /** The next frame waits for this one to have been drawn. */
     private readonly send: (frame: Frame) => Promise<void>,
   ) {}
@@ -88,7 +92,8 @@ export class Pane {
     const onlyCounting =
       selection &&
       !selection.isComplete &&
-      shown?.isFull &&
+      shown?.hadAllRows === selection.hasAllRows &&
+      (shown.isFull || shown.total === selection.index.length) &&
       shown.end === selection.index.slice(-1, Infinity)[0];
     if (!onlyCounting || performance.now() - shown.at > COUNTING_INTERVAL_MS) this.draw();
   }
@@ -102,7 +107,13 @@ export class Pane {
     const frame = this.frame(this.current.selection, this.current.rows);
     this.state = 'drawing';
     const end = this.current.selection.index.slice(-1, Infinity)[0];
-    this.shown = { at: performance.now(), isFull: frame.offset > 0, end };
+    this.shown = {
+      at: performance.now(),
+      isFull: frame.offset > 0,
+      hadAllRows: frame.progress === 1,
+      total: frame.total,
+      end,
+    };
     void this.send(frame).finally(() => {
       const isStale = this.state === 'stale';
       this.state = 'idle';
@@ -118,6 +129,7 @@ export class Pane {
     const margin = viewport.at === 'row' ? Math.ceil(viewport.size / 2) : SMALL_MARGIN;
     const offset = Math.max(0, top - margin);
     const end = top + viewport.size + margin;
+    const history = this.historyStatus();
     return {
       viewport,
       generation: this.generation,
@@ -131,8 +143,12 @@ export class Pane {
       newest: selection.digests.buffer.newest,
       hidden: selection.hidden,
       lines: selection.lines,
-      progress: selection.isComplete ? 1 : Math.min(selection.progress, 0.99),
-      hasEarlier: host.hasEarlier && selection.criteria.after === 0,
+      found: selection.foundLines,
+      progress: selection.hasAllRows ? 1 : Math.min(selection.progress, 0.99),
+      hasEarlier: history
+        ? history.name === 'paused'
+        : host.hasEarlier && selection.criteria.after === 0,
+      history,
     };
   }
 }

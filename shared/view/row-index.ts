@@ -26,26 +26,31 @@ export class RowIndex {
     return firstIndexWhere(this.slice(0, this.length), (each) => each >= seq);
   }
 
-  append(seqs: number[]): void {
-    if (this.end + seqs.length > this.store.length) this.grow(seqs.length);
-    this.store.set(seqs, this.end);
-    this.end += seqs.length;
+  /** The rows within a range. */
+  within(range: Gap): Float64Array {
+    return this.slice(this.indexOf(range.seq), this.indexOf(lastSeqOf(range) + 1));
   }
 
-  prepend(seqs: number[]): void {
-    if (this.start < seqs.length) this.grow(seqs.length);
-    this.start -= seqs.length;
-    this.store.set(seqs, this.start);
-  }
-
-  /** Puts `seqs` in the place of the rows within a range. */
+  /** Puts `seqs` in the place of the rows within a range. It moves the shorter side, so either end is quick. */
   replace(range: Gap, seqs: number[]): void {
-    if (this.end + seqs.length > this.store.length) this.grow(seqs.length);
-    const from = this.start + this.indexOf(range.seq);
-    const to = this.start + this.indexOf(lastSeqOf(range) + 1);
-    this.store.copyWithin(from + seqs.length, to, this.end);
-    this.store.set(seqs, from);
-    this.end += from + seqs.length - to;
+    if (Math.min(this.start, this.store.length - this.end) < seqs.length) this.grow(seqs.length);
+    const { store, start, end } = this;
+    const placeOf = (seq: number): number =>
+      seq <= (store[start] ?? 0)
+        ? start
+        : seq > (store[end - 1] ?? 0)
+          ? end
+          : start + this.indexOf(seq);
+    const [from, to] = [placeOf(range.seq), placeOf(lastSeqOf(range) + 1)];
+    const added = seqs.length - (to - from);
+    if (from - start < end - to) {
+      store.copyWithin((this.start -= added), start, from);
+      store.set(seqs, from - added);
+    } else {
+      store.copyWithin(to + added, to, end);
+      store.set(seqs, from);
+      this.end += added;
+    }
   }
 
   /** Drops the rows in `ranges`, which are in order. */

@@ -1,4 +1,5 @@
-import { lastSeqOf, type Chunk, type Origin, type Stream } from '../log/chunk.ts';
+import { valueIn } from '../fields/values.ts';
+import { lastSeqOf, type Chunk, type Origin, type SeqRange, type Stream } from '../log/chunk.ts';
 import type { Level } from '../log/level.ts';
 import type { UnfinishedLine } from '../protocol.ts';
 import { recordOfLine } from '../records/record.ts';
@@ -7,6 +8,12 @@ import type { Digest } from './digests.ts';
 import { isChunk } from './line-buffer.ts';
 import { contentsOf, type RecordContents } from './record-contents.ts';
 import type { Selection } from './selection.ts';
+
+/** A row looks back over this many blocks for lines that are not held. */
+const MAX_BLOCKS_BETWEEN_ROWS = 100;
+
+/** More than a column has room for. */
+const MAX_CELL_LENGTH = 200;
 
 /** One record. Its own spans are those of its first line. */
 export interface LineRow extends RecordContents {
@@ -17,8 +24,10 @@ export interface LineRow extends RecordContents {
   source: string;
   stream: Stream;
   level: Level;
-  /** How many lines just before it this reader has had to drop. */
-  dropped?: number;
+  /** The lines just before it that this reader does not hold. */
+  hole?: SeqRange;
+  /** Its values of the fields that are columns. */
+  cells: string[];
 }
 
 export type Row = LineRow | { kind: 'gap'; seq: number; count: number };
@@ -34,9 +43,9 @@ export class RowMaker {
     const { index, digests } = this.selection;
     const { buffer } = digests;
     const made: typeof this.lastRows = new Map();
-    const rows = [...index.slice(from, to)].flatMap((seq): Row | [] => {
+    const rows = [...index.slice(from, to)].flatMap((seq, offset): Row | [] => {
       const place = buffer.indexOf(seq);
-      const [block, before] = [buffer.blocks[place], buffer.blocks[place - 1]];
+      const block = buffer.chunkOf(seq) ?? buffer.blocks[place];
       if (!block) return [];
       if (!isChunk(block)) return { kind: 'gap', seq, count: block.count };
       const [digest, isOpen, last] = [
@@ -50,7 +59,7 @@ export class RowMaker {
           : this.rowAt(block, seq, isOpen);
       if (!row) return [];
       made.set(seq, { row, digest, isOpen });
-      return { ...row, dropped: before && seq === block.seq ? seq - 1 - lastSeqOf(before) : 0 };
+      return { ...row, hole: this.holeBefore(from + offset, seq) };
     });
     this.lastRows = made;
     return rows;
@@ -68,6 +77,21 @@ export class RowMaker {
     });
   }
 
+  /** A search covers the lines that are not held too, so nothing is missing between its rows. */
+  private holeBefore(position: number, seq: number): SeqRange | undefined {
+    const { index, digests, criteria } = this.selection;
+    if (criteria.query || position === 0) return undefined;
+    const { blocks } = digests.buffer;
+    const first = digests.buffer.indexOf(index.slice(position - 1, position)[0] ?? 0);
+    const last = digests.buffer.indexOf(seq);
+    for (let place = last; place > Math.max(first, last - MAX_BLOCKS_BETWEEN_ROWS); place--) {
+      const [before, block] = [blocks[place - 1], blocks[place]];
+      if (before && block && lastSeqOf(before) + 1 < block.seq)
+        return { from: lastSeqOf(before) + 1, to: block.seq - 1 };
+    }
+    return undefined;
+  }
+
   private rowAt(chunk: Chunk, seq: number, isOpen: boolean): LineRow | undefined {
     const { digests } = this.selection;
     const record = digests.recordAt(seq)?.record;
@@ -76,7 +100,7 @@ export class RowMaker {
   }
 
   private rowOf(origin: Origin & { time: number }, shown: ShownRecord, isOpen: boolean): LineRow {
-    const { query, plain } = this.selection.criteria;
+    const { query, plain, columns = [] } = this.selection.criteria;
     const { time, source, stream } = origin;
     const { seq, level } = shown.record;
     const lines = shown.coded.filter((line) => line !== undefined);
@@ -87,6 +111,7 @@ export class RowMaker {
       source,
       stream,
       level,
+      cells: columns.map((field) => valueIn(shown, field)?.slice(0, MAX_CELL_LENGTH) ?? ''),
       ...contentsOf(lines, { query, plain, isOpen, time }),
     };
   }

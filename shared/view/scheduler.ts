@@ -1,5 +1,4 @@
 import type { Pane } from './pane.ts';
-import type { PatternWalk } from './pattern-walk.ts';
 import { Selection } from './selection.ts';
 
 /** Between slices of work, a newer search can come in and replace the one in hand. */
@@ -15,9 +14,16 @@ const FLOOD_PAUSE_MS = 240;
 const FLOOD_LINES_PER_MS = 50;
 const PACE_SPAN_MS = 60;
 
+/** Work that is done in small steps. */
+interface Task {
+  isComplete: boolean;
+  step(): void;
+}
+
 /** Decides when the worker looks at lines, and at which. */
 export class Scheduler {
-  patterns: PatternWalk | undefined;
+  /** Counts the rows for the panel that is open, if one is. */
+  walk: Task | undefined;
   private isQueued = false;
   /** How far the feed was when its pace was last taken. */
   private mark = { seq: Infinity, time: 0 };
@@ -58,8 +64,8 @@ export class Scheduler {
     else this.defer(resume);
   }
 
-  private pending(): (Selection | PatternWalk)[] {
-    return [...this.panes.map(({ selection }) => selection), this.patterns].flatMap((task) =>
+  private pending(): Task[] {
+    return [...this.panes.map(({ selection }) => selection), this.walk].flatMap((task) =>
       task && !task.isComplete ? task : [],
     );
   }
@@ -73,7 +79,7 @@ export class Scheduler {
     const onlyFollow = panes.every(
       ({ selection, viewport }) => !selection || (viewport.at === 'end' && selection.isDense),
     );
-    return onlyFollow && !this.patterns && seq - mark.seq > FLOOD_LINES_PER_MS * (time - mark.time);
+    return onlyFollow && !this.walk && seq - mark.seq > FLOOD_LINES_PER_MS * (time - mark.time);
   }
 
   /** Starts over from the newest lines if a flood has outrun every pane. The rest are looked at afterwards. */
@@ -84,7 +90,7 @@ export class Scheduler {
     const isOutrun = open.every(
       ({ pane, selection }) => pane.viewport.at === 'end' && selection.isOutrun,
     );
-    if (!isOutrun || this.patterns) return false;
+    if (!isOutrun || this.walk) return false;
     for (const { pane, selection } of open)
       pane.selection = new Selection(selection.digests, selection.criteria);
     return true;

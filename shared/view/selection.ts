@@ -2,9 +2,10 @@ import { lastSeqOf, type Chunk } from '../log/chunk.ts';
 import { readNote } from '../problems/notes.ts';
 import type { Query } from '../query/query.ts';
 import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './digests.ts';
-import { isChunk, type Block } from './line-buffer.ts';
+import { isChunk, isFound, type Block } from './line-buffer.ts';
 import { recordsMatching } from './matching.ts';
 import { RowIndex } from './row-index.ts';
+import type { SearchText } from './search-text.ts';
 import { VolumeCounter, type Start, type Volume } from './timeline.ts';
 
 /** This many lines waiting to be looked at are a flood. */
@@ -15,6 +16,8 @@ const DENSE_RATIO = 10;
 
 export interface Criteria {
   query?: Query;
+  /** Tells quickly, from its lines as they were written, that no record in a chunk can match the query. */
+  rulesOut?(chunk: Chunk, lines: SearchText): boolean;
   shows(source: string): boolean;
   minimumRank: number;
   /** In milliseconds since 1970. */
@@ -23,6 +26,8 @@ export interface Criteria {
   after: number;
   /** Lines are drawn as they were written, and none is folded. */
   plain: boolean;
+  /** The fields whose values each row has beside its message. */
+  columns?: string[];
 }
 
 /** What one chunk has added to the counts. */
@@ -46,8 +51,9 @@ export class Selection {
   readonly volume = new VolumeCounter(() => this.starts.values());
   /** How many lines the rules have hidden. */
   hidden = 0;
-  /** How many lines its rows have. */
+  /** How many lines its rows have, and how many of those a search of history has found. */
   lines = 0;
+  foundLines = 0;
   /** The lines from `oldest` to `newest` have been looked at. */
   private oldest: number;
   private newest: number;
@@ -55,22 +61,47 @@ export class Selection {
   private readonly tallies = new Map<Block, Tally>();
   /** The notes that a shown source has started. They count whatever the query and the level are. */
   private readonly starts = new Map<Block, Start>();
-  /** How many of the digests' revisions it has acted on. */
-  private revisionsSeen: number;
+  /** Chunks that a search has ruled out without reading their records. They are read last, for the counts. */
+  private readonly passedOver = new Set<Chunk>();
+  /** Chunks that cannot be passed over, because a record of theirs goes on in one that was not. */
+  private readonly needed = new WeakSet<Chunk>();
+  /** The hits from history that have rows, by their first lines. */
+  private readonly found = new Map<number, Chunk>();
+  /** How many of the digests' revisions, and of the buffer's insertions and hits from history, it has acted on. */
+  private readonly seen: Record<'revisions' | 'insertions' | 'found', number>;
 
   constructor(
     readonly digests: Digests,
     readonly criteria: Criteria,
   ) {
-    this.revisionsSeen = digests.revised.length;
+    this.seen = {
+      revisions: digests.revised.length,
+      insertions: digests.buffer.insertions.length,
+      found: 0,
+    };
     const last = digests.buffer.blocks.at(-1);
     this.newest = last ? lastSeqOf(last) : 0;
     this.oldest = last ? this.newest + 1 : Infinity;
   }
 
+  /** It has all of its rows, although its counts of hidden lines may not be final. */
+  get hasAllRows(): boolean {
+    const { revised, buffer } = this.digests;
+    const { revisions, insertions, found } = this.seen;
+    const hasNews =
+      revisions < revised.length ||
+      insertions < buffer.insertions.length ||
+      found < buffer.found.length;
+    return !hasNews && !this.nextNewer() && !this.nextOlder();
+  }
+
   get isComplete(): boolean {
-    const isRevised = this.revisionsSeen < this.digests.revised.length;
-    return !isRevised && !this.nextNewer() && !this.nextOlder();
+    return this.passedOver.size === 0 && this.hasAllRows;
+  }
+
+  /** From this line on, it has the rows of all that is held. */
+  get walkedFrom(): number {
+    return this.nextOlder() ? this.oldest : 0;
   }
 
   /** Most lines make a row, so the newest few will fill a screen. */
@@ -92,37 +123,90 @@ export class Selection {
 
   /** Looks at one more block at each end, so that a flood of new lines cannot starve a search. */
   step(): void {
+    this.followInsertions();
     const newer = this.nextNewer();
     if (newer) {
-      this.index.append(this.pick(newer));
+      this.visit(newer);
       this.newest = lastSeqOf(newer);
       this.oldest = Math.min(this.oldest, newer.seq);
     }
     const older = this.nextOlder();
     if (older) {
-      this.index.prepend(this.pick(older));
+      this.visit(older);
       this.oldest = older.seq;
     }
+    const [passed] = newer || older ? [] : this.passedOver;
+    if (passed) this.put(passed);
     this.followRevisions();
+    this.followFound();
   }
 
   forget(evicted: Block[]): void {
     this.index.remove(evicted);
-    for (const block of evicted) {
-      if (isChunk(block)) this.untally(block);
+    for (const block of evicted.filter(isChunk)) {
+      this.untally(block);
       this.starts.delete(block);
+      this.passedOver.delete(block);
     }
+  }
+
+  private visit(block: Block): void {
+    const { digests, criteria } = this;
+    if (!isChunk(block) || !criteria.rulesOut) return this.put(block);
+    const lines = this.needed.has(block) ? undefined : digests.undigested(block);
+    if (lines && criteria.rulesOut(block, lines)) {
+      this.lookedAt += block.count;
+      return void this.passedOver.add(block);
+    }
+    this.put(block);
+    const owner = digests.ownerOf(block);
+    if (owner && this.passedOver.has(owner)) this.put(owner);
+    else if (owner) this.needed.add(owner);
+  }
+
+  /** Makes a block's rows, in the place of any that its lines have had. */
+  private put(block: Block): void {
+    for (const seq of this.found.size > 0 ? this.index.within(block) : []) {
+      const replaced = this.found.get(seq);
+      if (replaced) this.untally(replaced);
+      this.found.delete(seq);
+    }
+    if (isChunk(block)) {
+      this.untally(block);
+      this.passedOver.delete(block);
+    }
+    this.index.replace(block, this.pick(block));
   }
 
   /** Mends the rows of records that have gained lines since they were looked at. */
   private followRevisions(): void {
     const { revised, buffer } = this.digests;
-    while (this.revisionsSeen < revised.length) {
-      const chunk = buffer.chunkOf(revised[this.revisionsSeen++] ?? 0);
-      if (!chunk || chunk.seq < this.oldest || chunk.seq > this.newest) continue;
-      this.untally(chunk);
-      this.index.replace(chunk, this.pick(chunk));
+    while (this.seen.revisions < revised.length) {
+      const chunk = buffer.chunkOf(revised[this.seen.revisions++] ?? 0);
+      if (chunk && !isFound(chunk) && chunk.seq >= this.oldest && chunk.seq <= this.newest)
+        this.put(chunk);
     }
+  }
+
+  /** Looks at the lines that have been loaded into the stretch that it has been through. */
+  private followInsertions(): void {
+    const { buffer } = this.digests;
+    for (let range; (range = buffer.insertions[this.seen.insertions]); this.seen.insertions++) {
+      const [from, to] = [Math.max(range.from, this.oldest), Math.min(range.to, this.newest)];
+      for (const block of buffer.blocks.slice(buffer.indexOf(from), buffer.indexOf(to + 1)))
+        this.visit(block);
+    }
+  }
+
+  private followFound(): void {
+    const { buffer } = this.digests;
+    const chunk = buffer.found[this.seen.found];
+    if (!chunk) return;
+    this.seen.found++;
+    // Its lines may have been loaded since.
+    if (buffer.chunkOf(chunk.seq) !== chunk) return;
+    this.put(chunk);
+    this.found.set(chunk.seq, chunk);
   }
 
   private nextNewer(): Block | undefined {
@@ -178,9 +262,10 @@ export class Selection {
     this.tallies.delete(chunk);
   }
 
-  private count({ time }: Chunk, { volume, hidden, lines }: Tally, sign: 1 | -1): void {
-    this.volume.add(time, volume, sign);
-    this.hidden += sign * hidden;
+  private count(chunk: Chunk, { volume, hidden, lines }: Tally, sign: 1 | -1): void {
+    this.volume.add(chunk.time, volume, sign);
+    if (isFound(chunk)) this.foundLines += sign * lines;
+    else this.hidden += sign * hidden;
     this.lines += sign * lines;
   }
 }

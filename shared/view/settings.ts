@@ -1,10 +1,10 @@
 import { compileFilter } from '../filters/compile.ts';
 import { firstError, type WrittenFilter } from '../filters/written-filter.ts';
 import { rankOf, type Level } from '../log/level.ts';
-import type { Query } from '../query/query.ts';
 import type { RuleHost } from '../rules/compile.ts';
 import { filterOwner } from '../rules/names.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
+import { ruleOutBy, type Search } from './active-query.ts';
 import type { Criteria } from './selection.ts';
 
 /** What one reader has made of the rules. */
@@ -32,6 +32,7 @@ export interface ViewSettings {
   /** Lines up to this one have been cleared away. */
   after: number;
   panes: PaneSources[];
+  columns: string[];
 }
 
 /** The config's rules as this reader has switched them, and then the reader's own. */
@@ -55,16 +56,18 @@ export async function rulesFor(
 }
 
 export function criteriaFor(
-  { raw, level, range, after }: ViewSettings,
+  { raw, level, range, after, columns }: ViewSettings,
   { only, except }: PaneSources,
-  query: Query | undefined,
+  search: Search | undefined,
 ): Criteria {
   return {
-    query,
+    query: search?.query,
+    rulesOut: search && ruleOutBy(search),
     shows: (source) => (only ? only.includes(source) : !except.includes(source)),
     minimumRank: rankOf(level ?? 'debug'),
     range,
     after,
     plain: raw,
+    columns,
   };
 }

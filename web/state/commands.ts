@@ -40,6 +40,7 @@ export function pageCommands(dashboard: Dashboard): Command[] {
     { title: 'New filter', key: 'n', run: () => layout.edit() },
     { title: 'Undo the last change to filters', key: 'u', run: () => filters.undo() },
     { title: 'Patterns', key: 'p', run: () => layout.toggle('patterns') },
+    { title: 'Fields', key: 'F', run: () => layout.toggle('fields') },
     {
       title: 'Switch between rules and the raw feed',
       key: 'R',

@@ -24,9 +24,6 @@ import { REPLACED, type Answer, type Question } from './view-worker.ts';
 /** Safari refuses more than a few changes of address a second. */
 const ADDRESS_DELAY_MS = 300;
 
-/** Lines to load before one that a link points at. */
-const CONTEXT_LINES = 500;
-
 /** The page's state, and what the reader can do to it. It is made within a component, for its effects. */
 export class Dashboard {
   readonly notices = new Notices();
@@ -53,11 +50,20 @@ export class Dashboard {
   /** As text, so that a change which leaves it the same, such as choosing a line, starts no new search. */
   private readonly settings = $derived.by(() => {
     const { view, after, panes } = this.lens;
-    const { query, level, range, raw } = view;
+    const { query, level, range, raw, columns } = view;
     const choices = this.filters.loaded;
     return (
       choices &&
-      JSON.stringify({ query, level, range, raw, after, panes, choices } satisfies ViewSettings)
+      JSON.stringify({
+        query,
+        level,
+        range,
+        raw,
+        columns,
+        after,
+        panes,
+        choices,
+      } satisfies ViewSettings)
     );
   });
 
@@ -65,13 +71,18 @@ export class Dashboard {
     const { session, lens, layout } = this;
     $effect(() => {
       const { projectId } = this;
+      if (projectId) untrack(() => lens.recallColumns(projectId));
       return projectId ? untrack(() => this.filters.attach(projectId)) : undefined;
     });
     $effect(() => {
       const { settings } = this;
       if (settings) void session.worker.ask((view) => view.setSettings(JSON.parse(settings)));
     });
-    $effect(() => void session.worker.ask((view) => view.setPatterns(layout.panel === 'patterns')));
+    $effect(() => {
+      const counting =
+        layout.panel === 'patterns' || layout.panel === 'fields' ? layout.panel : undefined;
+      void session.worker.ask((view) => view.setCounting(counting));
+    });
     for (const [pane, scroller] of this.scrollers.entries()) {
       $effect(() => void session.worker.ask((view) => view.setViewport(pane, scroller.viewport)));
     }
@@ -121,10 +132,11 @@ export class Dashboard {
     this.lens.set({ ...UNNARROWED, line: seq });
     history.pushState(null, '', linkFor(this.lens.view));
     this.scrollers[this.lens.paneOf(source)]?.center(seq);
+    void this.revealLinkedLine();
   }
 
   /** Goes to a problem's latest record, which may have been cleared away or not be loaded yet. */
-  async showInLog({ lastSeq, source }: Problem): Promise<void> {
+  showInLog({ lastSeq, source }: Problem): void {
     const { lens } = this;
     const { pinned } = lens.view;
     if (lastSeq <= lens.after) lens.after = 0;
@@ -132,7 +144,6 @@ export class Dashboard {
     if (pinned.length === 2 && !pinned.includes(source)) lens.set({ pinned: [] });
     this.layout.uncoverLog();
     this.showInContext(lastSeq, source);
-    await this.revealLinkedLine();
   }
 
   /** Opens the first problem of these sources. If theirs have been dismissed, it shows their log. */
@@ -222,12 +233,12 @@ export class Dashboard {
     const { line } = this.lens.view;
     if (line === undefined) return;
     const inspection = await this.session.worker.askOnceDrawn(async (view) => {
-      await view.loadEarlier(Math.max(0, line - CONTEXT_LINES));
+      await view.loadAround(line);
       return view.inspect(line);
     });
     if (inspection === REPLACED) return this.revealLinkedLine();
     if (!inspection)
-      return this.notices.say('The line that this link points at is no longer held.');
+      return this.notices.say('The line that this link points at is no longer in the history.');
     // A link may point into the middle of a record.
     this.lens.set({ line: inspection.seq });
     this.scrollers[this.lens.paneOf(inspection.source)]?.center(inspection.seq);

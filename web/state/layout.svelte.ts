@@ -1,7 +1,7 @@
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
 import type { Problem } from '../../shared/problems/problem.ts';
 
-export type PanelName = 'inspector' | 'filters' | 'patterns' | 'problems';
+export type PanelName = 'inspector' | 'filters' | 'patterns' | 'fields' | 'problems';
 
 /** Tailwind's `max-lg`, which is what `Panel.svelte` uses. */
 const PANEL_COVERS_LOG = '(width < 64rem)';

@@ -1,5 +1,6 @@
 import type { PaneSources } from '../../shared/view/settings.ts';
-import { readView, type View } from './view-link.ts';
+import { readStored, store } from './storage.ts';
+import { columnsIn, MAX_COLUMNS, readView, type View } from './view-link.ts';
 
 const toggled = (list: string[], name: string): string[] =>
   list.includes(name) ? list.filter((each) => each !== name) : [...list, name];
@@ -20,6 +21,7 @@ export class Lens {
   markers = $state.raw<{ after: number; time: number }[]>([]);
   /** The search that a click on an id has made, for which the browser's history has the view before. */
   cameToFollow: string | undefined;
+  private columnsKey: string | undefined;
 
   readonly panes: PaneSources[] = $derived.by(() => {
     const { sources, muted, pinned } = this.view;
@@ -64,6 +66,19 @@ export class Lens {
 
   togglePinned(name: string): void {
     this.set({ pinned: toggled(this.view.pinned, name).slice(-2) });
+  }
+
+  /** Brings back this browser's columns for a project, unless the link has its own. */
+  recallColumns(projectId: string): void {
+    this.columnsKey = `columns.${projectId}`;
+    if (this.view.columns.length === 0)
+      this.set({ columns: columnsIn(readStored(this.columnsKey)) });
+  }
+
+  toggleColumn(field: string): void {
+    const columns = toggled(this.view.columns, field).slice(-MAX_COLUMNS);
+    this.set({ columns });
+    if (this.columnsKey) store(this.columnsKey, columns.join());
   }
 
   narrowBy(term: string): void {

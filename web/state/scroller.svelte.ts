@@ -184,7 +184,7 @@ export class Scroller {
 function withUnchangedRows(frame: Frame, last: Frame | undefined): Frame {
   if (last?.generation !== frame.generation) return frame;
   const earlier = Object.fromEntries(last.rows.map((row) => [row.seq, row]));
-  const isSettled = (row: Row): boolean => row.kind === 'line' && !row.below && !row.dropped;
+  const isSettled = (row: Row): boolean => row.kind === 'line' && !row.below && !row.hole;
   const rows = frame.rows.map((row) => {
     const old = earlier[row.seq];
     return old && isSettled(old) && isSettled(row) ? old : row;

@@ -11,9 +11,17 @@ export interface View {
   level?: Level;
   range?: [from: number, to: number];
   raw: boolean;
+  /** The fields that are shown as columns. */
+  columns: string[];
   /** The chosen line's sequence number. */
   line?: number;
 }
+
+/** More would leave no room for the message. */
+export const MAX_COLUMNS = 8;
+
+export const columnsIn = (list: string | null | undefined): string[] =>
+  [...new Set(list?.split(',').filter(Boolean))].slice(0, MAX_COLUMNS);
 
 export function readView(search: string): View {
   const parameters = new URLSearchParams(search);
@@ -28,11 +36,13 @@ export function readView(search: string): View {
     level: levelAskedFor(parameters.get('level') ?? ''),
     range: from && to ? [from, to] : undefined,
     raw: parameters.has('raw'),
+    columns: columnsIn(parameters.get('columns')),
     line: number('line'),
   };
 }
 
-export function linkFor({ query, sources, muted, pinned, level, range, raw, line }: View): string {
+export function linkFor(view: View): string {
+  const { query, sources, muted, pinned, level, range, raw, columns, line } = view;
   const values = {
     q: query,
     sources: sources.join(),
@@ -42,6 +52,7 @@ export function linkFor({ query, sources, muted, pinned, level, range, raw, line
     from: range?.[0],
     to: range?.[1],
     raw: raw && 1,
+    columns: columns.join(),
     line,
   };
   const parameters = new URLSearchParams(

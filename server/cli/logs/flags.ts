@@ -17,12 +17,20 @@ export function withLogsFlags(command: Command): Command {
     .option('--since <time>', 'only from then on, as in 5m, 10:30, yesterday or restart')
     .option('--until <time>', 'only up to then')
     .option('--after <seq>', 'only the lines after this sequence number', wholeNumber())
-    .addOption(mode('--context <count>', 'also print so many records before and after each match').argParser(wholeNumber(1000)))
+    .addOption(
+      mode('--context <count>', 'also print so many records before and after each match').argParser(
+        wholeNumber(1000),
+      ),
+    )
     .addOption(mode('--count', 'print how many records there are'))
     .addOption(mode('--count-by <field>', "count the records by a field's values, as in status"))
     .addOption(mode('--patterns', 'group the records by their messages, the noisiest first'))
     .option('--url <link>', "read a teammate's logs, by the link that they shared")
-    .option('--rules <file>', "apply this file's rules, and not the project's (repeatable)", repeated)
+    .option(
+      '--rules <file>',
+      "apply this file's rules, and not the project's (repeatable)",
+      repeated,
+    )
     .option('--raw', 'apply no rules')
     .option('--json', 'print JSON: an object for each line, or the counts');
 }

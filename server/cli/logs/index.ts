@@ -23,17 +23,27 @@ export async function run(args: string[], options: LogsOptions): Promise<number>
   const threads = new SearchThreads(warn);
   const wish = await wishOf(args, options);
   if (url === undefined) await show(await ownLog(options, wish), wish, options, threads);
-  else await talkTo(endpointOf(url), async () => show(await teammatesLog(endpointOf(url), wish), wish, options, threads));
+  else
+    await talkTo(endpointOf(url), async () =>
+      show(await teammatesLog(endpointOf(url), wish), wish, options, threads),
+    );
   return 0;
 }
 
-async function show(subject: Subject, wish: Wish, options: LogsOptions, threads: SearchThreads): Promise<void> {
+async function show(
+  subject: Subject,
+  wish: Wish,
+  options: LogsOptions,
+  threads: SearchThreads,
+): Promise<void> {
   const { lastSeq, running } = subject;
   const { after = 0, lines } = options;
   const job = jobFor(subject, wish, options);
   if (lastSeq === 0 && !running) tell('There is no history yet. "jaffle start" makes it.');
   else if (after > lastSeq && !options.follow)
-    warn(`The history ends at line ${lastSeq}. If --after ${after} is from before it was deleted, leave that out.`);
+    warn(
+      `The history ends at line ${lastSeq}. If --after ${after} is from before it was deleted, leave that out.`,
+    );
 
   const search = new StoredSearch(threads, job, subject.store, after);
   if (lines !== undefined) await search.keepLast(lines);
@@ -85,17 +95,29 @@ async function print(search: StoredSearch, job: SearchJob, options: LogsOptions)
 }
 
 /** As grep does, it puts `--` between stretches that do not follow each other. */
-async function* withContext(search: StoredSearch, { format }: SearchJob, count: number): AsyncGenerator<string> {
+async function* withContext(
+  search: StoredSearch,
+  { format }: SearchJob,
+  count: number,
+): AsyncGenerator<string> {
   const separator = format === 'json' ? '' : '--\n';
   for await (const records of search.withContext(count))
     yield records
-      .flatMap((record) => record?.lines.map(({ time, text }) => search.days.before(time) + text) ?? separator)
+      .flatMap(
+        (record) =>
+          record?.lines.map(({ time, text }) => search.days.before(time) + text) ?? separator,
+      )
       .join('');
 }
 
 /** A misspelt field finds nothing, and looks just like a log that has no such record. */
-async function hintAtField(search: StoredSearch, query: string, countBy: string | undefined): Promise<void> {
-  const asked = countBy === undefined || BUILT_IN_FIELDS.includes(countBy) ? query : `${countBy}=1 ${query}`;
+async function hintAtField(
+  search: StoredSearch,
+  query: string,
+  countBy: string | undefined,
+): Promise<void> {
+  const asked =
+    countBy === undefined || BUILT_IN_FIELDS.includes(countBy) ? query : `${countBy}=1 ${query}`;
   if (!unknownFieldIn(asked, [])) return;
   const unknown = unknownFieldIn(asked, await search.recentFields());
   if (unknown) tell(describeUnknown(unknown));

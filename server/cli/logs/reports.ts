@@ -30,14 +30,26 @@ export function valuesReport(summary: FieldSummary, json: boolean): string {
     values.slice(0, MAX_ROWS),
   );
   const unlisted = records - values.reduce((sum, { count }) => sum + count, 0);
-  const spread = numbers ? `: median ${numbers.median}, 95th percentile ${numbers.p95}, maximum ${numbers.max}` : '';
-  const note = hasMore ? ` The values of ${formatCount(unlisted)} are too long or too varied to list.` : '';
+  const spread = numbers
+    ? `: median ${numbers.median}, 95th percentile ${numbers.p95}, maximum ${numbers.max}`
+    : '';
+  const note = hasMore
+    ? ` The values of ${formatCount(unlisted)} are too long or too varied to list.`
+    : '';
   return `${table}\n${rest(values.length - MAX_ROWS, 'value')}\n${counted(records, 'record')}${spread}.${note}\n`;
 }
 
 export function patternsReport(patterns: PatternSummary[], json: boolean): string {
   if (json)
-    return asJson(patterns.map(({ label, count, source, level, query }) => ({ pattern: label, count, source, level, query })));
+    return asJson(
+      patterns.map(({ label, count, source, level, query }) => ({
+        pattern: label,
+        count,
+        source,
+        level,
+        query,
+      })),
+    );
   if (patterns.length === 0) return '';
   const table = formatTable<PatternSummary>(
     [

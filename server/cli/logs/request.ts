@@ -31,7 +31,9 @@ export interface LogsOptions extends ConfigOptions, AppearanceOptions {
 }
 
 /** `--query`, `--since` and `--until` as one valid query. */
-export async function queryOf(options: Pick<LogsOptions, 'query' | 'since' | 'until'>): Promise<string> {
+export async function queryOf(
+  options: Pick<LogsOptions, 'query' | 'since' | 'until'>,
+): Promise<string> {
   let query = '';
   for (const flag of ['query', 'since', 'until'] as const) {
     const given = options[flag];
@@ -47,7 +49,8 @@ export async function queryOf(options: Pick<LogsOptions, 'query' | 'since' | 'un
 
 export async function wishOf(args: string[], options: LogsOptions): Promise<Wish> {
   const query = await queryOf(options);
-  const isRuleFile = (arg: string): boolean => /\.(?:hcl|json)$/.test(arg) && new ProjectFiles('.').has(arg);
+  const isRuleFile = (arg: string): boolean =>
+    /\.(?:hcl|json)$/.test(arg) && new ProjectFiles('.').has(arg);
   const files = [...args.filter(isRuleFile), ...(options.rules ?? [])];
   const ownRules = options.raw
     ? NO_RULES
@@ -60,7 +63,8 @@ export async function wishOf(args: string[], options: LogsOptions): Promise<Wish
 export function jobFor(subject: Subject, { names, query }: Wish, options: LogsOptions): SearchJob {
   const { history, rules, sources } = subject;
   const named = (wanted: string): string =>
-    (sources.find(({ name }) => name === wanted) ?? sources.find(({ label }) => label === wanted))?.name ?? wanted;
+    (sources.find(({ name }) => name === wanted) ?? sources.find(({ label }) => label === wanted))
+      ?.name ?? wanted;
   const only = resolveSourceNames(names.map(named), sources);
   const pretty = options.pretty ?? (options.raw ? false : undefined);
   return {

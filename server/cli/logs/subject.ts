@@ -31,14 +31,22 @@ export interface Wish {
 }
 
 /** A server may be someone else's, and need not be honest. */
-export const knownSource = ({ name, label, groups = [], runStart }: SourceState): Subject['sources'][number] => ({
+export const knownSource = ({
+  name,
+  label,
+  groups = [],
+  runStart,
+}: SourceState): Subject['sources'][number] => ({
   name: harmless(name),
   label: harmless(label),
   groups: groups.map(harmless),
   runStart,
 });
 
-export async function ownLog(options: ConfigOptions, { names, query, ownRules }: Wish): Promise<Subject> {
+export async function ownLog(
+  options: ConfigOptions,
+  { names, query, ownRules }: Wish,
+): Promise<Subject> {
   const folder = projectAround(options);
   const endpoint = folder.runningServer();
   // The search that follows reports damaged files.
@@ -56,7 +64,10 @@ export async function ownLog(options: ConfigOptions, { names, query, ownRules }:
   };
   const known = state ? { ...state, sources: state.sources.map(knownSource) } : await fromConfig();
   const gone = recorded.filter((name) => !known.sources.some((source) => source.name === name));
-  const sources: Subject['sources'] = [...known.sources, ...gone.map((name) => ({ name, label: name }))];
+  const sources: Subject['sources'] = [
+    ...known.sources,
+    ...gone.map((name) => ({ name, label: name })),
+  ];
   if (!state && dependsOnRestarts(query)) {
     const { runStart } = folder.memory.recall();
     const floor = runStart && runStart.id === history.id ? runStart.seq : 0;

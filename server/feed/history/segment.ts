@@ -55,14 +55,20 @@ export function sumLine(frameBytes: Buffer): string {
 export const bytesOfSegment = ({ path }: Segment): Buffer =>
   ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
 
-export const readSegment = (segment: Segment): SegmentContents => parseSegment(bytesOfSegment(segment));
+export const readSegment = (segment: Segment): SegmentContents =>
+  parseSegment(bytesOfSegment(segment));
 
 export const describeDamage = ({ path }: Segment): string =>
   `${path} has damaged records. They are skipped, and the rest is read.`;
 
 /** While a server writes the history, a last record that is incomplete is only unfinished. */
-export function isDamaged({ frames, damaged, lastClaimed }: SegmentContents, isBeingWritten: boolean): boolean {
-  return damaged || (!isBeingWritten && lastClaimed > lastSeqOf(frames.at(-1) ?? { seq: 0, count: 1 }));
+export function isDamaged(
+  { frames, damaged, lastClaimed }: SegmentContents,
+  isBeingWritten: boolean,
+): boolean {
+  return (
+    damaged || (!isBeingWritten && lastClaimed > lastSeqOf(frames.at(-1) ?? { seq: 0, count: 1 }))
+  );
 }
 
 /** Only a frame's first line begins with `id:`, so reading finds its feet again after any damage. */

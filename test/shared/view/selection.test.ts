@@ -98,7 +98,7 @@ test('a selection built in steps, while lines come at both ends, equals testing 
         if (kind === 'append')
           buffer.append(chunk((next += added.length) - added.length, source, added));
         else if (kind === 'prepend')
-          buffer.prepend([chunk((oldest -= added.length), source, added)]);
+          buffer.insert([chunk((oldest -= added.length), source, added)]);
         else if (kind === 'step') selection.step();
         else selection = select();
       }

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Columns3 from '@lucide/svelte/icons/columns-3';
   import Command from '@lucide/svelte/icons/command';
   import ListFilter from '@lucide/svelte/icons/list-filter';
   import GitBranch from '@lucide/svelte/icons/git-branch';
@@ -90,6 +91,13 @@
       onclick={() => layout.toggle('patterns')}
     >
       <Shapes size={14} /><span class="max-xl:sr-only">Patterns</span>
+    </button>
+    <button
+      class="button button-quiet"
+      aria-pressed={layout.panel === 'fields'}
+      onclick={() => layout.toggle('fields')}
+    >
+      <Columns3 size={14} /><span class="max-xl:sr-only">Fields</span>
     </button>
     {#if session.canControl}
       <button class="button button-quiet" onclick={() => (layout.dialog = 'share')}>

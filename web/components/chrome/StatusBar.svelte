@@ -16,13 +16,22 @@
   const counts = $derived.by(() => {
     const { frame } = dashboard.scroller;
     if (!frame) return '';
-    const { lines, held, hidden, progress } = frame;
+    const { lines, held, hidden, progress, found, history } = frame;
+    const ofHeld = lines - found;
     const parts = [
-      lines < held ? `${formatCount(lines)} of ${counted(held, 'line')}` : counted(held, 'line'),
+      ofHeld < held ? `${formatCount(ofHeld)} of ${counted(held, 'line')}` : counted(held, 'line'),
+      found > 0 && `${formatCount(found)}${history?.name === 'paused' ? '+' : ''} more in history`,
+      history?.name === 'searching' && `searching history: ${Math.floor(history.progress * 100)}%`,
+      history?.name === 'paused' && found === 0 && 'history not searched yet',
       hidden > 0 && `${formatCount(hidden)} hidden by filters`,
       progress < 0.99 && `${Math.floor(progress * 100)}% read`,
     ];
     return parts.filter(Boolean).join(' · ');
+  });
+
+  const failure = $derived.by(() => {
+    const history = dashboard.scroller.frame?.history;
+    return history?.name === 'failed' ? history.message : undefined;
   });
 
   const activity = $derived.by(() => {
@@ -46,6 +55,15 @@
   class="border-line bg-panel text-faint flex min-h-8 shrink-0 items-center gap-3 border-t px-3 text-sm tabular-nums"
 >
   <span class="truncate">{counts}</span>
+  {#if failure}
+    <button
+      class="text-bad shrink-0 hover:underline"
+      title={failure}
+      onclick={() => session.worker.ask((view) => view.loadEarlier())}
+    >
+      History could not be searched. Retry
+    </button>
+  {/if}
   {#if lens.view.range}
     {@render chip(lens.view.range.map((time) => formatClock(time).slice(0, 8)).join(' – '), () =>
       lens.set({ range: undefined }),

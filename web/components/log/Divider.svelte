@@ -1,9 +1,14 @@
 <script lang="ts">
-  const {
-    text,
-    seq,
-    isMarker = false,
-  }: { text: string; seq?: number; isMarker?: boolean } = $props();
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    text: string;
+    seq?: number;
+    isMarker?: boolean;
+    children?: Snippet;
+  }
+
+  const { text, seq, isMarker = false, children }: Props = $props();
 </script>
 
 <div
@@ -15,5 +20,6 @@
 >
   <span class="flex-1 border-t border-dashed border-current opacity-50"></span>
   {text}
+  {@render children?.()}
   <span class="flex-1 border-t border-dashed border-current opacity-50"></span>
 </div>

@@ -9,13 +9,17 @@
   const { title, action } = $derived.by((): { title: string; action?: [string, () => void] } => {
     if (!frame) return { title: session.status.name === 'refused' ? '' : 'Loading the log…' };
     if (frame.progress < 1) return { title: 'Searching…' };
+    if (frame.history?.name === 'searching') return { title: 'Searching history…' };
+    if (frame.history?.name === 'failed') return { title: 'No line in this tab matches.' };
     if (lens.after > 0)
       return {
         title: 'Cleared. New lines appear here.',
         action: ['Bring the old ones back', () => (lens.after = 0)],
       };
     const [, key, value] =
-      /^(?!source:|stream:|level:)([a-z_][\w.]*):([\w.-]+)$/i.exec(lens.view.query.trim()) ?? [];
+      /^(?!source:|stream:|level:|since:|until:|follow:)([a-z_][\w.]*):([\w.-]+)$/i.exec(
+        lens.view.query.trim(),
+      ) ?? [];
     if (key)
       return {
         title: 'No line has this text.',

@@ -42,6 +42,16 @@
     />
   {/if}
   <LevelBadge level={row.level} />
+  {#each row.cells as cell, index (index)}
+    <span
+      class="text-soft shrink-0 truncate select-none narrow:max-w-fit"
+      style:width="var(--column-{index})"
+      title={cell}
+      data-cell
+    >
+      {cell}
+    </span>
+  {/each}
   {#if row.stream === 'event'}
     <div
       class={[

@@ -1,12 +1,15 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import { counted, formatCount } from '../../../shared/format.ts';
-  import { formatClock } from '../../../shared/log/clock.ts';
+  import { formatClock, formatDay, isSameDay } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { followClicked } from '../../state/following.ts';
   import type { Scroller } from '../../state/scroller.svelte.ts';
+  import { ColumnWidths } from './column-widths.ts';
+  import ColumnHeads from './ColumnHeads.svelte';
   import Divider from './Divider.svelte';
   import EmptyLog from './EmptyLog.svelte';
+  import Hole from './Hole.svelte';
   import LineRow from './LineRow.svelte';
   import { selectedMessages } from './selected-text.ts';
   import { sourceWidthFor } from './source-width.ts';
@@ -31,6 +34,23 @@
   const rows = $derived(frame?.rows ?? []);
   const chosen = $derived(lens.view.line);
   const sourceWidth = $derived(sourceWidthFor(session.sources.map(({ label }) => label)));
+
+  const columnWidths = new ColumnWidths();
+  const isBusy = $derived(!frame || frame.progress < 1 || frame.history?.name === 'searching');
+
+  /** The day of the top row on screen, once the divider that names it has scrolled away. */
+  const pastDay = $derived.by(() => {
+    const top = frame && frame.offset > 0 ? rows.find(({ seq }) => seq === frame.top) : undefined;
+    return top?.kind === 'line' && !isSameDay(top.time, Date.now())
+      ? formatDay(top.time)
+      : undefined;
+  });
+
+  /** A row has only the time of day, so the date stands before one that begins another day. */
+  function beginsDay(index: number, time: number): boolean {
+    const before = rows.slice(0, index).findLast((row) => row.kind === 'line');
+    return !isSameDay(time, before?.time ?? (frame?.offset === 0 ? Date.now() : time));
+  }
 
   let width = $state(innerWidth);
   let isLoading = $state(false);
@@ -78,7 +98,7 @@
     role="log"
     aria-label={pinned ? `Log of ${pinned}` : 'Log'}
     aria-live="off"
-    aria-busy={!frame || frame.progress < 1}
+    aria-busy={isBusy}
     tabindex="0"
     class="absolute inset-0 overflow-x-auto overflow-y-scroll font-mono text-sm leading-5 wrap-anywhere outline-accent/40 [overflow-anchor:none] focus-visible:outline-1"
     style:--source-width="{sourceWidth + 0.1}ch"
@@ -94,13 +114,18 @@
     {oncopy}
     {@attach scroller.attach}
   >
-    <div class={['py-1.5', !preferences.wrap && 'w-max min-w-full']}>
+    <div
+      class={['pb-1.5', !preferences.wrap && 'w-max min-w-full']}
+      style={columnWidths.styleFor(lens.view.columns, rows)}
+    >
+      {#if lens.view.columns.length > 0}<ColumnHeads isNamed={!pinned} />{/if}
+      <div class="h-1.5"></div>
       {#if frame?.hasEarlier}
         <button
           class="text-accent hover:bg-hover block w-full py-1 font-sans"
           onclick={loadEarlier}
         >
-          {isLoading ? 'Loading…' : 'Show earlier lines'}
+          {isLoading ? 'Loading…' : frame.history ? 'Search further back' : 'Show earlier lines'}
         </button>
       {/if}
       <div style:height="{scroller.spacers.above}px"></div>
@@ -108,11 +133,8 @@
         {#if row.kind === 'gap'}
           <Divider seq={row.seq} text="{counted(row.count, 'line')} no longer in the history" />
         {:else}
-          {#if row.dropped}
-            <Divider
-              text="{counted(row.dropped, 'line')} dropped from this tab; jaffle logs has them"
-            />
-          {/if}
+          {#if row.hole}<Hole range={row.hole} {scroller} />{/if}
+          {#if beginsDay(index, row.time)}<Divider text={formatDay(row.time)} />{/if}
           <LineRow
             {row}
             isNamed={!pinned}
@@ -131,6 +153,13 @@
     </div>
   </div>
 
+  {#if pastDay}
+    <p
+      class="floating text-soft pointer-events-none absolute top-2 right-6 z-2 px-2.5 py-0.5 text-sm"
+    >
+      {pastDay}
+    </p>
+  {/if}
   {#if !frame || frame.total + frame.unfinished.length === 0}
     <EmptyLog {frame} />
   {:else if !scroller.following}
