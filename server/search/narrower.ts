@@ -28,10 +28,15 @@ export interface NarrowerOptions {
 /** A file of the history, and what has been learnt of it. */
 interface Loaded {
   segment: Segment;
+  /** The memory that it was read into, for the next file to use. */
+  room: Buffer;
   bytes: Buffer;
   entries?: Entry[];
   isPassedOver?: boolean;
 }
+
+/** A full file is a little over 1 MB. */
+const ROOM_BYTES = 1200 * 1024;
 
 /** V8 maps fresh pages for every string over 128 kB, so a file is decoded in smaller pieces. */
 const PIECE_BYTES = 64 * 1024;
@@ -47,7 +52,8 @@ function mayBeIn(finder: WordFinder, bytes: Buffer, from = 0): boolean {
 /** Serves one search. Its ranges are read fastest in order, either way. */
 export class Narrower {
   /** The files that the last range needed. A quiet source's file may span many ranges. */
-  private recent = new Map<string, Loaded>();
+  private readonly recent = new Map<Segment, Loaded>();
+  private readonly freeRooms: Buffer[] = [];
   private readonly segments: Map<string, Segment[]>;
   private readonly finders: Map<string, WordFinder | undefined>;
 
@@ -61,29 +67,46 @@ export class Narrower {
     );
   }
 
-  /** In the feed's order. Some lie outside the range, to make its records whole. */
+  /** In the feed's order, and good until the next call. Some lie outside the range, to make its records whole. */
   framesIn(range: SeqRange): Frame[] {
-    const used = new Map<string, Loaded>();
-    const frames = this.narrowing.flatMap((source) => {
-      const files = this.filesFor(source, range);
-      for (const file of files) used.set(file.segment.path, file);
-      return this.narrow(source, files, range);
-    });
-    this.recent = used;
-    return frames.sort((a, b) => a.seq - b.seq);
+    const wanted = this.narrowing.map((source) => ({
+      source,
+      segments: this.segmentsFor(source, range),
+    }));
+    const needed = new Set(wanted.flatMap(({ segments }) => segments));
+    for (const [segment, { room }] of this.recent) {
+      if (!needed.has(segment) && this.recent.delete(segment)) this.freeRooms.push(room);
+    }
+    return wanted
+      .flatMap(({ source, segments }) =>
+        this.narrow(
+          source,
+          segments.map((each) => this.load(each)),
+          range,
+        ),
+      )
+      .sort((a, b) => a.seq - b.seq);
   }
 
   /** A source's files that have the range, and one more on each side for the records that cross its ends. */
-  private filesFor({ name, from = 0, to = Infinity }: SourceNarrowing, range: SeqRange): Loaded[] {
+  private segmentsFor(
+    { name, from = 0, to = Infinity }: SourceNarrowing,
+    range: SeqRange,
+  ): Segment[] {
     const segments = this.segments.get(name) ?? [];
     const after = (seq: number): number =>
       firstIndexWhere(segments, ({ firstSeq }) => firstSeq > seq);
     if (from > range.to || to < range.from || after(range.to) === 0) return [];
-    return segments
-      .slice(Math.max(0, after(range.from) - 2), after(range.to) + 1)
-      .map(
-        (segment) => this.recent.get(segment.path) ?? { segment, bytes: bytesOfSegment(segment) },
-      );
+    return segments.slice(Math.max(0, after(range.from) - 2), after(range.to) + 1);
+  }
+
+  private load(segment: Segment): Loaded {
+    const known = this.recent.get(segment);
+    if (known) return known;
+    const room = this.freeRooms.pop() ?? Buffer.allocUnsafeSlow(ROOM_BYTES);
+    const file = { segment, room, bytes: bytesOfSegment(segment, room) };
+    this.recent.set(segment, file);
+    return file;
   }
 
   private narrow(source: SourceNarrowing, files: Loaded[], range: SeqRange): Frame[] {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { codeOf } from '../../../shared/errors.ts';
@@ -52,8 +52,19 @@ export function sumLine(frameBytes: Buffer): string {
   return `: ${crc32(frameBytes).toString(16).padStart(8, '0')}\n`;
 }
 
-export const bytesOfSegment = ({ path }: Segment): Buffer =>
-  ignoringMissing(() => readFileSync(path)) ?? Buffer.alloc(0);
+/** A file's bytes. They are read into `room` if they fit, which is many times quicker than fresh memory. */
+export function bytesOfSegment({ path }: Segment, room?: Buffer): Buffer {
+  const read = (): Buffer => {
+    const descriptor = openSync(path, 'r');
+    try {
+      const length = room && readSync(descriptor, room, 0, room.length, 0);
+      return room && length !== room.length ? room.subarray(0, length) : readFileSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+  return ignoringMissing(read) ?? Buffer.alloc(0);
+}
 
 export const readSegment = (segment: Segment): SegmentContents =>
   parseSegment(bytesOfSegment(segment));
