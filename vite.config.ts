@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { svelte } from '@sveltejs/vite-plugin-svelte';
 import tailwindcss from '@tailwindcss/vite';
+import type { EnvironmentOptions } from 'vite';
 import { defineConfig, type Plugin } from 'vitest/config';
 import packageJson from './package.json' with { type: 'json' };
 
@@ -26,6 +27,52 @@ function finishServer(): Plugin {
 
 const isBuild = !process.env.VITEST;
 
+interface NodeBuild {
+  input: Record<string, string>;
+  /** The file that credits the packages which are bundled. */
+  licenses: string;
+  /** Modules in `server/cli`. A file for each, with all that it imports, spares Node a long chain of small loads. */
+  groups?: string[];
+  /** The first build into the folder empties it. */
+  isFirst?: boolean;
+}
+
+/** A build into `dist/server`. */
+function forNode({ input, licenses, groups = [], isFirst = false }: NodeBuild): EnvironmentOptions {
+  return {
+    consumer: 'server',
+    // Node takes a millisecond for each module that it loads, so what start-up needs is bundled.
+    resolve: {
+      noExternal: isBuild ? true : undefined,
+      external: Object.keys({ ...packageJson.dependencies, ...packageJson.optionalDependencies }),
+    },
+    build: {
+      license: { fileName: licenses },
+      outDir: fromRoot('dist/server'),
+      emptyOutDir: isFirst,
+      copyPublicDir: false,
+      target: 'node20.19',
+      rolldownOptions: {
+        input,
+        // One flat folder, so that any module finds the others relative to its own URL.
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+          // Names are kept, for stack traces.
+          minify: { mangle: false },
+          codeSplitting: {
+            groups: groups.map((name, index) => ({
+              name,
+              test: new RegExp(`/server/cli/${name}\\.ts$`),
+              priority: groups.length - index,
+            })),
+          },
+        },
+      },
+    },
+  };
+}
+
 export default defineConfig({
   root: fromRoot('web'),
   plugins: [svelte({ configFile: false }), tailwindcss(), finishServer()],
@@ -41,44 +88,24 @@ export default defineConfig({
         license: { fileName: 'licenses.md' },
       },
     },
-    ssr: {
-      // Node takes a millisecond for each module that it loads, so what start-up needs is bundled.
-      resolve: {
-        noExternal: isBuild ? true : undefined,
-        external: Object.keys({ ...packageJson.dependencies, ...packageJson.optionalDependencies }),
+    ssr: forNode({
+      input: {
+        jaffle: fromRoot('server/cli/main.ts'),
+        'config-loader': fromRoot('server/config/reload-main.ts'),
+        guardian: fromRoot('server/process/guardian-main.ts'),
       },
-      build: {
-        license: { fileName: 'licenses.md' },
-        outDir: fromRoot('dist/server'),
-        emptyOutDir: true,
-        copyPublicDir: false,
-        target: 'node20.19',
-        rolldownOptions: {
-          input: {
-            jaffle: fromRoot('server/cli/main.ts'),
-            'terminal-worker': fromRoot('server/terminal/worker.ts'),
-            'problem-worker': fromRoot('server/problems/worker.ts'),
-            'config-loader': fromRoot('server/config/reload-main.ts'),
-            guardian: fromRoot('server/process/guardian-main.ts'),
-          },
-          // One flat folder, so that any module finds the others relative to its own URL.
-          output: {
-            entryFileNames: '[name].js',
-            chunkFileNames: '[name]-[hash].js',
-            // Names are kept, for stack traces.
-            minify: { mangle: false },
-            // A file for each of these, with all that it imports, spares Node a long chain of small loads.
-            codeSplitting: {
-              groups: ['program', 'load-config', 'start'].map((name, index) => ({
-                name,
-                test: new RegExp(`/server/cli/${name}\\.ts$`),
-                priority: 3 - index,
-              })),
-            },
-          },
-        },
+      licenses: 'licenses.md',
+      groups: ['program', 'load-config', 'start'],
+      isFirst: true,
+    }),
+    // Workers are built apart. They would otherwise load the whole command, for the few modules that they share with it.
+    workers: forNode({
+      input: {
+        'terminal-worker': fromRoot('server/terminal/worker.ts'),
+        'problem-worker': fromRoot('server/problems/worker.ts'),
       },
-    },
+      licenses: 'worker-licenses.md',
+    }),
   },
   test: {
     root: fromRoot('.'),

@@ -18,8 +18,12 @@ const GATHER_MS = 40;
 /** The first processes start sooner if the worker does not load meanwhile. */
 const START_DELAY_MS = 100;
 
-/** While lines come faster than this, the cores are mostly left to the child and to those who watch. */
-const FLOOD = { linesPerMs: 50, pauseMs: 250 };
+/**
+ * While lines come faster than this, the cores are left to the child and to those who watch. The
+ * reader looks again after each pause, and reads one batch after the last, so an endless flood
+ * cannot stop it altogether.
+ */
+const FLOOD = { linesPerMs: 50, pauseMs: 100, mostPauses: 30 };
 
 /** The note about a failure waits this long for its cause, and not at all behind this many lines. */
 const CAUSE_WAIT = { ms: 2000, mostLines: 300_000 };
@@ -102,7 +106,8 @@ export class ProblemMonitor {
   }
 
   private async run(): Promise<void> {
-    await this.pause(START_DELAY_MS);
+    await this.giveWay(START_DELAY_MS);
+    if (this.feed.closed) return;
     const { ProblemThread } = await importWhenPossible(() => import('./thread.ts'));
     const thread = (this.thread = new ProblemThread());
     for (let hasWarned = false; !this.feed.closed;) {
@@ -130,8 +135,8 @@ export class ProblemMonitor {
 
     // With no line to read, it still has to say that the old problems are gone.
     cursor.interject(LOOK_AGAIN);
-    for (let events; (events = await cursor.next());) {
-      const before = { seq: feed.lastSeq, time: performance.now() };
+    for (let events; (events = await cursor.next()) && !feed.closed;) {
+      const wasFlood = this.watchForFlood();
       for (const piece of events) this.input.append(piece);
       const [batch, isCaughtUp] = [this.input.take(), cursor.position >= feed.lastSeq];
       const read = await thread.call((remote) =>
@@ -142,10 +147,25 @@ export class ProblemMonitor {
       if (this.position >= quietUntil) this.publish(read.problems, read.changesAt);
       for (const check of this.waiting) check();
 
-      const isFlood =
-        feed.lastSeq - before.seq > FLOOD.linesPerMs * (performance.now() - before.time + 1);
-      if (this.waiting.size === 0 && (isCaughtUp || isFlood))
-        await this.pause(isFlood ? FLOOD.pauseMs : GATHER_MS);
+      if (this.waiting.size === 0 && (isCaughtUp || wasFlood())) await this.giveWay(GATHER_MS);
+    }
+  }
+
+  /** Gives a function that says whether there has been a flood since this call. */
+  private watchForFlood(): () => boolean {
+    const { feed } = this;
+    const [seq, time] = [feed.lastSeq, performance.now()];
+    return () =>
+      feed.isOutrunningUs() ||
+      feed.lastSeq - seq > FLOOD.linesPerMs * (performance.now() - time + 1);
+  }
+
+  /** Waits for so long, and then for as long as a flood lasts, unless someone needs an answer. */
+  private async giveWay(milliseconds: number): Promise<void> {
+    for (let pauses = 0; pauses < FLOOD.mostPauses; pauses++) {
+      const wasFlood = this.watchForFlood();
+      await this.pause(pauses === 0 ? milliseconds : FLOOD.pauseMs);
+      if (this.waiting.size > 0 || !wasFlood()) return;
     }
   }
 

@@ -1,5 +1,6 @@
-// Seeded, realistic logs: access lines, JSON, colours, emoji and stack traces, about 140 bytes a line.
+// Seeded, realistic logs of about 130 bytes a line.
 import { closeSync, openSync, writeSync } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 
 export const LINES = 1_000_000;
 
@@ -7,7 +8,8 @@ const PATHS = ['/health', '/api/users', '/api/orders', '/api/orders/items', '/as
 const AGENTS = ['Mozilla/5.0 (X11; Linux x86_64) Chrome/140.0', 'curl/8.5.0', 'node-fetch/3.3'];
 const MESSAGES = ['cache miss', 'query finished', 'job enqueued', 'session refreshed'];
 
-function* lines() {
+/** Access lines, JSON, levelled text, colours, emoji and stack traces. */
+function* mixed() {
   let state = 4747;
   const below = (limit) =>
     (((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * limit) | 0;
@@ -53,9 +55,24 @@ function* lines() {
   }
 }
 
-export function writeLog(path, count) {
+/** The same without its colours and emoji. */
+function* plain() {
+  for (const line of mixed()) yield stripVTControlCharacters(line).replace(/ ?[^ -~]+ ?/g, '');
+}
+
+/** Plain lines with no time and no level, as a build prints them. No format claims these. */
+function* unlevelled() {
+  for (let step = 0; ; step++) {
+    const name = `src/components/orders/OrderList${step % 40}`;
+    yield `${MESSAGES[step % 4]} for ${name}.svelte, so step ${step} of the build writes dist/assets/chunk-${step % 977}.js`;
+  }
+}
+
+const KINDS = { mixed, plain, unlevelled };
+
+export function writeLog(path, count, kind = 'mixed') {
   const file = openSync(path, 'w');
-  const source = lines();
+  const source = KINDS[kind]();
   for (let left = count; left > 0; left -= 10_000) {
     writeSync(
       file,
