@@ -1,5 +1,5 @@
 import { firstIndexWhere } from '../../shared/binary-search.ts';
-import { countLines, lastSeqOf, type Origin } from '../../shared/log/chunk.ts';
+import { countLines, lastSeqOf, type ChunkHeader, type Origin } from '../../shared/log/chunk.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { FeedPosition, UnfinishedLine } from '../../shared/protocol.ts';
 import { DiskTrouble } from '../runtime/disk-trouble.ts';
@@ -65,20 +65,14 @@ export class Feed {
   append(origin: Origin, lines: string): void {
     if (this.closed) return;
     const text = this.redactor.lines(origin.source, lines);
-    const count = countLines(text);
-    this.add(
-      origin.source,
-      frameOf({ ...origin, seq: this.lastSeq + 1, count, time: Date.now(), text }),
-    );
+    const header = this.nextHeader(origin, countLines(text));
+    this.add(origin.source, frameOf(Object.assign(header, { text })));
   }
 
   /** The same for lines that are still bytes. It declines them if they may need redacting. */
   appendPlain(origin: Origin, { data, uncoloured, count }: PlainRun): boolean {
     if (this.closed || !this.redactor.isClear(origin.source, data, uncoloured)) return false;
-    this.add(
-      origin.source,
-      frameAround({ ...origin, seq: this.lastSeq + 1, count, time: Date.now() }, data),
-    );
+    this.add(origin.source, frameAround(this.nextHeader(origin, count), data));
     return true;
   }
 
@@ -150,6 +144,10 @@ export class Feed {
   private *newestFirst(before: number): Generator<Frame> {
     yield* this.recent.filter(({ seq }) => seq < before).reverse();
     yield* this.history.before(Math.min(before, this.recent[0]?.seq ?? before));
+  }
+
+  private nextHeader({ source, stream, level }: Origin, count: number): ChunkHeader {
+    return { seq: this.lastSeq + 1, count, time: Date.now(), source, stream, level };
   }
 
   private add(source: string, frame: Frame): void {

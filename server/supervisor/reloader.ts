@@ -1,4 +1,5 @@
-import { relative } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
@@ -50,9 +51,12 @@ export class Reloader {
     this.stopWatching?.();
     this.watched = paths;
     const changed = (path: string): void => this.batcher.add(relative(directory, path));
+    // For each missing file that it is given, the watcher lists the folder again at any write there,
+    // such as one to our own redirected output. So the folder's own watcher waits for these.
+    const awaited = paths.filter((path) => dirname(path) === directory && !existsSync(path));
     const stops = [
       watchFiles({
-        paths,
+        paths: paths.filter((path) => !awaited.includes(path)),
         since,
         ignored: (path, stats) => paths.includes(path) && stats?.isDirectory() === true,
         onChange: (path) => paths.includes(path) && changed(path),
@@ -62,7 +66,10 @@ export class Reloader {
       watchFiles({
         paths: [directory],
         since,
-        ignored: (path) => path !== directory && !isAutomaticVariableFile(path),
+        ignored: (path, stats) =>
+          awaited.includes(path)
+            ? stats?.isDirectory() === true
+            : path !== directory && !isAutomaticVariableFile(path),
         onChange: changed,
         onTrouble,
       }),

@@ -123,16 +123,18 @@ export class Renderer {
     const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
     const result: Omit<Rendered, 'output' | 'held'> = { gaps: [] };
     const queue = isApart ? this.newQueue() : this.queue;
-    let printed: string[] = [];
+    let printed = '';
+    let lines: string[] = [];
     const visit = this.visitor(after, (line, chunk, text) => {
-      printed.push(line);
+      if (last === undefined) printed += line;
+      else lines.push(line);
       result.first ??= { origin: streamKey(chunk), text, printed: line.slice(0, -1) };
     });
     const drain = (now: Patience): void => {
       queue.drain(now, visit);
-      if (last === undefined) output.append(printed.join(''));
-      else result.lines = (result.lines ?? []).concat(printed).slice(-last);
-      printed = [];
+      if (last === undefined) output.append(printed);
+      else result.lines = lines = lines.slice(-last);
+      printed = '';
     };
 
     this.pipeline.prepare(() => chunksIn(events));

@@ -87,9 +87,9 @@ export class EventDecoder {
 
     const lines = event.subarray(headerEnd + 1 + DATA.length, -2);
     const isKept = this.keepsBytes && lines.length >= SMALLEST_KEPT;
-    return {
-      type,
-      data: isKept ? keptAsBytes(data, new Uint8Array(lines)) : { ...data, text: linesIn(lines) },
-    };
+    if (isKept) return { type, data: keptAsBytes(data, new Uint8Array(lines)) };
+    // A spread would give each chunk a shape of its own, which slows all that reads one for each line.
+    data.text = linesIn(lines);
+    return { type, data };
   }
 }

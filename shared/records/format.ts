@@ -32,7 +32,16 @@ export interface Head {
   takesAll?: boolean;
   /** Where its message starts. */
   messageAt?: number;
-  block?(): Block;
+  block?: () => Block;
+}
+
+/**
+ * Makes a head that has every property, in one order. Reading a property takes several times as long
+ * where objects come in many shapes, and heads are read for every line.
+ */
+export function makeHead(parts: Head): Head {
+  const { kind, level, isCertain, isSequel, needsMore, takesAll, messageAt, block } = parts;
+  return { kind, level, isCertain, isSequel, needsMore, takesAll, messageAt, block };
 }
 
 /** A line without any prefix from Compose or the like. */

@@ -1,5 +1,5 @@
 // The patterns of all formats, joined so that one test answers for all of them.
-import type { Opening } from './format.ts';
+import { makeHead, type Head } from './format.ts';
 import { FORMATS } from './formats/index.ts';
 
 /** Patterns look only at this much of a line, which bounds their work on a huge one. */
@@ -10,7 +10,9 @@ function anyOf(patterns: RegExp[]): RegExp {
   return new RegExp(`^(?:${unnamed.join('|')})`);
 }
 
-const OPENINGS = FORMATS.flatMap(({ openings = [] }) => openings);
+const OPENINGS = FORMATS.flatMap(({ openings = [] }) =>
+  openings.map((opening) => ({ pattern: opening.pattern, head: makeHead(opening) })),
+);
 const FRAMES = FORMATS.flatMap(({ frames = [] }) => frames);
 
 const ANY_OPENING = anyOf(OPENINGS.map(({ pattern }) => pattern));
@@ -18,9 +20,10 @@ const ANY_FRAME = anyOf(FRAMES);
 const ANY_CONTINUATION = anyOf(FORMATS.flatMap(({ continuations = [] }) => continuations));
 const ANY_TRAILER = anyOf(FORMATS.flatMap(({ trailers = [] }) => trailers));
 
-export function openingOf(text: string): Opening | undefined {
+export function openingOf(text: string): Head | undefined {
   const start = text.slice(0, MAX_EXAMINED);
-  return ANY_OPENING.test(start) ? OPENINGS.find(({ pattern }) => pattern.test(start)) : undefined;
+  if (!ANY_OPENING.test(start)) return undefined;
+  return OPENINGS.find(({ pattern }) => pattern.test(start))?.head;
 }
 
 export function isFrame(text: string): boolean {

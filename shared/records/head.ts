@@ -1,6 +1,6 @@
 // Decides what a single line says about itself. The general rules are tried before the particular
 // ones wherever a line has a time of its own, because that is what most lines of a flood have.
-import type { Head } from './format.ts';
+import { makeHead, type Head } from './format.ts';
 import { accessHead, commonAccessHead } from './formats/access.ts';
 import { jsonHead } from './formats/json.ts';
 import { endOfStamp, levelAfter } from './formats/levelled.ts';
@@ -33,7 +33,7 @@ function stampedHead(text: string, stampEnd: number, isDeep: boolean): Head | un
   const stated = levelAfter(text, stampEnd, true) ?? accessHead(text) ?? logfmtHead(text);
   const head = stated ?? unlevelledHead(text, stampEnd);
   // Test runners indent the logs that they have captured. Only an error among them stands alone.
-  if (isDeep) return head.level === 'error' ? { ...head, kind: 'exception' } : undefined;
+  if (isDeep) return head.level === 'error' ? makeHead({ ...head, kind: 'exception' }) : undefined;
   head.isCertain = true;
   head.isSequel = isSequel(text, head.messageAt ?? stampEnd);
   return head;
@@ -44,5 +44,8 @@ function unlevelledHead(text: string, stampEnd: number): Head {
   AFTER_STAMP.test(text);
   const messageAt = AFTER_STAMP.lastIndex;
   const opening = openingOf(text) ?? openingOf(text.slice(messageAt));
-  return { ...opening, kind: opening?.kind === 'exception' ? 'notice' : 'entry', messageAt };
+  const head = makeHead(opening ?? { kind: 'entry' });
+  head.kind = head.kind === 'exception' ? 'notice' : 'entry';
+  head.messageAt = messageAt;
+  return head;
 }

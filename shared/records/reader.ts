@@ -189,6 +189,7 @@ export class RecordReader {
 
 /** A message that ends in a colon goes on in the next lines. */
 function blockAfterColon(text: string, { kind }: Head): Block | undefined {
-  if (!text.endsWith(':') && !text.endsWith(': ')) return undefined;
+  if (kind === 'data' || text[text.length - (text[text.length - 1] === ' ' ? 2 : 1)] !== ':')
+    return undefined;
   return kind === 'exception' ? messageBeforeFrames() : paragraph();
 }

@@ -12,6 +12,7 @@ const ALL = [
   'problems',
   'history',
   'readers',
+  'chatter',
   'supervision',
   'config',
   'kernel',

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { concurrently, JAFFLE, medians, peer, report, timeNode } from './harness.js';
@@ -35,34 +35,27 @@ const withRules = (lines) =>
         : line.replace(/ \(trace [0-9a-f]+\)$/, ''),
     );
 
-export async function run(directory) {
-  const path = (name) => join(directory, name);
-  writeLog(path('input.log'), LINES);
-  writeFileSync(path('Procfile'), 'app: cat input.log\n');
-  writeFileSync(path('rules.hcl'), RULES);
-  // The same result, by a query that only jq itself can run.
-  writeFileSync(
-    path('real-jq.hcl'),
-    RULES.replace('.spec.clusterIP', '.spec.clusterIP | ascii_downcase'),
-  );
-  writeFileSync(path('bare.cjs'), BARE_LOOP);
-  const all = stripVTControlCharacters(readFileSync(path('input.log'), 'utf8'))
-    .trimEnd()
-    .split('\n');
+const START = [JAFFLE, 'start', '--port', '0', '--exit-when-done', 'Procfile'];
 
-  const timed = async (args) => {
+/** Writes a log for a project to print, and gives its lines and the means to time a command on it. */
+function prepare(project, kind) {
+  const path = (name) => join(project, name);
+  writeLog(path('input.log'), LINES, kind);
+  writeFileSync(path('Procfile'), 'app: cat input.log\n');
+  const linesIn = (file) => stripVTControlCharacters(readFileSync(file, 'utf8')).split('\n');
+
+  const timed = async (args, output = path('../output.log')) => {
     rmSync(path('.jaffle'), { recursive: true, force: true });
-    const elapsed = await timeNode(args, directory, path('output.log'));
-    return {
-      elapsed,
-      printed: stripVTControlCharacters(readFileSync(path('output.log'), 'utf8')).split('\n'),
-    };
+    const elapsed = await timeNode(args, project, output);
+    const printed = linesIn(output);
+    rmSync(output);
+    return { elapsed, printed };
   };
   // A peer may garble a character that falls between two reads; we may not.
   const checked =
-    (args, expected, mayGarble = false) =>
+    (args, expected, { mayGarble = false, output } = {}) =>
     async () => {
-      const { elapsed, printed } = await timed(args);
+      const { elapsed, printed } = await timed(args, output);
       let arrived = 0;
       for (const line of printed) {
         const wanted = expected[arrived];
@@ -72,20 +65,53 @@ export async function run(directory) {
         throw new Error(`${args.join(' ')} delivered ${arrived} of ${expected.length} lines`);
       return elapsed;
     };
+  return { all: linesIn(path('input.log')).slice(0, -1), timed, checked };
+}
 
-  const start = [JAFFLE, 'start', '--port', '0', '--exit-when-done', 'Procfile'];
+export async function run(directory) {
+  const project = join(directory, 'project');
+  mkdirSync(project);
+  await asciiLog(project, 'plain');
+  await asciiLog(project, 'unlevelled');
+  await mixedLog(project);
+  await longLines(project);
+}
+
+async function asciiLog(project, kind) {
+  const { all, checked } = prepare(project, kind);
   const times = await medians({
-    jaffle: checked(start, all),
-    rules: checked([...start, 'rules.hcl'], withRules(all)),
-    realJq: checked([...start, 'real-jq.hcl'], withRules(all)),
-    concurrently: checked([concurrently(), 'cat input.log'], all, true),
+    jaffle: checked(START, all),
+    concurrently: checked([concurrently(), 'cat input.log'], all),
+  });
+  report(`${kind} ASCII log: concurrently 9`, times.concurrently, 'ms');
+  report(`${kind} ASCII log: jaffle start, with history`, times.jaffle, 'ms');
+  report('jaffle / concurrently', times.jaffle / times.concurrently, 'times', 1.5);
+}
+
+async function mixedLog(project) {
+  const path = (name) => join(project, name);
+  const { all, timed, checked } = prepare(project, 'mixed');
+  writeFileSync(path('rules.hcl'), RULES);
+  // The same result, by a query that only jq itself can run.
+  writeFileSync(
+    path('real-jq.hcl'),
+    RULES.replace('.spec.clusterIP', '.spec.clusterIP | ascii_downcase'),
+  );
+  writeFileSync(path('bare.cjs'), BARE_LOOP);
+
+  const times = await medians({
+    jaffle: checked(START, all),
+    inFolder: checked(START, all, { output: path('output.log') }),
+    rules: checked([...START, 'rules.hcl'], withRules(all)),
+    realJq: checked([...START, 'real-jq.hcl'], withRules(all)),
+    concurrently: checked([concurrently(), 'cat input.log'], all, { mayGarble: true }),
     bare: checked(['bare.cjs'], all),
   });
   // It is slow, and breaks a line wherever a read ends, so it runs once and its lines are only counted.
   const foreman = await timed([join(peer('foreman', '3'), 'nf.js'), 'start']);
   const whole = new Set(foreman.printed.map((line) => line.slice(line.indexOf('|') + 1).trim()));
 
-  report('a bare Node loop', times.bare, 'ms');
+  report('mixed log: a bare Node loop', times.bare, 'ms');
   report('concurrently 9', times.concurrently, 'ms');
   report(
     `foreman 3 from npm, once, with ${all.filter((line) => whole.has(line.trim())).length} lines whole`,
@@ -95,10 +121,10 @@ export async function run(directory) {
   report('jaffle start, with history', times.jaffle, 'ms');
   report('the same with 7 rules, one of them jq', times.rules, 'ms');
   report('the same with a query that does more than pick fields', times.realJq, 'ms');
-  report('jaffle / concurrently', times.jaffle / times.concurrently, 'times', 1.75);
+  report('jaffle / concurrently', times.jaffle / times.concurrently, 'times', 1);
+  report("output in the project's folder / elsewhere", times.inFolder / times.jaffle, 'times', 1.1);
   report('with rules / without', times.rules / times.jaffle, 'times', 2.5);
   report('with that query / without', times.realJq / times.jaffle, 'times', 2.5);
-  await longLines(directory);
 }
 
 /** A line that is written over takes another way through capture than one that is only added to. */

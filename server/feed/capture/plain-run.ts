@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { DATA, PIECE_BYTES } from '../../../shared/log/chunk.ts';
+import { DATA } from '../../../shared/log/chunk.ts';
 import { applyCode } from '../../../shared/log/style.ts';
 
 /** Whole lines that need no interpreting, already in the form of an event's data. */
@@ -16,11 +16,17 @@ export interface PlainRun {
 /** A read is no larger. With no line longer, none needs splitting. */
 const MAX_RUN_BYTES = 64 * 1024;
 
+/**
+ * A run ends with the line that fills this, so a whole read makes two. Each costs a write to history.
+ * A larger one could decode to a string of over 128 kB, for which V8 maps fresh pages.
+ */
+const FULL_BYTES = 40 * 1024;
+
 const [TAB, NEWLINE, ESCAPE, BRACKET, LETTER_M] = [0x09, 0x0a, 0x1b, 0x5b, 0x6d];
 const MAX_CODE_BYTES = 64;
 
-// A run ends after the line that fills a piece, and that line may be all the rest.
-const data = Buffer.allocUnsafeSlow(PIECE_BYTES + MAX_RUN_BYTES + 2 * DATA.length);
+// The line that fills a run may be all the rest.
+const data = Buffer.allocUnsafeSlow(FULL_BYTES + MAX_RUN_BYTES + 2 * DATA.length);
 const uncoloured = Buffer.allocUnsafeSlow(MAX_RUN_BYTES);
 const target = new DataView(data.buffer);
 const prefix = new DataView(new TextEncoder().encode(DATA).buffer);
@@ -61,7 +67,7 @@ export function takePlainRun(bytes: Buffer, start: number): PlainRun | undefined
   const limit = Math.min(bytes.length, start + MAX_RUN_BYTES);
   let [count, end, length, uncolouredLength] = [0, start, 0, 0];
 
-  lines: while (length < PIECE_BYTES) {
+  lines: while (length < FULL_BYTES) {
     target.setUint32(length, PREFIX_START, true);
     target.setUint16(length + 4, PREFIX_END, true);
     let at = end;

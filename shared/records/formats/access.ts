@@ -1,6 +1,6 @@
 // Lines that report an HTTP request.
 import type { Field } from '../fields.ts';
-import type { Head } from '../format.ts';
+import { makeHead, type Head } from '../format.ts';
 
 const METHODS = 'GET|POST|PUT|PATCH|DELETE|HEAD|OPTIONS';
 const METHOD = `(?<method>${METHODS})`;
@@ -35,10 +35,10 @@ const DURATION = /(?<![\w./-])(\d+(?:\.\d+)? ?(?:ms|[µμu]s|ns|s))\b/;
 /** A request is named early in its line. This bounds the work on a huge one. */
 const MAX_EXAMINED = 2000;
 
-const SUCCEEDED: Head = { kind: 'data', level: 'info' };
-const FAILED: Head = { kind: 'notice', level: 'error' };
-const CERTAINLY_SUCCEEDED: Head = { ...SUCCEEDED, isCertain: true };
-const CERTAINLY_FAILED: Head = { ...FAILED, isCertain: true };
+const SUCCEEDED = makeHead({ kind: 'data', level: 'info' });
+const FAILED = makeHead({ kind: 'notice', level: 'error' });
+const CERTAINLY_SUCCEEDED = makeHead({ ...SUCCEEDED, isCertain: true });
+const CERTAINLY_FAILED = makeHead({ ...FAILED, isCertain: true });
 
 function requestIn(line: string): RegExpExecArray | undefined {
   const text = line.slice(0, MAX_EXAMINED);
@@ -59,7 +59,7 @@ export function commonAccessHead(text: string): Head | undefined {
 
 export function accessHead(text: string): Head | undefined {
   const request = requestIn(text);
-  return request && { ...(request.groups?.status?.startsWith('5') ? FAILED : SUCCEEDED) };
+  return request && makeHead(request.groups?.status?.startsWith('5') ? FAILED : SUCCEEDED);
 }
 
 /** The `method`, `path`, `status` and `duration` of an access line, as far as it has them. */

@@ -1,7 +1,7 @@
 // A JSON object in one line, as pino, winston, zap, structlog, Serilog, MongoDB and Caddy write it.
 import { levelMeantBy, LEVELS, type Level } from '../../log/level.ts';
 import { jsonMembers } from '../fields.ts';
-import { preamble, type Block, type Format, type Head } from '../format.ts';
+import { makeHead, preamble, type Block, type Format, type Head } from '../format.ts';
 
 const LEVEL_KEYS =
   'level severity levelname level_name lvl log.level loglevel logLevel LogLevel Level @l @level severityText severity_text SeverityText severityNumber s';
@@ -24,7 +24,7 @@ const REQUEST = /"(?:method|request_method|request)": ?"[A-Z]{3,7}[" ]/;
 const HEADS = new Map(
   [undefined, ...LEVELS].map((level): [Level | undefined, Head] => [
     level,
-    { kind: 'data', level, isCertain: level !== undefined },
+    makeHead({ kind: 'data', level, isCertain: level !== undefined }),
   ]),
 );
 

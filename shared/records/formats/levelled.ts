@@ -2,7 +2,7 @@
 // message. This is what reads the logger that we have never seen.
 import { LEVEL_SPELLINGS, LEVELS, type Level } from '../../log/level.ts';
 import { matchAt } from '../../match-at.ts';
-import type { Head } from '../format.ts';
+import { makeHead, type Head } from '../format.ts';
 
 const DAY = /(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? )?/.source;
 const DATE = /\d{1,4}[-/. ](?:\d\d?|[A-Z][a-z]{2})[-/. ]\d{1,4}|[A-Z][a-z]{2} +\d\d?(?:,? \d{4})?/
@@ -123,7 +123,7 @@ export function levelAfter(text: string, from: number, isStamped: boolean): Head
   }
   const found = IN_SENTENCE.exec(text.slice(from, from + 80));
   const level = found && USUAL_WORDS.get(found[1] ?? found[2] ?? '');
-  return level ? { kind: 'entry', level, messageAt: from } : undefined;
+  return level ? makeHead({ kind: 'entry', level, messageAt: from }) : undefined;
 }
 
 function entryAt(text: string, levelEnd: number, level: Level): Head {
@@ -131,5 +131,6 @@ function entryAt(text: string, levelEnd: number, level: Level): Head {
   BEFORE_MESSAGE.test(text);
   // "Error loading config" is all message.
   const isSentence = /^[Ee]rror [a-z]/.test(text.slice(Math.max(0, levelEnd - 5), levelEnd + 2));
-  return { kind: 'entry', level, messageAt: isSentence ? levelEnd - 5 : BEFORE_MESSAGE.lastIndex };
+  const messageAt = isSentence ? levelEnd - 5 : BEFORE_MESSAGE.lastIndex;
+  return makeHead({ kind: 'entry', level, messageAt });
 }

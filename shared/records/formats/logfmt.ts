@@ -1,7 +1,7 @@
 // `key=value` pairs, as Go's slog and logrus, Heroku and lograge write them.
 import { levelNamed } from '../../log/level.ts';
 import { logfmtFields, valueOf } from '../fields.ts';
-import type { Head } from '../format.ts';
+import { makeHead, type Head } from '../format.ts';
 
 const HAS_LEVEL = /(?:^|\s)(?:level|lvl|severity|at)=/;
 const LEVEL_KEYS = ['level', 'lvl', 'severity', 'at'];
@@ -15,8 +15,10 @@ export function logfmtHead(text: string): Head | undefined {
     const { fields, isWhole } = logfmtFields(text);
     const field = fields.find(({ key }) => LEVEL_KEYS.includes(key));
     const level = field && levelNamed(valueOf(text, field));
-    if (level) return { kind: 'entry', level, isCertain: isWhole && fields.length > 2 };
+    if (level) return makeHead({ kind: 'entry', level, isCertain: isWhole && fields.length > 2 });
   }
   const statusClass = text.includes('method=') && REQUEST.exec(text)?.[1];
-  return statusClass ? { kind: 'data', level: statusClass === '5' ? 'error' : 'info' } : undefined;
+  return statusClass
+    ? makeHead({ kind: 'data', level: statusClass === '5' ? 'error' : 'info' })
+    : undefined;
 }

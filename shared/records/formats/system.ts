@@ -1,7 +1,7 @@
 // Servers and system logs that give a level as a letter, a sign or a number.
 import { levelMeantBy, type Level } from '../../log/level.ts';
 import { matchAt } from '../../match-at.ts';
-import type { Head } from '../format.ts';
+import { makeHead, type Head } from '../format.ts';
 import { isFrame } from '../grammar.ts';
 
 interface Header {
@@ -59,7 +59,7 @@ export function systemHead(text: string): Head | undefined {
     const messageAt = found[0].length;
     const level = levelOf(found[1] ?? '');
     const sequel = isSequel(text, messageAt) || matchAt(ANDROID_CRASH, text, messageAt) !== null;
-    return { kind: 'entry', level, messageAt, isCertain: true, isSequel: sequel };
+    return makeHead({ kind: 'entry', level, messageAt, isCertain: true, isSequel: sequel });
   }
   return undefined;
 }
