@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeEvent } from '../../shared/feed/events.ts';
 import { lastSeqOf } from '../../shared/log/chunk.ts';
 import type { FeedEvent, UnfinishedLine } from '../../shared/protocol.ts';
@@ -8,6 +9,12 @@ import type { ScreenedFeed } from './secrets/screened-feed.ts';
 
 const RETRY_MS = 500;
 
+/**
+ * A batch costs far more than a line does, so a steady trickle is given out in one batch for each
+ * interval. The first few after a quiet spell do not wait, and neither does a flood.
+ */
+const PACE = { intervalMs: 30, freeBatches: 10, floodBytes: 32 * 1024 };
+
 /** One reader's place in the feed. It is given more only when it asks, however slowly. */
 export class Cursor {
   private backlog: Iterator<Frame> = [].values();
@@ -16,6 +23,8 @@ export class Cursor {
   /** An event to go before the next lines. A newer one replaces it, so they cannot pile up. */
   private interjection: (() => FeedEvent) | undefined;
   private wake: (() => void) | undefined;
+  /** When the next batch is due, by `performance.now`. */
+  private dueAt = -Infinity;
   private closed = false;
   private readonly unsubscribe: () => void;
 
@@ -31,6 +40,11 @@ export class Cursor {
     return this.unfinishedSent === undefined;
   }
 
+  /** Whether the next batch should wait a moment for more lines. `next` does wait, and `read` does not. */
+  get isGathering(): boolean {
+    return this.dueAt > performance.now() && !this.feed.closed;
+  }
+
   interject(event: () => FeedEvent): void {
     this.interjection = event;
     this.wake?.();
@@ -38,6 +52,7 @@ export class Cursor {
 
   /** The next events, as soon as there are any. Nothing, once the feed is closed and all is read. */
   async next(): Promise<Buffer[] | undefined> {
+    if (this.isGathering) await sleep(this.dueAt - performance.now());
     while (!this.closed) {
       const bytes = this.read();
       if (bytes) return bytes;
@@ -63,7 +78,10 @@ export class Cursor {
     const { screen } = this;
     const frames = this.nextFrames().map((frame) => screen?.frame(frame) ?? frame);
     const last = frames.at(-1);
-    if (last) this.position = lastSeqOf(last);
+    if (last) {
+      this.position = lastSeqOf(last);
+      this.pace(frames);
+    }
 
     // Unfinished lines belong after the newest line, so a reader that is behind does without.
     const { unfinished, lastSeq } = this.feed;
@@ -74,6 +92,17 @@ export class Cursor {
     this.unfinishedSent = shown;
     const data = shown.map((line) => screen?.unfinished(line) ?? line);
     return [...bytesOf(frames), Buffer.from(encodeEvent({ type: 'unfinished', data }))];
+  }
+
+  private pace(frames: Frame[]): void {
+    const { intervalMs, freeBatches, floodBytes } = PACE;
+    const now = performance.now();
+    const earliest = now - freeBatches * intervalMs;
+    const size = frames.reduce((total, { bytes }) => total + bytes.length, 0);
+    const isTrickle = size < floodBytes && this.position >= this.feed.lastSeq;
+    // A reader that does not wait runs up no debt beyond one interval.
+    const dueAt = Math.min(Math.max(this.dueAt, earliest), now) + intervalMs;
+    this.dueAt = isTrickle ? dueAt : earliest;
   }
 
   private nextFrames(): Frame[] {

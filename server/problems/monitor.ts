@@ -12,8 +12,11 @@ import { SharedBuffer } from '../terminal/shared-buffer.ts';
 import type { FinderSettings } from './settings.ts';
 import type { ProblemThread } from './thread.ts';
 
-/** Lines are gathered for this long, so that a trace is mostly read whole and a busy log in few calls. */
-const GATHER_MS = 40;
+/**
+ * Lines are gathered for a moment, so that a trace is mostly read whole. The moment grows while the
+ * log stays busy, because each change to a problem's count sends the state to every reader.
+ */
+const GATHER = { leastMs: 40, stepMs: 10, mostMs: 200 };
 
 /** The first processes start sooner if the worker does not load meanwhile. */
 const START_DELAY_MS = 200;
@@ -135,6 +138,7 @@ export class ProblemMonitor {
 
     // With no line to read, it still has to say that the old problems are gone.
     cursor.interject(LOOK_AGAIN);
+    let gatherMs = GATHER.leastMs;
     for (let events; (events = await cursor.next()) && !feed.closed;) {
       const wasFlood = this.watchForFlood();
       for (const piece of events) this.input.append(piece);
@@ -147,7 +151,10 @@ export class ProblemMonitor {
       if (this.position >= quietUntil) this.publish(read.problems, read.changesAt);
       for (const check of this.waiting) check();
 
-      if (this.waiting.size === 0 && (isCaughtUp || wasFlood())) await this.giveWay(GATHER_MS);
+      if (this.waiting.size > 0 || !(isCaughtUp || wasFlood())) continue;
+      await this.giveWay(gatherMs);
+      const isBusy = feed.lastSeq > cursor.position;
+      gatherMs = isBusy ? Math.min(gatherMs + GATHER.stepMs, GATHER.mostMs) : GATHER.leastMs;
     }
   }
 

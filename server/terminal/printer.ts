@@ -101,7 +101,7 @@ export class Printer {
       // While there is more, the worker renders one batch as the one before it is written.
       for (let rendering: Promise<Rendered> | undefined = render(events); rendering;) {
         const rendered: Rendered = await rendering;
-        const more = cursor.read();
+        const more = cursor.isGathering ? undefined : cursor.read();
         rendering = more && render(more);
         // Its failure is met when it is awaited, unless the output has closed by then.
         rendering?.catch(() => undefined);
