@@ -3,9 +3,9 @@ import { wrap, type Endpoint, type Remote } from 'comlink';
 import type { RuleFailure } from '../shared/rules/rule-set.ts';
 import { StallGuard } from '../shared/rules/stall-guard.ts';
 import { bundled } from './bundled.ts';
+import { REPLACED } from './replaced.ts';
 
-/** The answer to a call whose worker was replaced before it could give one. */
-export const REPLACED = Symbol('replaced');
+export { REPLACED };
 
 interface Thread<Api> {
   worker: Worker;

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Reloaded } from '../config/reload.ts';
 import { engines } from '../engines.ts';
 import { Feed } from '../feed/feed.ts';
@@ -90,6 +90,7 @@ async function supervise(
   if (plan.pipe) supervisor.addPipe(plan.pipe.name, process.stdin, plan.pipe.encoding);
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
+  await nextTurn();
   const printed = options.quiet
     ? undefined
     : importWhenPossible(() => import('./print-log.ts')).then(({ printLog }) =>
