@@ -1,4 +1,5 @@
 import { firstIndexWhere } from '../binary-search.ts';
+import { matchAt } from '../match-at.ts';
 import { LINK_CODE } from './link.ts';
 import { applyCode, colorsOf, linkOf, transition, withLink, type Style } from './style.ts';
 
@@ -28,9 +29,8 @@ export function visibleText(line: string): string {
 export function readSpans(coded: string, initial: Style, onSpan: (span: Span) => void): Style {
   let style = initial;
   let position = 0;
-  for (const { 0: control, 1: parameters, 2: link, 3: target = '', index } of coded.matchAll(
-    CONTROLS,
-  )) {
+  for (let found; (found = matchAt(CONTROLS, coded, position));) {
+    const { 0: control, 1: parameters, 2: link, 3: target = '', index } = found;
     if (index > position) onSpan({ text: coded.slice(position, index), style });
     if (parameters !== undefined) style = applyCode(style, parameters);
     else if (link) style = withLink(style, target);

@@ -41,7 +41,8 @@ export class Rewriter {
       for (const part of node.parts) this.write(part, match);
       return;
     }
-    const scope = { ...this.scope, groups: match.groups };
+    // A spread would give each scope a shape of its own, which costs more than the rule's own work.
+    const scope = Object.assign({}, this.scope, { groups: match.groups });
     if (node.kind === 'conditional') {
       this.write(chooseBranch(node, evaluate(node.condition, scope)), match);
       return;
