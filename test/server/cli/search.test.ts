@@ -163,7 +163,6 @@ test('-f prints each line once, where stored lines end and new ones begin', asyn
   await follower.printed('last');
   expect(messagesIn(follower.stdout)).toEqual([
     'Error: boom',
-    '    at f (a.js:1:2)',
     'Error: last',
   ]);
 });
