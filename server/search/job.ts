@@ -18,10 +18,16 @@ export interface SearchJob extends Appearance {
   now: number;
 }
 
+export interface PrintedLine {
+  seq: number;
+  time: number;
+  /** With its newline. */
+  text: string;
+}
+
 /** A record as it is printed. */
 export interface PrintedRecord {
   seq: number;
   isHit: boolean;
-  /** Each with its newline. */
-  lines: { seq: number; time: number; text: string }[];
+  lines: PrintedLine[];
 }

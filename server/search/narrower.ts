@@ -1,8 +1,7 @@
 // The server's half of a search of history. It reads a range, and leaves out the chunks that cannot match.
 import { firstIndexWhere } from '../../shared/binary-search.ts';
-import { isInPeriod } from '../../shared/query/context.ts';
 import type { SeqRange } from '../../shared/log/chunk.ts';
-import type { Narrowing, SourceNarrowing } from '../../shared/search/narrowing.ts';
+import { isTimely, type Narrowing, type SourceNarrowing } from '../../shared/search/narrowing.ts';
 import { WordFinder } from '../../shared/search/word-finder.ts';
 import { headerOf, type Frame } from '../feed/frame.ts';
 import {
@@ -89,14 +88,11 @@ export class Narrower {
   }
 
   /** A source's files that have the range, and one more on each side for the records that cross its ends. */
-  private segmentsFor(
-    { name, from = 0, to = Infinity }: SourceNarrowing,
-    range: SeqRange,
-  ): Segment[] {
+  private segmentsFor({ name, from = 0 }: SourceNarrowing, range: SeqRange): Segment[] {
     const segments = this.segments.get(name) ?? [];
     const after = (seq: number): number =>
       firstIndexWhere(segments, ({ firstSeq }) => firstSeq > seq);
-    if (from > range.to || to < range.from || after(range.to) === 0) return [];
+    if (from > range.to || after(range.to) === 0) return [];
     return segments.slice(Math.max(0, after(range.from) - 2), after(range.to) + 1);
   }
 
@@ -138,7 +134,7 @@ export class Narrower {
     }
     const isCandidate = (entry: Entry): boolean =>
       !hopeless.has(entry) &&
-      isInPeriod(source, entry.header) &&
+      isTimely(source, entry.header) &&
       (!finder || mayBeIn(finder, entry.frame.bytes, linesStart(entry.frame)));
     const kept = [...streams.values()].flatMap((entries) =>
       withContext(entries, range, source, isCandidate),

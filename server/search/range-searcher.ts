@@ -1,3 +1,4 @@
+import { firstIndexWhere } from '../../shared/binary-search.ts';
 import { EventDecoder } from '../../shared/feed/events.ts';
 import { lastSeqOf, type Chunk, type ChunkHeader, type SeqRange } from '../../shared/log/chunk.ts';
 import type { Gap } from '../../shared/protocol.ts';
@@ -11,8 +12,10 @@ import { chunkIn, type Frame } from '../feed/frame.ts';
 import { Losses } from '../feed/history/losses.ts';
 import { SecretScreen } from '../feed/secrets/secret-screen.ts';
 import { createFormatter, type LineFormat } from '../terminal/line-format.ts';
-import type { PrintedRecord, SearchJob } from './job.ts';
+import type { PrintedLine, SearchJob } from './job.ts';
 import { Narrower } from './narrower.ts';
+
+const LINES_AT_ONCE = 100;
 
 /** A range to search. `events` has its lines, if they are not in a history on this machine. */
 export interface Stretch extends SeqRange {
@@ -53,16 +56,38 @@ export class RangeSearcher {
   read(stretch: Stretch, onHit: (hit: Hit) => void, isEverything = false): void {
     const query = isEverything ? undefined : this.query;
     const reader = new HitReader(this.pipeline, query, stretch, onHit);
-    for (const chunk of this.chunksIn(stretch, query)) {
-      this.pipeline.prepare(() => [chunk]);
-      reader.add(chunk);
-    }
+    for (const chunk of this.chunksIn(stretch, query)) reader.add(chunk);
     reader.end();
   }
 
+  /** Gives the hits' lines within the range, in the feed's order and a few at a time, so that they die young. */
+  readLines(stretch: Stretch, onLines: (lines: PrintedLine[]) => void): void {
+    let waiting: PrintedLine[] = [];
+    const reader = new HitReader(this.pipeline, this.query, stretch, (hit) => {
+      for (const line of this.linesOf(hit))
+        if (line.seq >= stretch.from && line.seq <= stretch.to) waiting.push(line);
+    });
+    let released = 0;
+    const release = (before: number): void => {
+      // While one quiet stream's record is open, all later lines wait, and sorting them again would gain nothing.
+      if (before === released && before !== Infinity) return;
+      released = before;
+      waiting.sort((a, b) => a.seq - b.seq);
+      const count = firstIndexWhere(waiting, ({ seq }) => seq >= before);
+      onLines(waiting.slice(0, count));
+      waiting = waiting.slice(count);
+    };
+    for (const chunk of this.chunksIn(stretch, this.query)) {
+      reader.add(chunk);
+      if (waiting.length >= LINES_AT_ONCE) release(reader.settledBefore);
+    }
+    reader.end();
+    release(Infinity);
+  }
+
   /** The lines that the rules leave of a record. */
-  linesOf(hit: Hit): PrintedRecord['lines'] {
-    const lines: PrintedRecord['lines'] = [];
+  linesOf(hit: Hit): PrintedLine[] {
+    const lines: PrintedLine[] = [];
     eachLine(hit, (chunk, seq, place) => {
       if (hit.shown.lines[place] === undefined) return;
       if (this.format?.chunk !== chunk) this.format = { chunk, line: this.formatFor(chunk) };

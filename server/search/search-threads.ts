@@ -8,6 +8,9 @@ import type { SearchWorker } from './worker.ts';
 /** Each takes some 50 MB, and beyond this many it is the output that limits a search. */
 const MAX_THREADS = 4;
 
+/** Starting another thread costs about this much, so a search that is over sooner keeps to one. */
+const SHARE_AFTER_MS = 200;
+
 type Call<T> = (remote: Remote<SearchWorker>) => Promise<T>;
 
 interface Thread {
@@ -45,19 +48,23 @@ export class SearchThreads {
 
   /** Gives an answer for each item, in order, while the threads work on the next ones. */
   async *map<Item, T>(items: Item[], use: (item: Item) => Call<T>): AsyncGenerator<T> {
-    const width = Math.min(MAX_THREADS, availableParallelism());
-    const answers: Promise<T>[] = [];
-    for (const [index, item] of items.entries()) {
+    const most = Math.min(MAX_THREADS, availableParallelism());
+    const underWay: { answer: Promise<T>; thread: number }[] = [];
+    let firstAnswerAt = Infinity;
+    for (const item of items) {
+      const width = performance.now() - firstAnswerAt > SHARE_AFTER_MS ? most : 1;
       // A thread is given its next item before its last answer is used, so that it never waits for the output.
-      const oldest = answers.length >= width ? answers.shift() : undefined;
-      await oldest;
-      const answer = this.call(use(item), index % width);
+      const oldest = underWay.length >= width ? underWay.shift() : undefined;
+      await oldest?.answer;
+      if (oldest) firstAnswerAt = Math.min(firstAnswerAt, performance.now());
+      const thread = oldest?.thread ?? underWay.length;
+      const answer = this.call(use(item), thread);
       // Its failure is met when it is awaited, unless the reader has left by then.
       answer.catch(() => undefined);
-      answers.push(answer);
-      if (oldest) yield await oldest;
+      underWay.push({ answer, thread });
+      if (oldest) yield await oldest.answer;
     }
-    for (const answer of answers) yield await answer;
+    for (const { answer } of underWay) yield await answer;
   }
 
   /** Reports any damaged files that were met, and ends the threads. */

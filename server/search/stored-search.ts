@@ -46,16 +46,17 @@ export class StoredSearch {
     this.wanted = await this.rangesOfLast(this.wanted, count, false, false);
   }
 
-  /** The hits as they are printed, in pieces. */
-  async *text(): AsyncGenerator<string> {
+  /** The hits as they are printed, in pieces. Each must be used before the next is asked for. */
+  async *text(): AsyncGenerator<Uint8Array> {
     const pieces = this.threads.map(
       this.wanted,
       (range) => async (remote) => remote.text(await this.load(range)),
     );
-    for await (const { text, times, gaps } of pieces) {
+    for await (const { bytes, times, gaps } of pieces) {
       this.gaps.push(...gaps);
       if (!times) continue;
-      yield this.days.before(times[0]) + text;
+      yield Buffer.from(this.days.before(times[0]));
+      yield bytes;
       this.days.last = times[1];
     }
   }

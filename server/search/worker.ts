@@ -8,6 +8,7 @@ import type { Gap } from '../../shared/protocol.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { eachLine, type Hit } from '../../shared/search/hits.ts';
 import { DayMarks } from '../terminal/day-marks.ts';
+import { SharedBuffer } from '../terminal/shared-buffer.ts';
 import type { PrintedRecord, SearchJob } from './job.ts';
 import { RangeSearcher, type Stretch } from './range-searcher.ts';
 
@@ -16,6 +17,8 @@ const MAX_COUNTED_VALUES = 200_000;
 
 let state:
   { job: SearchJob; searcher: RangeSearcher; miner: Miner; values?: ValueCounts } | undefined;
+
+const outputs = [new SharedBuffer(), new SharedBuffer()];
 
 function current(): NonNullable<typeof state> {
   if (!state) throw new Error('The worker was asked to search before it was configured');
@@ -42,18 +45,22 @@ const api = {
     };
   },
 
-  /** The range's lines that belong to hits, in the feed's order, and when the first and the last were written. */
-  text(range: Stretch): { text: string; times?: [first: number, last: number]; gaps: Gap[] } {
+  /**
+   * The range's lines that belong to hits, in the feed's order, and when the first and the last were
+   * written. The bytes are overwritten by the call after the next.
+   */
+  text(range: Stretch): { bytes: Uint8Array; times?: [first: number, last: number]; gaps: Gap[] } {
     const { job, searcher } = current();
-    const lines: PrintedRecord['lines'] = [];
+    const [output] = outputs.reverse();
+    let first: { time: number; days: DayMarks } | undefined;
     searcher.gaps.length = 0;
-    searcher.read(range, (hit) => {
-      for (const line of searcher.linesOf(hit)) if (isWithin(range, line.seq)) lines.push(line);
+    searcher.readLines(range, (lines) => {
+      if (!lines[0]) return;
+      const { days } = (first ??= { time: lines[0].time, days: new DayMarks(job, lines[0].time) });
+      output?.append(lines.map(({ time, text }) => days.before(time) + text).join(''));
     });
-    const [first] = lines.sort((a, b) => a.seq - b.seq);
-    const days = new DayMarks(job, first?.time);
-    const text = lines.map(({ time, text: line }) => days.before(time) + line).join('');
-    return { text, times: first && [first.time, lines.at(-1)?.time ?? 0], gaps: searcher.gaps };
+    const bytes = output?.take() ?? new Uint8Array();
+    return { bytes, times: first && [first.time, first.days.last ?? 0], gaps: searcher.gaps };
   },
 
   /** The sequence numbers of the last of those lines. With `byRecord`, of the last hits' first lines. */

@@ -62,7 +62,7 @@ export class LiveLog {
       let lines = '';
       try {
         await search.keepLast(count);
-        for await (const text of search.text()) lines += text;
+        for await (const bytes of search.text()) lines += Buffer.from(bytes).toString();
       } finally {
         await threads.close();
       }

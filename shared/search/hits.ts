@@ -50,6 +50,11 @@ export class HitReader {
     private readonly onHit: (hit: Hit) => void,
   ) {}
 
+  /** Every hit that has a line before this one has been reported. */
+  get settledBefore(): number {
+    return Math.min(...[...this.streams.values()].map(({ open }) => open?.record.seq ?? Infinity));
+  }
+
   /** Chunks come in the feed's order. */
   add(chunk: Chunk): void {
     const { pipeline } = this;
@@ -57,6 +62,7 @@ export class HitReader {
       builder: new RecordBuilder(pipeline.readingOf(chunk)),
     };
     this.streams.set(streamKey(chunk), stream);
+    pipeline.prepare(() => [chunk]);
     const show = pipeline.showFor(chunk, undefined, this.requests);
     const chunks: Hit['chunks'] = [chunk];
     let { seq } = chunk;

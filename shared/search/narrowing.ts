@@ -1,6 +1,12 @@
 // What a search tells the server, so that it can skip the chunks that cannot match. It is plain data:
 // the server runs none of a reader's regexes or rules. It may let too much through, and never too little.
-import { Surroundings, type Period, type QueryContext } from '../query/context.ts';
+import {
+  isInPeriod,
+  Surroundings,
+  type Arrival,
+  type Period,
+  type QueryContext,
+} from '../query/context.ts';
 import { parseQuery, type QueryNode } from '../query/parse.ts';
 import { isUsualField } from '../records/usual-fields.ts';
 import { toRe2Syntax } from '../regex/dialect.ts';
@@ -20,6 +26,11 @@ export interface SourceNarrowing extends Period {
 
 /** The sources that may have a match. */
 export type Narrowing = SourceNarrowing[];
+
+/** A record's time is that of its first line, and its word may come in a later one, after the period has ended. */
+export function isTimely(source: SourceNarrowing, chunk: Arrival): boolean {
+  return isInPeriod(source.words ? { since: source.since, from: source.from } : source, chunk);
+}
 
 export const MAX_WORDS = 64;
 export const MAX_WORD_LENGTH = 64;

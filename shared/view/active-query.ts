@@ -1,10 +1,15 @@
 // The query that a page has in force, and what it lets a search skip.
-import { isInPeriod, type KnownSource, type QueryContext } from '../query/context.ts';
+import type { KnownSource, QueryContext } from '../query/context.ts';
 import { followedId } from '../query/print.ts';
 import { Query } from '../query/query.ts';
 import type { Engines } from '../rules/engines.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
-import { narrowingFor, type Narrowing, type SourceNarrowing } from '../search/narrowing.ts';
+import {
+  isTimely,
+  narrowingFor,
+  type Narrowing,
+  type SourceNarrowing,
+} from '../search/narrowing.ts';
 import { WordFinder } from '../search/word-finder.ts';
 import type { Criteria } from './selection.ts';
 
@@ -50,7 +55,7 @@ export function ruleOutBy({ narrowingOf }: Search): Criteria['rulesOut'] {
       bySource.set(chunk.source, { need, finder: need?.words && new WordFinder(need.words) });
     }
     const { need, finder } = bySource.get(chunk.source) ?? {};
-    if (!need || !isInPeriod(need, chunk)) return true;
+    if (!need || !isTimely(need, chunk)) return true;
     return (
       finder !== undefined &&
       ![text, ...(wide?.values() ?? [])].some((lines) => finder.mayBeIn(lines))

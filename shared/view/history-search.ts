@@ -4,7 +4,6 @@ import { messageOf } from '../errors.ts';
 import { Refusal, type Client } from '../feed/client.ts';
 import { detached, type SeqRange } from '../log/chunk.ts';
 import { visibleText } from '../log/styled-text.ts';
-import type { FeedEvent } from '../protocol.ts';
 import { eachLine, HitReader, type Hit } from '../search/hits.ts';
 import type { Narrowing } from '../search/narrowing.ts';
 import type { Search } from './active-query.ts';
@@ -150,13 +149,8 @@ export class HistorySearch {
       if (hit.shown.record.seq >= reached && this.isWanted(hit) && hits.push(hit) > 2 * most)
         keepNewest();
     });
-    const read = ({ type, data }: FeedEvent): void => {
-      if (type !== 'chunk') return;
-      pipeline.prepare(() => [data]);
-      reader.add(data);
-    };
     for await (const events of client.search(range, narrowing, this.life.signal))
-      events.forEach(read);
+      for (const { type, data } of events) if (type === 'chunk') reader.add(data);
     reader.end();
     keepNewest();
     for (const hit of this.life.signal.aborted ? [] : hits.reverse()) {

@@ -71,7 +71,7 @@ async function show(
 
 async function print(search: StoredSearch, job: SearchJob, options: LogsOptions): Promise<Outcome> {
   const { count, countBy, patterns, context, json = false } = options;
-  const report = async (text: string, size: number): Promise<Outcome> =>
+  const report = async (text: string | Uint8Array, size: number): Promise<Outcome> =>
     (await writeOut(text)) ? (size > 0 ? 'found' : 'nothing') : 'closed';
   if (count) {
     const total = await search.count();
@@ -88,7 +88,7 @@ async function print(search: StoredSearch, job: SearchJob, options: LogsOptions)
 
   let outcome: Outcome = 'nothing';
   for await (const text of context ? withContext(search, job, context) : search.text()) {
-    if (text) outcome = await report(text, 1);
+    if (text.length > 0) outcome = await report(text, 1);
     if (outcome === 'closed') break;
   }
   return outcome;

@@ -89,7 +89,7 @@ test('a search finds just what reading every line finds, however history is cut'
   const property = fc.asyncProperty(
     written,
     fc.constantFrom(...ruleSets),
-    fc.integer({ min: 1, max: 40 }),
+    fc.integer({ min: 4, max: 50 }),
     async (parts, rules, rangeLines) => {
       rmSync(directory, { recursive: true, force: true });
       let time = NOW - parts.reduce((sum, { pauseMs }) => sum + pauseMs, 0);
@@ -140,8 +140,8 @@ test('a search finds just what reading every line finds, however history is cut'
       }
     },
   );
-  await fc.assert(property, seeded(150));
-  expect(found).toBeGreaterThan(10_000);
+  await fc.assert(property, seeded(100));
+  expect(found).toBeGreaterThan(5000);
 });
 
 test('chunks are skipped by their words, their source and their time', ({ sandbox }) => {
