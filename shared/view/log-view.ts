@@ -264,7 +264,7 @@ export class LogView {
             digests,
             criteria,
             rows: () =>
-              this.panes.reduce((sum, { selection }) => sum + (selection?.index.length ?? 0), 0),
+              this.panes.reduce((sum, { selection }) => sum + (selection?.expectedRows ?? 0), 0),
             changed: () => this.scheduler.wake(),
           })
         : undefined;

@@ -99,6 +99,11 @@ export class Selection {
     return this.passedOver.size === 0 && this.hasAllRows;
   }
 
+  /** How many rows it has, with the hits from history that it has yet to take in. */
+  get expectedRows(): number {
+    return this.index.length + this.digests.buffer.found.length - this.seen.found;
+  }
+
   /** From this line on, it has the rows of all that is held. */
   get walkedFrom(): number {
     return this.nextOlder() ? this.oldest : 0;

@@ -99,6 +99,7 @@ export async function reportTasks(page, work) {
     'ms',
     50,
   );
+  report('the longest on the clock', Math.max(...tasks.map(({ dur }) => dur)) / 1000, 'ms', 100);
   report(
     `of ${tasks.length} tasks, those over 50 ms on the clock`,
     tasks.filter(({ dur }) => dur > 50_000).length,

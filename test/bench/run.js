@@ -8,6 +8,8 @@ const ALL = [
   'launch',
   'flood',
   'search',
+  'history-search',
+  'logs-query',
   'live',
   'problems',
   'history',
