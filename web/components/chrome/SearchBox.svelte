@@ -29,13 +29,14 @@
   const HINT = 'Search: words, "phrases", -not, /regex/, status>=500, since:5m';
 
   let input: HTMLInputElement;
+  let isFocused = $state(false);
   let suggestions = $state.raw<Suggestion[]>([]);
   /** None is chosen at first, so that Enter leaves a word as it was typed. */
   let active = $state(-1);
   const unknown = $derived.by(() => {
     const field = session.summary?.unknownField;
     // A field that only older records have is no mistake if it finds some.
-    const isNews = field?.nearest !== undefined || dashboard.scroller.frame?.total === 0;
+    const isNews = (isFocused && field?.nearest !== undefined) || dashboard.scroller.frame?.total === 0;
     return field && isNews && lens.view.query.includes(field.field) ? field : undefined;
   });
 
@@ -87,7 +88,7 @@
     type="search"
     id="search"
     aria-label="Search the log"
-    aria-invalid={session.queryError !== undefined}
+    aria-invalid={session.queryError !== undefined && suggestions.length === 0}
     placeholder={HINT}
     autocomplete="off"
     autocapitalize="off"
@@ -95,6 +96,7 @@
     class={['field w-full pl-8 text-ellipsis', canKeep && 'pr-9']}
     bind:value={() => lens.view.query, (query) => lens.set({ query })}
     bind:this={input}
+    bind:focused={isFocused}
     aria-autocomplete="list"
     aria-controls={suggestions.length > 0 ? 'search-suggestions' : undefined}
     aria-activedescendant={suggestions[active] && `search-suggestions-${active}`}
@@ -157,7 +159,7 @@
       <p role="status" class="floating text-soft px-2.5 py-1.5">
         {describeUnknown({ field, nearest: undefined })}
         {#if nearest}
-          <button class="text-accent hover:underline" onclick={() => correct(field, nearest)}>
+          <button class="text-accent hover:underline" onmousedown={(event) => event.preventDefault()} onclick={() => correct(field, nearest)}>
             Did you mean {nearest}?
           </button>
         {/if}
