@@ -41,6 +41,7 @@ interface Response {
     getReader(): { read(): Promise<{ done: boolean; value?: Uint8Array }> };
   } | null;
   text(): Promise<string>;
+  arrayBuffer(): Promise<ArrayBuffer>;
   json(): Promise<unknown>;
 }
 

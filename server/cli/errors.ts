@@ -1,5 +1,6 @@
 import type { Client } from '../../shared/feed/client.ts';
 import type { ProblemDetails } from '../../shared/problems/problem.ts';
+import type { Project } from '../config/project.ts';
 import { HistoryReader } from '../feed/history/reader.ts';
 import { excerptOf } from '../problems/excerpt.ts';
 import { problemsInHistory } from '../problems/from-history.ts';
@@ -8,7 +9,7 @@ import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { isScreen, tell, wantsColor, warn, writeOut } from '../terminal/output.ts';
 import { formatProblem } from '../terminal/problem-format.ts';
 import { placeSettings } from './appearance.ts';
-import { lastProject } from './last-project.ts';
+import { lastProject, lastRunStart } from './last-project.ts';
 import type { ConfigOptions } from './options.ts';
 import { projectAround, talkTo } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
@@ -28,7 +29,7 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
   const server = folder.runningServer();
   const { problems, directory } = await (server
     ? talkTo(server, (client) => ofRunning(client, names))
-    : ofLastRun(folder, names, options));
+    : ofLastRun(folder, names, await lastProject(folder, options)));
 
   if (options.json) {
     const listed = problems.map(
@@ -58,27 +59,25 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
   return 0;
 }
 
-async function ofRunning(client: Client, names: string[]): Promise<Found> {
+export async function ofRunning(client: Client, names: string[]): Promise<Found> {
   const [{ sources, directory }, all] = await Promise.all([client.state(), client.problems()]);
   const wanted = resolveSourceNames(names, sources);
   const problems = all.filter(({ source }) => wanted.length === 0 || wanted.includes(source));
   return { problems, directory };
 }
 
-async function ofLastRun(
+export async function ofLastRun(
   folder: RuntimeFolder,
   names: string[],
-  options: ErrorsOptions,
+  project: Pick<Project, 'rules' | 'sources'>,
 ): Promise<Found> {
   const history = new HistoryReader(folder.history, warn);
-  const project = await lastProject(folder, options);
   const known = [...project.sources, ...history.sources().map((name) => ({ name }))];
   const wanted = resolveSourceNames(
     names.length > 0 ? names : known.map(({ name }) => name),
     known,
   );
-  const { runStart } = folder.memory.recall();
-  const floor = runStart && runStart.id === history.id ? runStart.seq : 0;
+  const floor = lastRunStart(folder, history);
   const directory = process.cwd();
   const problems = await problemsInHistory(
     history,

@@ -120,10 +120,10 @@ export function withEncoding(command: Command): Command {
   );
 }
 
-export function wholeNumber(most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+export function wholeNumber(most = Number.MAX_SAFE_INTEGER, least = 0): (text: string) => number {
   return (text) => {
-    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
-    const range = most < Number.MAX_SAFE_INTEGER ? ` from 0 to ${most}` : '';
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    const range = most < Number.MAX_SAFE_INTEGER ? ` from ${least} to ${most}` : '';
     throw new InvalidArgumentError(`It must be a whole number${range}.`);
   };
 }

@@ -6,7 +6,11 @@ import { ProjectFiles } from '../config/files.ts';
 import { tell, writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
 
-export async function run(): Promise<number> {
+export async function run(
+  _args: string[],
+  { agents }: { agents?: string[] | true },
+): Promise<number> {
+  if (agents) return (await import('./init-agents.ts')).initAgents(agents === true ? [] : agents);
   const files = new ProjectFiles('.');
   const existing = ['jaffle.hcl', 'jaffle.json'].find((name) => files.has(name));
   if (existing)

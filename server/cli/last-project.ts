@@ -2,6 +2,7 @@ import { NO_RULES } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { ProjectFiles } from '../config/files.ts';
 import type { Project } from '../config/project.ts';
+import type { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';
 import { tell, warn } from '../terminal/output.ts';
 import { loadConfig } from './load-config.ts';
@@ -11,17 +12,31 @@ type Known = Pick<Project, 'rules' | 'sources'>;
 
 export const NOTHING_KNOWN: Known = { rules: NO_RULES, sources: [] };
 
-/** With no server to ask, the rules and sources are those of the files that it last ran, as they are now. */
-export async function lastProject(folder: RuntimeFolder, options: ConfigOptions): Promise<Known> {
+/** With no server to ask, the project is that of the files that it last ran, as they are now. */
+export async function loadLastProject(
+  folder: RuntimeFolder,
+  options: ConfigOptions,
+): Promise<Project> {
   const { files = [], flags } = folder.memory.recall();
   const commands =
     files.length === 0 && !flags?.procfile && !new ProjectFiles('.').defaultFile() ? [] : undefined;
+  return (await loadConfig(files, { ...flags, ...options, commands })).project;
+}
+
+/** The same, for a reader that can do without rules if the config is broken. */
+export async function lastProject(folder: RuntimeFolder, options: ConfigOptions): Promise<Known> {
   try {
-    return (await loadConfig(files, { ...flags, ...options, commands })).project;
+    return await loadLastProject(folder, options);
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
     tell(`${error.message}\n`);
     warn('The config does not load, so these lines are shown without its rules.');
     return NOTHING_KNOWN;
   }
+}
+
+/** The line before the project was last started. */
+export function lastRunStart(folder: RuntimeFolder, history: HistoryReader): number {
+  const { runStart } = folder.memory.recall();
+  return runStart && runStart.id === history.id ? runStart.seq : 0;
 }

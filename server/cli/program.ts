@@ -3,12 +3,7 @@ import { codeOf, messageOf } from '../../shared/errors.ts';
 
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
-import {
-  withEncoding,
-  withForeman,
-  withServing,
-  withVariables,
-} from './flags.ts';
+import { withEncoding, withForeman, withServing, withVariables } from './flags.ts';
 import { withLogsFlags } from './logs/flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
@@ -189,7 +184,17 @@ export async function runProgram(argv: string[]): Promise<number> {
     'write a first jaffle.hcl for the project in this folder',
     'jaffle init',
     () => import('./init.ts'),
+  ).option(
+    '--agents [client...]',
+    'instead, tell coding agents of Jaffle in AGENTS.md, and register it with claude, cursor, vscode or codex',
   );
+
+  command(
+    'mcp',
+    "serve the project's state, problems and log to a coding agent, over MCP",
+    'jaffle mcp --read-only',
+    () => import('./mcp/index.ts'),
+  ).option('--read-only', 'leave out the tool that starts and stops things');
 
   // The completion scripts call this at each Tab. It is no command, so no help or suggestion lists it.
   if (argv[2] === '__complete')

@@ -36,18 +36,17 @@ export function describeSource(source: SourceState): string {
   return `${name}: ${word}${mark}${remark ? ` (${remark})` : ''}`;
 }
 
-/** A line for each, with the URLs of those that are up. */
-export function listWithUrls(sources: SourceState[]): string {
-  const line = (source: SourceState): string => {
-    const isUp =
-      source.state === 'ready' || source.state === 'starting' || source.state === 'waiting';
-    const urls = (isUp ? portsShown(source) : []).map(
-      ({ port, name }) => `${name ? `${name} ` : ''}http://${source.host ?? 'localhost'}:${port}`,
-    );
-    return `${[describeSource(source), ...urls].join('  ')}\n`;
-  };
-  return sources.map(line).join('');
+/** Where it can be reached, if it is up or coming up. */
+export function urlsOf(source: SourceState): string[] {
+  const isUp = ['ready', 'starting', 'waiting'].includes(source.state);
+  return (isUp ? portsShown(source) : []).map(
+    ({ port, name }) => `${name ? `${name} ` : ''}http://${source.host ?? 'localhost'}:${port}`,
+  );
 }
+
+/** A line for each, with its URLs. */
+export const listWithUrls = (sources: SourceState[]): string =>
+  sources.map((source) => `${[describeSource(source), ...urlsOf(source)].join('  ')}\n`).join('');
 
 /** Why some sources are not ready, with the dependencies that hold them back first. */
 export function explainUnready(

@@ -1,4 +1,5 @@
 import { controlAll } from '../../shared/feed/control.ts';
+import type { SourceState } from '../../shared/protocol.ts';
 import { writeOut } from '../terminal/output.ts';
 import { control, onceUnderWay } from './control.ts';
 import { detach, isBackgroundHalf } from './detach.ts';
@@ -6,6 +7,12 @@ import { serverOnceStarted, warnOfLaunchFlags, withClient } from './running.ts';
 import { hasFailed, listWithUrls } from './source-report.ts';
 import type { StartOptions } from './start.ts';
 import { checkWaitFlags, waitUntilReady } from './wait-until-ready.ts';
+
+/** The sources that start with the project, and are down. */
+export const downAtStart = (sources: SourceState[]): string[] =>
+  sources
+    .filter(({ autostart, state }) => autostart && (state === 'stopped' || state === 'failed'))
+    .map(({ name }) => name);
 
 /** With names, it starts those. With none, it sees to it that the whole project is up. */
 export async function run(names: string[], options: StartOptions): Promise<number> {
@@ -22,15 +29,7 @@ export async function run(names: string[], options: StartOptions): Promise<numbe
   return withClient(options, async (client) => {
     const { sources } = await client.state();
     const own = sources.filter(({ autostart }) => autostart);
-    const down = own.filter(
-      ({ state }) => wasRunning && (state === 'stopped' || state === 'failed'),
-    );
-    await controlAll(
-      client,
-      'start',
-      down.map(({ name }) => name),
-      sources,
-    );
+    await controlAll(client, 'start', wasRunning ? downAtStart(sources) : [], sources);
     const all = own.map(({ name }) => name);
     const reached = await (options.wait
       ? waitUntilReady(client, all, options.timeout)

@@ -21,6 +21,17 @@ export interface Search {
   /** Without it, each source's present run counts. */
   after?: number;
   timeoutMs: number;
+  /** Ends the wait, even while the lines that are there already are being searched. */
+  signal?: AbortSignal;
+}
+
+export const asksForNotes = (query: string): boolean => /stream:\S*event/.test(query);
+
+/** A record, and where its last line is. */
+export interface Match {
+  record: LogRecord;
+  chunk: Chunk;
+  lastSeq: number;
 }
 
 /** What a source has printed so far is from an earlier run, unless it is running or has ended by itself. */
@@ -33,7 +44,7 @@ export async function waitForRecord(
   client: Client,
   state: ProjectState,
   search: Search,
-): Promise<LogRecord> {
+): Promise<Match> {
   const { query, names, after, timeoutMs } = search;
   const watched = state.sources.filter(({ name }) => names.length === 0 || names.includes(name));
   const floors = new Map(
@@ -80,7 +91,7 @@ export async function waitForRecord(
     return end && `No record has matched, and ${source} has ended: ${end.text}`;
   };
 
-  let found: LogRecord | undefined;
+  let found: Match | undefined;
   const drain = (patience: Patience): void =>
     queue.drain(patience, (chunk, seq, record, place) => {
       if (
@@ -89,7 +100,7 @@ export async function waitForRecord(
         seq <= (floors.get(chunk.source) ?? floorOfOthers)
       )
         return;
-      if (matches(chunk, record)) found = record;
+      if (matches(chunk, record)) found = { record, chunk, lastSeq: seq };
       else if (chunk.stream === 'event') checkNote(chunk, record);
     });
 
@@ -98,7 +109,9 @@ export async function waitForRecord(
   const read = async (once: boolean): Promise<void> => {
     for await (const events of client.feed(position, {
       once,
-      signal: once ? undefined : deadline.signal,
+      signal: once
+        ? search.signal
+        : AbortSignal.any([deadline.signal, search.signal ?? deadline.signal]),
     })) {
       for (const { type, data } of events) {
         if (type !== 'chunk') continue;

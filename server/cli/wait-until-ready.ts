@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Client } from '../../shared/feed/client.ts';
+import { Refusal, type Client } from '../../shared/feed/client.ts';
+import { withDependenciesFirst } from '../../shared/feed/control.ts';
 import { formatSeconds } from '../../shared/format.ts';
-import type { SourceState } from '../../shared/protocol.ts';
+import type { ProjectState, SourceState } from '../../shared/protocol.ts';
 import { UserError } from '../user-error.ts';
 import { explainUnready, withCauses } from './source-report.ts';
 
@@ -49,4 +50,32 @@ export async function waitUntilReady(
       );
     await sleep(POLL_MS);
   }
+}
+
+/** Waits for the watchers to act on the edits made so far, which may restart these sources or what they need. */
+export async function waitForEdits(
+  client: Client,
+  names: string[],
+  signal: AbortSignal,
+): Promise<void> {
+  const { sources } = await client.state();
+  const concerned = withDependenciesFirst(names, sources).map(({ name }) => name);
+  await client.settle(concerned, signal).catch((error) => {
+    // A server of an earlier release has no such route.
+    if (!signal.aborted && !(error instanceof Refusal && error.status === 404)) throw error;
+  });
+}
+
+/** Gives the state once none of the sources is on its way any more, whether it has come up or not, or at `signal`. */
+export async function waitUntilSettled(
+  client: Client,
+  names: string[],
+  signal: AbortSignal,
+): Promise<ProjectState> {
+  const isOnItsWay = ({ name, outlook }: SourceState): boolean =>
+    outlook === 'pending' && (names.length === 0 || names.includes(name));
+  while ((await client.state()).sources.some(isOnItsWay) && !signal.aborted) await sleep(POLL_MS);
+  // Asking for the problems has the server read the log to its end first.
+  await client.problems();
+  return client.state();
 }

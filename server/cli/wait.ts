@@ -8,8 +8,8 @@ import type { CommonOptions } from './options.ts';
 import { serverOnceStarted, withClient } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
 import { listWithUrls } from './source-report.ts';
-import { waitForRecord } from './wait-for-record.ts';
-import { DEFAULT_TIMEOUT_MS, waitUntilReady } from './wait-until-ready.ts';
+import { asksForNotes, waitForRecord } from './wait-for-record.ts';
+import { DEFAULT_TIMEOUT_MS, waitForEdits, waitUntilReady } from './wait-until-ready.ts';
 
 /** In `jaffle & jaffle wait`, the project may not have begun yet. */
 const START_GRACE_MS = 3000;
@@ -32,19 +32,19 @@ export async function run(wanted: string[], options: Options): Promise<number> {
 
   await serverOnceStarted(options, Math.min(START_GRACE_MS, timeoutMs));
   return withClient(options, async (client) => {
+    const names = resolveSourceNames(wanted, (await client.state()).sources);
+    await waitForEdits(client, names, AbortSignal.timeout(timeoutMs));
     const state = await client.state();
-    const names = resolveSourceNames(wanted, state.sources);
     const query = await compile(state.sources);
     if (query) {
-      const withNotes = /stream:\S*event/.test(text ?? '');
-      const { lines } = await waitForRecord(client, state, {
+      const { record } = await waitForRecord(client, state, {
         query,
-        withNotes,
+        withNotes: asksForNotes(text ?? ''),
         names,
         after,
         timeoutMs,
       });
-      await writeOut(`${lines.join('\n')}\n`);
+      await writeOut(`${record.lines.join('\n')}\n`);
     } else {
       await writeOut(
         listWithUrls(await waitUntilReady(client, names.length > 0 ? names : undefined, timeoutMs)),

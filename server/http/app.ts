@@ -11,6 +11,7 @@ import { ScreenedFeed } from '../feed/secrets/screened-feed.ts';
 import { branchReader } from '../git.ts';
 import { settingsOf } from '../problems/settings.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
+import { pendingChangesDone } from '../watch/pending-changes.ts';
 import { Access, type Env } from './access.ts';
 import { consoleRoutes } from './console-routes.ts';
 import type { DashboardServer } from './dashboard-server.ts';
@@ -138,6 +139,14 @@ export function createApp(options: AppOptions): Hono<Env> {
       .before(before, limit, MAX_HISTORY_BYTES)
       .map((frame) => screen?.frame(frame) ?? frame);
     return context.body(new Uint8Array(joinFrames(frames)), 200, EVENT_STREAM);
+  });
+
+  app.post('/api/settle', viewer, async (context) => {
+    const names: unknown = await context.req.json().catch(() => []);
+    if (!Array.isArray(names))
+      throw new HttpError(400, 'The body must be a list of source names, or empty.');
+    await pendingChangesDone(names.map(String));
+    return context.body(null, 204);
   });
 
   app.get('/api/search', viewer, freshHistory);

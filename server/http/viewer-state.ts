@@ -1,7 +1,8 @@
-import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
+import type { Problem } from '../../shared/problems/problem.ts';
 import type { ProjectState } from '../../shared/protocol.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { scrubRules } from '../config/secrets.ts';
+import { screenedProblem } from '../problems/screened-problem.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 
 /** An error quotes the config, which viewers may not read. */
@@ -34,20 +35,9 @@ export function stateForViewer(state: ProjectState, supervisor: Supervisor): Pro
   return { ...shown, rules, sources, problems };
 }
 
-/** A problem is made of the feed's text, and is screened as that is. */
-export function problemForViewer<T extends Problem & Partial<ProblemDetails>>(
+export function problemForViewer<T extends Problem>(
   problem: T,
   { project, screen }: Supervisor,
 ): T {
-  if (!project.screening.isOn) return problem;
-  const screened = (texts: string[] | undefined): string[] | undefined =>
-    texts?.length ? screen.text(texts.join('\n')).split('\n') : texts;
-  const { message, file, lines, ownPaths } = problem;
-  return {
-    ...problem,
-    message: screen.text(message),
-    file: file && screen.text(file),
-    lines: screened(lines),
-    ownPaths: screened(ownPaths),
-  };
+  return project.screening.isOn ? screenedProblem(problem, screen) : problem;
 }

@@ -1,5 +1,7 @@
+import type { BriefRecord } from '../../shared/brief/log-digest.ts';
 import type { KnownSource } from '../../shared/query/context.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
+import { narrowingFor, type Narrowing } from '../../shared/search/narrowing.ts';
 import type { Appearance } from '../terminal/line-format.ts';
 
 /** One search of stored lines, as plain data for the threads that share it. */
@@ -26,8 +28,12 @@ export interface PrintedLine {
 }
 
 /** A record as it is printed. */
-export interface PrintedRecord {
-  seq: number;
-  isHit: boolean;
+export interface PrintedRecord extends Omit<BriefRecord, 'lines'> {
   lines: PrintedLine[];
+}
+
+/** What the job lets a search skip. With `isEverything`, that is only the sources that it does not ask for. */
+export function narrowingOf(job: SearchJob, isEverything: boolean): Narrowing {
+  const names = job.only ?? job.sources.map(({ name }) => name);
+  return narrowingFor(isEverything ? '' : (job.query ?? ''), job.rules, names, job);
 }

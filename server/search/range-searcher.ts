@@ -6,13 +6,12 @@ import { Query } from '../../shared/query/query.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { Pipeline } from '../../shared/rules/pipeline.ts';
 import { eachLine, HitReader, type Hit } from '../../shared/search/hits.ts';
-import { narrowingFor } from '../../shared/search/narrowing.ts';
 import { engines } from '../engines.ts';
 import { chunkIn, type Frame } from '../feed/frame.ts';
 import { Losses } from '../feed/history/losses.ts';
 import { SecretScreen } from '../feed/secrets/secret-screen.ts';
 import { createFormatter, type LineFormat } from '../terminal/line-format.ts';
-import type { PrintedLine, SearchJob } from './job.ts';
+import { narrowingOf, type PrintedLine, type SearchJob } from './job.ts';
 import { Narrower } from './narrower.ts';
 
 const LINES_AT_ONCE = 100;
@@ -122,8 +121,7 @@ export class RangeSearcher {
     const { job } = this;
     const known = this.narrowers.get(query);
     if (known) return known;
-    const names = job.only ?? job.sources.map(({ name }) => name);
-    const narrower = new Narrower(narrowingFor((query && job.query) ?? '', job.rules, names, job), {
+    const narrower = new Narrower(narrowingOf(job, !query), {
       ...history,
       screen: job.secrets && SecretScreen.of(job.secrets),
       warn: (message) => this.warnings.push(message),

@@ -1,12 +1,14 @@
 // A search of stored lines, for `jaffle logs` and for the terminal's filter. History is cut into
 // ranges (ranges.ts). In each, the chunks that cannot match are skipped (narrower.ts), and the rest
 // are read as records and given to the rules and the query (shared/search/hits.ts).
+import type { LogDigest } from '../../shared/brief/log-digest.ts';
 import type { FieldSummary } from '../../shared/fields/counts.ts';
 import type { SeqRange } from '../../shared/log/chunk.ts';
 import type { PatternSummary } from '../../shared/patterns/miner.ts';
 import type { Gap } from '../../shared/protocol.ts';
+import type { Narrowing } from '../../shared/search/narrowing.ts';
 import { DayMarks } from '../terminal/day-marks.ts';
-import type { PrintedRecord, SearchJob } from './job.ts';
+import { narrowingOf, type PrintedRecord, type SearchJob } from './job.ts';
 import type { Stretch } from './range-searcher.ts';
 import type { SearchThreads } from './search-threads.ts';
 
@@ -18,8 +20,8 @@ const LOOK_GROWTH = 8;
 export interface Store {
   /** Oldest first. */
   ranges: SeqRange[];
-  /** Fetches a range's lines, if they are not on this machine. */
-  fetch?(range: SeqRange): Promise<Uint8Array>;
+  /** Fetches a range's lines, if they are not read from this machine's disk. It may leave out what cannot match. */
+  fetch?(range: SeqRange, narrowing: Narrowing): Promise<Uint8Array>;
 }
 
 export class StoredSearch {
@@ -32,7 +34,7 @@ export class StoredSearch {
   /** Only lines after `after` are looked at. */
   constructor(
     private readonly threads: SearchThreads,
-    job: SearchJob,
+    private readonly job: SearchJob,
     private readonly store: Store,
     private readonly after = 0,
   ) {
@@ -41,9 +43,37 @@ export class StoredSearch {
     this.wanted = this.between(after + 1, Infinity);
   }
 
-  /** Narrows the search to the last lines that it finds. It reads back only as far as that takes. */
-  async keepLast(count: number): Promise<void> {
-    this.wanted = await this.rangesOfLast(this.wanted, count, false, false);
+  /** Narrows the search to the last lines that it finds, or records. It reads back only as far as that takes. */
+  async keepLast(count: number, unit: 'lines' | 'records' = 'lines'): Promise<void> {
+    this.wanted = await this.rangesOfLast(this.wanted, count, unit === 'records', false);
+  }
+
+  /** Narrows the search to the record that has a line. */
+  async keepRecordAt(seq: number): Promise<void> {
+    const [range] = this.between(seq, seq);
+    const start =
+      range && (await this.threads.call(async (remote) => remote.startOf(await this.load(range))));
+    this.wanted = start ? [{ from: start, to: start }] : [];
+  }
+
+  /** The hits, whole. It is for a search that has been narrowed to a few. */
+  async hits(): Promise<PrintedRecord[]> {
+    const records: PrintedRecord[] = [];
+    for (const range of this.wanted)
+      records.push(
+        ...(await this.threads.call(async (remote) => remote.hits(await this.load(range)))),
+      );
+    return records;
+  }
+
+  /** Sums the hits up, from the newest back. At `deadline` it stops, and says up to which line it has not read. */
+  digest(deadline: number): Promise<{ digest: LogDigest; unreadTo?: number }> {
+    return this.threads.call(async (remote) => {
+      const left = [...this.wanted];
+      for (let range; performance.now() < deadline && (range = left.pop());)
+        await remote.addToDigest(await this.load(range));
+      return { digest: await remote.digest(), unreadTo: left.at(-1)?.to };
+    });
   }
 
   /** The hits as they are printed, in pieces. Each must be used before the next is asked for. */
@@ -63,13 +93,14 @@ export class StoredSearch {
 
   /** The hits, with so many records before and after each. A stretch that does not follow on starts with `undefined`. */
   async *withContext(count: number): AsyncGenerator<(PrintedRecord | undefined)[]> {
-    const [first] = this.wanted;
+    const [from, to] = [this.wanted[0]?.from ?? Infinity, this.wanted.at(-1)?.to ?? 0];
     let earlier: PrintedRecord[] = [];
     let [readTo, owed] = [this.after, 0];
     let state: 'first' | 'adjacent' | 'apart' = 'first';
     const take = (records: PrintedRecord[]): (PrintedRecord | undefined)[] =>
-      records.flatMap((record) => {
-        const isHit = record.isHit && record.seq >= (first?.from ?? 0);
+      records.flatMap((read) => {
+        const isHit = !read.isContext && read.seq >= from && read.seq <= to;
+        const record = { ...read, isContext: !isHit };
         if (isHit || owed > 0) {
           const shown = [...(state === 'apart' ? [undefined] : []), ...earlier, record];
           [earlier, owed, state] = [[], isHit ? count : owed - 1, 'adjacent'];
@@ -79,9 +110,10 @@ export class StoredSearch {
         return [];
       });
     const read = (range: SeqRange): Promise<PrintedRecord[]> =>
-      this.threads.call(async (remote) => remote.records(await this.load(range)));
+      this.threads.call(async (remote) => remote.records(await this.load(range, true)));
 
-    for (const range of first ? this.between(first.from, Infinity) : []) {
+    for (const range of this.between(from, Infinity)) {
+      if (owed === 0 && range.from > to) return;
       if (owed === 0 && (await this.countIn(range)) === 0) continue;
       // One more than is shown tells whether anything lies between this stretch and the last.
       const skipped = await this.rangesOfLast(
@@ -124,7 +156,9 @@ export class StoredSearch {
     const names: string[] = [];
     for (const range of await this.rangesOfLast(this.store.ranges, FIRST_LOOK_LINES, true, true))
       names.push(
-        ...(await this.threads.call(async (remote) => remote.fieldNames(await this.load(range)))),
+        ...(await this.threads.call(async (remote) =>
+          remote.fieldNames(await this.load(range, true)),
+        )),
       );
     return [...new Set(names)];
   }
@@ -146,7 +180,7 @@ export class StoredSearch {
       for (let { to } = whole; left > 0 && to >= whole.from; to -= size, size *= LOOK_GROWTH) {
         const range = { from: Math.max(whole.from, to - size + 1), to };
         const seqs = await this.threads.call(async (remote) =>
-          remote.last(await this.load(range), left, byRecord, isEverything),
+          remote.last(await this.load(range, isEverything), left, byRecord, isEverything),
         );
         left -= seqs.length;
         if (seqs[0] !== undefined) found.unshift({ from: left > 0 ? range.from : seqs[0], to });
@@ -161,7 +195,10 @@ export class StoredSearch {
       .filter((range) => range.from <= range.to);
   }
 
-  private async load(range: SeqRange): Promise<Stretch> {
-    return { ...range, events: await this.store.fetch?.(range) };
+  private async load(range: SeqRange, isEverything = false): Promise<Stretch> {
+    return {
+      ...range,
+      events: await this.store.fetch?.(range, narrowingOf(this.job, isEverything)),
+    };
   }
 }

@@ -1,6 +1,7 @@
 // The thread that searches stored lines for `jaffle logs`. Each call takes one range.
 import { workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
+import { DigestBuilder, type LogDigest } from '../../shared/brief/log-digest.ts';
 import { FieldCounts, ValueCounts, type FieldSummary } from '../../shared/fields/counts.ts';
 import { valueIn } from '../../shared/fields/values.ts';
 import { Miner, type PatternSummary } from '../../shared/patterns/miner.ts';
@@ -9,6 +10,7 @@ import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { eachLine, type Hit } from '../../shared/search/hits.ts';
 import { DayMarks } from '../terminal/day-marks.ts';
 import { SharedBuffer } from '../terminal/shared-buffer.ts';
+import { exampleOf } from './brief-records.ts';
 import type { PrintedRecord, SearchJob } from './job.ts';
 import { RangeSearcher, type Stretch } from './range-searcher.ts';
 
@@ -16,7 +18,14 @@ import { RangeSearcher, type Stretch } from './range-searcher.ts';
 const MAX_COUNTED_VALUES = 200_000;
 
 let state:
-  { job: SearchJob; searcher: RangeSearcher; miner: Miner; values?: ValueCounts } | undefined;
+  | {
+      job: SearchJob;
+      searcher: RangeSearcher;
+      miner: Miner;
+      values?: ValueCounts;
+      digest?: DigestBuilder;
+    }
+  | undefined;
 
 const outputs = [new SharedBuffer(), new SharedBuffer()];
 
@@ -32,6 +41,12 @@ function eachOwn(range: Stretch, visit: (hit: Hit) => void, isEverything = false
     (hit) => hit.shown.record.seq >= range.from && visit(hit),
     isEverything,
   );
+}
+
+function printed(hit: Hit): PrintedRecord {
+  const [{ source, time }] = hit.chunks;
+  const { seq, level } = hit.shown.record;
+  return { seq, time, source, level, lines: current().searcher.linesOf(hit) };
 }
 
 const isWithin = ({ from, to }: Stretch, seq: number): boolean => seq >= from && seq <= to;
@@ -80,12 +95,36 @@ const api = {
     const { searcher } = current();
     const records: PrintedRecord[] = [];
     const add = (hit: Hit): void => {
-      const isHit = searcher.query?.test(hit.shown) ?? true;
-      records.push({ seq: hit.shown.record.seq, isHit, lines: searcher.linesOf(hit) });
+      records.push({ ...printed(hit), isContext: !(searcher.query?.test(hit.shown) ?? true) });
     };
     eachOwn(range, add, true);
     return records.sort((a, b) => a.seq - b.seq);
   },
+
+  /** Where the first hit that has a line in the range begins. */
+  startOf(range: Stretch): number | undefined {
+    const starts: number[] = [];
+    current().searcher.read(range, (hit) =>
+      eachLine(hit, (_, seq) => isWithin(range, seq) && starts.push(hit.shown.record.seq)),
+    );
+    return starts[0];
+  },
+
+  /** The hits that begin in the range, whole. */
+  hits(range: Stretch): PrintedRecord[] {
+    const records: PrintedRecord[] = [];
+    eachOwn(range, (hit) => records.push(printed(hit)));
+    return records.sort((a, b) => a.seq - b.seq);
+  },
+
+  /** Adds to what `digest` gives. */
+  addToDigest(range: Stretch): void {
+    const digest = (current().digest ??= new DigestBuilder());
+    const { query } = current().searcher;
+    eachOwn(range, (hit) => digest.add(hit.shown, () => exampleOf(printed(hit), query)));
+  },
+
+  digest: (): LogDigest => (current().digest ?? new DigestBuilder()).digest(),
 
   count(range: Stretch): number {
     let count = 0;

@@ -7,6 +7,7 @@ import { isAutomaticVariableFile } from '../config/files.ts';
 import type { Reloaded } from '../config/reload.ts';
 import { Batcher } from '../watch/batcher.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
+import { beginPending } from '../watch/pending-changes.ts';
 import type { Supervisor } from './supervisor.ts';
 
 /** Long enough for an editor that empties a file and then writes it. */
@@ -24,7 +25,7 @@ export interface ReloaderOptions {
 export class Reloader {
   private readonly batcher = new Batcher(DEBOUNCE_MS, 0, (causes) => {
     for (const cause of causes) this.waiting.add(cause);
-    this.queue = this.queue.then(() => this.reload());
+    this.queue = this.queue.then(() => this.reload()).finally(beginPending());
   });
   /** The edits that no load has seen yet. All those made during a slow load share the next one. */
   private readonly waiting = new Set<string>();

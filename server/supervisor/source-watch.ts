@@ -42,7 +42,12 @@ export class SourceWatch {
     private readonly runtimeFolder: string,
     since: number,
   ) {
-    this.batcher = new Batcher(spec.debounceMs, spec.throttleMs, (files) => this.act(files));
+    this.batcher = new Batcher(
+      spec.debounceMs,
+      spec.throttleMs,
+      (files) => this.act(files),
+      source.spec.name,
+    );
     this.stopWatching = this.watch(since);
     void this.warnOfUnmatched();
   }

@@ -1,3 +1,5 @@
+import { beginPending } from './pending-changes.ts';
+
 /** A file that never stops changing must not put off the run for ever. */
 const MAX_POSTPONEMENT_MS = 5000;
 
@@ -5,6 +7,7 @@ const MAX_POSTPONEMENT_MS = 5000;
 export class Batcher {
   private readonly paths = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
+  private endPending: (() => void) | undefined;
   private firstAt = 0;
   private deliveredAt = -Infinity;
 
@@ -12,11 +15,13 @@ export class Batcher {
     private readonly debounceMs: number,
     public throttleMs: number,
     private readonly deliver: (paths: string[]) => void,
+    /** The one source that its batches concern, if there is one. */
+    private readonly source?: string,
   ) {}
 
   add(path: string): void {
     const now = performance.now();
-    if (this.paths.size === 0) this.firstAt = now;
+    if (this.paths.size === 0) [this.firstAt, this.endPending] = [now, beginPending(this.source)];
     this.paths.add(path);
     const quietAt = Math.min(now, this.firstAt + MAX_POSTPONEMENT_MS) + this.debounceMs;
     clearTimeout(this.timer);
@@ -29,12 +34,14 @@ export class Batcher {
   cancel(): void {
     clearTimeout(this.timer);
     this.paths.clear();
+    this.endPending?.();
   }
 
   private flush(): void {
     const paths = [...this.paths];
     this.paths.clear();
     this.deliveredAt = performance.now();
+    this.endPending?.();
     this.deliver(paths);
   }
 }

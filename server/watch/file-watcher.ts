@@ -3,6 +3,7 @@ import type { FSWatcher } from 'chokidar';
 import { codeOf, messageOf } from '../../shared/errors.ts';
 import { hasRoomFor, importWhenPossible } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
+import { beginPending } from './pending-changes.ts';
 import { SaveGuard } from './save-guard.ts';
 
 export interface FileChange {
@@ -54,6 +55,8 @@ export function watchFiles({
   let watcher: FSWatcher | undefined;
   let closed = false;
   let scanning = true;
+  // An edit made before watching has begun is found by the first scan.
+  const endFirstScan = beginPending();
   let retry: NodeJS.Timeout | undefined;
   let retryMs = FIRST_RETRY_MS;
   /** When each change was reported, so that a later scan reports only those that were missed. */
@@ -66,6 +69,7 @@ export function watchFiles({
   const saves = new SaveGuard();
   const troubles = new Set<string | undefined>();
   const trouble = (error: unknown): void => {
+    endFirstScan();
     if (!troubles.has(codeOf(error))) onTrouble(describeWatchError(error));
     troubles.add(codeOf(error));
     if (describeDescriptorShortage(error) && !closed) retry ??= setTimeout(beginAnew, retryMs);
@@ -88,10 +92,11 @@ export function watchFiles({
   const begin = (): void =>
     void loadChokidar()
       .then(({ watch }) => {
-        if (closed || paths.length === 0) return;
+        if (closed || paths.length === 0) return endFirstScan();
         scanning = true;
         watcher = watch(paths, { ignored, alwaysStat: true, ignorePermissionErrors: true })
           .on('ready', () => (scanning = false))
+          .on('ready', endFirstScan)
           .on('add', (path, stats) => added(path, stats, false))
           .on('addDir', (path, stats) => withFolders && !scanning && added(path, stats, true))
           .on('change', (path, stats) =>
@@ -112,6 +117,7 @@ export function watchFiles({
 
   return () => {
     closed = true;
+    endFirstScan();
     clearTimeout(retry);
     saves.cancel();
     void watcher?.close();

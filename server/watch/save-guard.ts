@@ -1,4 +1,5 @@
 import type { Stats } from 'node:fs';
+import { beginPending } from './pending-changes.ts';
 
 /** How long a file that has been emptied has to get its new contents. */
 const REFILL_MS = 1000;
@@ -9,11 +10,12 @@ const REFILL_MS = 1000;
  */
 export class SaveGuard {
   private readonly empty = new Set<string>();
-  private readonly held = new Map<string, NodeJS.Timeout>();
+  private readonly held = new Map<string, { timer: NodeJS.Timeout; endPending(): void }>();
 
   /** Notes how a file now stands, or that it is gone, in place of any change that was held back. */
   settle(path: string, stats?: Stats): void {
-    clearTimeout(this.held.get(path));
+    clearTimeout(this.held.get(path)?.timer);
+    this.held.get(path)?.endPending();
     this.held.delete(path);
     if (stats?.size === 0) this.empty.add(path);
     else this.empty.delete(path);
@@ -25,7 +27,8 @@ export class SaveGuard {
       report();
     };
     if (stats?.size !== 0 || this.empty.has(path)) release();
-    else if (!this.held.has(path)) this.held.set(path, setTimeout(release, REFILL_MS));
+    else if (!this.held.has(path))
+      this.held.set(path, { timer: setTimeout(release, REFILL_MS), endPending: beginPending() });
   }
 
   cancel(): void {

@@ -212,10 +212,23 @@ export class Client {
     return this.events('/api/search', signal, JSON.stringify({ ...range, narrowing }));
   }
 
+  /** The same, as the bytes of their events. */
+  async searchBytes(range: SeqRange, narrowing: Narrowing): Promise<Uint8Array> {
+    const body = JSON.stringify({ ...range, narrowing });
+    return new Uint8Array(
+      await (await this.request('/api/search', { method: 'POST', body })).arrayBuffer(),
+    );
+  }
+
+  /** Returns once the edits made so far have had their effect on these sources, or on any. */
+  async settle(names: string[], signal?: AbortSignal): Promise<void> {
+    await this.request('/api/settle', { method: 'POST', body: JSON.stringify(names), signal });
+  }
+
   /** Lines `from` to `to`, however many requests that takes. */
   async between({ from, to }: SeqRange): Promise<FeedEvent[]> {
     let events: FeedEvent[] = [];
-    for (let before = to + 1; before > from; ) {
+    for (let before = to + 1; before > from;) {
       const page = await this.history(before, before - from);
       events = page.concat(events);
       before = page[0]?.type === 'chunk' ? page[0].data.seq : 0;
@@ -223,10 +236,16 @@ export class Client {
     return events;
   }
 
-  private async *events(path: string, signal?: AbortSignal, body?: string): AsyncGenerator<FeedEvent[]> {
+  private async *events(
+    path: string,
+    signal?: AbortSignal,
+    body?: string,
+  ): AsyncGenerator<FeedEvent[]> {
     const decoder = new EventDecoder(this.keepsBytes);
     const read = this.keepsBytes ? reusedBytesOf : bytesOf;
-    for await (const bytes of read(await this.request(path, { signal, body, method: body ? 'POST' : 'GET' })))
+    for await (const bytes of read(
+      await this.request(path, { signal, body, method: body ? 'POST' : 'GET' }),
+    ))
       yield [...decoder.decode(bytes)];
   }
 

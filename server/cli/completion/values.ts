@@ -51,6 +51,7 @@ const COMPLETERS = new Map<string, Completer>(
     file: files,
     files: listOf(files),
     level: () => oneOf(LEVELS),
+    client: () => oneOf(['claude', 'cursor', 'vscode', 'codex']),
     shell: () => oneOf(SHELLS.keys()),
     block: async () => {
       const { describeConfig } = await import('../../config/schema/describe.ts');

@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import { BUDGET_BYTES } from '../../../shared/brief/budget.ts';
+import { parseCursor } from '../cursor.ts';
 import { repeated, wholeNumber, withPretty, withVariables } from '../flags.ts';
 
 /** Each of these decides what is printed, so a command can have only one. */
@@ -16,7 +18,23 @@ export function withLogsFlags(command: Command): Command {
     .option('--query <query>', "only records that match, as in the dashboard's search")
     .option('--since <time>', 'only from then on, as in 5m, 10:30, yesterday or restart')
     .option('--until <time>', 'only up to then')
-    .option('--after <seq>', 'only the lines after this sequence number', wholeNumber())
+    .option('--after <seq>', 'only the lines after this sequence number or cursor', parseCursor)
+    .addOption(
+      new Option('--around <seq>', 'the record that has this line, and those round it')
+        .argParser(wholeNumber())
+        .conflicts(['follow', 'after']),
+    )
+    .addOption(
+      new Option(
+        '--brief',
+        'summarise to fit in 8 kB, and hide likely secrets, for a coding agent',
+      ).conflicts(['follow', 'count', 'countBy', 'patterns', 'json']),
+    )
+    .option(
+      '--max-bytes <size>',
+      'another size for --brief',
+      wholeNumber(BUDGET_BYTES.most, BUDGET_BYTES.least),
+    )
     .addOption(
       mode('--context <count>', 'also print so many records before and after each match').argParser(
         wholeNumber(1000),

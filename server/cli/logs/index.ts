@@ -1,16 +1,23 @@
 // `jaffle logs`: prints or counts the stored lines that a search finds, and may go on with new ones.
-import { describeUnknown, unknownFieldIn } from '../../../shared/fields/counts.ts';
 import { BUILT_IN_FIELDS, FIELD_NAME } from '../../../shared/fields/values.ts';
 import { MAX_PATTERNS } from '../../../shared/patterns/miner.ts';
 import type { SearchJob } from '../../search/job.ts';
 import { SearchThreads } from '../../search/search-threads.ts';
-import { StoredSearch } from '../../search/stored-search.ts';
+import type { StoredSearch } from '../../search/stored-search.ts';
 import { MissingLines } from '../../terminal/missing-lines.ts';
 import { tell, warn, writeOut } from '../../terminal/output.ts';
 import { UserError } from '../../user-error.ts';
 import { endpointOf, talkTo } from '../running.ts';
+import { briefOfLog, inPresentRun } from './brief.ts';
 import { patternsReport, valuesReport } from './reports.ts';
-import { jobFor, wishOf, type LogsOptions } from './request.ts';
+import {
+  AROUND_RECORDS,
+  fieldHint,
+  jobFor,
+  openSearch,
+  wishOf,
+  type LogsOptions,
+} from './request.ts';
 import { ownLog, teammatesLog, type Subject, type Wish } from './subject.ts';
 
 /** Whether anything was found, or `closed` if standard output has been. */
@@ -20,13 +27,17 @@ export async function run(args: string[], options: LogsOptions): Promise<number>
   const { url, countBy } = options;
   if (countBy !== undefined && !FIELD_NAME.test(countBy))
     throw new UserError('--count-by takes the name of one field, such as status or user.id.', 2);
+  if (options.maxBytes !== undefined && !options.brief)
+    throw new UserError('--max-bytes needs --brief.', 2);
   const threads = new SearchThreads(warn);
-  const wish = await wishOf(args, options);
-  if (url === undefined) await show(await ownLog(options, wish), wish, options, threads);
-  else
-    await talkTo(endpointOf(url), async () =>
-      show(await teammatesLog(endpointOf(url), wish), wish, options, threads),
-    );
+  const asked = await wishOf(args, options);
+  const wish = options.brief ? inPresentRun(asked, options) : asked;
+  const use = async (subject: Subject): Promise<unknown> =>
+    options.brief
+      ? writeOut(`${await briefOfLog(subject, wish, options, threads)}\n`)
+      : show(subject, wish, options, threads);
+  if (url === undefined) await use(await ownLog(options, wish));
+  else await talkTo(endpointOf(url), async () => use(await teammatesLog(endpointOf(url), wish)));
   return 0;
 }
 
@@ -36,23 +47,23 @@ async function show(
   options: LogsOptions,
   threads: SearchThreads,
 ): Promise<void> {
-  const { lastSeq, running } = subject;
-  const { after = 0, lines } = options;
+  const {
+    end: { lastSeq },
+    running,
+  } = subject;
+  const { lines, countBy } = options;
   const job = jobFor(subject, wish, options);
   if (lastSeq === 0 && !running) tell('There is no history yet. "jaffle start" makes it.');
-  else if (after > lastSeq && !options.follow)
-    warn(
-      `The history ends at line ${lastSeq}. If --after ${after} is from before it was deleted, leave that out.`,
-    );
-
-  const search = new StoredSearch(threads, job, subject.store, after);
-  if (lines !== undefined) await search.keepLast(lines);
+  const search = await openSearch(subject, job, options, threads);
   const outcome = await print(search, job, options);
   if (outcome === 'closed') return;
   const missing = new MissingLines();
   missing.add(search.gaps);
   missing.report();
-  if (outcome === 'nothing' && lines !== 0) await hintAtField(search, wish.query, options.countBy);
+  const counted = countBy === undefined || BUILT_IN_FIELDS.includes(countBy) ? '' : `${countBy}=1 `;
+  const hint =
+    outcome === 'nothing' && lines !== 0 && (await fieldHint(search, counted + wish.query));
+  if (hint) tell(hint);
   await threads.close();
 
   if (!options.follow) return;
@@ -70,7 +81,8 @@ async function show(
 }
 
 async function print(search: StoredSearch, job: SearchJob, options: LogsOptions): Promise<Outcome> {
-  const { count, countBy, patterns, context, json = false } = options;
+  const { count, countBy, patterns, around, json = false } = options;
+  const { context = around === undefined ? 0 : AROUND_RECORDS } = options;
   const report = async (text: string | Uint8Array, size: number): Promise<Outcome> =>
     (await writeOut(text)) ? (size > 0 ? 'found' : 'nothing') : 'closed';
   if (count) {
@@ -108,17 +120,4 @@ async function* withContext(
           record?.lines.map(({ time, text }) => search.days.before(time) + text) ?? separator,
       )
       .join('');
-}
-
-/** A misspelt field finds nothing, and looks just like a log that has no such record. */
-async function hintAtField(
-  search: StoredSearch,
-  query: string,
-  countBy: string | undefined,
-): Promise<void> {
-  const asked =
-    countBy === undefined || BUILT_IN_FIELDS.includes(countBy) ? query : `${countBy}=1 ${query}`;
-  if (!unknownFieldIn(asked, [])) return;
-  const unknown = unknownFieldIn(asked, await search.recentFields());
-  if (unknown) tell(describeUnknown(unknown));
 }

@@ -1,4 +1,5 @@
 // What a `jaffle logs` command asks for, checked and put in the terms of a search.
+import { describeUnknown, unknownFieldIn } from '../../../shared/fields/counts.ts';
 import { explain } from '../../../shared/hcl/diagnostic.ts';
 import { narrowed, quoteValue } from '../../../shared/query/print.ts';
 import { Query } from '../../../shared/query/query.ts';
@@ -6,8 +7,11 @@ import { NO_RULES } from '../../../shared/rules/rule-set.ts';
 import { ProjectFiles } from '../../config/files.ts';
 import { engines } from '../../engines.ts';
 import type { SearchJob } from '../../search/job.ts';
+import type { SearchThreads } from '../../search/search-threads.ts';
+import { StoredSearch } from '../../search/stored-search.ts';
 import { UserError } from '../../user-error.ts';
 import { appearanceFor, type AppearanceOptions } from '../appearance.ts';
+import { seqOf, type FeedCursor } from '../cursor.ts';
 import { loadConfig } from '../load-config.ts';
 import type { ConfigOptions } from '../options.ts';
 import { resolveSourceNames } from '../source-names.ts';
@@ -23,16 +27,20 @@ export interface LogsOptions extends ConfigOptions, AppearanceOptions {
   query?: string;
   since?: string;
   until?: string;
-  after?: number;
+  after?: FeedCursor;
+  around?: number;
+  brief?: boolean;
+  maxBytes?: number;
   context?: number;
   count?: boolean;
   countBy?: string;
   patterns?: boolean;
 }
 
-/** `--query`, `--since` and `--until` as one valid query. */
+/** `--query`, `--since` and `--until` as one valid query. An error names its option, after `prefix`. */
 export async function queryOf(
   options: Pick<LogsOptions, 'query' | 'since' | 'until'>,
+  prefix = '--',
 ): Promise<string> {
   let query = '';
   for (const flag of ['query', 'since', 'until'] as const) {
@@ -40,7 +48,7 @@ export async function queryOf(
     if (given === undefined) continue;
     const term = flag === 'query' ? given : `${flag}:${quoteValue(given)}`;
     await Query.compile(term, engines).catch((error) => {
-      throw new UserError(`--${flag}: ${explain(error)}`, 2);
+      throw new UserError(`${prefix}${flag}: ${explain(error)}`, 2);
     });
     query = narrowed(query, term);
   }
@@ -61,7 +69,7 @@ export async function wishOf(args: string[], options: LogsOptions): Promise<Wish
 }
 
 export function jobFor(subject: Subject, { names, query }: Wish, options: LogsOptions): SearchJob {
-  const { history, rules, sources } = subject;
+  const { history, rules, sources, secrets } = subject;
   const named = (wanted: string): string =>
     (sources.find(({ name }) => name === wanted) ?? sources.find(({ label }) => label === wanted))
       ?.name ?? wanted;
@@ -71,10 +79,33 @@ export function jobFor(subject: Subject, { names, query }: Wish, options: LogsOp
     ...appearanceFor({ ...options, pretty }, subject),
     format: options.json ? 'json' : 'log',
     history,
+    secrets,
     rules,
     sources,
     only: only.length > 0 ? only : undefined,
     query,
     now: Date.now(),
   };
+}
+
+/** How many records `--around` shows on each side, unless `--context` says. */
+export const AROUND_RECORDS = 5;
+
+/** The search, narrowed to the lines that the options ask for. */
+export async function openSearch(
+  { store, end }: Subject,
+  job: SearchJob,
+  { after, around, lines }: LogsOptions,
+  threads: SearchThreads,
+): Promise<StoredSearch> {
+  const search = new StoredSearch(threads, job, store, after && seqOf(after, end));
+  if (around !== undefined) await search.keepRecordAt(around);
+  if (lines !== undefined) await search.keepLast(lines);
+  return search;
+}
+
+/** A misspelt field finds nothing, and looks just like a log that has no such record. */
+export async function fieldHint(search: StoredSearch, query: string): Promise<string | undefined> {
+  const unknown = unknownFieldIn(query, []) && unknownFieldIn(query, await search.recentFields());
+  return unknown && describeUnknown(unknown);
 }

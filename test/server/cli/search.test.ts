@@ -60,7 +60,7 @@ test('--after, -n and --count agree with the whole log', async ({ sandbox }) => 
   expect(await logs('--count')).toBe('3000\n');
   expect(await logs('--count', '--json', '--query', '/00$/')).toBe('{"count":30}\n');
   expect((await sandbox.run(['logs', '--after', '9000'])).stderr).toContain(
-    'The history ends at line 3001',
+    'The present cursor is 3001@',
   );
 });
 
@@ -161,8 +161,5 @@ test('-f prints each line once, where stored lines end and new ones begin', asyn
   await follower.printed('boom');
   await server.request('/api/sources/a/input', { method: 'POST', body: '\n' });
   await follower.printed('last');
-  expect(messagesIn(follower.stdout)).toEqual([
-    'Error: boom',
-    'Error: last',
-  ]);
+  expect(messagesIn(follower.stdout)).toEqual(['Error: boom', 'Error: last']);
 });
