@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { Cursor } from '../../../server/feed/cursor.ts';
 import { Feed } from '../../../server/feed/feed.ts';
 import { joinFrames } from '../../../server/feed/frame.ts';
@@ -93,4 +93,27 @@ test('history in a newer format is refused and left as it is', ({ sandbox }) => 
   sandbox.write({ 'format.json': '{"version":99}', '0000000000000001-a.log': 'new' });
   expect(() => open(sandbox.directory)).toThrow('has format 99');
   expect(sandbox.read('0000000000000001-a.log')).toBe('new');
+});
+
+test('a steady trickle is gathered into batches, but a first line and a flood never wait', async ({
+  sandbox,
+}) => {
+  const { feed, say } = open(sandbox.directory);
+  const cursor = new Cursor(feed, 0);
+  // The clock stands still, so that a slow machine cannot turn the trickle into single lines.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  const gathersAfter = (text: string) => {
+    say('a', text);
+    cursor.read();
+    return cursor.isGathering;
+  };
+  expect(gathersAfter('first')).toBe(false);
+  expect(Array.from({ length: 20 }, () => gathersAfter('more')).at(-1)).toBe(true);
+
+  say('a', 'one');
+  const batch = cursor.next();
+  say('a', 'two');
+  expect(linesOf(Buffer.concat((await batch) ?? []))).toEqual(['22 one', '23 two']);
+  expect(gathersAfter('x'.repeat(40_000))).toBe(false);
 });

@@ -48,6 +48,9 @@ test('env files count, and so do files that were not there at the start', async 
   await server.printed('  b 3');
   sandbox.write({ 'jaffle.local.hcl': 'process "b" { env { X = 4 } }' });
   await server.printed('  b 4');
+  // The folder's watcher saw it appear, and must go on to see its edits.
+  sandbox.write({ 'jaffle.local.hcl': 'process "b" { env { X = 5 } }' });
+  await server.printed('  b 5');
 });
 
 test('a broken edit leaves everything running, and is shown to the owner until it is mended', async ({
