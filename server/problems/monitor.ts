@@ -12,11 +12,8 @@ import { SharedBuffer } from '../terminal/shared-buffer.ts';
 import type { FinderSettings } from './settings.ts';
 import type { ProblemThread } from './thread.ts';
 
-/**
- * Lines are gathered for a moment, so that a trace is mostly read whole. The moment grows while the
- * log stays busy, because each change to a problem's count sends the state to every reader.
- */
-const GATHER = { leastMs: 40, stepMs: 10, mostMs: 200 };
+/** Lines are gathered for this long, so that a trace is mostly read whole and a busy log in few calls. */
+const GATHER_MS = 40;
 
 /** The first processes start sooner if the worker does not load meanwhile. */
 const START_DELAY_MS = 200;
@@ -109,7 +106,8 @@ export class ProblemMonitor {
   }
 
   private async run(): Promise<void> {
-    await this.giveWay(START_DELAY_MS);
+    await this.pause(START_DELAY_MS);
+    await this.giveWay(FLOOD.pauseMs);
     if (this.feed.closed) return;
     const { ProblemThread } = await importWhenPossible(() => import('./thread.ts'));
     const thread = (this.thread = new ProblemThread());
@@ -138,7 +136,6 @@ export class ProblemMonitor {
 
     // With no line to read, it still has to say that the old problems are gone.
     cursor.interject(LOOK_AGAIN);
-    let gatherMs = GATHER.leastMs;
     for (let events; (events = await cursor.next()) && !feed.closed;) {
       const wasFlood = this.watchForFlood();
       for (const piece of events) this.input.append(piece);
@@ -151,10 +148,7 @@ export class ProblemMonitor {
       if (this.position >= quietUntil) this.publish(read.problems, read.changesAt);
       for (const check of this.waiting) check();
 
-      if (this.waiting.size > 0 || !(isCaughtUp || wasFlood())) continue;
-      await this.giveWay(gatherMs);
-      const isBusy = feed.lastSeq > cursor.position;
-      gatherMs = isBusy ? Math.min(gatherMs + GATHER.stepMs, GATHER.mostMs) : GATHER.leastMs;
+      if (isCaughtUp || wasFlood()) await this.giveWay(GATHER_MS);
     }
   }
 
@@ -169,10 +163,10 @@ export class ProblemMonitor {
 
   /** Waits for so long, and then for as long as a flood lasts, unless someone needs an answer. */
   private async giveWay(milliseconds: number): Promise<void> {
-    for (let pauses = 0; pauses < FLOOD.mostPauses; pauses++) {
+    for (let pauses = 0; pauses < FLOOD.mostPauses && this.waiting.size === 0; pauses++) {
       const wasFlood = this.watchForFlood();
       await this.pause(pauses === 0 ? milliseconds : FLOOD.pauseMs);
-      if (this.waiting.size > 0 || !wasFlood()) return;
+      if (!wasFlood()) return;
     }
   }
 
