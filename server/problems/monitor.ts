@@ -16,7 +16,7 @@ import type { ProblemThread } from './thread.ts';
 const GATHER_MS = 40;
 
 /** The first processes start sooner if the worker does not load meanwhile. */
-const START_DELAY_MS = 200;
+const START_DELAY_MS = 100;
 
 /**
  * While lines come faster than this, the cores are left to the child and to those who watch. The
