@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { GapCause } from '../../shared/protocol.ts';
 import type { Patience } from '../../shared/records/record-queue.ts';
-import { groupsOf } from '../../shared/rules/names.ts';
+import { describeFailure } from '../../shared/rules/rule-set.ts';
 import type { Cursor } from '../feed/cursor.ts';
 import { Footer } from './footer.ts';
+import { MissingLines } from './missing-lines.ts';
 import { isScreen, tellThrough, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
 import type { Lens, Rendered } from './renderer.ts';
@@ -15,35 +15,23 @@ const MISSING_INTERVAL_MS = 2000;
 /** How long a line whose level is in doubt waits for the next ones. */
 const WAIT_MS = 20;
 
-const EXPLANATIONS: Record<GapCause | 'unknown', string> = {
-  evicted: 'history { max_size } sets how much it keeps.',
-  deleted: 'Its files were deleted.',
-  unwritten: 'It could not be written at the time.',
-  unknown: 'Some of its files are missing or damaged.',
-};
-
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
-  /** Whether a rule may hide a record because of an earlier one. */
-  readonly hidesRequests: boolean;
   /** Present on a terminal. */
   readonly footer = isScreen(process.stdout) ? new Footer() : undefined;
   private readonly unfinished: UnfinishedDisplay =
     this.footer ?? new OpenPrompt((text) => void writeOut(text));
 
   /** The lines that have fallen in gaps since the last report, by cause. */
-  private readonly missing = new Map<GapCause | 'unknown', number>();
+  private readonly missing = new MissingLines();
   private printing = Promise.resolve(true);
   private releaseTimer: NodeJS.Timeout | undefined;
   private missingTimer: NodeJS.Timeout | undefined;
 
   constructor(lens: Lens) {
     tellThrough((text) => this.unfinished.tell(text));
-    this.hidesRequests = groupsOf(lens.rules).some(({ rules }) => rules.suppressRequest?.length);
-    this.thread = new RenderThread(lens, ({ rule, message }) =>
-      warn(`${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd')),
-    );
+    this.thread = new RenderThread(lens, (failure) => warn(describeFailure(failure)));
   }
 
   /**
@@ -68,10 +56,9 @@ export class Printer {
   }
 
   private async write(rendered: Rendered): Promise<boolean> {
-    for (const { count, cause = 'unknown' } of rendered.gaps) {
-      this.missing.set(cause, (this.missing.get(cause) ?? 0) + count);
+    this.missing.add(rendered.gaps);
+    if (rendered.gaps.length > 0)
       this.missingTimer ??= setTimeout(() => this.reportMissing(), MISSING_INTERVAL_MS);
-    }
     const parts = this.unfinished.compose(rendered).filter(({ length }) => length > 0);
     return (await Promise.all(parts.map(writeOut))).every(Boolean);
   }
@@ -86,11 +73,7 @@ export class Printer {
   reportMissing(): void {
     clearTimeout(this.missingTimer);
     this.missingTimer = undefined;
-    for (const [cause, count] of this.missing) {
-      const lines = count === 1 ? '1 line is' : `${count.toLocaleString('en')} lines are`;
-      warn(`${lines} no longer in the history. ${EXPLANATIONS[cause]}`);
-    }
-    this.missing.clear();
+    this.missing.report();
   }
 
   /** Prints until the feed ends or the cursor is closed, or with false, until standard output closes. */

@@ -40,13 +40,6 @@ export class RenderThread {
     }
   }
 
-  /** For a reader that is about to go back in the feed. */
-  async forget(): Promise<void> {
-    this.configured = undefined;
-    this.held = '';
-    await this.worker.call((remote) => remote.forget());
-  }
-
   private async configure(remote: Remote<TerminalWorker>): Promise<void> {
     const { lens, configured } = this;
     if (configured?.remote === remote && configured.lens === lens) return;

@@ -10,6 +10,7 @@ import { Pipeline, type Show } from '../../shared/rules/pipeline.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import type { ShownRecord } from '../../shared/rules/shown-record.ts';
 import { engines } from '../engines.ts';
+import { DayMarks } from './day-marks.ts';
 import { createFormatter, type Appearance, type LineFormat } from './line-format.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 
@@ -20,6 +21,10 @@ export interface Lens extends Appearance {
   minimumLevel?: Level;
   /** A valid query. */
   query?: string;
+  /** What its `since:5m` counts back from. */
+  now?: number;
+  /** With this, the date is printed where the day changes. `last` is when the line before was written. */
+  days?: { last?: number };
 }
 
 export interface RenderedLine {
@@ -36,17 +41,11 @@ export interface RenderOptions {
   patience: Patience;
   /** The lines up to this one are only read, to learn where records begin. */
   after?: number;
-  /** Gives the lines one by one, and no more than this many of the last. */
-  last?: number;
-  /** The events have nothing to do with those before or after them. */
-  isApart?: boolean;
 }
 
 export interface Rendered {
   /** It is overwritten by the render after the next. */
   output: Uint8Array;
-  /** In the place of `output`, if `last` was asked for. */
-  lines?: string[];
   /** The first line of `output`, which may be one that was unfinished before. */
   first?: RenderedLine;
   /** Present if they have changed. */
@@ -86,6 +85,7 @@ export class Renderer {
   /** Half of a JSON object cannot be read, so an unfinished line is shown as it is written. */
   private readonly unfinishedFormatFor: ReturnType<typeof createFormatter>;
   private readonly queue: RecordQueue;
+  private readonly days: DayMarks | undefined;
   private readonly progress: Map<string, Progress>;
 
   private constructor(
@@ -96,7 +96,8 @@ export class Renderer {
   ) {
     this.formatFor = createFormatter(lens);
     this.unfinishedFormatFor = createFormatter({ ...lens, pretty: false });
-    this.queue = earlier?.queue ?? this.newQueue();
+    this.queue = earlier?.queue ?? new RecordQueue((origin) => pipeline.readingOf(origin));
+    this.days = earlier?.days ?? (lens.days && new DayMarks(lens, lens.days.last));
     this.progress = earlier?.progress ?? new Map();
     if (earlier && readingRules(earlier.lens.rules) !== readingRules(lens.rules))
       this.queue.restart((origin) => pipeline.readingOf(origin));
@@ -113,27 +114,25 @@ export class Renderer {
     return new Renderer(
       lens,
       pipeline,
-      await Query.compile(lens.query ?? '', engines, lens.sources),
+      await Query.compile(lens.query ?? '', engines, lens.sources, lens.now),
       earlier,
     );
   }
 
   /** Renders whole events. */
-  render(events: Uint8Array, { patience, after = 0, last, isApart }: RenderOptions): Rendered {
+  render(events: Uint8Array, { patience, after = 0 }: RenderOptions): Rendered {
     const output = this.outputs[this.renders++ % 2 === 0 ? 0 : 1];
     const result: Omit<Rendered, 'output' | 'held'> = { gaps: [] };
-    const queue = isApart ? this.newQueue() : this.queue;
+    const { queue, days } = this;
     let printed = '';
-    let lines: string[] = [];
     const visit = this.visitor(after, (line, chunk, text) => {
-      if (last === undefined) printed += line;
-      else lines.push(line);
-      result.first ??= { origin: streamKey(chunk), text, printed: line.slice(0, -1) };
+      const mark = days?.before(chunk.time) ?? '';
+      printed += mark ? mark + line : line;
+      result.first ??= { origin: streamKey(chunk), text, printed: mark + line.slice(0, -1) };
     });
     const drain = (now: Patience): void => {
       queue.drain(now, visit);
-      if (last === undefined) output.append(printed);
-      else result.lines = lines = lines.slice(-last);
+      output.append(printed);
       printed = '';
     };
 
@@ -149,10 +148,6 @@ export class Renderer {
     drain(patience);
     const held = queue.waiting.map((data) => encodeEvent({ type: 'chunk', data })).join('');
     return { ...result, held, output: output.take() };
-  }
-
-  private newQueue(): RecordQueue {
-    return new RecordQueue((origin) => this.pipeline.readingOf(origin));
   }
 
   private shows({ source }: Pick<Chunk, 'source'>): boolean {

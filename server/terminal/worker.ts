@@ -10,11 +10,6 @@ const api = {
     renderer = await Renderer.create(lens, switchedOff, observer, renderer);
   },
 
-  /** The next renderer starts afresh, and does not go on with this one's records. */
-  forget(): void {
-    renderer = undefined;
-  },
-
   render(events: Uint8Array, options: RenderOptions): Rendered {
     if (!renderer) throw new Error('The worker was asked to render before it was configured');
     return renderer.render(events, options);

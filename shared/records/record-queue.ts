@@ -1,4 +1,4 @@
-import { sliceChunk, streamKey, type Chunk, type Origin } from '../log/chunk.ts';
+import { eachLineOf, sliceChunk, streamKey, type Chunk, type Origin } from '../log/chunk.ts';
 import { SILENCE_MS } from './limits.ts';
 import { RecordBuilder, type LogRecord, type Reading } from './record.ts';
 
@@ -52,19 +52,14 @@ export class RecordQueue {
 
   add(chunk: Chunk): void {
     const key = streamKey(chunk);
-    let builder = this.builders.get(key);
-    if (!builder) this.builders.set(key, (builder = new RecordBuilder(this.readingOf(chunk))));
+    const builder = this.builders.get(key) ?? new RecordBuilder(this.readingOf(chunk));
+    this.builders.set(key, builder);
     const entry: Entry = { chunk, builder, records: [], places: [], given: 0 };
-    const { text } = chunk;
-    // Where a text has an emoji, `split` takes three times as long as this.
-    for (let start = 0, { seq } = chunk; start <= text.length; seq++) {
-      const newline = text.indexOf('\n', start);
-      const end = newline < 0 ? text.length : newline;
-      const record = builder.add(chunk, seq, text.slice(start, end));
-      start = end + 1;
+    eachLineOf(chunk, (coded, seq) => {
+      const record = builder.add(chunk, seq, coded);
       entry.records.push(record);
       entry.places.push(record.lines.length - 1);
-    }
+    });
     this.entries.push(entry);
     this.waitingLines += entry.records.length;
     this.lastTimes.set(builder, (this.newestTime = chunk.time));

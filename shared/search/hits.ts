@@ -1,6 +1,13 @@
 // The reader's half of a search of history: it makes records of the chunks that the server has let
 // through, and applies the rules and the query to them.
-import { lastSeqOf, streamKey, type Chunk, type ChunkHeader, type SeqRange } from '../log/chunk.ts';
+import {
+  eachLineOf,
+  lastSeqOf,
+  streamKey,
+  type Chunk,
+  type ChunkHeader,
+  type SeqRange,
+} from '../log/chunk.ts';
 import type { Query } from '../query/query.ts';
 import { RecordBuilder, type LogRecord } from '../records/record.ts';
 import type { Pipeline, Show } from '../rules/pipeline.ts';
@@ -65,17 +72,16 @@ export class HitReader {
     pipeline.prepare(() => [chunk]);
     const show = pipeline.showFor(chunk, undefined, this.requests);
     const chunks: Hit['chunks'] = [chunk];
-    let { seq } = chunk;
-    for (const coded of chunk.text.split('\n')) {
-      const record = stream.builder.add(chunk, seq++, coded);
+    eachLineOf(chunk, (coded, seq) => {
+      const record = stream.builder.add(chunk, seq, coded);
       const { open } = stream;
       if (record !== open?.record) {
-        this.finish(stream, seq - 2);
+        this.finish(stream, seq - 1);
         stream.open = { record, chunks, show };
       } else if (open.chunks.at(-1) !== chunk) {
         open.chunks = [...open.chunks, chunk];
       }
-    }
+    });
     // A note of a restart has to be known before the records that follow it are shown.
     if (!stream.builder.isOpen) this.finish(stream, Infinity);
   }

@@ -1,18 +1,18 @@
 import type { Client } from '../../../shared/feed/client.ts';
 import type { ProjectState } from '../../../shared/protocol.ts';
-import type { SearchJob } from '../../search/job.ts';
 import { Printer } from '../../terminal/printer.ts';
 import { followServer, type Following } from '../../terminal/remote.ts';
+import type { Lens } from '../../terminal/renderer.ts';
 import { knownSource, type Wish } from './subject.ts';
 
 /** Goes on printing new lines, and follows what a reload changes: the rules, and the sources with their labels. */
 export function follow(
   client: Client,
-  job: SearchJob & { lastTime?: number },
+  lens: Lens,
   { ownRules }: Wish,
   following: Omit<Following, 'onState'>,
 ): Promise<void> {
-  const printer = new Printer({ ...job, marksDays: true });
+  const printer = new Printer(lens);
   const onState = ({ rules, sources }: ProjectState): void => {
     const present = sources.map(knownSource);
     const past = printer.thread.lens.sources.filter(

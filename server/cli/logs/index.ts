@@ -71,7 +71,7 @@ async function show(
   const { follow } = await import('./follow.ts');
   const until = options.url === undefined ? 'server stops' : 'refused';
   await talkTo(running.endpoint, (client) =>
-    follow(client, { ...job, lastTime: search.days.last }, wish, {
+    follow(client, { ...job, days: { last: search.days.last } }, wish, {
       state: running.state,
       after: lastSeq,
       goesOn: true,
