@@ -13,6 +13,7 @@ const serverParts = [
   'process',
   'runtime',
   'search',
+  'telemetry',
   'terminal',
   'watch',
 ].map((folder) => `server/${folder}`);

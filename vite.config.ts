@@ -104,6 +104,8 @@ export default defineConfig({
         'terminal-worker': fromRoot('server/terminal/worker.ts'),
         'problem-worker': fromRoot('server/problems/worker.ts'),
         'search-worker': fromRoot('server/search/worker.ts'),
+        'receiver-worker': fromRoot('server/telemetry/receiver-worker.ts'),
+        'export-worker': fromRoot('server/telemetry/export/worker.ts'),
         'narrowing-worker': fromRoot('server/search/narrowing-worker.ts'),
       },
       licenses: 'worker-licenses.md',

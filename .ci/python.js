@@ -5,19 +5,25 @@ import { fileURLToPath } from 'node:url';
 
 export const VIRTUALENV = fileURLToPath(new URL('../node_modules/.cache/python', import.meta.url));
 
-/** The example of a Jupyter extension is for the classic notebook server. */
-const MODULES = ['ipykernel', 'pytest', 'tornado', 'sphinx', 'notebook.notebookapp'];
+/** The example of a Jupyter extension is for the classic notebook server. gRPC is a second client for the receiver. */
+const MODULES = ['ipykernel', 'pytest', 'tornado', 'sphinx', 'grpc', 'notebook.notebookapp'];
 export const PIP_PACKAGES = [
   'ipykernel',
   'pytest',
   'tornado',
   'sphinx',
+  'grpcio',
   'notebook<7',
   'setuptools',
 ];
-export const DEBIAN_PACKAGES = ['ipykernel', 'pytest', 'tornado', 'sphinx', 'notebook'].map(
-  (name) => `python3-${name}`,
-);
+export const DEBIAN_PACKAGES = [
+  'ipykernel',
+  'pytest',
+  'tornado',
+  'sphinx',
+  'grpcio',
+  'notebook',
+].map((name) => `python3-${name}`);
 
 const CHECK = `import sys, importlib.util as u; sys.exit(sys.version_info < (3, 9) or not all(map(u.find_spec, ${JSON.stringify(MODULES)})))`;
 

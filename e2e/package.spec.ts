@@ -1,8 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+import { Client } from '@modelcontextprotocol/client';
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { expect } from 'playwright/test';
 import packageJson from '../package.json' with { type: 'json' };
+import { log, logsFrom, receiverOf } from '../test/support/otlp.ts';
 import { WITH_PYTHON } from '../test/support/python.ts';
 import { ROOT, Sandbox } from '../test/support/sandbox.ts';
 import { test } from './fixtures.ts';
@@ -18,6 +21,7 @@ const CONFIG = String.raw`
       replace_regex = [{ from = "(?m)^order: (.*)", to = "total ${'$'}{jqf('.items | add', '\\1')}" }]
     }
   }
+  telemetry {}
   kernel "py" {}
   app "hello" {
     class = "jaffle.app.base.BaseJaffleApp"
@@ -59,16 +63,24 @@ test('the package holds only what runs', () => {
   expect(names.filter((name) => !needed.test(name))).toEqual([]);
 });
 
-test('installed, it runs a terminal, a jq rule and a kernel, and serves the dashboard', async ({
+test('installed, it runs a terminal, a jq rule, a kernel, the receiver and MCP, and serves the dashboard', async ({
   page,
   sandbox,
 }) => {
   const server = await install(sandbox);
   await page.goto(server.link);
-  for (const text of ['on a terminal', 'total 5', 'in a kernel']) {
+  await (await receiverOf(server)).post('logs', logsFrom('till', log('over OTLP')));
+  for (const text of ['on a terminal', 'total 5', 'in a kernel', 'over OTLP']) {
     await server.printed(text);
     await expect(page.getByRole('log')).toContainText(text);
   }
+  const agent = new Client({ name: 'test', version: '1' });
+  const command = { command: sandbox.bin, args: ['mcp'], env: sandbox.environment() };
+  await agent.connect(new StdioClientTransport({ ...command, cwd: sandbox.directory }));
+  expect(JSON.stringify(await agent.callTool({ name: 'logs', arguments: {} }))).toContain(
+    'total 5',
+  );
+  await agent.close();
   expect(execFileSync(sandbox.bin, ['--version'], { encoding: 'utf8' })).toBe(
     `${packageJson.version}\n`,
   );

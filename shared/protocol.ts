@@ -1,6 +1,7 @@
 import type { Chunk, SeqRange, Stream } from './log/chunk.ts';
 import type { Problem } from './problems/problem.ts';
 import type { RuleSet } from './rules/rule-set.ts';
+import type { SourceKind } from './source-kinds.ts';
 
 export type Role = 'owner' | 'viewer';
 
@@ -26,7 +27,7 @@ export interface SourceState {
   name: string;
   /** What the log calls it: its logger's `name`, or else its own. */
   label: string;
-  kind: 'process' | 'job' | 'tail' | 'pipe' | 'kernel' | 'app';
+  kind: SourceKind;
   groups: string[];
   /** It starts with this run of the project. */
   autostart: boolean;
@@ -70,6 +71,18 @@ export interface FeedPosition {
   lastSeq: number;
 }
 
+/** How an `export` block is doing. The counts are of records and spans, in this run. */
+export interface ExportState {
+  name: string;
+  /** `retrying` waits for its store to answer, and `refused` has had its last batch turned down. */
+  state: 'ok' | 'retrying' | 'refused';
+  sent: number;
+  dropped: number;
+  /** How many lines of the feed it has not got to yet. */
+  behind: number;
+  lastError: { message: string; time: number } | null;
+}
+
 export interface ProjectState {
   project: string;
   /** The same from run to run, and different for each project. Browsers store filters under it. */
@@ -88,6 +101,10 @@ export interface ProjectState {
   feed: FeedPosition;
   /** Why the config's last edit is not in force. Only the owner is told more than that it is not. */
   configError: string | null;
+  /** Where OpenTelemetry is taken in, if it is. */
+  telemetry: { url: string } | null;
+  /** Only the owner is told. */
+  exports: ExportState[];
   /** How many are watching. Only the owner is told. */
   viewers: number | null;
 }

@@ -1,5 +1,6 @@
 // Questions about a source's state that the page, the terminal and the commands all ask.
 import type { SourceState } from './protocol.ts';
+import { isFromOutside } from './source-kinds.ts';
 
 /** It has ended by itself when it should not have, whether or not it will be restarted. */
 export const hasFailed = ({ state }: SourceState): boolean =>
@@ -14,7 +15,7 @@ export const isHealthy = ({ state, problem }: SourceState): boolean =>
 
 /** It is one of "all", which leaves out what is stopped, and work that is done. */
 export const isLive = ({ kind, state }: SourceState): boolean =>
-  kind !== 'pipe' &&
+  !isFromOutside({ kind }) &&
   state !== 'stopped' &&
   state !== 'succeeded' &&
   !(kind === 'job' && state === 'failed');

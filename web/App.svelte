@@ -19,7 +19,7 @@
   import { handleKey } from './state/keys.ts';
 
   const dashboard = provideDashboard(new Dashboard());
-  const { session, layout, preferences } = dashboard;
+  const { session, lens, layout, preferences } = dashboard;
 
   let visibilityState = $state(document.visibilityState);
   $effect(() => void session.worker.ask((view) => view.setVisible(visibilityState === 'visible')));
@@ -39,8 +39,17 @@
     <Sidebar />
     <main class="flex min-w-0 flex-1 flex-col">
       <Notices />
-      <Timeline />
-      <Panes />
+      <div class="relative flex min-h-0 flex-1 flex-col">
+        <!-- The log stays beneath a trace, and so keeps its place. -->
+        <div class="isolate flex min-h-0 flex-1 flex-col" inert={lens.view.trace !== undefined}>
+          <Timeline />
+          <Panes />
+        </div>
+        {#if lens.view.trace}
+          {#await import('./components/traces/Traces.svelte') then { default: Traces }}<Traces
+            />{/await}
+        {/if}
+      </div>
       {#if layout.terminal && session.state?.role === 'owner'}
         {#key layout.terminal}<TerminalDrawer name={layout.terminal} />{/key}
       {/if}

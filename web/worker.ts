@@ -3,6 +3,7 @@ import re2ScriptUrl from 're2-wasm/build/wasm/re2.js?url';
 import re2BinaryUrl from 're2-wasm/build/wasm/re2.wasm?url';
 import type { Endpoint } from '../shared/feed/client.ts';
 import { Engines } from '../shared/rules/engines.ts';
+import type { TraceSearch } from '../shared/traces/trace-search.ts';
 import { exportText } from '../shared/view/export.ts';
 import { LogView, type ViewListener } from '../shared/view/log-view.ts';
 
@@ -21,7 +22,17 @@ function defer(task: () => void): void {
   sender.postMessage(null);
 }
 
+let server: Endpoint;
+let traceSearch: Promise<TraceSearch> | undefined;
+
+/** Its code is fetched only when someone looks at a trace. */
+const traces = (): Promise<TraceSearch> =>
+  (traceSearch ??= import('../shared/traces/trace-search.ts').then(
+    ({ TraceSearch }) => new TraceSearch(server, engines),
+  ));
+
 function open(endpoint: Endpoint, browser: string, listener: ViewListener): void {
+  server = endpoint;
   api.view = new LogView(endpoint, browser, engines, listener, defer);
 }
 
@@ -32,8 +43,15 @@ function download(pane: number): Blob {
 }
 
 /** Calls reach `view` in the order they were made, so they need not wait for `open` to answer. */
-const api: { view?: LogView; open: typeof open; download: typeof download } = { open, download };
+const api = {
+  view: undefined as LogView | undefined,
+  open,
+  download,
+  findTrace: async (...args: Parameters<TraceSearch['find']>) => (await traces()).find(...args),
+  listTraces: async (...args: Parameters<TraceSearch['list']>) => (await traces()).list(...args),
+  forgetTraces: async () => (await traces()).forget(),
+};
 
-export type WorkerApi = Required<typeof api>;
+export type WorkerApi = typeof api;
 
 expose(api);

@@ -14,6 +14,7 @@ import { openInBrowser } from './browser.ts';
 import { reportListening } from './detach.ts';
 import type { CommonOptions } from './options.ts';
 import { linkTo } from './running.ts';
+import type { Telemetry } from './telemetry.ts';
 
 export interface DashboardOptions extends CommonOptions {
   port?: number;
@@ -27,11 +28,12 @@ interface Parts {
   supervisor: Supervisor;
   folder: RuntimeFolder;
   disk: DiskTrouble;
+  telemetry: Telemetry;
 }
 
 /** Starts the HTTP server, and makes known where it is. */
 export async function openDashboard(
-  { feed, supervisor, folder, disk }: Parts,
+  { feed, supervisor, folder, disk, telemetry }: Parts,
   options: DashboardOptions,
 ): Promise<Listening & { info: ServerInfo }> {
   const { memory } = folder;
@@ -58,6 +60,7 @@ export async function openDashboard(
     (await importWhenPossible(() => import('../http/request-listener.ts'))).createRequestListener({
       feed,
       supervisor,
+      describeTelemetry: () => telemetry.describe(),
       tokens: new Tokens(token, viewerToken, keepViewerToken),
       server,
       pageDirectory: bundled('../web'),

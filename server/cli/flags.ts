@@ -51,6 +51,7 @@ export function withForeman(command: Command): Command {
 export function withLaunching(command: Command): Command {
   return withForeman(command)
     .option('--except <names>', 'do not start these, or wait for them', commaSeparated)
+    .option('--telemetry', 'take in OpenTelemetry, as a telemetry block does')
     .option('--tty', 'run commands on terminals, for programs that buffer on a pipe');
 }
 

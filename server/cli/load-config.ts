@@ -10,7 +10,7 @@ import { inputFlags, type ConfigOptions } from './options.ts';
 type Options = ConfigOptions & Pick<LoadOptions, 'commands' | 'autoPorts' | 'isOptional'>;
 
 export function loadOptions(files: string[], options: Options): LoadOptions {
-  const { var: assignments = [], commands, autoPorts, tty, isOptional } = options;
+  const { var: assignments = [], commands, autoPorts, tty, telemetry, isOptional } = options;
   const flags = inputFlags(options);
   return {
     directory: process.cwd(),
@@ -20,6 +20,7 @@ export function loadOptions(files: string[], options: Options): LoadOptions {
     commands,
     autoPorts,
     tty,
+    telemetry,
     isOptional,
     flags,
   };

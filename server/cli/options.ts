@@ -24,6 +24,7 @@ export interface ConfigOptions extends CommonOptions {
   firstPort?: number;
   formation?: string;
   tty?: boolean;
+  telemetry?: boolean;
 }
 
 /** The flags that choose files and shape a Procfile, without those that were not given. */

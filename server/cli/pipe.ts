@@ -5,7 +5,7 @@ import type { ErrorBody } from '../../shared/protocol.ts';
 
 import { ProjectFiles } from '../config/files.ts';
 import type { Reloaded } from '../config/reload.ts';
-import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from '../config/source-name.ts';
 import type { ServerInfo } from '../runtime/runtime-folder.ts';
 import { UserError } from '../user-error.ts';
 import { loadLiveConfig } from './load-config.ts';

@@ -119,6 +119,13 @@ export async function runProgram(argv: string[]): Promise<number> {
     ),
   ).option('--json', 'print them as JSON');
 
+  command(
+    'trace [id]',
+    "print a request's trace as a tree, or list the newest traces",
+    'jaffle trace 4bf92f3577b34da6a3ce929d0e0e4736',
+    () => import('./trace.ts'),
+  ).option('--json', 'print it as JSON');
+
   withVariables(
     withEncoding(
       command(

@@ -1,3 +1,4 @@
+import { describeExport } from '../../shared/export-state.ts';
 import { formatAge, formatBytes } from '../../shared/format.ts';
 import type { SourceState } from '../../shared/protocol.ts';
 import { portsShown } from '../../shared/source-ports.ts';
@@ -33,9 +34,15 @@ export async function run(
   _args: string[],
   options: CommonOptions & { json?: boolean },
 ): Promise<number> {
-  const { sources } = await withClient(options, (client) => client.state());
+  const { sources, exports = [] } = await withClient(options, (client) => client.state());
   await writeOut(
     `${options.json ? JSON.stringify(sources, null, 2) : formatTable(COLUMNS, sources)}\n`,
   );
+  for (const each of options.json ? [] : exports) {
+    const { name, state, lastError } = each;
+    const error =
+      lastError && `\n  ${formatAge(Date.now() - lastError.time)} ago: ${lastError.message}`;
+    await writeOut(`\nExport ${name}: ${state}, ${describeExport(each)}${error ?? ''}\n`);
+  }
   return 0;
 }

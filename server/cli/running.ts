@@ -65,6 +65,7 @@ export function warnOfLaunchFlags(
   const given = [
     options.var,
     options.tty,
+    options.telemetry,
     options.except,
     ...Object.values(inputFlags(options)),
     ...files,

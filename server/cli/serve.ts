@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Reloaded } from '../config/reload.ts';
+import { pipeSpec } from '../config/source-spec.ts';
 import { engines } from '../engines.ts';
 import { Feed } from '../feed/feed.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
@@ -20,6 +21,7 @@ import type { PrintOptions } from './print-log.ts';
 import { alreadyRunning } from './running.ts';
 import { whenInterrupted } from './signals.ts';
 import { withCauses } from './source-report.ts';
+import { Telemetry } from './telemetry.ts';
 import { startUpkeep } from './upkeep.ts';
 
 /** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
@@ -72,7 +74,7 @@ async function supervise(
   disk.tolerate(() =>
     folder.memory.remember({ runStart: { id: feed.position.id, seq: feed.lastSeq } }),
   );
-  const supervisor = new Supervisor(project, {
+  const supervisor: Supervisor = new Supervisor(project, {
     feed,
     color: !options.disableColor,
     runtimeFolder: resolve(folder.path),
@@ -81,13 +83,15 @@ async function supervise(
     except: options.except,
     isOneOff: options.isOneOff,
     regex: await engines.regex(),
+    outfit: (spec) => telemetry.outfit(spec),
   });
+  const telemetry = new Telemetry({ feed, supervisor, folder, disk });
   const interrupted = whenInterrupted(() => supervisor.kill());
   stopBlockingOnTerminal();
-  const server = await openDashboard({ feed, supervisor, folder, disk }, options);
+  const server = await openDashboard({ feed, supervisor, folder, disk, telemetry }, options);
 
   supervisor.apply(project, [], plan.loadedAt);
-  if (plan.pipe) supervisor.addPipe(plan.pipe.name, process.stdin, plan.pipe.encoding);
+  if (plan.pipe) supervisor.add(pipeSpec(plan.pipe.name, process.stdin, plan.pipe.encoding));
   // The first processes start before anything else is set up.
   await supervisor.when(() => true);
   await nextTurn();
@@ -130,6 +134,7 @@ async function supervise(
   const explained = withCauses(atTheEnd, await problems);
   stopUpkeep();
   folder.restore();
+  await telemetry.close();
   feed.close();
   await Promise.all([
     server.close(),

@@ -4,6 +4,7 @@ import { lastSeqOf, type Chunk } from '../../shared/log/chunk.ts';
 import { readNote } from '../../shared/problems/notes.ts';
 import type { ProjectState, SourceState } from '../../shared/protocol.ts';
 import type { Query } from '../../shared/query/query.ts';
+import { isListed } from '../../shared/query/streams.ts';
 import { RecordQueue, type Patience } from '../../shared/records/record-queue.ts';
 import type { LogRecord } from '../../shared/records/record.ts';
 import { Pipeline } from '../../shared/rules/pipeline.ts';
@@ -116,7 +117,7 @@ export async function waitForRecord(
       for (const { type, data } of events) {
         if (type !== 'chunk') continue;
         position = lastSeqOf(data);
-        queue.add(data);
+        if (isListed(data, query)) queue.add(data);
         drain('any');
       }
       drain('none');

@@ -25,7 +25,7 @@ import {
   type SourceBlocks,
   type SourceType,
 } from './schema/root.ts';
-import { isSourceName, SOURCE_NAME_RULE } from './schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from './source-name.ts';
 
 /** A source, by its full name. It has no `block` if that has errors. */
 export type DecodedSource<Type extends SourceType = SourceType> = {

@@ -82,8 +82,19 @@ export class Flattener {
     const { variable, locals, output } = root.values;
     this.config = { variable, locals };
     this.add(root, { prefixes: [''], dependsOn: [], loggers: [] });
-    const { logger, dashboard, history, dotenv } = root.settings;
-    Object.assign(this.config, { logger, dashboard, history, dotenv, output });
+    const { logger, dashboard, history, telemetry, export: exports, dotenv } = root.settings;
+    // Only a warning, since a pipe or a sender of telemetry is in no config.
+    for (const [, target] of exports ?? [])
+      target.sources &&= this.resolve(target.sources, [''], 'warning');
+    Object.assign(this.config, {
+      logger,
+      dashboard,
+      history,
+      telemetry,
+      export: exports,
+      dotenv,
+      output,
+    });
   }
 
   private add(module: DecodedModule, inheritance: Inheritance): void {

@@ -25,7 +25,8 @@ export function loadProject(options: LoadOptions): Promise<Loaded> {
     const decoded = decoder.decode(root);
     const { config } = new Flattener(decoded, diagnostics);
     diagnostics.push(...outside.check(decoder.settable), ...crossCheck(sourcesIn(decoded)));
-    const project = buildProject(config, secrets.texts, loading);
+    const forced = options.telemetry && { telemetry: { ...config.telemetry, disabled: false } };
+    const project = buildProject({ ...config, ...forced }, secrets.texts, loading);
     return { project, shown: () => shownConfig(config, secrets) };
   });
 }

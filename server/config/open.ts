@@ -22,6 +22,8 @@ import { Timeout } from './timeout.ts';
 export interface LoadOptions extends Machine, InputOptions {
   /** Commands run on a terminal, unless they set `tty` themselves. */
   tty?: boolean;
+  /** Telemetry is taken in, whatever the config says. */
+  telemetry?: boolean;
   /** From the command line, in order. */
   assignments: Assignment[];
   autoPorts?: AutoPorts;

@@ -10,7 +10,7 @@ import { listCopies } from './language/copies.ts';
 import type { Module } from './language/module.ts';
 import { withConfig, type LoadOptions } from './open.ts';
 import { SOURCE_TYPES, type SourceType } from './schema/root.ts';
-import { isSourceName } from './schema/sources.ts';
+import { isSourceName } from './source-name.ts';
 
 const LIMITS = { commands: 0, seconds: 1 };
 

@@ -1,12 +1,19 @@
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { toRules } from '../../shared/rules/blocks.ts';
 import type { Redaction } from '../feed/redactor.ts';
+import { secretValuesIn } from '../feed/secrets/variables.ts';
 import { kernelsAndApps } from './app-spec.ts';
 import { SOURCE_TYPES, type SourceBlocks, type SourceType } from './schema/root.ts';
 import type { Config } from './flatten.ts';
 import { likelySecrets } from './likely-secrets.ts';
 import { scrubRules } from './secrets.ts';
 import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
+import {
+  exportSpecs,
+  telemetrySpec,
+  type ExportSpec,
+  type TelemetrySpec,
+} from './telemetry-spec.ts';
 
 const DEFAULT_HISTORY_BYTES = 2 ** 30;
 
@@ -31,6 +38,8 @@ export interface Project {
   screening: { isOn: boolean; values: string[] };
   dashboard: DashboardSpec;
   historyBytes: number;
+  telemetry: TelemetrySpec | undefined;
+  exports: ExportSpec[];
 }
 
 export function buildProject(config: Config, secrets: string[], setting: Setting): Project {
@@ -46,6 +55,11 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
     ...enabled(config.job).map(([name, block]) => commandSpec('job', name, block, setting)),
     ...enabled(config.tail).map(([name, block]) => tailSpec(name, block, setting)),
   ];
+  const telemetry = telemetrySpec(config);
+  const exports = exportSpecs(config, setting.diagnostics);
+  for (const spec of telemetry ? sources : []) {
+    if (spec.kind === 'process' && !spec.launch.connection) spec.launch.telemetry = telemetry?.port;
+  }
   const grouped = sources.flatMap(({ name, groups }) =>
     groups.length > 0 ? { name, groups } : [],
   );
@@ -87,7 +101,7 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
         blocks.flatMap(([, block]) => ('path' in block || 'class' in block ? [] : block)),
         sources,
         setting,
-      ),
+      ).concat(secretValuesIn(exports.flatMap(({ headers }) => Object.entries(headers)))),
     },
     dashboard: {
       host: config.dashboard?.host,
@@ -96,5 +110,7 @@ export function buildProject(config: Config, secrets: string[], setting: Setting
       requireToken: config.dashboard?.require_token ?? false,
     },
     historyBytes: config.history?.max_size ?? DEFAULT_HISTORY_BYTES,
+    telemetry,
+    exports,
   };
 }

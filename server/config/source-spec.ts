@@ -52,6 +52,8 @@ export interface CommandSpec extends Common {
     tty: boolean;
     encoding?: string;
     connection?: ConnectionSpec;
+    /** The port that the config's `telemetry` block asks for, or 0. It is here so that a change restarts the process. */
+    telemetry?: number;
   };
   port?: number;
   /** The `$PORT` of a Procfile's process, which may well ignore it. */
@@ -72,7 +74,14 @@ export interface PipeSpec extends Common {
   launch: { input: Readable; encoding?: string };
 }
 
-export type SourceSpec = CommandSpec | TailSpec | PipeSpec | KernelSpec | AppSpec | WatchdogSpec;
+/** A program that Jaffle did not start, and that sends it telemetry. */
+export interface ServiceSpec extends Common {
+  kind: 'service';
+  launch: { service: string };
+}
+
+export type SourceSpec =
+  CommandSpec | TailSpec | PipeSpec | ServiceSpec | KernelSpec | AppSpec | WatchdogSpec;
 
 /** The kernel that a source is, or lives in. */
 export function kernelOf({ kind, name, launch }: SourceSpec): string | undefined {
@@ -106,6 +115,19 @@ export function groupsOf(written: Pick<CommandBlock, 'groups'> | undefined): str
 export function pipeSpec(name: string, input: Readable, encoding?: string): PipeSpec {
   const launch = { input, encoding };
   return { ...INDEPENDENT, kind: 'pipe', name, label: name, groups: [], autostart: true, launch };
+}
+
+export function serviceSpec(name: string): ServiceSpec {
+  const launch = { service: name };
+  return {
+    ...INDEPENDENT,
+    kind: 'service',
+    name,
+    label: name,
+    groups: [],
+    autostart: true,
+    launch,
+  };
 }
 
 function encodingOf({ encoding }: { encoding?: string }): { encoding?: string } {

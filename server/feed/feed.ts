@@ -64,11 +64,11 @@ export class Feed {
     this.writer.maxBytes = bytes;
   }
 
-  /** `text` is one or more whole lines, as a chunk holds them. */
-  append(origin: Origin, lines: string): void {
+  /** Adds one or more whole lines, as a chunk holds them. Their time is now, unless they have one of their own. */
+  append(origin: Origin, lines: string, time?: number): void {
     if (this.closed) return;
     const text = this.redactor.lines(origin.source, lines);
-    const header = this.nextHeader(origin, countLines(text));
+    const header = this.nextHeader(origin, countLines(text), time);
     this.add(origin.source, frameOf(Object.assign(header, { text })));
   }
 
@@ -103,6 +103,11 @@ export class Feed {
     if (seq + 1 < oldest) return withGaps(this.history.after(seq), seq, oldest - 1, losses);
     const first = firstIndexWhere(this.recent, (frame) => lastSeqOf(frame) > seq);
     return withGaps(this.recent.slice(first), seq, this.lastSeq, losses);
+  }
+
+  /** The frames after `seq` that are still in memory. */
+  inMemoryAfter(seq: number): Frame[] {
+    return this.recent.slice(firstIndexWhere(this.recent, (frame) => frame.seq > seq));
   }
 
   /** About `limit` lines before `seq`, oldest first. It starts with a gap if there are no more. */
@@ -149,8 +154,12 @@ export class Feed {
     yield* this.history.before(Math.min(before, this.recent[0]?.seq ?? before));
   }
 
-  private nextHeader({ source, stream, level }: Origin, count: number): ChunkHeader {
-    return { seq: this.lastSeq + 1, count, time: Date.now(), source, stream, level };
+  private nextHeader(
+    { source, stream, level }: Origin,
+    count: number,
+    time = Date.now(),
+  ): ChunkHeader {
+    return { seq: this.lastSeq + 1, count, time, source, stream, level };
   }
 
   private add(source: string, frame: Frame): void {

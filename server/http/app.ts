@@ -44,6 +44,7 @@ export interface AppOptions {
   tokens: Tokens;
   server: DashboardServer;
   pageDirectory: string;
+  describeTelemetry(): Pick<ProjectState, 'telemetry' | 'exports'>;
   onFault(error: Error): void;
 }
 
@@ -74,6 +75,7 @@ export function createApp(options: AppOptions): Hono<Env> {
       feed: feed.position,
       viewers: streams.audience.size,
       configError: supervisor.configError,
+      ...options.describeTelemetry(),
     };
     return role === 'owner' ? state : stateForViewer(state, supervisor);
   };

@@ -1,6 +1,7 @@
 import type { Handler } from 'hono';
 import { MAX_SOURCES } from '../../shared/limits.ts';
-import { isSourceName, SOURCE_NAME_RULE } from '../config/schema/sources.ts';
+import { isSourceName, SOURCE_NAME_RULE } from '../config/source-name.ts';
+import { pipeSpec } from '../config/source-spec.ts';
 import { ENCODING_RULE, encodingNamed } from '../feed/capture/encoding.ts';
 import { hasRun } from '../supervisor/state-machine.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -26,7 +27,7 @@ export function receivePipe(supervisor: Supervisor): Handler<Env> {
       throw new HttpError(409, `There are ${MAX_SOURCES} sources already. Reuse a pipe's name.`);
     }
 
-    const source = supervisor.addPipe(name, context.env.incoming, encoding);
+    const source = supervisor.add(pipeSpec(name, context.env.incoming, encoding));
     await supervisor.when(() => !hasRun(source.state));
     if (source.state.name !== 'succeeded')
       throw new HttpError(409, `"${name}" was stopped before its input ended.`);

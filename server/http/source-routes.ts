@@ -1,6 +1,7 @@
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
 
 import { SOURCE_ACTIONS } from '../../shared/protocol.ts';
+import { traitsOf } from '../../shared/source-kinds.ts';
 import type { Leader } from '../process/launch.ts';
 import type { Source } from '../supervisor/source.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
@@ -33,9 +34,8 @@ export function sourceRoutes(supervisor: Supervisor, owner: MiddlewareHandler<En
     routes.post(`/:name/${action}`, owner, async (context) => {
       const source = sourceOf(context);
       if (supervisor.shuttingDown) throw new HttpError(409, 'The project is stopping.');
-      if (source.spec.kind === 'pipe' && action !== 'stop') {
-        throw new HttpError(409, 'Only "jaffle pipe" can start this source. Run that again.');
-      }
+      const { startedBy } = traitsOf(source.spec);
+      if (startedBy && action !== 'stop') throw new HttpError(409, startedBy);
       supervisor.control(source, action);
       await supervisor.when(() => true);
       return context.json(supervisor.describe().find(({ name }) => name === source.spec.name));

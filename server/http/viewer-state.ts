@@ -18,6 +18,7 @@ export function stateForViewer(state: ProjectState, supervisor: Supervisor): Pro
     ...state,
     role: 'viewer',
     viewers: null,
+    exports: [],
     directory: null,
     folders: null,
     configError: state.configError && HIDDEN_CONFIG_ERROR,

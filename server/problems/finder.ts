@@ -3,6 +3,7 @@ import type { Chunk } from '../../shared/log/chunk.ts';
 import type { Entry } from '../../shared/problems/problem-list.ts';
 import type { ProblemDetails } from '../../shared/problems/problem.ts';
 import { SourceProblems } from '../../shared/problems/source-problems.ts';
+import { mentionsException } from '../../shared/problems/telemetry.ts';
 import type { WrittenPlace } from '../../shared/records/places.ts';
 import { RecordQueue, type Patience } from '../../shared/records/record-queue.ts';
 import type { LogRecord } from '../../shared/records/record.ts';
@@ -61,7 +62,7 @@ export class ProblemFinder {
   /** Reads whole events. */
   read(events: Uint8Array, patience: Patience): void {
     for (const { type, data } of this.decoder.decode(events)) {
-      if (type !== 'chunk') continue;
+      if (type !== 'chunk' || (data.stream === 'span' && !mentionsException(data.text))) continue;
       this.queue.add(data);
       this.drain('any');
     }

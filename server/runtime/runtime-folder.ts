@@ -20,7 +20,9 @@ const ServerInfo = z.object({ pid: z.number(), url: z.string(), token: z.string(
 export type ServerInfo = z.infer<typeof ServerInfo>;
 
 /** All that Jaffle puts in the folder, as .gitignore names it. */
-const OWN_FILES = '.gitignore history/ lock-* server.* project.json* kernel-*'.split(' ');
+const OWN_FILES = '.gitignore history/ lock-* server.* project.json* exports.json* kernel-*'.split(
+  ' ',
+);
 
 /** `.jaffle/`: the history, and how to find the running server. */
 export class RuntimeFolder {

@@ -1,4 +1,5 @@
 import type { BriefRecord } from '../../shared/brief/log-digest.ts';
+import type { Stream } from '../../shared/log/chunk.ts';
 import type { KnownSource } from '../../shared/query/context.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { narrowingFor, type Narrowing } from '../../shared/search/narrowing.ts';
@@ -29,6 +30,7 @@ export interface PrintedLine {
 
 /** A record as it is printed. */
 export interface PrintedRecord extends Omit<BriefRecord, 'lines'> {
+  stream: Stream;
   lines: PrintedLine[];
 }
 

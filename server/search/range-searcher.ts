@@ -3,6 +3,8 @@ import { EventDecoder } from '../../shared/feed/events.ts';
 import { lastSeqOf, type Chunk, type ChunkHeader, type SeqRange } from '../../shared/log/chunk.ts';
 import type { Gap } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
+import type { Searchable } from '../../shared/query/searchable.ts';
+import { isFoundBy, isListed } from '../../shared/query/streams.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
 import { Pipeline } from '../../shared/rules/pipeline.ts';
 import { eachLine, HitReader, type Hit } from '../../shared/search/hits.ts';
@@ -54,7 +56,11 @@ export class RangeSearcher {
   /** Visits the hits that have a line in the range. With `isEverything`, any record that the rules leave is one. */
   read(stretch: Stretch, onHit: (hit: Hit) => void, isEverything = false): void {
     const query = isEverything ? undefined : this.query;
-    const reader = new HitReader(this.pipeline, query, stretch, onHit);
+    const withContext = this.query && {
+      wantsSpans: this.query.wantsSpans,
+      finds: (record: Searchable) => isListed(record.origin) || isFoundBy(this.query, record),
+    };
+    const reader = new HitReader(this.pipeline, query ?? withContext, stretch, onHit);
     for (const chunk of this.chunksIn(stretch, query)) reader.add(chunk);
     reader.end();
   }

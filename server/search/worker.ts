@@ -44,9 +44,9 @@ function eachOwn(range: Stretch, visit: (hit: Hit) => void, isEverything = false
 }
 
 function printed(hit: Hit): PrintedRecord {
-  const [{ source, time }] = hit.chunks;
+  const [{ source, stream, time }] = hit.chunks;
   const { seq, level } = hit.shown.record;
-  return { seq, time, source, level, lines: current().searcher.linesOf(hit) };
+  return { seq, time, source, stream, level, lines: current().searcher.linesOf(hit) };
 }
 
 const isWithin = ({ from, to }: Stretch, seq: number): boolean => seq >= from && seq <= to;

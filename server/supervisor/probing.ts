@@ -99,7 +99,7 @@ export class Probing {
     for (const frame of feed.after(this.startSeq)) {
       if (!this.wantsText) return;
       const chunk = chunkIn(frame);
-      if (chunk?.source === this.source && chunk.stream !== 'event') this.read(chunk.text);
+      if (chunk?.source === this.source && /^std/.test(chunk.stream)) this.read(chunk.text);
     }
     for (const line of feed.unfinished) if (line.source === this.source) this.read(line.text);
   }

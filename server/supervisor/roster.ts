@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isFromOutside } from '../../shared/source-kinds.ts';
 import type { SourceSpec } from '../config/source-spec.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { planLaunch, type Choice } from './launch-plan.ts';
@@ -82,7 +83,7 @@ export class Roster {
     for (const [name, source] of before) {
       if (this.sources.has(name)) continue;
       this.sources.set(name, source);
-      if (source.spec.kind === 'pipe') continue;
+      if (isFromOutside(source.spec)) continue;
       this.leaving.add(source);
       this.release(source);
       source.dispatch({ type: 'stop' });

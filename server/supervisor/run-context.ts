@@ -31,6 +31,8 @@ export interface Surroundings {
   hurry: AbortSignal;
   /** Never watched. */
   runtimeFolder: string;
+  /** May add to a description what is known only as its run begins, such as where telemetry goes. */
+  outfit?(spec: SourceSpec): Promise<SourceSpec> | undefined;
 }
 
 /** How one run of a source reports back, and is told to stop. */

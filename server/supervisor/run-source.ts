@@ -1,4 +1,5 @@
-import type { SourceSpec } from '../config/source-spec.ts';
+import type { CommandSpec, SourceSpec } from '../config/source-spec.ts';
+import { aborted } from '../process/aborted.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { runApp } from './run-app.ts';
 import { runCommand } from './run-command.ts';
@@ -7,27 +8,39 @@ import { runInput } from './run-input.ts';
 import { runWatchdog } from './run-watchdog.ts';
 import type { Outcome } from './state-machine.ts';
 
+type Kind = SourceSpec['kind'];
+type Runner<Spec> = (spec: Spec, context: RunContext) => Promise<Outcome>;
+
+const runAnywhere: Runner<CommandSpec> = async (spec, context) => {
+  const { connection } = spec.launch;
+  if (!connection) return runCommand(spec, context);
+  const { runOverSsh } = await importWhenPossible(() => import('./run-over-ssh.ts'));
+  return runOverSsh(spec, connection, context);
+};
+
+/** The telemetry receiver writes its lines, so its run has nothing to do but last. */
+const runService: Runner<unknown> = async (_, { ready, stop }) => {
+  ready();
+  await aborted(stop);
+  return { exitCode: 0, description: 'stopped' };
+};
+
+const RUNNERS: { [Each in Kind]: Runner<SourceSpec & { kind: Each }> } = {
+  process: runAnywhere,
+  job: runAnywhere,
+  tail: runInput,
+  pipe: runInput,
+  service: runService,
+  kernel: async (spec, context) =>
+    (await importWhenPossible(() => import('./run-kernel.ts'))).runKernel(spec, context),
+  app: runApp,
+  watchdog: runWatchdog,
+};
+
 /** One run of any source. */
 export async function runSource(spec: SourceSpec, context: RunContext): Promise<Outcome> {
-  switch (spec.kind) {
-    case 'process':
-    case 'job': {
-      const { connection } = spec.launch;
-      if (!connection) return runCommand(spec, context);
-      return (await importWhenPossible(() => import('./run-over-ssh.ts'))).runOverSsh(
-        spec,
-        connection,
-        context,
-      );
-    }
-    case 'tail':
-    case 'pipe':
-      return runInput(spec, context);
-    case 'kernel':
-      return (await importWhenPossible(() => import('./run-kernel.ts'))).runKernel(spec, context);
-    case 'app':
-      return runApp(spec, context);
-    case 'watchdog':
-      return runWatchdog(spec, context);
-  }
+  // The table gives each kind the runner for its own description.
+  const run = RUNNERS[spec.kind] as Runner<SourceSpec>;
+  const outfitting = context.outfit?.(spec);
+  return run(outfitting ? await outfitting : spec, context);
 }

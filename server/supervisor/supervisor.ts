@@ -1,10 +1,10 @@
-import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../shared/protocol.ts';
 import type { RegexEngine } from '../../shared/regex/engine.ts';
+import { traitsOf } from '../../shared/source-kinds.ts';
 import type { Project } from '../config/project.ts';
-import { pipeSpec } from '../config/source-spec.ts';
+import type { SourceSpec } from '../config/source-spec.ts';
 import { SecretScreen } from '../feed/secrets/secret-screen.ts';
 import { ProblemMonitor } from '../problems/monitor.ts';
 import { settingsOf } from '../problems/settings.ts';
@@ -27,7 +27,7 @@ const PULSE_MS = 3000;
 const PORTS_WAIT_MS = 500;
 
 export interface SupervisorOptions
-  extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder'>, Choice {
+  extends Pick<Surroundings, 'feed' | 'color' | 'runtimeFolder' | 'outfit'>, Choice {
   regex: RegexEngine;
   warn(message: string): void;
 }
@@ -118,8 +118,9 @@ export class Supervisor {
     }
   }
 
-  addPipe(name: string, input: Readable, encoding?: string): Source {
-    return this.roster.add(pipeSpec(name, input, encoding));
+  /** Starts a source that is not from the config. */
+  add(spec: SourceSpec): Source {
+    return this.roster.add(spec);
   }
 
   /** Brings the figures for CPU and memory, and the ports, up to date. */
@@ -185,7 +186,7 @@ export class Supervisor {
     return this.roster.all.some(
       ({ spec, state, isDaemon, satisfiesDependents }) =>
         state.name === 'backoff' ||
-        (hasRun(state) && spec.kind !== 'tail' && !(isDaemon && satisfiesDependents)),
+        (hasRun(state) && !traitsOf(spec).isPassive && !(isDaemon && satisfiesDependents)),
     );
   }
 

@@ -3,6 +3,7 @@ import { streamKey, type Chunk, type ChunkHeader } from '../../shared/log/chunk.
 import { rankOf, type Level } from '../../shared/log/level.ts';
 import type { Gap, UnfinishedLine } from '../../shared/protocol.ts';
 import { Query } from '../../shared/query/query.ts';
+import { isFoundBy, isListed } from '../../shared/query/streams.ts';
 import { RecordQueue, type LineVisitor, type Patience } from '../../shared/records/record-queue.ts';
 import { recordOfLine, type LogRecord } from '../../shared/records/record.ts';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
@@ -141,7 +142,7 @@ export class Renderer {
     for (const { type, data } of this.decoder.decode(events)) {
       if (type === 'gap') result.gaps.push(data);
       if (type === 'unfinished') result.unfinished = this.renderUnfinished(data);
-      if (type !== 'chunk' || !this.shows(data)) continue;
+      if (type !== 'chunk' || !this.shows(data) || !isListed(data, this.query)) continue;
       queue.add(data);
       drain('any');
     }
@@ -157,7 +158,7 @@ export class Renderer {
   private wanted(shown: ShownRecord | undefined): ShownRecord | undefined {
     const { query, lens } = this;
     if (!shown || (lens.minimumLevel && shown.rank < rankOf(lens.minimumLevel))) return undefined;
-    return !query || query.test(shown) ? shown : undefined;
+    return isFoundBy(query, shown) ? shown : undefined;
   }
 
   /** Prints each line whose record is wanted. */

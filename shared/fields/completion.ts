@@ -1,4 +1,5 @@
 // What the search box offers for the term at the caret: a key, a field's name, or a value.
+import { STREAMS } from '../log/chunk.ts';
 import { LEVELS } from '../log/level.ts';
 import { quoteValue } from '../query/print.ts';
 import type { FieldSummary } from './counts.ts';
@@ -33,7 +34,7 @@ const keysOf = ({ fields }: Vocabulary): string[] => [
 function valuesOf(key: string, { sources, fields }: Vocabulary): readonly string[] {
   if (key === 'source') return sources.map(quoteValue);
   if (key === 'level') return LEVELS;
-  if (key === 'stream') return ['stdout', 'stderr', 'event'];
+  if (key === 'stream') return STREAMS;
   if (key === 'since' || key === 'until') return TIMES;
   const { values = [] } = fields.find(({ field }) => field === key) ?? {};
   return values.map(({ value }) => quoteValue(value));

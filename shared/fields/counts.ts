@@ -2,7 +2,7 @@
 import { nearest } from '../hcl/diagnostic.ts';
 import { detached } from '../log/chunk.ts';
 import { parseQuery, termsOf } from '../query/parse.ts';
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { isRoutine } from '../records/structure.ts';
 import { fieldsIn } from './values.ts';
 

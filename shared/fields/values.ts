@@ -1,6 +1,6 @@
 // Which fields a record has, and their values, by the names that a query uses for them.
 import { LEVELS } from '../log/level.ts';
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { jsonMembers, valueOf, type Field } from '../records/fields.ts';
 import type { RecordText } from '../records/record-text.ts';
 

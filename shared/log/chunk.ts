@@ -6,8 +6,17 @@ import type { Level } from './level.ts';
  */
 export const PIECE_BYTES = 16 * 1024;
 
-/** `event` is for our own notes: started, exited and so on. */
-export type Stream = 'stdout' | 'stderr' | 'event';
+/**
+ * - `event` has our own notes: started, exited and so on.
+ * - `otel` and `span` have OpenTelemetry's logs and spans, each as one line of JSON.
+ * - `echo` has those logs that the program has also printed.
+ */
+export const STREAMS = ['stdout', 'stderr', 'event', 'otel', 'span', 'echo'] as const;
+
+export type Stream = (typeof STREAMS)[number];
+
+export const isTelemetry = ({ stream }: Pick<Origin, 'stream'>): boolean =>
+  stream === 'otel' || stream === 'span' || stream === 'echo';
 
 export interface Origin {
   source: string;
@@ -23,7 +32,7 @@ export interface ChunkHeader extends Origin {
   /** The sequence number of the first line; the others follow on. The feed starts at 1. */
   seq: number;
   count: number;
-  /** Milliseconds since 1970. */
+  /** In milliseconds since 1970: when it arrived, or for an OpenTelemetry log, its own time. */
   time: number;
 }
 

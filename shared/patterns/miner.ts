@@ -2,7 +2,7 @@
 // ids (shape.ts) and its other values (words.ts). Messages with the same words left are one pattern,
 // and patterns that differ only in a name are merged (likeness.ts).
 import { LEVELS } from '../log/level.ts';
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { alike } from './likeness.ts';
 import { LogPattern } from './pattern.ts';
 import { statementOf, type Statement } from './statement.ts';

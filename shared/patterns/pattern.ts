@@ -1,5 +1,5 @@
 import { LEVELS, type Level } from '../log/level.ts';
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { widened } from './shape.ts';
 import type { Statement } from './statement.ts';
 import type { Template } from './template.ts';

@@ -1,5 +1,5 @@
 // Reads from a record all that decides its pattern.
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { valueOf } from '../records/fields.ts';
 import type { RecordText } from '../records/record-text.ts';
 import { messageAmong } from '../records/structure.ts';

@@ -1,5 +1,5 @@
 // Follows one source's records and notes, and keeps the problems of its present run.
-import type { ChunkHeader } from '../log/chunk.ts';
+import { isTelemetry, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { withoutPrefix } from '../records/prefix.ts';
 import type { LogRecord } from '../records/record.ts';
@@ -11,6 +11,7 @@ import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
 import { isTypeError, signalIn, type Signal } from './signals.ts';
+import { isTelemetryProblem } from './telemetry.ts';
 
 /** An error and the 5xx line of its request come this close together, in either order. */
 const REQUEST_MS = 2000;
@@ -88,6 +89,7 @@ export class SourceProblems {
   /** Takes a record. It may be given again, if it has grown since. */
   read(header: ChunkHeader, record: LogRecord, show: Show): void {
     if (header.stream === 'event') return this.readNote(record, header.time);
+    if (isTelemetry(header)) return this.readTelemetry(header, record, show);
     if (this.run.isOver) this.beginRun(header.time);
     const earlier = this.newest.get(header.stream);
     const isAgain = earlier?.record === record;
@@ -114,6 +116,12 @@ export class SourceProblems {
     const signal =
       signalIn(first) ?? (first.includes('| ') ? signalIn(withoutPrefix(first)) : undefined);
     if (signal) this.follow(signal, serviceOf(first), header.time);
+  }
+
+  /** It may arrive after its run has ended, and so never begins one. */
+  private readTelemetry(header: ChunkHeader, record: LogRecord, show: Show): void {
+    const shown = isTelemetryProblem(header, record) && show(record);
+    if (shown) this.count(occurrenceOf(shown, header.time, this.locate, {}), false);
   }
 
   private count(occurrence: Occurrence, isAgain: boolean): Counted | undefined {

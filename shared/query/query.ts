@@ -1,24 +1,15 @@
 import { rankOf } from '../log/level.ts';
 import { patternForId } from '../records/ids.ts';
-import type { RecordText } from '../records/record-text.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
 import { requiredTexts } from '../regex/prefilter.ts';
 import type { Engines } from '../rules/engines.ts';
 import { cluesTo, staysInStretch } from './clues.ts';
-import { isInPeriod, Surroundings, type Arrival, type KnownSource } from './context.ts';
+import { isInPeriod, Surroundings, type KnownSource } from './context.ts';
 import { fieldTest } from './field-test.ts';
 import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
-
-/** A record, as a query sees it. */
-export interface Searchable {
-  origin: Arrival;
-  rank: number;
-  /** As the rules show it. */
-  text: RecordText;
-  /** As it was written. */
-  original: RecordText;
-}
+import type { Searchable } from './searchable.ts';
+import { asksForSpans, printedTwinOf } from './streams.ts';
 
 export type Range = [start: number, end: number];
 
@@ -38,7 +29,10 @@ interface Compiled {
 export class Query {
   private readonly clues: { plain: RegExp; orEscape: RegExp } | undefined;
 
-  private constructor(private readonly root: Compiled) {
+  private constructor(
+    private readonly root: Compiled,
+    readonly wantsSpans: boolean,
+  ) {
     const source = root.clues?.join('|');
     this.clues = source
       ? { plain: new RegExp(source, 'giu'), orEscape: new RegExp(`${source}|\\\\`, 'giu') }
@@ -53,9 +47,9 @@ export class Query {
     now?: number,
   ): Promise<Query | undefined> {
     const node = parseQuery(text);
-    return (
-      node && new Query(await compile(node, engines, new Surroundings(node, { sources, now })))
-    );
+    if (!node) return undefined;
+    const root = await compile(node, engines, new Surroundings(node, { sources, now }));
+    return new Query(root, asksForSpans(node));
   }
 
   get readsText(): boolean {
@@ -74,6 +68,13 @@ export class Query {
 
   test(record: Searchable): boolean {
     return this.root.test(record);
+  }
+
+  /** Whether a search shows the record. Unlike `test`, it leaves out a span that was not asked for, and a line that would be shown twice. */
+  finds(record: Searchable): boolean {
+    const { stream } = record.origin;
+    if ((stream === 'span' && !this.wantsSpans) || !this.test(record)) return false;
+    return stream !== 'echo' || !this.test(printedTwinOf(record));
   }
 
   /** What it found in a text, in order and not overlapping. */

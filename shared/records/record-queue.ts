@@ -1,4 +1,11 @@
-import { eachLineOf, sliceChunk, streamKey, type Chunk, type Origin } from '../log/chunk.ts';
+import {
+  eachLineOf,
+  isTelemetry,
+  sliceChunk,
+  streamKey,
+  type Chunk,
+  type Origin,
+} from '../log/chunk.ts';
 import { SILENCE_MS } from './limits.ts';
 import { RecordBuilder, type LogRecord, type Reading } from './record.ts';
 
@@ -62,7 +69,8 @@ export class RecordQueue {
     });
     this.entries.push(entry);
     this.waitingLines += entry.records.length;
-    this.lastTimes.set(builder, (this.newestTime = chunk.time));
+    // Telemetry has times of its own, which say nothing of how long another stream has been silent.
+    if (!isTelemetry(chunk)) this.lastTimes.set(builder, (this.newestTime = chunk.time));
   }
 
   /** Gives out lines, up to the first whose record is worth waiting for. */

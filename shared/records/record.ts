@@ -1,4 +1,4 @@
-import type { Origin } from '../log/chunk.ts';
+import { isTelemetry, type Origin } from '../log/chunk.ts';
 import type { Level } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
 import type { InHouseFormat } from './formats/in-house.ts';
@@ -46,11 +46,11 @@ export class RecordBuilder {
   add(origin: Origin & { time: number }, seq: number, coded: string): LogRecord {
     const { reader } = this;
     const text = visibleText(coded);
-    // Our own notes are a line each, and a kernel's lines come with their levels.
+    // Our own notes and telemetry are a line each, and a kernel's lines come with their levels.
     if (origin.level !== this.givenLevel) reader.close();
     this.givenLevel = origin.level;
     const isFirst = reader.read(text, origin.time);
-    if (origin.stream === 'event') reader.close();
+    if (origin.stream === 'event' || isTelemetry(origin)) reader.close();
     const level = origin.level ?? reader.level ?? this.reading.plainLevel;
     if (isFirst || !this.current)
       return (this.current = { seq, level, lines: [text], coded: [coded] });

@@ -9,7 +9,7 @@ export const MESSAGE_KEYS =
 const ROUTINE_KEYS = new Set(
   `time ts t timestamp Timestamp @timestamp @t asctime datetime timeUnixNano observedTimeUnixNano
    level lvl severity levelname level_name log.level LogLevel @l @level s severityText severityNumber
-   pid hostname v @version ecs.version`.split(/\s+/),
+   pid hostname v @version ecs.version otel`.split(/\s+/),
 );
 
 export interface Structure {

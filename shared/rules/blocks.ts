@@ -64,7 +64,7 @@ const replacement: Shape<{ from: string; to: Template }> = {
   },
 };
 
-const query = masking(
+export const query = masking(
   REDACTED,
   attribute((value, context) => {
     const written = toText(value).trim();

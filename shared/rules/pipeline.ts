@@ -1,4 +1,4 @@
-import type { Origin } from '../log/chunk.ts';
+import { isTelemetry, type Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
 import { InHouseFormat } from '../records/formats/in-house.ts';
@@ -84,7 +84,7 @@ export class Pipeline {
     const own = loggers.find(({ source }) => source === origin.source);
     const stderrLevel = own?.stderrLevel ?? root.stderrLevel ?? 'warning';
     return {
-      inHouse: this.planFor(origin).inHouse,
+      inHouse: isTelemetry(origin) ? undefined : this.planFor(origin).inHouse,
       plainLevel: origin.stream === 'stderr' ? stderrLevel : 'info',
     };
   }
@@ -94,7 +94,8 @@ export class Pipeline {
    * in the feed's order brings an index of `requests` that has the earlier ones.
    */
   showFor(origin: Arrival, onHit?: HitCounter, requests = this.requests): Show {
-    const { threshold, stages, inHouse } = this.planFor(origin);
+    const { threshold, stages } = this.planFor(origin);
+    const { inHouse } = this.readingOf(origin);
     const noteRequest = this.requestsFor(origin, requests);
     return (record) => {
       const hider = noteRequest?.(record);
@@ -145,8 +146,8 @@ export class Pipeline {
   }
 
   private planFor({ source, stream }: Origin): Plan {
-    // Our own notes are not the source's output, and no rule should hide a crash.
-    if (stream === 'event') return { requests: [], stages: [] };
+    // Our own notes are not the source's output, and no rule should hide a crash, or a part of a trace.
+    if (stream === 'event' || stream === 'span') return { requests: [], stages: [] };
     let plan = this.plans.get(source);
     if (!plan) this.plans.set(source, (plan = this.plan(source)));
     return plan;

@@ -1,6 +1,6 @@
 import type { Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import type { InHouseFormat } from '../records/formats/in-house.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';

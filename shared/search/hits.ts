@@ -8,7 +8,7 @@ import {
   type ChunkHeader,
   type SeqRange,
 } from '../log/chunk.ts';
-import type { Query } from '../query/query.ts';
+import { isFoundBy, isListed, type Finder } from '../query/streams.ts';
 import { RecordBuilder, type LogRecord } from '../records/record.ts';
 import type { Pipeline, Show } from '../rules/pipeline.ts';
 import { RequestIndex } from '../rules/requests.ts';
@@ -52,7 +52,7 @@ export class HitReader {
 
   constructor(
     private readonly pipeline: Pipeline,
-    private readonly query: Query | undefined,
+    private readonly query: Finder | undefined,
     private readonly range: SeqRange,
     private readonly onHit: (hit: Hit) => void,
   ) {}
@@ -65,6 +65,7 @@ export class HitReader {
   /** Chunks come in the feed's order. */
   add(chunk: Chunk): void {
     const { pipeline } = this;
+    if (!isListed(chunk, this.query)) return;
     const stream = this.streams.get(streamKey(chunk)) ?? {
       builder: new RecordBuilder(pipeline.readingOf(chunk)),
     };
@@ -86,8 +87,11 @@ export class HitReader {
     if (!stream.builder.isOpen) this.finish(stream, Infinity);
   }
 
-  end(): void {
-    for (const stream of this.streams.values()) this.finish(stream, Infinity);
+  /** Ends the open records, or only those that have had no line from `quietFrom` on. */
+  end(quietFrom = Infinity): void {
+    for (const stream of this.streams.values()) {
+      if ((stream.open?.chunks.at(-1)?.seq ?? 0) < quietFrom) this.finish(stream, Infinity);
+    }
   }
 
   /** The record has no line after `limit`. */
@@ -99,6 +103,6 @@ export class HitReader {
     const isInRange = record.seq <= this.range.to && last >= this.range.from;
     if (!isInRange && !this.pipeline.hidesRequests) return;
     const shown = show(record);
-    if (isInRange && shown && (this.query?.test(shown) ?? true)) this.onHit({ shown, chunks });
+    if (isInRange && shown && isFoundBy(this.query, shown)) this.onHit({ shown, chunks });
   }
 }

@@ -1,6 +1,7 @@
 import { lastSeqOf, type Chunk } from '../log/chunk.ts';
 import { LEVELS, rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
+import { isListed } from '../query/streams.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';
 import type { Pipeline, Show } from '../rules/pipeline.ts';
@@ -181,11 +182,12 @@ export class Digests {
     this.revised.push(chunk.seq);
   }
 
-  private count({ seq, source }: Chunk, { hits, errors }: Digest, sign: 1 | -1): void {
+  private count({ seq, source, stream }: Chunk, { hits, errors }: Digest, sign: 1 | -1): void {
     const add = (counts: Map<string, number>, key: string, count: number): void =>
       void counts.set(key, (counts.get(key) ?? 0) + sign * count);
     hits?.forEach((count, rule) => add(this.hits, rule, count));
-    if (errors > 0 && seq > this.errorsAfter) add(this.errors, source, errors);
+    if (errors > 0 && seq > this.errorsAfter && isListed({ stream }))
+      add(this.errors, source, errors);
   }
 
   private digest(chunk: Chunk): Digest {

@@ -1,6 +1,7 @@
 import { firstIndexWhere } from '../binary-search.ts';
-import { lastSeqOf, sliceChunk, type Chunk, type SeqRange } from '../log/chunk.ts';
+import { isTelemetry, lastSeqOf, sliceChunk, type Chunk, type SeqRange } from '../log/chunk.ts';
 import type { Gap } from '../protocol.ts';
+import { isListed } from '../query/streams.ts';
 import type { LogRecord } from '../records/record.ts';
 
 export type Block = Chunk | Gap;
@@ -31,13 +32,16 @@ export const isChunk = (block: Block): block is Chunk => 'text' in block;
 const sizeOf = (block: Block): number =>
   BLOCK_OVERHEAD + (isChunk(block) ? (block.encoded ?? block.text).length : 0);
 
-/** Gaps count as a source of their own, which no real one can be named. */
-const ownerOf = (block: Block): string => (isChunk(block) ? block.source : '');
+/** Gaps count as a source of their own, and so do all spans. No real one can have either name. */
+const ownerOf = (block: Block): string =>
+  !isChunk(block) ? '' : block.stream === 'span' ? ' ' : block.source;
 
 /** The raw feed that one reader holds, as whole chunks in order. */
 export class LineBuffer {
   blocks: Block[] = [];
+  /** How many lines it holds, apart from those of the streams that are shown only when asked for. */
   lineCount = 0;
+  unlistedCount = 0;
   /** The stretches of earlier lines that have been loaded, in the order of that. */
   readonly insertions: SeqRange[] = [];
   /** The present search's hits in lines that are not held, in the order in which they were found. */
@@ -114,8 +118,10 @@ export class LineBuffer {
     direction: 1 | -1,
     withinMs: number,
   ): Chunk | undefined {
+    // Each line of telemetry is a whole record.
+    if (isTelemetry({ stream })) return undefined;
     for (let place = this.indexOf(seq), block; (block = this.blocks[(place += direction)]);) {
-      if (!isChunk(block)) continue;
+      if (!isChunk(block) || isTelemetry(block)) continue;
       if ((block.time - time) * direction >= withinMs) break;
       if (block.source === source && block.stream === stream) return block;
     }
@@ -167,7 +173,7 @@ export class LineBuffer {
 
   private count(block: Block, sign: 1 | -1): void {
     this.size += sign * sizeOf(block);
-    if (isChunk(block)) this.lineCount += sign * block.count;
+    if (isChunk(block)) this[isListed(block) ? 'lineCount' : 'unlistedCount'] += sign * block.count;
   }
 }
 

@@ -1,7 +1,8 @@
 import type { Chunk } from '../log/chunk.ts';
 import { LEVELS } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
-import type { Query, Searchable } from '../query/query.ts';
+import type { Query } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { RecordText } from '../records/record-text.ts';
 import { RANK, REWRITTEN, SEQUEL, type Digests } from './digests.ts';
 import { isFound } from './line-buffer.ts';
@@ -20,7 +21,7 @@ export function recordsMatching(
   const { marks } = digest;
   const places: number[] = [];
   const searched: Searchable = { origin: chunk, rank: 0, text: NO_TEXT, original: NO_TEXT };
-  if (!query.readsText) {
+  if (!query.readsText && chunk.stream !== 'echo') {
     const byRank = LEVELS.map((_, rank) => query.test({ ...searched, rank }));
     for (let place = 0; place < chunk.count; place++) {
       const mark = marks[place] ?? 0;
@@ -45,7 +46,7 @@ export function recordsMatching(
     searched.text = isSingle ? new RecordText([line], inHouse) : digests.shownAt(chunk, seq);
     searched.original = searched.text;
     const record = mark & REWRITTEN ? withOriginal(searched, digests, seq) : searched;
-    if (query.test(record)) places.push(place);
+    if (query.finds(record)) places.push(place);
   };
   visitCandidates(digest, query.candidates(digest.hasEscapes), test);
   if (digest.tail.length > 0) test(chunk.count, '');

@@ -1,4 +1,5 @@
 import type { Gap, UnfinishedLine } from '../protocol.ts';
+import { isListed } from '../query/streams.ts';
 import { ERROR_RANK } from './digests.ts';
 import { topOf, type Frame, type Viewport } from './frame.ts';
 import type { SearchStatus } from './history-search.ts';
@@ -124,6 +125,7 @@ export class Pane {
   private frame(selection: Selection, rows: RowMaker): Frame {
     const { viewport, host } = this;
     const { index } = selection;
+    const { buffer } = selection.digests;
     const top = topOf(viewport, index);
     // After a jump every row is new, so those around the screen come in a frame of their own.
     const margin = viewport.at === 'row' ? Math.ceil(viewport.size / 2) : SMALL_MARGIN;
@@ -139,8 +141,10 @@ export class Pane {
       offset,
       total: index.length,
       unseen: viewport.at === 'end' ? 0 : index.length - index.indexOf(viewport.seen + 1),
-      held: selection.digests.buffer.lineCount,
-      newest: selection.digests.buffer.newest,
+      held:
+        buffer.lineCount +
+        (isListed({ stream: 'span' }, selection.criteria.query) ? buffer.unlistedCount : 0),
+      newest: buffer.newest,
       hidden: selection.hidden,
       lines: selection.lines,
       found: selection.foundLines,

@@ -1,6 +1,7 @@
 import { compileFilter } from '../filters/compile.ts';
 import { jqPath } from '../filters/recipes.ts';
 import { firstError, type FilterErrors, type WrittenFilter } from '../filters/written-filter.ts';
+import { isListed } from '../query/streams.ts';
 import { RecordText } from '../records/record-text.ts';
 import { Pattern } from '../regex/pattern.ts';
 import type { RuleHost } from '../rules/compile.ts';
@@ -79,6 +80,7 @@ export async function preview(
       !chunk ||
       !isChunk(chunk) ||
       chunk.stream === 'event' ||
+      !isListed(chunk) ||
       draft.sources?.includes(chunk.source) === false
     )
       continue;

@@ -1,4 +1,5 @@
 import { FieldCounts } from '../fields/counts.ts';
+import { isListed } from '../query/streams.ts';
 import { HIDDEN, SEQUEL, type Digests } from './digests.ts';
 import { isChunk } from './line-buffer.ts';
 import { searchableAt } from './row-walk.ts';
@@ -12,7 +13,7 @@ export function recentFields(digests: Digests): FieldCounts {
   const taken = new Map<string, number>();
   const { blocks, found } = digests.buffer;
   for (const chunk of [...blocks.toReversed(), ...found]) {
-    if (!isChunk(chunk) || chunk.stream === 'event') continue;
+    if (!isChunk(chunk) || chunk.stream === 'event' || !isListed(chunk)) continue;
     let count = taken.get(chunk.source) ?? 0;
     const most = fields.records < RECORDS.inAll ? RECORDS.perSource : RECORDS.perSource / 10;
     for (let place = chunk.count - 1; place >= 0 && count < most; place--) {

@@ -1,4 +1,4 @@
-import type { Searchable } from '../query/query.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { RecordText } from '../records/record-text.ts';
 import { RANK, REWRITTEN, type Digests } from './digests.ts';
 import type { Selection } from './selection.ts';

@@ -1,6 +1,7 @@
 import { lastSeqOf, type Chunk } from '../log/chunk.ts';
 import { readNote } from '../problems/notes.ts';
 import type { Query } from '../query/query.ts';
+import { isListed } from '../query/streams.ts';
 import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './digests.ts';
 import { isChunk, isFound, type Block } from './line-buffer.ts';
 import { recordsMatching } from './matching.ts';
@@ -157,7 +158,8 @@ export class Selection {
 
   private visit(block: Block): void {
     const { digests, criteria } = this;
-    if (!isChunk(block) || !criteria.rulesOut) return this.put(block);
+    if (!isChunk(block) || !criteria.rulesOut || !isListed(block, criteria.query))
+      return this.put(block);
     const lines = this.needed.has(block) ? undefined : digests.undigested(block);
     if (lines && criteria.rulesOut(block, lines)) {
       this.lookedAt += block.count;
@@ -228,6 +230,7 @@ export class Selection {
     const { query, shows, range, after } = this.criteria;
     if (block.seq <= after) return [];
     if (!isChunk(block)) return query || range ? [] : [block.seq];
+    if (!isListed(block, query)) return [];
     // Made for every source, since the counts of hits and errors come from it.
     const digest = this.digests.of(block);
     this.lookedAt += block.count;

@@ -15,6 +15,7 @@ const ALL = [
   'history',
   'readers',
   'chatter',
+  'telemetry',
   'supervision',
   'config',
   'kernel',

@@ -8,6 +8,7 @@ import {
   readFileSync,
   realpathSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
 
@@ -131,8 +132,14 @@ export class Sandbox {
   }
 
   example(name: string) {
-    const isOwn = (path: string) => !/\/(?:\.jaffle|jaffle\.local\.hcl)$/.test(path);
+    const isOwn = (path: string) => !/\/(?:\.jaffle|node_modules|jaffle\.local\.hcl)$/.test(path);
     cpSync(join(ROOT, 'examples', name), this.directory, { recursive: true, filter: isOwn });
+    return this;
+  }
+
+  /** Lets its programs import this repository's packages. */
+  withPackages() {
+    symlinkSync(join(ROOT, 'node_modules'), this.path('node_modules'));
     return this;
   }
 

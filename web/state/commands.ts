@@ -1,3 +1,4 @@
+import { isFromOutside } from '../../shared/source-kinds.ts';
 import type { Dashboard } from './dashboard.svelte.ts';
 import { UNNARROWED } from './lens.svelte.ts';
 import { REPLACED } from './view-worker.ts';
@@ -40,6 +41,7 @@ export function pageCommands(dashboard: Dashboard): Command[] {
     { title: 'New filter', key: 'n', run: () => layout.edit() },
     { title: 'Undo the last change to filters', key: 'u', run: () => filters.undo() },
     { title: 'Patterns', key: 'p', run: () => layout.toggle('patterns') },
+    { title: 'Traces', key: 'T', run: () => lens.showTrace(lens.view.trace ? undefined : 'list') },
     { title: 'Fields', key: 'F', run: () => layout.toggle('fields') },
     {
       title: 'Switch between rules and the raw feed',
@@ -92,7 +94,7 @@ export function sourceCommands(dashboard: Dashboard): Command[] {
     ...(problem
       ? [{ title: `Show the problem of ${label}`, run: () => layout.showProblem(problem) }]
       : []),
-    ...(session.canControl && kind !== 'pipe'
+    ...(session.canControl && !isFromOutside({ kind })
       ? [
           { title: `Restart ${label}`, run: () => dashboard.control(name, 'restart') },
           { title: `Start ${label}`, run: () => dashboard.control(name, 'start') },

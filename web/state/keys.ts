@@ -18,6 +18,7 @@ export function handleKey(dashboard: Dashboard, event: KeyboardEvent): void {
   if (event.key === 'Escape') {
     if (layout.showsSources) layout.showsSources = false;
     else if (layout.panel && !isTyping) layout.panel = undefined;
+    else if (lens.view.trace && !isTyping) lens.showTrace(undefined);
     else if (!isTyping) lens.set({ line: undefined });
     document.querySelectorAll<HTMLElement>('[role=log]')[dashboard.pane]?.focus();
     return;

@@ -1,6 +1,6 @@
 import type { PaneSources } from '../../shared/view/settings.ts';
 import { readStored, store } from './storage.ts';
-import { columnsIn, MAX_COLUMNS, readView, type View } from './view-link.ts';
+import { columnsIn, linkFor, MAX_COLUMNS, readView, type View } from './view-link.ts';
 
 const toggled = (list: string[], name: string): string[] =>
   list.includes(name) ? list.filter((each) => each !== name) : [...list, name];
@@ -11,6 +11,7 @@ export const UNNARROWED = {
   muted: [],
   level: undefined,
   range: undefined,
+  trace: undefined,
 } satisfies Partial<View>;
 
 /** What this tab has chosen to see. It changes nothing for anyone else. */
@@ -40,6 +41,13 @@ export class Lens {
     this.view = { ...this.view, ...changes };
   }
 
+  /** Opens a trace or the list of them, or with nothing, the log again. The browser's Back returns. */
+  showTrace(trace: View['trace']): void {
+    history.replaceState(null, '', linkFor(this.view));
+    this.set({ trace });
+    history.pushState(null, '', linkFor(this.view));
+  }
+
   paneOf(source: string): number {
     return Math.max(
       0,
@@ -56,6 +64,7 @@ export class Lens {
     this.set({
       sources: [...(add ? others : []), ...(isUndone ? [] : names)],
       pinned: pinned.length === 2 ? [] : pinned,
+      trace: undefined,
     });
   }
 

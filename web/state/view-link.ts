@@ -15,6 +15,8 @@ export interface View {
   columns: string[];
   /** The chosen line's sequence number. */
   line?: number;
+  /** What covers the log: one trace, by its id, or `list` for all of them. */
+  trace?: string;
 }
 
 /** More would leave no room for the message. */
@@ -38,11 +40,12 @@ export function readView(search: string): View {
     raw: parameters.has('raw'),
     columns: columnsIn(parameters.get('columns')),
     line: number('line'),
+    trace: /^(?:list|[\da-f]{32})$/.exec(parameters.get('trace') ?? '')?.[0],
   };
 }
 
 export function linkFor(view: View): string {
-  const { query, sources, muted, pinned, level, range, raw, columns, line } = view;
+  const { query, sources, muted, pinned, level, range, raw, columns, line, trace } = view;
   const values = {
     q: query,
     sources: sources.join(),
@@ -54,6 +57,7 @@ export function linkFor(view: View): string {
     raw: raw && 1,
     columns: columns.join(),
     line,
+    trace,
   };
   const parameters = new URLSearchParams(
     Object.entries(values).flatMap(([name, value]) => (value ? [[name, String(value)]] : [])),

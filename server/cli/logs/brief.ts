@@ -3,16 +3,19 @@ import { answerOf } from '../../../shared/brief/answer.ts';
 import { budgetOf } from '../../../shared/brief/budget.ts';
 import { summaryBrief, wholeBrief } from '../../../shared/brief/log-brief.ts';
 import type { BriefRecord } from '../../../shared/brief/log-digest.ts';
+import { traceBrief } from '../../../shared/brief/trace-brief.ts';
 import { counted } from '../../../shared/format.ts';
 import { parseQuery, termsOf } from '../../../shared/query/parse.ts';
 import { narrowed } from '../../../shared/query/print.ts';
 import { Query } from '../../../shared/query/query.ts';
+import { describeTrace } from '../../../shared/traces/text.ts';
 import { engines } from '../../engines.ts';
 import { briefRecordOf } from '../../search/brief-records.ts';
 import type { PrintedRecord, SearchJob } from '../../search/job.ts';
 import type { SearchThreads } from '../../search/search-threads.ts';
 import { parseLogFormat } from '../../terminal/log-format.ts';
 import { cursorAt } from '../cursor.ts';
+import { findTrace } from './find-trace.ts';
 import { AROUND_RECORDS, fieldHint, jobFor, openSearch, type LogsOptions } from './request.ts';
 import type { Subject, Wish } from './subject.ts';
 
@@ -45,12 +48,31 @@ function openingFor(
   return `${state}${counted(records, 'record')} ${scope.filter(Boolean).join(' ')}.`;
 }
 
+/** A query that is nothing but the id of a trace with spans is answered with its tree. */
+async function briefOfTrace(
+  subject: Subject,
+  { query = '', maxBytes, around }: LogsOptions,
+  threads: SearchThreads,
+): Promise<string | undefined> {
+  const id = /^(?:follow:|trace_?id=)?([\da-f]{32})$/i.exec(query.trim())?.[1]?.toLowerCase();
+  const trace = id && !around ? await findTrace(id, subject, threads) : undefined;
+  if (!trace?.spans) return undefined;
+  const opening = [
+    `Trace ${id}: ${describeTrace(trace)}. Each row has when it began, how long it took and its source.`,
+    "For a span's attributes and stack, give around (its # number), with the query stream:span and context 0.",
+  ];
+  const framing = { opening, remedy: 'To see it, raise max_bytes.', cursor: cursorAt(subject.end) };
+  return answerOf(framing, budgetOf(maxBytes), (room) => traceBrief(trace, room));
+}
+
 export async function briefOfLog(
   subject: Subject,
   wish: Wish,
   options: LogsOptions,
   threads: SearchThreads,
 ): Promise<string> {
+  const tree = await briefOfTrace(subject, options, threads);
+  if (tree) return tree;
   const deadline = performance.now() + READING_MS;
   const budget = budgetOf(options.maxBytes);
   const messagesOnly = {

@@ -124,7 +124,9 @@ export const TOOLS: Tool[] = [
     },
     {
       sources: sources('The default is all.'),
-      query: text.describe(`Only the records that match. ${QUERY}`),
+      query: text.describe(
+        `Only the records that match. ${QUERY} A trace id alone gives that trace's tree of spans, and stream:span searches spans.`,
+      ),
       since: text.describe(
         'Only from then on, earlier runs included: 30s, 5m, 2h, 1d, 10:30, yesterday or a date.',
       ),

@@ -1,7 +1,7 @@
 // Each kind sees only its own project. This makes their sources fit into one config.
 import { basename, dirname } from 'node:path';
 import { freeName } from '../../../shared/free-name.ts';
-import { isSourceName } from '../schema/sources.ts';
+import { isSourceName } from '../source-name.ts';
 import { holdBack, startsByItself, type DraftSource, type Finding } from './kind.ts';
 
 /** A name may have 64 characters. This leaves room for a number after it. */

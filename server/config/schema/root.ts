@@ -6,6 +6,7 @@ import { filter, logger } from '../../../shared/rules/blocks.ts';
 import { app, kernel } from './apps.ts';
 import { MODULE_FIELDS, output, userFunction, variable } from './language.ts';
 import { job, process, tail } from './sources.ts';
+import { exportTarget, telemetry } from './telemetry.ts';
 
 export const SOURCE_SHAPES = { process, job, tail, kernel, app };
 
@@ -43,6 +44,8 @@ export const SETTING_FIELDS = {
   filter: about(labelled('filter', filter), 'Rules that each viewer can switch on and off.'),
   dashboard: about(dashboard, 'Where the dashboard listens, and for whom.'),
   history: about(history, 'The log on disk.'),
+  telemetry: about(telemetry, 'Takes in OpenTelemetry logs and traces.'),
+  export: about(labelled('export', exportTarget), 'Sends the log on to a collector or a store.'),
   dotenv: about(
     dotenv,
     'The env files to read in the place of `.env` and `.env.local`, or false for none.',

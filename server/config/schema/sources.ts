@@ -19,6 +19,7 @@ import {
 import { mismatch, toText } from '../../../shared/hcl/values.ts';
 import { logger } from '../../../shared/rules/blocks.ts';
 import { ENCODING_RULE, encodingNamed } from '../../feed/capture/encoding.ts';
+import { isSourceName, SOURCE_NAME_RULE } from '../source-name.ts';
 import {
   COPY_FIELDS,
   glob,
@@ -31,16 +32,6 @@ import {
   variableValue,
 } from './attributes.ts';
 import { connection } from './connection.ts';
-
-/** A source's name is part of a file name, a URL and every line of the log. */
-export function isSourceName(name: string): boolean {
-  // The first test spares most projects the compiling of the second.
-  return (
-    /^\w[\w.-]{0,63}$/.test(name) || /^[\p{L}\p{N}_@][\p{L}\p{N}\p{M}_@.:+/ -]{0,63}$/u.test(name)
-  );
-}
-
-export const SOURCE_NAME_RULE = 'Use up to 64 letters, digits, - _ . and :';
 
 const probedPort = attribute(
   (value) =>

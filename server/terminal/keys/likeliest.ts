@@ -1,6 +1,7 @@
 // Which source a key is most likely meant for, so that the key and Enter usually do it.
 import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
 import { hasFailed } from '../../../shared/source-condition.ts';
+import { isFromOutside, traitsOf } from '../../../shared/source-kinds.ts';
 
 export type Purpose = SourceAction | 'show' | 'attach';
 
@@ -16,15 +17,14 @@ const isRunning = ({ state }: SourceState): boolean => state === 'starting' || s
 const isDown = ({ state }: SourceState): boolean =>
   ['stopped', 'failed', 'succeeded', 'backoff'].includes(state);
 
-/** Which sources each purpose makes sense for. Only "jaffle pipe" can start a pipe. */
+/** Which sources each purpose makes sense for. */
 const APPLIES: Record<Purpose, (source: SourceState) => boolean> = {
-  restart: ({ kind }) => kind !== 'pipe',
-  start: (source) => isDown(source) && source.kind !== 'pipe',
+  restart: (source) => !isFromOutside(source),
+  start: (source) => isDown(source) && !isFromOutside(source),
   stop: (source) => !isDown(source) || source.state === 'backoff' || source.every !== null,
   show: () => true,
   attach: (source) =>
-    source.kernel !== null ||
-    (isRunning(source) && source.kind !== 'pipe' && source.kind !== 'tail'),
+    source.kernel !== null || (isRunning(source) && traitsOf(source).takesInput === true),
 };
 
 /** The sources that a purpose applies to, the likeliest first. Equals keep the config's order. */

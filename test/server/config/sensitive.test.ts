@@ -249,6 +249,8 @@ describe('the printed config is the same whatever a sensitive switch is', () => 
     class: '"a.A"',
     kernel: '"k"',
     type: '"ssh"',
+    allowed_origins: '["http://a"]',
+    endpoint: '"http://localhost"',
     max_size: '"5MB"',
     env_file: '["a.env"]',
   };

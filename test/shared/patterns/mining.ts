@@ -1,6 +1,6 @@
 import { rankOf } from '../../../shared/log/level.ts';
 import { Miner } from '../../../shared/patterns/miner.ts';
-import type { Searchable } from '../../../shared/query/query.ts';
+import type { Searchable } from '../../../shared/query/searchable.ts';
 import { RecordText } from '../../../shared/records/record-text.ts';
 import { RecordBuilder } from '../../../shared/records/record.ts';
 

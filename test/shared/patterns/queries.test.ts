@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { engines } from '../../../server/engines.ts';
-import { Query, type Searchable } from '../../../shared/query/query.ts';
+import { Query } from '../../../shared/query/query.ts';
+import type { Searchable } from '../../../shared/query/searchable.ts';
 import { RecordText } from '../../../shared/records/record-text.ts';
 import { Pattern } from '../../../shared/regex/pattern.ts';
 import { seeded } from '../../support/fixtures.ts';

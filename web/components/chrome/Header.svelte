@@ -1,4 +1,5 @@
 <script lang="ts">
+  import ChartNoAxesGantt from '@lucide/svelte/icons/chart-no-axes-gantt';
   import Columns3 from '@lucide/svelte/icons/columns-3';
   import Command from '@lucide/svelte/icons/command';
   import ListFilter from '@lucide/svelte/icons/list-filter';
@@ -99,6 +100,15 @@
     >
       <Columns3 size={14} /><span class="max-xl:sr-only">Fields</span>
     </button>
+    {#if session.state?.telemetry || lens.view.trace}
+      <button
+        class="button button-quiet"
+        aria-pressed={lens.view.trace !== undefined}
+        onclick={() => lens.showTrace(lens.view.trace === 'list' ? undefined : 'list')}
+      >
+        <ChartNoAxesGantt size={14} /><span class="max-xl:sr-only">Traces</span>
+      </button>
+    {/if}
     {#if session.canControl}
       <button class="button button-quiet" onclick={() => (layout.dialog = 'share')}>
         <Share2 size={14} /><span class="max-xl:sr-only">Share</span>

@@ -3,6 +3,7 @@
   import Link from '@lucide/svelte/icons/link';
   import LocateFixed from '@lucide/svelte/icons/locate-fixed';
   import { formatClock } from '../../../shared/log/clock.ts';
+  import { traceIdIn } from '../../../shared/traces/ids.ts';
   import type { Inspection } from '../../../shared/view/inspection.ts';
   import type { Content } from '../../../shared/view/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
@@ -15,6 +16,7 @@
   import PatternActions from '../patterns/PatternActions.svelte';
   import PatternLabel from '../patterns/PatternLabel.svelte';
   import SourceName from '../SourceName.svelte';
+  import OpenTrace from '../traces/OpenTrace.svelte';
   import DataTree from './DataTree.svelte';
   import ExceptionOutline from './ExceptionOutline.svelte';
 
@@ -26,6 +28,8 @@
   const generation = $derived(dashboard.scrollers[0].frame?.generation);
   /** Its whole text comes with it, because a copy cannot wait for the worker. */
   let line = $state.raw<Inspection & { rawText: string }>();
+
+  const traceId = $derived(line && traceIdIn(line.rawText));
 
   $effect(() => {
     if (seq === undefined || generation === undefined) {
@@ -96,6 +100,8 @@
           {formatClock(line.time)}
         </time>
       </p>
+
+      {#if traceId}<OpenTrace id={traceId} />{/if}
 
       {#if line.exceptions.length > 0}
         <section class="flex flex-col gap-2">

@@ -1,11 +1,13 @@
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
   import { counted } from '../../../shared/format.ts';
+  import { isTraceId } from '../../../shared/traces/ids.ts';
   import type { RequestOffer } from '../../../shared/view/request-offer.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { stopFollowing } from '../../state/following.ts';
   import { REPLACED } from '../../state/view-worker.ts';
   import IconButton from '../controls/IconButton.svelte';
+  import OpenTrace from '../traces/OpenTrace.svelte';
   import HideRequests from './HideRequests.svelte';
 
   const { id }: { id: string } = $props();
@@ -42,5 +44,6 @@
     <p class="text-soft truncate">Following <code class="text-ink">{id}</code></p>
     <span class="text-faint shrink-0 tabular-nums">{counted(frame?.total ?? 0, 'record')}</span>
   </div>
+  {#if isTraceId(id)}<OpenTrace {id} />{/if}
   {#if offer?.id === id}<HideRequests {offer} />{/if}
 </section>

@@ -40,6 +40,9 @@
       {#each listedUnder(group) as source (source.name)}<SourceItem {source} />{/each}
     {/each}
   </ul>
+  {#if session.state?.exports.length}
+    {#await import('./Exports.svelte') then { default: Exports }}<Exports />{/await}
+  {/if}
   {#if session.state?.role === 'viewer'}
     <p class="border-line text-faint border-t px-3.5 py-2.5 text-sm">
       Read-only. If this project is yours, <code>jaffle open</code> gives you its controls.

@@ -6,6 +6,7 @@
   import Square from '@lucide/svelte/icons/square';
   import SquareTerminal from '@lucide/svelte/icons/square-terminal';
   import type { SourceState } from '../../../shared/protocol.ts';
+  import { isFromOutside } from '../../../shared/source-kinds.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
 
@@ -42,7 +43,7 @@
   aria-pressed={lens.view.muted.includes(name)}
   onclick={() => lens.toggleMuted(name)}
 />
-{#if session.canControl && source.kind !== 'pipe'}
+{#if session.canControl && !isFromOutside(source)}
   {#if hasEnded}
     <IconButton
       icon={Play}

@@ -1,0 +1,50 @@
+// Two streams are left out of the log unless they are asked for: spans, and the exported copies of printed lines.
+import type { Origin } from '../log/chunk.ts';
+import { rankOf } from '../log/level.ts';
+import { RecordText } from '../records/record-text.ts';
+import { recordOfLine } from '../records/record.ts';
+import type { QueryNode } from './parse.ts';
+import type { Searchable } from './searchable.ts';
+
+/** Whether a query names the stream of spans, as `stream:span` and `stream:*` do. */
+export function asksForSpans(node: QueryNode | undefined): boolean {
+  if (node?.kind === 'stream') return node.names.some((name) => name === 'span' || name === '*');
+  return node !== undefined && 'items' in node && node.items.some(asksForSpans);
+}
+
+/** Whether any of a stream's records can be shown. An echo can, if a search finds it and not its printed line. */
+export function isListed(
+  { stream }: Pick<Origin, 'stream'>,
+  query?: { wantsSpans: boolean },
+): boolean {
+  return stream === 'span' ? query?.wantsSpans === true : stream !== 'echo' || query !== undefined;
+}
+
+/** The line that a program printed as well as exporting it. The echo has it in a field. */
+export function printedTwinOf({
+  origin,
+  original,
+}: Pick<Searchable, 'origin' | 'original'>): Searchable {
+  const printed = {
+    ...origin,
+    stream: original.field('otel.printed_to') === 'stderr' ? 'stderr' : 'stdout',
+  } as const;
+  const plainLevel = printed.stream === 'stderr' ? 'warning' : 'info';
+  const { lines, level } = recordOfLine(
+    printed,
+    { plainLevel },
+    original.field('otel.printed') ?? '',
+  );
+  const text = new RecordText(lines);
+  return { origin: printed, rank: rankOf(level), text, original: text };
+}
+
+/** What decides which records a search shows. */
+export interface Finder {
+  wantsSpans: boolean;
+  finds(record: Searchable): boolean;
+}
+
+/** With no search, that is every record but the spans and the echoes. */
+export const isFoundBy = (query: Finder | undefined, record: Searchable): boolean =>
+  query ? query.finds(record) : isListed(record.origin);

@@ -1,0 +1,95 @@
+// Puts a trace's spans under their parents, and its logs under their spans.
+import { isErrorLevel } from '../log/level.ts';
+import { isSpan, type TraceEntry } from './entry.ts';
+
+/** A trace is held whole, in a page too. */
+export const MAX_TRACE_ENTRIES = 20_000;
+
+export interface TraceRow {
+  entry: TraceEntry;
+  depth: number;
+  /** How many of the rows that follow are beneath it. */
+  descendants: number;
+  /** It names a parent that is not here: one that has not ended yet, or was never sent. */
+  isOrphan: boolean;
+}
+
+export interface Trace {
+  id: string;
+  name: string;
+  start: number;
+  duration: number;
+  /** Each is followed by those beneath it, in the order of their starts. */
+  rows: TraceRow[];
+  spans: number;
+  failedSpans: number;
+  sources: string[];
+}
+
+const endOf = ({ start, duration = 0 }: TraceEntry): number => start + duration;
+
+/** For a log that names no span: the last one of its source to begin, of those that were under way. */
+const spanDuring = (spans: TraceEntry[], { source, start }: TraceEntry): TraceEntry | undefined =>
+  spans.findLast((span) => span.source === source && span.start <= start && start <= endOf(span));
+
+export function traceOf(id: string, found: TraceEntry[]): Trace {
+  // A record may have this id only in passing, as a link from another trace does.
+  const own = found
+    .filter(({ traceId = id }) => traceId === id)
+    .sort((a, b) => a.start - b.start || b.seq - a.seq);
+  // An exporter that retries may send a span twice.
+  const byId = new Map(own.filter(isSpan).map((span) => [span.spanId, span]));
+  const entries = own.filter((entry) => !isSpan(entry) || byId.get(entry.spanId) === entry);
+  const spans = entries.filter(isSpan);
+  const logs = entries.filter((entry) => !isSpan(entry)).sort((a, b) => a.seq - b.seq);
+
+  const children = new Map<TraceEntry | undefined, TraceEntry[]>();
+  for (const entry of [...spans, ...logs].sort((a, b) => a.start - b.start)) {
+    const parent = isSpan(entry)
+      ? byId.get(entry.workings.parent ?? '')
+      : (byId.get(entry.spanId ?? '') ?? spanDuring(spans, entry));
+    const siblings = children.get(parent) ?? [];
+    children.set(parent, siblings);
+    siblings.push(entry);
+  }
+  // Spans that are each other's parents have no root, and are reached only by the second list.
+  const rows = flatten([...(children.get(undefined) ?? []), ...spans], children);
+
+  const start = entries[0]?.start ?? 0;
+  const timed = spans.length > 0 ? spans : entries;
+  return {
+    id,
+    name: (rows.find(({ entry }) => isSpan(entry)) ?? rows[0])?.entry.name ?? '',
+    start,
+    duration: timed.reduce((end, entry) => Math.max(end, endOf(entry)), start) - start,
+    rows,
+    spans: spans.length,
+    failedSpans: spans.filter(({ level }) => isErrorLevel(level)).length,
+    sources: [...new Set(entries.map(({ source }) => source))],
+  };
+}
+
+/** It keeps a stack of its own, since a chain of spans may be deeper than calls can go. */
+function flatten(
+  roots: TraceEntry[],
+  children: Map<TraceEntry | undefined, TraceEntry[]>,
+): TraceRow[] {
+  const rows: TraceRow[] = [];
+  const seen = new Set<TraceEntry>();
+  const path = [{ index: -1, left: roots.values() }];
+  for (let top; (top = path.at(-1));) {
+    const { value: entry } = top.left.next();
+    if (!entry) {
+      const row = rows[top.index];
+      if (row) row.descendants = rows.length - top.index - 1;
+      path.pop();
+    } else if (!seen.has(entry)) {
+      seen.add(entry);
+      const depth = path.length - 1;
+      const isOrphan = depth === 0 && entry.workings.parent !== undefined;
+      path.push({ index: rows.length, left: (children.get(entry) ?? []).values() });
+      rows.push({ entry, depth, descendants: 0, isOrphan });
+    }
+  }
+  return rows;
+}
