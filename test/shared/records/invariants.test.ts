@@ -56,7 +56,7 @@ test('every line is in one record, unchanged, however it is cut and whatever com
 /** Reads each chunk as a reader would who has seen nothing else. */
 function readFromAnywhere(chunks) {
   const buffer = new LineBuffer();
-  buffer.prepend(chunks);
+  buffer.insert(chunks);
   return chunks
     .filter(({ source, stream }) => source === 'a' && stream === 'stdout')
     .flatMap((chunk) => new HeldRecords(buffer, reading).in(chunk).records);

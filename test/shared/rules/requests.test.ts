@@ -128,10 +128,10 @@ test('the page, which reads in any order, hides what the terminal hides', async 
     const selection = new Selection(digests, EVERYTHING);
     for (const step of steps) {
       if (step === 'step') selection.step();
-      else if (step === 'prepend') buffer.prepend(older.splice(-1));
+      else if (step === 'prepend') buffer.insert(older.splice(-1));
       else if (newer.length > 0) buffer.append(newer.shift());
     }
-    buffer.prepend(older);
+    buffer.insert(older);
     for (const chunk of newer) buffer.append(chunk);
     while (!selection.isComplete) selection.step();
 
