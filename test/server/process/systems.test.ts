@@ -115,7 +115,9 @@ describe('versions of Node', () => {
 
   test('no flag has a name that Node takes for itself, even after the name of the script', () => {
     const folder = join(ROOT, 'server/cli');
-    const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8'));
+    const sources = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      .filter((name) => name.endsWith('.ts'))
+      .map((name) => readFileSync(join(folder, name), 'utf8'));
     expect(sources.join()).toContain('--var-file');
     expect(sources.join()).not.toContain('--env-file');
   });
