@@ -16,6 +16,9 @@ const NEEDS = {
   'GET /api/state': 'viewer',
   'GET /api/feed': 'viewer',
   'GET /api/history': 'viewer',
+  'GET /api/search': 'viewer',
+  'POST /api/search': 'viewer',
+  'POST /api/settle': 'viewer',
   'GET /api/problems': 'viewer',
   'POST /api/problems/:firstSeq/dismiss': 'owner',
   'POST /api/places': 'owner',
@@ -183,7 +186,8 @@ describe("a teammate's terminal", () => {
     const read = (...args: string[]) => ['logs', '-C', 'mate', '--url', link, ...args];
     const mate = sandbox.spawn(read('-f', 'mine.hcl'));
     await mate.printed('exited');
-    expect((await first.state()).viewers).toBe(1);
+    // The stored lines are printed before the stream opens.
+    await expect.poll(async () => (await first.state()).viewers).toBe(1);
     expect(messagesIn((await sandbox.run(read())).stdout)).toEqual(['2', '3']);
     expect(messagesIn((await sandbox.run(read('-n', '2'))).stdout)).toEqual(['3']);
 
