@@ -39,7 +39,9 @@ export async function printLog(parts: Parts, options: PrintOptions): Promise<voi
   const current = (): Omit<Lens, 'format'> => ({
     ...appearanceFor(options, settingsOf(supervisor.project)),
     rules: supervisor.project.rules,
-    sources: supervisor.describe().map(({ name, label, groups, runStart }) => ({ name, label, groups, runStart })),
+    sources: supervisor
+      .describe()
+      .map(({ name, label, groups, runStart }) => ({ name, label, groups, runStart })),
   });
   const printer = new Printer({
     ...current(),

@@ -19,4 +19,5 @@ export function formatDay(time: number): string {
 const QUARTER_HOUR_MS = 15 * 60 * 1000;
 
 export const isSameDay = (a: number, b: number): boolean =>
-  Math.floor(a / QUARTER_HOUR_MS) === Math.floor(b / QUARTER_HOUR_MS) || formatDay(a) === formatDay(b);
+  Math.floor(a / QUARTER_HOUR_MS) === Math.floor(b / QUARTER_HOUR_MS) ||
+  formatDay(a) === formatDay(b);

@@ -36,7 +36,8 @@
   const unknown = $derived.by(() => {
     const field = session.summary?.unknownField;
     // A field that only older records have is no mistake if it finds some.
-    const isNews = (isFocused && field?.nearest !== undefined) || dashboard.scroller.frame?.total === 0;
+    const isNews =
+      (isFocused && field?.nearest !== undefined) || dashboard.scroller.frame?.total === 0;
     return field && isNews && lens.view.query.includes(field.field) ? field : undefined;
   });
 
@@ -159,7 +160,11 @@
       <p role="status" class="floating text-soft px-2.5 py-1.5">
         {describeUnknown({ field, nearest: undefined })}
         {#if nearest}
-          <button class="text-accent hover:underline" onmousedown={(event) => event.preventDefault()} onclick={() => correct(field, nearest)}>
+          <button
+            class="text-accent hover:underline"
+            onmousedown={(event) => event.preventDefault()}
+            onclick={() => correct(field, nearest)}
+          >
             Did you mean {nearest}?
           </button>
         {/if}
