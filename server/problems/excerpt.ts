@@ -1,7 +1,7 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import type { Excerpt, Problem } from '../../shared/problems/problem.ts';
-import { isInside } from './file-locator.ts';
+import { isInside } from '../is-inside.ts';
 
 const LINES_AROUND = 3;
 const MAX_FILE_BYTES = 2 * 1024 * 1024;

@@ -5,6 +5,7 @@ import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
 import type { Locator } from '../../shared/problems/occurrence.ts';
 import type { Place } from '../../shared/problems/problem.ts';
 import type { WrittenPlace } from '../../shared/records/places.ts';
+import { isInside } from '../is-inside.ts';
 
 const DEPENDENCY_FOLDERS =
   'node_modules site-packages dist-packages vendor .venv venv deps _build .next .vite .svelte-kit .nuxt .cargo gems'.split(
@@ -25,9 +26,6 @@ const FOUND_BY_NAME = /^[^/]+\.(?:java|kt|scala|groovy|go)$/;
 
 /** A file that was not there may have been made since, and the other way round. */
 const CACHE = { lastsMs: 2000, indexLastsMs: 60_000, entries: 5000 };
-
-export const isInside = (path: string, folder: string): boolean =>
-  relative(folder, path).split(sep)[0] !== '..';
 
 export const isDependency = (file: string): boolean =>
   file.split(sep).some((name) => DEPENDENCY_FOLDERS.includes(name));

@@ -1,5 +1,6 @@
 import { dirname, extname, join, relative, resolve } from 'node:path';
 import picomatch from 'picomatch';
+import { isInside } from '../is-inside.ts';
 import { GitIgnore } from './gitignore.ts';
 import { withLiteralRoutes } from './route-folders.ts';
 import type { WatchSpec } from './watch-spec.ts';
@@ -21,9 +22,6 @@ interface Root {
   /** Whether one of them asks for every name of its sort, as `*.log` does. */
   hasSortOf: Test;
 }
-
-const isWithin = (path: string, folder: string): boolean =>
-  path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
 const anyOf = (globs: string[]): Test => picomatch(globs, { dot: true });
 
@@ -74,7 +72,7 @@ export class FileFilter {
   /** The outermost places to watch. They need not exist yet. */
   get paths(): string[] {
     const paths = [...new Set(this.roots.map(({ path }) => path))];
-    return paths.filter((path) => !paths.some((other) => other !== path && isWithin(path, other)));
+    return paths.filter((path) => !paths.some((other) => other !== path && isInside(path, other)));
   }
 
   /** The files outside `paths` that say what git ignores in them. */
@@ -83,7 +81,7 @@ export class FileFilter {
   }
 
   wantsFolder(path: string): boolean {
-    if (this.roots.some((root) => isWithin(root.path, path))) return true;
+    if (this.roots.some((root) => isInside(root.path, path))) return true;
     return !this.isLeftOut(path) && this.roots.some((root) => this.reaches(root, path, true));
   }
 
@@ -99,11 +97,11 @@ export class FileFilter {
   }
 
   private isLeftOut(path: string): boolean {
-    return isWithin(path, this.runtimeFolder) || this.isExcluded(path);
+    return isInside(path, this.runtimeFolder) || this.isExcluded(path);
   }
 
   private reaches(root: Root, path: string, isFolder: boolean): boolean {
-    if (!isWithin(path, root.path)) return false;
+    if (!isInside(path, root.path)) return false;
     const steps = relative(root.path, path).split('/');
     if (steps.length - (isFolder ? 0 : 1) > root.depth) return false;
     if (steps.some((step) => NEVER_WANTED.includes(step) && !root.spells(step))) return false;
