@@ -2,8 +2,8 @@
 import type { SourceState } from './protocol.ts';
 
 /** It has ended by itself when it should not have, whether or not it will be restarted. */
-export const hasFailed = ({ state }: SourceState): boolean =>
-  state === 'failed' || state === 'backoff';
+export const hasFailed = ({ state, exitCode }: SourceState): boolean =>
+  state === 'failed' || (state === 'backoff' && exitCode !== 0);
 
 /** It has not failed, but its output says that something is wrong, as a watcher's does after a bad build. */
 export const hasErrors = (source: SourceState): boolean =>

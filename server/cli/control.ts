@@ -2,14 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '../../shared/feed/client.ts';
 import { IN_BACKGROUND, type SourceAction, type SourceState } from '../../shared/protocol.ts';
 import { controlAll } from '../../shared/feed/control.ts';
-import { isLive } from '../../shared/source-condition.ts';
+import { hasFailed, isLive } from '../../shared/source-condition.ts';
 import { membersOf } from '../../shared/source-groups.ts';
 import { writeOut } from '../terminal/output.ts';
 import { UserError } from '../user-error.ts';
 import type { CommonOptions } from './options.ts';
 import { withClient } from './running.ts';
 import { resolveSourceNames } from './source-names.ts';
-import { describeSource, hasFailed, listWithUrls, withCauses } from './source-report.ts';
+import { describeSource, listWithUrls, withCauses } from './source-report.ts';
 import { checkWaitFlags, POLL_MS, waitUntilReady, type WaitOptions } from './wait-until-ready.ts';
 
 /** A process that is going to die at once has done so by now, on all but a very busy machine. */

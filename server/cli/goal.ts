@@ -1,9 +1,10 @@
 // When a project that was started to do some work has done it, and what its exit code then is.
 import type { SourceState } from '../../shared/protocol.ts';
+import { hasFailed } from '../../shared/source-condition.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import { warn } from '../terminal/output.ts';
 import { exitCodeFor } from './signals.ts';
-import { explainUnready, hasFailed } from './source-report.ts';
+import { explainUnready } from './source-report.ts';
 
 export interface Goal {
   isReached(supervisor: Supervisor): boolean;

@@ -6,10 +6,6 @@ import { summaryOf, type Problem } from '../../shared/problems/problem.ts';
 import type { SourceState } from '../../shared/protocol.ts';
 import { portsShown } from '../../shared/source-ports.ts';
 
-export function hasFailed({ state, exitCode }: SourceState): boolean {
-  return state === 'failed' || (state === 'backoff' && exitCode !== 0);
-}
-
 /** What it waits for or how it ended, and the cause of any trouble. */
 export function remarkOn({ detail, problem, every }: SourceState): string {
   const cause = problem && !detail?.includes(problem.message) && summaryOf(problem);

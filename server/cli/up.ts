@@ -1,10 +1,11 @@
 import { controlAll } from '../../shared/feed/control.ts';
 import type { SourceState } from '../../shared/protocol.ts';
+import { hasFailed } from '../../shared/source-condition.ts';
 import { writeOut } from '../terminal/output.ts';
 import { control, onceUnderWay } from './control.ts';
 import { detach, isBackgroundHalf } from './detach.ts';
 import { serverOnceStarted, warnOfLaunchFlags, withClient } from './running.ts';
-import { hasFailed, listWithUrls } from './source-report.ts';
+import { listWithUrls } from './source-report.ts';
 import type { StartOptions } from './start.ts';
 import { checkWaitFlags, waitUntilReady } from './wait-until-ready.ts';
 
