@@ -1,4 +1,5 @@
 import { attempt, fail, nearest, suggest } from '../diagnostic.ts';
+import { mismatch, type Value } from '../values.ts';
 import { childrenOf, type Children } from './collections.ts';
 import { decodePart, inheritMask, showAs } from './masks.ts';
 import { decodeOnce, type Context, type Decoded, type Fields, type Shape } from './shape.ts';
@@ -46,13 +47,18 @@ export function block<F extends Fields, Required extends keyof F & string = neve
   fields: F,
   required?: Record<Required, string>,
 ): Shape<Block<F, Required>> {
+  const toFields = (value: Value): Map<string, Value> => {
+    if (value instanceof Map) return value;
+    const names = Object.keys(fields).join(', ');
+    return mismatch('a block', value, `Write ${what} as { name = value }. It takes: ${names}.`);
+  };
   return {
     schema: { nesting: 'single', fields, required: Object.keys(required ?? {}) },
     decode(layers, context) {
       const labelled = layers.find(({ labels }) => labels);
       if (labelled) fail('This block takes no name', 'Remove the name.', labelled.value.range);
 
-      const children = childrenOf(layers, context);
+      const children = childrenOf(layers, context, toFields);
       const result = decodeFields(what, fields, children, context);
       for (const [key, example] of Object.entries<string>(required ?? {})) {
         if (result[key] !== undefined) continue;

@@ -52,8 +52,16 @@ function computed<T>(
   };
 }
 
+/** Takes a computed value as a map, or says what was wanted. */
+type ToMap = typeof toMap;
+
 /** The entries of a map, whether it is written out or computed. `null` has none. */
-function entriesOf(node: Expression, into: object, context: Context): Entry[] | undefined {
+function entriesOf(
+  node: Expression,
+  into: object,
+  context: Context,
+  convert: ToMap,
+): Entry[] | undefined {
   if (node.kind === 'map') return node.entries;
   // Tools that turn HCL into JSON write blocks as a list of objects.
   if (
@@ -61,9 +69,9 @@ function entriesOf(node: Expression, into: object, context: Context): Entry[] | 
     node.items.length > 0 &&
     node.items.every(({ kind }) => kind === 'map')
   ) {
-    return node.items.flatMap((item) => entriesOf(item, into, context) ?? []);
+    return node.items.flatMap((item) => entriesOf(item, into, context, convert) ?? []);
   }
-  const { whole, part } = computed(node, into, context, toMap);
+  const { whole, part } = computed(node, into, context, convert);
   const { range } = node;
   return (
     whole &&
@@ -75,10 +83,14 @@ function entriesOf(node: Expression, into: object, context: Context): Entry[] | 
 }
 
 /** Merges maps deeply: each key, with the layers that set it. It is masked if its keys are secret. */
-export function layersByKey(maps: Expression[], context: Context): Map<string, Layers> {
+export function layersByKey(
+  maps: Expression[],
+  context: Context,
+  convert = toMap,
+): Map<string, Layers> {
   const byKey = new Map<string, Layers>();
   for (const map of maps) {
-    const entries = entriesOf(map, byKey, context);
+    const entries = entriesOf(map, byKey, context, convert);
     if (!entries) byKey.clear();
     for (const entry of entries ?? []) {
       const key = keyOf(entry.key, byKey, context);
@@ -103,12 +115,13 @@ const fixedChildren = new WeakMap<Layers, Children>();
 const hasFixedKeys = ({ value }: Entry): boolean =>
   value.kind === 'map' && value.entries.every(({ key }) => key.kind === 'literal');
 
-export function childrenOf(layers: Layers, context: Context): Children {
+export function childrenOf(layers: Layers, context: Context, convert = toMap): Children {
   let children = fixedChildren.get(layers);
   if (children) return children;
   children = layersByKey(
     layers.map(({ value }) => value),
     context,
+    convert,
   );
   if (layers.every(hasFixedKeys)) fixedChildren.set(layers, children);
   return children;

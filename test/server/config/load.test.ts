@@ -183,6 +183,7 @@ describe('errors', () => {
     ['process "a" { command = "x", stop_timeout = "soon" }', /Expected a duration/],
     ['process "a" { command = "x", ready { http = "localhost:3000" } }', /Expected a URL/],
     ['process "a" { command = "x", env_file = "gone.env" }', /1:41: .*no file gone.env/],
+    ['job "a" { command = "x", watch = ["*.js"] }', /Expected a block[^]*It takes: patterns, /],
     ['job "a" { command = "x", watch { map = { "*.js" = "{}/{}" } } }', /more \{\} than/],
   ] as const)('%s', async ([text, message], { sandbox }) => {
     expect(await loadError(sandbox.config(text))).toMatch(message);
