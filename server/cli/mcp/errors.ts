@@ -9,7 +9,7 @@ import { cursorAt, seqOf, type FeedCursor, type FeedEnd } from '../cursor.ts';
 import { ofLastRun, ofRunning } from '../errors.ts';
 import { projectAround } from '../running.ts';
 import { projectForScreening, secretsOf } from '../screened-project.ts';
-import { configTrouble, feedEnd, whileRunning, type Call } from './project.ts';
+import { configTrouble, feedEnd, NOT_RUNNING, whileRunning, type Call } from './project.ts';
 
 interface Input {
   sources?: string[];
@@ -32,10 +32,15 @@ async function ofStopped(names: string[], call: Call): Promise<Found> {
   const secrets = secretsOf(project);
   const screen = secrets && SecretScreen.of(secrets);
   const { problems } = await ofLastRun(folder, names, project);
+  const end = feedEnd(call);
   return {
     problems: problems.map((problem) => (screen ? screenedProblem(problem, screen) : problem)),
-    end: feedEnd(call),
-    remarks: ['The project is not running. This is how its last run ended.'],
+    end,
+    remarks: [
+      end.lastSeq === 0
+        ? NOT_RUNNING
+        : 'The project is not running. This is how its last run ended.',
+    ],
   };
 }
 

@@ -58,7 +58,7 @@ function lineOf(source: SourceState): string {
   const traits = [
     kind,
     ...groups.map((group) => `group ${group}`),
-    ...(state === 'stopped' && !autostart ? ['starts only when asked'] : []),
+    ...(state === 'stopped' && !autostart ? ['does not start with the project'] : []),
   ];
   return asData(
     shortened(

@@ -167,7 +167,7 @@ export const TOOLS: Tool[] = [
       name: 'control',
       title: 'Start, stop or run',
       description:
-        'Starts, stops or restarts sources, runs a job, or brings the whole project up, and waits for the outcome. It runs only what the config names. Sources that watch their files restart by themselves, so after an edit try wait first.',
+        'Starts, stops or restarts sources, runs a job, or brings the whole project up, and waits for the outcome. It runs only what the config names, and cannot end the project: the command "jaffle stop" does. Sources that watch their files restart by themselves, so after an edit try wait first.',
       annotations: {
         readOnlyHint: false,
         destructiveHint: true,

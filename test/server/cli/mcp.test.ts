@@ -181,6 +181,7 @@ test('--read-only leaves control out, and a folder with no project is no crash',
   const { call, refusal } = await connectAgent(sandbox);
   expect(await call('status')).toContain('has no jaffle.hcl');
   expect(await call('logs')).toContain('0 records');
+  expect(await call('errors')).not.toContain('last run');
   expect(await refusal('wait')).toContain('not running');
   sandbox.config('process "api" { command = "secret words" + 1 }');
   const broken = await refusal('control');
