@@ -6,6 +6,7 @@ import type { ProjectState, SourceState } from '../../../shared/protocol.ts';
 import { Query } from '../../../shared/query/query.ts';
 import { presentedText } from '../../../shared/records/presentation.ts';
 import { engines } from '../../engines.ts';
+import { isOutdated } from '../../problems/outdated.ts';
 import { UserError } from '../../user-error.ts';
 import { cursorAt, seqOf, type FeedCursor } from '../cursor.ts';
 import { queryOf } from '../logs/request.ts';
@@ -73,6 +74,21 @@ function verdictOn(sources: SourceState[], { began }: Patience): string {
   return `Settled ${after}, with no problems.`;
 }
 
+/** An agent that has mended a file which nothing watches would otherwise think that its fix has failed. */
+async function missedEdits({ owner }: Running, sources: SourceState[]): Promise<string[]> {
+  const troubled = sources.filter((source) => isInTrouble(source) && source.outlook !== 'pending');
+  const directory = troubled.length > 0 && (await owner.state()).directory;
+  if (!directory) return [];
+  const names: string[] = [];
+  for (const { name, problem } of troubled)
+    if (problem && (await isOutdated(problem, directory))) names.push(name);
+  return names.length > 0
+    ? [
+        `Not restarted since the file with the problem was edited: ${names.join(', ')}. Unless it reloads by itself, restart it with control.`,
+      ]
+    : [];
+}
+
 /** Waits until the sources have come up or failed, and says which. */
 export async function outcomeOf(
   running: Running,
@@ -80,8 +96,13 @@ export async function outcomeOf(
   patience: Patience,
 ): Promise<{ state: ProjectState; opening: string[] }> {
   const state = await waitUntilSettled(running.viewer, names, patience.signal);
-  const verdict = verdictOn(sourcesNamed(names, state.sources), patience);
-  return { state, opening: [verdict, ...(await configTrouble(running, state))] };
+  const sources = sourcesNamed(names, state.sources);
+  const opening = [
+    verdictOn(sources, patience),
+    ...(await missedEdits(running, sources)),
+    ...(await configTrouble(running, state)),
+  ];
+  return { state, opening };
 }
 
 function matchAnswer({ record, chunk, lastSeq }: Match, { feed }: ProjectState): string {

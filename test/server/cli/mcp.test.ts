@@ -56,6 +56,19 @@ test('wait sees a job that a slow watcher has yet to begin, and an edit to the c
   );
 });
 
+test('wait says when a fix is in a file that nothing watches', async ({ sandbox }) => {
+  sandbox.write({
+    'api.js': 'console.error(new TypeError("no cart"));\nsetInterval(() => {}, 1000);',
+  });
+  const server = await sandbox.config('process "api" { command = "node api.js" }').start();
+  await server.reaches('api', 'ready', ({ problem }) => problem !== null);
+  const { call } = await connectAgent(sandbox);
+  expect(await call('wait')).not.toContain('Not restarted');
+  sandbox.write({ 'api.js': 'setInterval(() => {}, 1000);' });
+  expect(await call('wait')).toMatch(/Not restarted .*: api\./);
+  expect(await call('control', { action: 'restart', sources: ['api'] })).toContain('no problems');
+});
+
 test('a cursor gives only what is new, and wait can go from one match to the next', async ({
   sandbox,
 }) => {
