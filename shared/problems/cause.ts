@@ -67,12 +67,24 @@ function describe({ heading }: Exception, lines: string[]): string {
   return [bare(heading), ...(goesOn ? tellingAfter(lines, index, 2) : [])].join(' ');
 }
 
+/** The `error` in the YAML under a failed test in TAP. It is quoted, or else indented on the next lines. */
+function tapError(lines: string[]): string[] {
+  const index = lines.findIndex((line) => /^ +error: /.test(line));
+  const [, indent = '', value = ''] = /^( +)error: (.*)/.exec(lines[index] ?? '') ?? [];
+  if (!/^[|>]-?$/.test(value)) return value ? [value.replace(/^(['"`])(.*)\1$/, '$2')] : [];
+  const rest = lines.slice(index + 1).filter((line) => line.trim());
+  const end = rest.findIndex((line) => !line.startsWith(`${indent} `));
+  return rest.slice(0, end < 0 ? undefined : end).slice(0, 3);
+}
+
 /** The lines of a record with no exception that say what went wrong. */
 function tellingLines(text: RecordText, lines: string[]): string[] {
   const [first = ''] = lines;
   // pytest marks them, and npm has them among its remarks.
   const marked = lines.filter((line) => /^E {2,}\S/.test(line));
   if (marked.length > 0) return marked.slice(0, 1);
+  const reported = /^\s*not ok /.test(first) ? tapError(lines) : [];
+  if (reported.length > 0) return reported;
   if (/^npm (?:error|ERR!)/.test(first))
     return [
       lines.find((line) => !/^npm \S+(?: code | errno | syscall | path |$)/.test(line)) ?? first,

@@ -42,8 +42,7 @@ export function roleOf(text: RecordText, cause: { message: string; isThrown: boo
   if ([first, cause.message].some((each) => BOILERPLATE.test(each.slice(0, 300))))
     return 'boilerplate';
   // node:test and TAP report a suite as failed because its tests are.
-  if (/^\d+ subtests? failed|^error: '\d+ subtests? failed/.test(cause.message))
-    return 'boilerplate';
+  if (/^\d+ subtests? failed/.test(cause.message)) return 'boilerplate';
   const isShort =
     text.lines.filter((line) => /^\s*(?!\d+ (?:pass|fail|expect))\S/.test(line)).length <=
       MAX_SUMMARY_LINES || first.startsWith('npm ');

@@ -65,6 +65,8 @@ export const javascript: Format = {
     /^\s+at (?:async )?(?:(?<name>[^()]*) \()?(?<file>[^\s()]*[A-Za-z>\]][^()]*?|\S*\([^:]*):(?<line>\d+):(?<column>\d+)\)?(?: \{|,)?$/,
     /^\s+at (?:async )?(?:[^()]* \((?:<anonymous>|native|unknown|index \d+|eval at .*|[^\s()]+\.[jt]sx?(?::\d+)?)\)|<anonymous>)(?: \{|,)?$/,
     /^ ?\d+: 0x[\da-f]+ .*\]$/,
+    // node:test drops the "at" in TAP.
+    /^ {4,}(?:async )?(?<name>(?:new )?[\w$.<>]+(?: \[as \w+\])?) \((?<file>(?:file:\/\/|node:|\/)[^()]*):(?<line>\d+):(?<column>\d+)\)$/,
     // Vitest, and Vite for the browser's errors.
     /^ +[❯>] (?:(?<name>\S+) )?(?<file>[^\s:]+):(?<line>\d+):(?<column>\d+)$/,
   ],
