@@ -9,7 +9,7 @@ import { isInPeriod, Surroundings, type KnownSource } from './context.ts';
 import { fieldTest } from './field-test.ts';
 import { COMPARE, parseQuery, type QueryNode } from './parse.ts';
 import type { Searchable } from './searchable.ts';
-import { asksForSpans, printedTwinOf } from './streams.ts';
+import { asksFor, printedTwinOf } from './streams.ts';
 
 export type Range = [start: number, end: number];
 
@@ -32,6 +32,7 @@ export class Query {
   private constructor(
     private readonly root: Compiled,
     readonly wantsSpans: boolean,
+    private readonly wantsEchoes: boolean,
   ) {
     const source = root.clues?.join('|');
     this.clues = source
@@ -49,7 +50,7 @@ export class Query {
     const node = parseQuery(text);
     if (!node) return undefined;
     const root = await compile(node, engines, new Surroundings(node, { sources, now }));
-    return new Query(root, asksForSpans(node));
+    return new Query(root, asksFor('span', node), asksFor('echo', node));
   }
 
   get readsText(): boolean {
@@ -74,7 +75,7 @@ export class Query {
   finds(record: Searchable): boolean {
     const { stream } = record.origin;
     if ((stream === 'span' && !this.wantsSpans) || !this.test(record)) return false;
-    return stream !== 'echo' || !this.test(printedTwinOf(record));
+    return stream !== 'echo' || this.wantsEchoes || !this.test(printedTwinOf(record));
   }
 
   /** What it found in a text, in order and not overlapping. */

@@ -1,15 +1,15 @@
 // Two streams are left out of the log unless they are asked for: spans, and the exported copies of printed lines.
-import type { Origin } from '../log/chunk.ts';
+import type { Origin, Stream } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
 import { RecordText } from '../records/record-text.ts';
 import { recordOfLine } from '../records/record.ts';
 import type { QueryNode } from './parse.ts';
 import type { Searchable } from './searchable.ts';
 
-/** Whether a query names the stream of spans, as `stream:span` and `stream:*` do. */
-export function asksForSpans(node: QueryNode | undefined): boolean {
-  if (node?.kind === 'stream') return node.names.some((name) => name === 'span' || name === '*');
-  return node !== undefined && 'items' in node && node.items.some(asksForSpans);
+/** Whether a query asks for a stream by its name, or for all with `stream:*`. */
+export function asksFor(stream: Stream, node: QueryNode): boolean {
+  if (node.kind === 'stream') return node.names.some((name) => name === stream || name === '*');
+  return 'items' in node && node.items.some((item) => asksFor(stream, item));
 }
 
 /** Whether any of a stream's records can be shown. An echo can, if a search finds it and not its printed line. */

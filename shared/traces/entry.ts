@@ -15,7 +15,7 @@ export interface TraceRecord {
   lines: string[];
 }
 
-export interface TraceEntry extends Pick<TraceRecord, 'seq' | 'source' | 'level'> {
+export interface TraceEntry extends Pick<TraceRecord, 'seq' | 'source' | 'stream' | 'level'> {
   traceId: string | undefined;
   /** A span's own id, or the id of the span in which a log was written. */
   spanId: string | undefined;
@@ -40,7 +40,7 @@ export function entryOf(record: TraceRecord): TraceEntry {
   if (!line) {
     const text = new RecordText(lines);
     return {
-      ...{ seq, source, level, start: time, workings: {} },
+      ...{ seq, source, stream, level, start: time, workings: { printed: first } },
       traceId: traceIdIn(lines.join('\n')),
       spanId: spanIdIn(first),
       name: text.message,
@@ -51,7 +51,7 @@ export function entryOf(record: TraceRecord): TraceEntry {
   const { msg, body, duration, trace_id: traceId, span_id: spanId, otel } = line.members;
   const { 'exception.stacktrace': stack, ...attributes } = line.attributes;
   return {
-    ...{ seq, source, level, traceId, spanId, attributes, workings: otel },
+    ...{ seq, source, stream, level, traceId, spanId, attributes, workings: otel },
     name: msg ?? JSON.stringify(body) ?? '',
     start: millisecondsOf(otel.start) || time,
     duration: stream === 'span' ? Number(duration) || 0 : undefined,

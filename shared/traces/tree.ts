@@ -1,4 +1,5 @@
 // Puts a trace's spans under their parents, and its logs under their spans.
+import { isTelemetry } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { isSpan, type TraceEntry } from './entry.ts';
 
@@ -32,9 +33,23 @@ const endOf = ({ start, duration = 0 }: TraceEntry): number => start + duration;
 const spanDuring = (spans: TraceEntry[], { source, start }: TraceEntry): TraceEntry | undefined =>
   spans.findLast((span) => span.source === source && span.start <= start && start <= endOf(span));
 
+/** An echo knows its exact time and its span, so it stands in for its printed line, and leads to that in the log. */
+function withoutTwins(found: TraceEntry[]): TraceEntry[] {
+  const keyOf = ({ source, workings }: TraceEntry): string => `${source} ${workings.printed}`;
+  const printed = new Map<string, TraceEntry[]>();
+  const inOrder = found.toSorted((a, b) => a.seq - b.seq);
+  for (const entry of inOrder.filter((each) => !isTelemetry(each)))
+    printed.set(keyOf(entry), [...(printed.get(keyOf(entry)) ?? []), entry]);
+  const exported = inOrder.filter(isTelemetry).map((entry) => {
+    const twin = entry.stream === 'echo' && printed.get(keyOf(entry))?.shift();
+    return twin ? { ...entry, seq: twin.seq, stack: entry.stack ?? twin.stack } : entry;
+  });
+  return [...exported, ...[...printed.values()].flat()];
+}
+
 export function traceOf(id: string, found: TraceEntry[]): Trace {
   // A record may have this id only in passing, as a link from another trace does.
-  const own = found
+  const own = withoutTwins(found)
     .filter(({ traceId = id }) => traceId === id)
     .sort((a, b) => a.start - b.start || b.seq - a.seq);
   // An exporter that retries may send a span twice.
@@ -44,7 +59,7 @@ export function traceOf(id: string, found: TraceEntry[]): Trace {
   const logs = entries.filter((entry) => !isSpan(entry)).sort((a, b) => a.seq - b.seq);
 
   const children = new Map<TraceEntry | undefined, TraceEntry[]>();
-  for (const entry of [...spans, ...logs].sort((a, b) => a.start - b.start)) {
+  for (const entry of [...logs, ...spans].sort((a, b) => a.start - b.start)) {
     const parent = isSpan(entry)
       ? byId.get(entry.workings.parent ?? '')
       : (byId.get(entry.spanId ?? '') ?? spanDuring(spans, entry));

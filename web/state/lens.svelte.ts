@@ -11,7 +11,6 @@ export const UNNARROWED = {
   muted: [],
   level: undefined,
   range: undefined,
-  trace: undefined,
 } satisfies Partial<View>;
 
 /** What this tab has chosen to see. It changes nothing for anyone else. */
@@ -38,7 +37,11 @@ export class Lens {
   });
 
   set(changes: Partial<View>): void {
-    this.view = { ...this.view, ...changes };
+    // Someone who searches the log, or picks a source, wants to see the log.
+    const uncovers = (['query', 'level', 'sources'] as const).some(
+      (key) => key in changes && changes[key] !== this.view[key],
+    );
+    this.view = { ...this.view, ...(uncovers && { trace: undefined }), ...changes };
   }
 
   /** Opens a trace or the list of them, or with nothing, the log again. The browser's Back returns. */
@@ -64,7 +67,6 @@ export class Lens {
     this.set({
       sources: [...(add ? others : []), ...(isUndone ? [] : names)],
       pinned: pinned.length === 2 ? [] : pinned,
-      trace: undefined,
     });
   }
 

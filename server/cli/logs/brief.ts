@@ -33,18 +33,24 @@ export function inPresentRun(wish: Wish, { after, around }: LogsOptions): Wish {
 }
 
 function openingFor(
-  { running }: Subject,
+  { running, end }: Subject,
   job: SearchJob,
   options: LogsOptions,
   records: number,
 ): string {
+  const state = running ? '' : 'The project is not running. ';
+  const { around } = options;
+  if (around && around > end.lastSeq)
+    return `${state}There is no #${around}. The log ends at #${end.lastSeq}.`;
+  if (around && records > 0) return `${state}The record at #${around}, with its context.`;
+  const [, query, run] = /^(.*?) ?(since:restart)?$/s.exec(job.query ?? '') ?? [];
   const scope = [
     job.only ? `from ${job.only.join(', ')}` : 'from all sources',
-    job.query && `for the query ${job.query}`,
+    query && `for the query ${query}`,
+    run && 'in the latest run',
     options.after && `after #${options.after.seq}`,
     options.around && `at #${options.around}`,
   ];
-  const state = running ? '' : 'The project is not running. ';
   return `${state}${counted(records, 'record')} ${scope.filter(Boolean).join(' ')}.`;
 }
 

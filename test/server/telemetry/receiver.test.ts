@@ -198,7 +198,7 @@ test('secrets are redacted in attributes, and screened for viewers', async ({ sa
         default   = "hunter\"2-of-many"
         sensitive = true
       }
-      logger { redact = ["^card \"\\d+\"", "pin=\\S+"] }`,
+      logger { redact_regex = ["^card \"\\d+\"", "pin=\\S+"] }`,
     )
     .start();
   const { post } = await receiverOf(server);

@@ -47,6 +47,7 @@ test('whatever their parents are, each span is in the tree once, beneath its par
           start,
           duration: 1,
           source: 's',
+          stream: 'span',
           level: 'info',
           traceId: TRACE,
           name: '',

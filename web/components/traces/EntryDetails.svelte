@@ -55,7 +55,11 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard scrolls it) -->
   <div class="flex flex-col gap-3 overflow-y-auto px-3 pb-3" tabindex="0">
     {#if entry.stack}
-      <p class="log-text border-line bg-page rounded-md border px-2.5 py-1.5">
+      <!-- svelte-ignore a11y_no_noninteractive_tabindex (the keyboard scrolls it) -->
+      <p
+        class="log-text border-line bg-page max-h-32 shrink-0 overflow-y-auto rounded-md border px-2.5 py-1.5"
+        tabindex="0"
+      >
         <Message
           content={contentOf(entry.stack, {
             maxLength: MAX_STACK_LENGTH,
