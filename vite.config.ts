@@ -63,7 +63,7 @@ function forNode({ input, licenses, groups = [], isFirst = false }: NodeBuild): 
           codeSplitting: {
             groups: groups.map((name, index) => ({
               name,
-              test: new RegExp(`/server/cli/${name}\\.ts$`),
+              test: new RegExp(`/server/cli/(?:commands/)?${name}\\.ts$`),
               priority: groups.length - index,
             })),
           },

@@ -1,7 +1,7 @@
 import type { Chunk, SeqRange, Stream } from './log/chunk.ts';
 import type { Problem } from './problems/problem.ts';
 import type { RuleSet } from './rules/rule-set.ts';
-import type { SourceKind } from './source-kinds.ts';
+import type { SourceKind } from './sources/kinds.ts';
 
 export type Role = 'owner' | 'viewer';
 

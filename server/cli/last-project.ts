@@ -1,6 +1,6 @@
 import { NO_RULES } from '../../shared/rules/rule-set.ts';
 import { ConfigError } from '../config/config-error.ts';
-import { ProjectFiles } from '../config/files.ts';
+import { ProjectFiles } from '../config/inputs/files.ts';
 import type { Project } from '../config/project.ts';
 import type { HistoryReader } from '../feed/history/reader.ts';
 import type { RuntimeFolder } from '../runtime/runtime-folder.ts';

@@ -1,6 +1,6 @@
 import { relative, resolve, sep } from 'node:path';
 
-import type { Foreman } from '../config/foreman.ts';
+import type { Foreman } from '../config/inputs/foreman.ts';
 import type { Assignment } from '../config/language/outside-values.ts';
 import { RuntimeFolder } from '../runtime/runtime-folder.ts';
 

@@ -1,10 +1,10 @@
 import { Command } from 'commander';
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 
 import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import { withEncoding, withForeman, withServing, withVariables } from './flags.ts';
-import { withLogsFlags } from './logs/flags.ts';
+import { withLogsFlags } from './commands/logs/flags.ts';
 // Notes the working folder, which has to happen before -C changes it.
 import './options.ts';
 import { addStackCommands, type Loader } from './stack-commands.ts';
@@ -64,27 +64,32 @@ export async function runProgram(argv: string[]): Promise<number> {
     'attach <name>',
     "connect this terminal to a process's, or open an app's prompt",
     'jaffle attach api',
-    () => import('./attach.ts'),
+    () => import('./commands/attach.ts'),
   );
   command(
     'console [kernel]',
     'open a Python prompt in a kernel',
     'jaffle console py_kernel',
-    () => import('./console.ts'),
+    () => import('./commands/console.ts'),
   );
   command(
     'interrupt <name>',
     "interrupt what a kernel, or an app's kernel, is running",
     'jaffle interrupt pytest',
-    () => import('./interrupt.ts'),
+    () => import('./commands/interrupt.ts'),
   );
-  command('open', 'open the dashboard as its owner', 'jaffle open', () => import('./open.ts'));
+  command(
+    'open',
+    'open the dashboard as its owner',
+    'jaffle open',
+    () => import('./commands/open.ts'),
+  );
 
   command(
     'share',
     "print the viewers' link, or open the dashboard to the network",
     'jaffle share --lan',
-    () => import('./share.ts'),
+    () => import('./commands/share.ts'),
   )
     .option('--lan', 'open the dashboard to the network, for teammates with the link')
     .option('--no-lan', 'close it again, and disconnect those who came that way')
@@ -96,7 +101,7 @@ export async function runProgram(argv: string[]): Promise<number> {
         'pipe [name]',
         'make standard input a source of the running project, or of a new dashboard',
         'docker logs -f db 2>&1 | jaffle pipe db',
-        () => import('./pipe.ts'),
+        () => import('./commands/pipe.ts'),
       ),
     ),
   );
@@ -106,7 +111,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       'logs [name...]',
       'print, search or count the history, whether or not the project runs',
       'jaffle logs api --since 10m --query "status>=500"',
-      () => import('./logs/index.ts'),
+      () => import('./commands/logs/index.ts'),
     ),
   );
 
@@ -115,7 +120,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       'errors [name...]',
       'say what is broken and where, whether or not the project runs',
       'jaffle errors api',
-      () => import('./errors.ts'),
+      () => import('./commands/errors.ts'),
     ),
   ).option('--json', 'print them as JSON');
 
@@ -123,7 +128,7 @@ export async function runProgram(argv: string[]): Promise<number> {
     'trace [id]',
     "print a request's trace as a tree, or list the newest traces",
     'jaffle trace 4bf92f3577b34da6a3ce929d0e0e4736',
-    () => import('./trace.ts'),
+    () => import('./commands/trace.ts'),
   ).option('--json', 'print it as JSON');
 
   withVariables(
@@ -132,7 +137,7 @@ export async function runProgram(argv: string[]): Promise<number> {
         'filter [file...]',
         "pass standard input through the config's rules",
         'jaffle filter --source api < api.log',
-        () => import('./filter.ts'),
+        () => import('./commands/filter.ts'),
       ),
     ),
   ).option('--source <name>', 'apply the rules of this source too');
@@ -143,7 +148,7 @@ export async function runProgram(argv: string[]): Promise<number> {
         'check [file...]',
         'validate the config without starting anything',
         'jaffle check',
-        () => import('./check.ts'),
+        () => import('./commands/check.ts'),
       ),
     ),
   );
@@ -154,7 +159,7 @@ export async function runProgram(argv: string[]): Promise<number> {
         'config [file...]',
         'print the merged, evaluated config',
         'jaffle config --json',
-        () => import('./config.ts'),
+        () => import('./commands/config.ts'),
       ),
     ),
   ).option('--json', 'print its JSON form');
@@ -164,7 +169,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       'eval <expression> [file...]',
       'evaluate an expression, with the config if there is one',
       `jaffle eval 'format("web-%03d", 7)'`,
-      () => import('./eval.ts'),
+      () => import('./commands/eval.ts'),
     ),
   )
     .option('--json', 'print the value as JSON')
@@ -176,21 +181,21 @@ export async function runProgram(argv: string[]): Promise<number> {
     'completion [shell]',
     'print the completion script for bash, zsh or fish',
     'eval "$(jaffle completion bash)"',
-    () => import('./completion.ts'),
+    () => import('./commands/completion/index.ts'),
   );
 
   command(
     'schema [block]',
     'list the blocks of a config and their attributes',
     'jaffle schema process',
-    () => import('./schema.ts'),
+    () => import('./commands/schema.ts'),
   ).option('--json', "print them in the layout of Terraform's provider schemas");
 
   command(
     'init',
     'write a first jaffle.hcl for the project in this folder',
     'jaffle init',
-    () => import('./init.ts'),
+    () => import('./commands/init.ts'),
   ).option(
     '--agents [client...]',
     'instead, tell coding agents of Jaffle in AGENTS.md, and register it with claude, cursor, vscode or codex',
@@ -200,12 +205,12 @@ export async function runProgram(argv: string[]): Promise<number> {
     'mcp',
     "serve the project's state, problems and log to a coding agent, over MCP",
     'jaffle mcp --read-only',
-    () => import('./mcp/index.ts'),
+    () => import('./commands/mcp/index.ts'),
   ).option('--read-only', 'leave out the tool that starts and stops things');
 
   // The completion scripts call this at each Tab. It is no command, so no help or suggestion lists it.
   if (argv[2] === '__complete')
-    return (await import('./completion/answer.ts')).answer(program, argv.slice(3));
+    return (await import('./commands/completion/answer.ts')).answer(program, argv.slice(3));
 
   // Terraform spells these two with one dash. What follows `--` is another program's.
   const own = argv.includes('--') ? argv.indexOf('--') : argv.length;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CommanderError } from 'commander';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { ConfigError } from '../config/config-error.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
 import { outputFailure, tell, tellOnExit, warn } from '../terminal/output.ts';

@@ -1,7 +1,7 @@
 // The commands that start, stop and wait for a project's sources.
 import type { Command } from 'commander';
 import type { SourceAction } from '../../shared/protocol.ts';
-import type { ControlOptions } from './control.ts';
+import type { ControlOptions } from './commands/control.ts';
 import {
   commaSeparated,
   repeated,
@@ -31,7 +31,7 @@ type AddCommand = <Options>(
 const controlling =
   (action: SourceAction): Loader<ControlOptions> =>
   async () => {
-    const { control } = await import('./control.ts');
+    const { control } = await import('./commands/control.ts');
     return { run: (names, options) => control(action, names, options) };
   };
 
@@ -40,7 +40,7 @@ export function addStackCommands(command: AddCommand): void {
     'start [file...]',
     'run the project and serve its dashboard (the default)',
     'jaffle start jaffle.hcl backend.hcl',
-    () => import('./start.ts'),
+    () => import('./commands/start.ts'),
   );
   withWait(withLaunching(withServing(start)))
     .option('-c, --command <command>', 'run this, with no config (repeatable)', repeated)
@@ -51,24 +51,26 @@ export function addStackCommands(command: AddCommand): void {
     'stop',
     'stop the running project, and wait for it',
     'jaffle stop',
-    () => import('./stop.ts'),
+    () => import('./commands/stop.ts'),
   );
   command(
     'ps',
     'list the sources and their states',
     'jaffle ps --json',
-    () => import('./ps.ts'),
+    () => import('./commands/ps.ts'),
   ).option('--json', 'print them as JSON');
-  command('ls', 'list all your running projects', 'jaffle ls', () => import('./ls.ts')).option(
-    '--json',
-    'print them as JSON',
-  );
+  command(
+    'ls',
+    'list all your running projects',
+    'jaffle ls',
+    () => import('./commands/ls.ts'),
+  ).option('--json', 'print them as JSON');
 
   const up = command(
     'up [name...]',
     'start processes or run jobs; with no name, bring the project up in the background',
     'jaffle up --wait',
-    () => import('./up.ts'),
+    () => import('./commands/up.ts'),
   );
   withLaunching(withDashboard(withWait(up)));
 
@@ -93,7 +95,7 @@ export function addStackCommands(command: AddCommand): void {
       'wait [name...]',
       'wait until sources are ready, or print something',
       'jaffle wait api --for "listening on"',
-      () => import('./wait.ts'),
+      () => import('./commands/wait.ts'),
     ),
   )
     .option('--for <query>', "wait for a record that matches, as in the dashboard's search")
@@ -103,7 +105,7 @@ export function addStackCommands(command: AddCommand): void {
     'run <job> [file...]',
     "run a job with what it depends on, and exit with the job's code",
     'jaffle run e2e',
-    () => import('./run.ts'),
+    () => import('./commands/run.ts'),
   );
   withPretty(withLaunching(withDashboard(run))).option('--quiet', 'print no log on the terminal');
 
@@ -111,7 +113,7 @@ export function addStackCommands(command: AddCommand): void {
     'exec <command...>',
     "run a command here, with the project's environment",
     'jaffle exec --as api -- npm run migrate',
-    () => import('./exec.ts'),
+    () => import('./commands/exec.ts'),
   );
   withForeman(withVariables(exec)).option(
     '--as <name>',

@@ -3,10 +3,10 @@ import { suggest, type Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { Named } from '../../shared/hcl/shapes/collections.ts';
 import { isMasked, inheritMask } from '../../shared/hcl/shapes/masks.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
-import { groupsAmong, membersOf, type Grouped } from '../../shared/source-groups.ts';
+import { groupsAmong, membersOf, type Grouped } from '../../shared/sources/groups.ts';
 import type { DecodedModule, DecodedSource } from './decode.ts';
 import { handlersOf } from './schema/apps.ts';
-import { groupsOf } from './source-spec.ts';
+import { groupsOf } from './specs/common.ts';
 import type { Settings, SourceBlocks, SourceType } from './schema/root.ts';
 
 /** A config as one file would have it: merged and evaluated, with its modules and copies written out. */

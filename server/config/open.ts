@@ -5,19 +5,19 @@ import { createLibrary, pureFunctions } from '../../shared/hcl/functions/library
 import type { JqCalls } from '../../shared/rules/jq/jq.ts';
 import { engines } from '../engines.ts';
 import { AutoPorts } from '../process/ports.ts';
-import { Commands } from './commands.ts';
+import { Commands } from './functions/commands.ts';
 import { ConfigError } from './config-error.ts';
-import { ProjectFiles } from './files.ts';
+import { ProjectFiles } from './inputs/files.ts';
 import type { Machine } from './functions/machine.ts';
-import { readInputs, type InputOptions } from './inputs.ts';
+import { readInputs, type InputOptions } from './inputs/index.ts';
 import { LazyValues } from './language/lazy-values.ts';
 import type { Loading } from './language/loading.ts';
 import { rootPlace } from './language/module-call.ts';
 import { Module } from './language/module.ts';
 import { OutsideValues, type Assignment } from './language/outside-values.ts';
-import { interruptibleJq, JqNeeded, WITHOUT_JQ } from './load-time-jq.ts';
-import { Secrets } from './secrets.ts';
-import { Timeout } from './timeout.ts';
+import { interruptibleJq, JqNeeded, WITHOUT_JQ } from './language/load-time-jq.ts';
+import { Secrets } from './secrets/secrets.ts';
+import { Timeout } from './language/timeout.ts';
 
 export interface LoadOptions extends Machine, InputOptions {
   /** Commands run on a terminal, unless they set `tty` themselves. */

@@ -2,18 +2,19 @@ import type { RuleSet } from '../../shared/rules/rule-set.ts';
 import { toRules } from '../../shared/rules/blocks.ts';
 import type { Redaction } from '../feed/redactor.ts';
 import { secretValuesIn } from '../feed/secrets/variables.ts';
-import { kernelsAndApps } from './app-spec.ts';
+import { kernelsAndApps } from './specs/app-spec.ts';
 import { SOURCE_TYPES, type SourceBlocks, type SourceType } from './schema/root.ts';
 import type { Config } from './flatten.ts';
-import { likelySecrets } from './likely-secrets.ts';
-import { scrubRules } from './secrets.ts';
-import { commandSpec, tailSpec, type Setting, type SourceSpec } from './source-spec.ts';
+import { likelySecrets } from './secrets/likely-secrets.ts';
+import { scrubRules } from './secrets/secrets.ts';
+import { commandSpec, tailSpec, type SourceSpec } from './specs/source-spec.ts';
+import { type Setting } from './specs/common.ts';
 import {
   exportSpecs,
   telemetrySpec,
   type ExportSpec,
   type TelemetrySpec,
-} from './telemetry-spec.ts';
+} from './specs/telemetry-spec.ts';
 
 const DEFAULT_HISTORY_BYTES = 2 ** 30;
 

@@ -1,5 +1,5 @@
 // This is the program that `loadInChild` starts. It answers one request.
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { AutoPorts } from '../process/ports.ts';
 import { ConfigError } from './config-error.ts';
 import { loadProject } from './load.ts';

@@ -3,10 +3,10 @@ import { Data } from '../../shared/hcl/shapes/data.ts';
 import { withMask } from '../../shared/hcl/shapes/masks.ts';
 import { Located } from '../../shared/hcl/shapes/shape.ts';
 import { mapElements, Sensitive, type Value } from '../../shared/hcl/values.ts';
-import { REDACTED } from '../../shared/redacted.ts';
+import { REDACTED } from '../../shared/log/redacted.ts';
 import { Template } from '../../shared/rules/blocks.ts';
 import type { Config } from './flatten.ts';
-import { isPrivateKey, type Secrets } from './secrets.ts';
+import { isPrivateKey, type Secrets } from './secrets/secrets.ts';
 
 /** A copy of a config that anyone may see. */
 export function shownConfig(config: Config, secrets: Secrets): object {

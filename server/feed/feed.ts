@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import { countLines, lastSeqOf, type ChunkHeader, type Origin } from '../../shared/log/chunk.ts';
 import type { Level } from '../../shared/log/level.ts';
 import type { FeedPosition, UnfinishedLine } from '../../shared/protocol.ts';

@@ -1,8 +1,8 @@
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
 import { stream } from 'hono/streaming';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import type { ConsoleEvent } from '../../shared/protocol.ts';
-import { kernelOf } from '../config/source-spec.ts';
+import { kernelOf } from '../config/specs/source-spec.ts';
 import { KernelConsole } from '../kernel/console.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';

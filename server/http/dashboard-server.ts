@@ -1,6 +1,6 @@
 import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
 import { platform } from '../process/platform.ts';
 import { addressesUsing } from '../process/ports.ts';

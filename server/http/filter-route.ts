@@ -1,9 +1,9 @@
 import type { Handler } from 'hono';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { compileFilter } from '../../shared/filters/compile.ts';
 import { printFilter } from '../../shared/filters/hcl.ts';
 import { firstError, WrittenFilter } from '../../shared/filters/written-filter.ts';
-import { appendToLocalFile } from '../config/local-file.ts';
+import { appendToLocalFile } from '../config/inputs/local-file.ts';
 import { engines } from '../engines.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';

@@ -1,7 +1,7 @@
 import type { RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { roomFor, shareDescriptorsWith } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 import { platform } from '../process/platform.ts';

@@ -1,7 +1,7 @@
 import type { Handler } from 'hono';
 import { MAX_SOURCES } from '../../shared/limits.ts';
 import { isSourceName, SOURCE_NAME_RULE } from '../config/source-name.ts';
-import { pipeSpec } from '../config/source-spec.ts';
+import { pipeSpec } from '../config/specs/source-spec.ts';
 import { ENCODING_RULE, encodingNamed } from '../feed/capture/encoding.ts';
 import { hasRun } from '../supervisor/state-machine.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';

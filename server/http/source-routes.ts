@@ -1,7 +1,7 @@
 import { Hono, type Context, type MiddlewareHandler } from 'hono';
 
 import { SOURCE_ACTIONS } from '../../shared/protocol.ts';
-import { traitsOf } from '../../shared/source-kinds.ts';
+import { traitsOf } from '../../shared/sources/kinds.ts';
 import type { Leader } from '../process/launch.ts';
 import type { Source } from '../supervisor/source.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';

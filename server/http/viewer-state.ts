@@ -1,7 +1,7 @@
 import type { Problem } from '../../shared/problems/problem.ts';
 import type { ProjectState } from '../../shared/protocol.ts';
 import type { RuleSet } from '../../shared/rules/rule-set.ts';
-import { scrubRules } from '../config/secrets.ts';
+import { scrubRules } from '../config/secrets/secrets.ts';
 import { screenedProblem } from '../problems/screened-problem.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 

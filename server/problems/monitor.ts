@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
 import type { FeedEvent } from '../../shared/protocol.ts';
 import type { WrittenPlace } from '../../shared/records/places.ts';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { platform } from './platform.ts';
 
 /** Like all of these descriptions, it fits after a colon and has no full stop at the end. */

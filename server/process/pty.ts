@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { IPty } from 'node-pty';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { drainDescriptor } from './drain.ts';
 import type { Ending } from './ending.ts';
 import { commandLine, LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';

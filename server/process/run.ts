@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { aborted } from './aborted.ts';
 import { OWN_LIMIT_REACHED } from './descriptors.ts';
 import type { Ending } from './ending.ts';

@@ -1,4 +1,4 @@
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
 
 function remedyFor(error: unknown): string {

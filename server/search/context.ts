@@ -1,5 +1,5 @@
 // A chunk with a likely hit is of no use alone, since its first and last records may lie partly in others.
-import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import { DATA, lastSeqOf, type ChunkHeader, type SeqRange } from '../../shared/log/chunk.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';
 import { LOOK_BACK_LINES, MAX_RECORD_LINES, SILENCE_MS } from '../../shared/records/limits.ts';

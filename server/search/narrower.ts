@@ -1,5 +1,5 @@
 // The server's half of a search of history. It reads a range, and leaves out the chunks that cannot match.
-import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import type { SeqRange } from '../../shared/log/chunk.ts';
 import { isTimely, type Narrowing, type SourceNarrowing } from '../../shared/search/narrowing.ts';
 import { WordFinder } from '../../shared/search/word-finder.ts';

@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import { EventDecoder } from '../../shared/feed/events.ts';
 import { lastSeqOf, type Chunk, type ChunkHeader, type SeqRange } from '../../shared/log/chunk.ts';
 import type { Gap } from '../../shared/protocol.ts';

@@ -1,6 +1,6 @@
 // What holds a source back, and whether waiting for it is of any use.
 import type { Outlook, SourceStateName } from '../../shared/protocol.ts';
-import { portsOf } from '../config/source-spec.ts';
+import { portsOf } from '../config/specs/source-spec.ts';
 import type { Roster } from './roster.ts';
 import type { Source } from './source.ts';
 

@@ -1,4 +1,4 @@
-import type { SourceSpec } from '../config/source-spec.ts';
+import type { SourceSpec } from '../config/specs/source-spec.ts';
 
 export interface LaunchPlan {
   /** What starts without being asked. */

@@ -1,7 +1,7 @@
 import { suggest } from '../../shared/hcl/diagnostic.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import { processTable, treeOf } from '../process/process-table.ts';
-import type { Neighbors } from './run-context.ts';
+import type { Neighbors } from './runs/run-context.ts';
 import type { Source } from './source.ts';
 import { hasRun, PLAIN_REQUEST } from './state-machine.ts';
 

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isFromOutside } from '../../shared/source-kinds.ts';
-import type { SourceSpec } from '../config/source-spec.ts';
+import { isFromOutside } from '../../shared/sources/kinds.ts';
+import type { SourceSpec } from '../config/specs/source-spec.ts';
 import type { WatchSpec } from '../watch/watch-spec.ts';
 import { planLaunch, type Choice } from './launch-plan.ts';
-import type { Surroundings } from './run-context.ts';
-import { Schedule } from './schedule.ts';
-import { SourceWatch } from './source-watch.ts';
+import type { Surroundings } from './runs/run-context.ts';
+import { Schedule } from './triggers/schedule.ts';
+import { SourceWatch } from './triggers/source-watch.ts';
 import { launchesAlike, Source } from './source.ts';
 import { hasRun, isStoppedOnPurpose, PLAIN_REQUEST } from './state-machine.ts';
 

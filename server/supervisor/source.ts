@@ -1,17 +1,17 @@
 import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import type { Level } from '../../shared/log/level.ts';
 import { BEFORE_CAUSE } from '../../shared/problems/notes.ts';
 import { summaryOf } from '../../shared/problems/problem.ts';
 import { IN_BACKGROUND } from '../../shared/protocol.ts';
-import type { SourceSpec } from '../config/source-spec.ts';
+import type { SourceSpec } from '../config/specs/source-spec.ts';
 import type { KernelSession } from '../kernel/session.ts';
 import { watchFiles } from '../watch/file-watcher.ts';
-import { describeCauses } from './causes.ts';
-import { formatSeconds } from '../../shared/format.ts';
-import type { RunContext, Surroundings } from './run-context.ts';
-import { runSource } from './run-source.ts';
+import { describeCauses } from './triggers/causes.ts';
+import { formatSeconds } from '../../shared/wording/format.ts';
+import type { RunContext, Surroundings } from './runs/run-context.ts';
+import { runSource } from './runs/run-source.ts';
 import {
   hasRun,
   PLAIN_REQUEST,
@@ -21,7 +21,7 @@ import {
   type Request,
   type State,
 } from './state-machine.ts';
-import { TerminalLink } from './terminal-link.ts';
+import { TerminalLink } from './runs/terminal-link.ts';
 
 /** With no probe to go by, a process must last this long before its dependents start. */
 const PROBATION_MS = 500;

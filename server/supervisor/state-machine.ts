@@ -1,4 +1,4 @@
-import type { SourceSpec } from '../config/source-spec.ts';
+import type { SourceSpec } from '../config/specs/source-spec.ts';
 
 const FIRST_BACKOFF_MS = 250;
 const LONGEST_BACKOFF_MS = 30_000;

@@ -2,7 +2,7 @@
 import { workerData } from 'node:worker_threads';
 import { gunzipSync } from 'node:zlib';
 import { expose } from 'comlink';
-import { codeOf } from '../../shared/errors.ts';
+import { codeOf } from '../../shared/wording/errors.ts';
 import { MAX_LINE_LENGTH } from '../../shared/limits.ts';
 import { PIECE_BYTES, type Origin } from '../../shared/log/chunk.ts';
 import { millisecondsOf, writeLine } from '../../shared/traces/lines.ts';

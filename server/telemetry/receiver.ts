@@ -2,7 +2,7 @@
 // It is not a route of the dashboard: it has no token, speaks gRPC too, and is never opened to the network.
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Writable } from 'node:stream';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { dialectOf, JSON_OVER_HTTP, type Answer, type Dialect } from './dialects.ts';
 import type { Intake } from './intake.ts';
 import { MAX_BODY_BYTES, MAX_HELD_BYTES, REQUEST_TIMEOUT_MS } from './limits.ts';

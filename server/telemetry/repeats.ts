@@ -1,5 +1,5 @@
 // Many programs print a log and export it too. This finds the printed line that an exported log repeats.
-import { firstIndexWhere } from '../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Stream } from '../../shared/log/chunk.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';

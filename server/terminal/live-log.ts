@@ -4,7 +4,7 @@ import { planSearch } from '../search/ranges.ts';
 import { SearchThreads } from '../search/search-threads.ts';
 import { StoredSearch } from '../search/stored-search.ts';
 import type { Printer } from './printer.ts';
-import type { Lens } from './renderer.ts';
+import type { PrintSettings } from './renderer.ts';
 
 /** In lines. About half of what the feed has in memory. */
 const MAX_PRINTING_LAG = 25_000;
@@ -12,7 +12,7 @@ const MAX_PRINTING_LAG = 25_000;
 /** A new filter looks back over this many lines of the present run, which takes a second at most. */
 const LOOK_BACK_LINES = 200_000;
 
-export type Filter = Pick<Lens, 'only' | 'query'>;
+export type Filter = Pick<PrintSettings, 'only' | 'query'>;
 
 /** Prints the feed of the project that this process runs. It can be held, and told to show something else. */
 export class LiveLog {
@@ -53,7 +53,7 @@ export class LiveLog {
       this.printer.adjust({ ...filter, now });
       const threads = new SearchThreads(() => undefined);
       const job = {
-        ...this.printer.thread.lens,
+        ...this.printer.thread.settings,
         now,
         history: { directory, isBeingWritten: true },
       };

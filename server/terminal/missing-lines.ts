@@ -1,4 +1,4 @@
-import { formatCount } from '../../shared/format.ts';
+import { formatCount } from '../../shared/wording/format.ts';
 import type { Gap, GapCause } from '../../shared/protocol.ts';
 import { warn } from './output.ts';
 

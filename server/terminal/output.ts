@@ -1,5 +1,5 @@
 import { isatty } from 'node:tty';
-import { codeOf } from '../../shared/errors.ts';
+import { codeOf } from '../../shared/wording/errors.ts';
 import { refusesColor } from '../process/environment.ts';
 
 /** Whether `stream` goes to a terminal that understands escape codes. */

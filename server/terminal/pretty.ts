@@ -6,7 +6,7 @@ import { isFrame } from '../../shared/records/grammar.ts';
 import { placesIn } from '../../shared/records/places.ts';
 import { withoutPrefix } from '../../shared/records/prefix.ts';
 import { presentedSpans, type PresentedSpan } from '../../shared/records/presentation.ts';
-import { contentOfSpans, type RowSpan } from '../../shared/view/spans.ts';
+import { contentOfSpans, type RowSpan } from '../../shared/view/rows/spans.ts';
 import { createPlaceLinker, type PlaceLinker, type PlaceSettings } from './place-links.ts';
 
 const FAINT = '2';

@@ -6,7 +6,7 @@ import { Footer } from './footer.ts';
 import { MissingLines } from './missing-lines.ts';
 import { isScreen, tellThrough, warn, writeOut } from './output.ts';
 import { RenderThread } from './render-thread.ts';
-import type { Lens, Rendered } from './renderer.ts';
+import type { PrintSettings, Rendered } from './renderer.ts';
 import { OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
 /** A reader at the very edge of the history meets a gap in every batch. */
@@ -29,9 +29,9 @@ export class Printer {
   private releaseTimer: NodeJS.Timeout | undefined;
   private missingTimer: NodeJS.Timeout | undefined;
 
-  constructor(lens: Lens) {
+  constructor(settings: PrintSettings) {
     tellThrough((text) => this.unfinished.tell(text));
-    this.thread = new RenderThread(lens, (failure) => warn(describeFailure(failure)));
+    this.thread = new RenderThread(settings, (failure) => warn(describeFailure(failure)));
   }
 
   /**
@@ -64,9 +64,10 @@ export class Printer {
   }
 
   /** Changes how lines are shown from now on. */
-  adjust(changes: Partial<Lens>): void {
-    const lens = { ...this.thread.lens, ...changes };
-    if (JSON.stringify(lens) !== JSON.stringify(this.thread.lens)) this.thread.lens = lens;
+  adjust(changes: Partial<PrintSettings>): void {
+    const settings = { ...this.thread.settings, ...changes };
+    if (JSON.stringify(settings) !== JSON.stringify(this.thread.settings))
+      this.thread.settings = settings;
   }
 
   /** Says how many lines have fallen in gaps since it last did, and why. */

@@ -1,4 +1,4 @@
-import { formatAge } from '../../shared/format.ts';
+import { formatAge } from '../../shared/wording/format.ts';
 import { LINK_END, linkCode } from '../../shared/log/link.ts';
 import { RESET } from '../../shared/log/style.ts';
 import { formatPlace, type ProblemDetails } from '../../shared/problems/problem.ts';

@@ -1,7 +1,7 @@
 import { proxy, type Remote } from 'comlink';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { GuardedWorker, REPLACED } from '../guarded-worker.ts';
-import type { Lens, Rendered, RenderOptions } from './renderer.ts';
+import type { PrintSettings, Rendered, RenderOptions } from './renderer.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 import type { TerminalWorker } from './worker.ts';
 
@@ -11,14 +11,14 @@ export class RenderThread {
   private readonly worker = new GuardedWorker<TerminalWorker>('terminal-worker.js', (failure) =>
     this.onFailure(failure),
   );
-  private configured: { remote: Remote<TerminalWorker>; lens: Lens } | undefined;
+  private configured: { remote: Remote<TerminalWorker>; settings: PrintSettings } | undefined;
   private readonly input = new SharedBuffer();
   private held = '';
   private readonly reported = new Set<string>();
 
   constructor(
     /** May be replaced at any time; the next batch gets it. */
-    public lens: Lens,
+    public settings: PrintSettings,
     private readonly onFailure: (failure: RuleFailure) => void,
   ) {}
 
@@ -41,12 +41,12 @@ export class RenderThread {
   }
 
   private async configure(remote: Remote<TerminalWorker>): Promise<void> {
-    const { lens, configured } = this;
-    if (configured?.remote === remote && configured.lens === lens) return;
-    this.configured = { remote, lens };
+    const { settings, configured } = this;
+    if (configured?.remote === remote && configured.settings === settings) return;
+    this.configured = { remote, settings };
     const { running, switchedOff } = this.worker.guard;
     const failed = (failure: RuleFailure): void => this.reportOnce(failure);
-    await remote.configure(lens, switchedOff, proxy({ running, failed }));
+    await remote.configure(settings, switchedOff, proxy({ running, failed }));
   }
 
   private reportOnce(failure: RuleFailure): void {

@@ -15,7 +15,7 @@ import { DayMarks } from './day-marks.ts';
 import { createFormatter, type Appearance, type LineFormat } from './line-format.ts';
 import { SharedBuffer } from './shared-buffer.ts';
 
-export interface Lens extends Appearance {
+export interface PrintSettings extends Appearance {
   rules: RuleSet;
   /** Show only these sources. */
   only?: string[];
@@ -90,32 +90,32 @@ export class Renderer {
   private readonly progress: Map<string, Progress>;
 
   private constructor(
-    private readonly lens: Lens,
+    private readonly settings: PrintSettings,
     private readonly pipeline: Pipeline,
     private readonly query: Query | undefined,
     earlier: Renderer | undefined,
   ) {
-    this.formatFor = createFormatter(lens);
-    this.unfinishedFormatFor = createFormatter({ ...lens, pretty: false });
+    this.formatFor = createFormatter(settings);
+    this.unfinishedFormatFor = createFormatter({ ...settings, pretty: false });
     this.queue = earlier?.queue ?? new RecordQueue((origin) => pipeline.readingOf(origin));
-    this.days = earlier?.days ?? (lens.days && new DayMarks(lens, lens.days.last));
+    this.days = earlier?.days ?? (settings.days && new DayMarks(settings, settings.days.last));
     this.progress = earlier?.progress ?? new Map();
-    if (earlier && readingRules(earlier.lens.rules) !== readingRules(lens.rules))
+    if (earlier && readingRules(earlier.settings.rules) !== readingRules(settings.rules))
       this.queue.restart((origin) => pipeline.readingOf(origin));
   }
 
   /** It goes on with the records that an `earlier` one was in the middle of. */
   static async create(
-    lens: Lens,
+    settings: PrintSettings,
     switchedOff: Set<string>,
     observer: RuleObserver,
     earlier?: Renderer,
   ): Promise<Renderer> {
-    const pipeline = await Pipeline.compile(lens.rules, { engines, switchedOff, observer });
+    const pipeline = await Pipeline.compile(settings.rules, { engines, switchedOff, observer });
     return new Renderer(
-      lens,
+      settings,
       pipeline,
-      await Query.compile(lens.query ?? '', engines, lens.sources, lens.now),
+      await Query.compile(settings.query ?? '', engines, settings.sources, settings.now),
       earlier,
     );
   }
@@ -152,12 +152,13 @@ export class Renderer {
   }
 
   private shows({ source }: Pick<Chunk, 'source'>): boolean {
-    return this.lens.only?.includes(source) ?? true;
+    return this.settings.only?.includes(source) ?? true;
   }
 
   private wanted(shown: ShownRecord | undefined): ShownRecord | undefined {
-    const { query, lens } = this;
-    if (!shown || (lens.minimumLevel && shown.rank < rankOf(lens.minimumLevel))) return undefined;
+    const { query, settings } = this;
+    if (!shown || (settings.minimumLevel && shown.rank < rankOf(settings.minimumLevel)))
+      return undefined;
     return isFoundBy(query, shown) ? shown : undefined;
   }
 
@@ -199,8 +200,8 @@ export class Renderer {
   }
 
   private renderUnfinished(lines: UnfinishedLine[]): Rendered['unfinished'] {
-    const { lens, pipeline } = this;
-    if (lens.format !== 'log') return [];
+    const { settings, pipeline } = this;
+    if (settings.format !== 'log') return [];
     return lines.flatMap((line) => {
       const record = recordOfLine(line, pipeline.readingOf(line), line.text);
       const shown = this.shows(line) && this.wanted(pipeline.showFor(line)(record));

@@ -1,13 +1,17 @@
 import { workerData } from 'node:worker_threads';
 import { expose } from 'comlink';
 import type { RuleObserver } from '../../shared/rules/compile.ts';
-import { Renderer, type Lens, type Rendered, type RenderOptions } from './renderer.ts';
+import { Renderer, type PrintSettings, type Rendered, type RenderOptions } from './renderer.ts';
 
 let renderer: Renderer | undefined;
 
 const api = {
-  async configure(lens: Lens, switchedOff: Set<string>, observer: RuleObserver): Promise<void> {
-    renderer = await Renderer.create(lens, switchedOff, observer, renderer);
+  async configure(
+    settings: PrintSettings,
+    switchedOff: Set<string>,
+    observer: RuleObserver,
+  ): Promise<void> {
+    renderer = await Renderer.create(settings, switchedOff, observer, renderer);
   },
 
   render(events: Uint8Array, options: RenderOptions): Rendered {

@@ -1,6 +1,6 @@
 import type { Stats } from 'node:fs';
 import type { FSWatcher } from 'chokidar';
-import { codeOf, messageOf } from '../../shared/errors.ts';
+import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { hasRoomFor, importWhenPossible } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage } from '../process/descriptors.ts';
 import { beginPending } from './pending-changes.ts';

@@ -1,6 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync, type Stats } from 'node:fs';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { codeOf } from '../../shared/errors.ts';
+import { codeOf } from '../../shared/wording/errors.ts';
 import { SAMPLE_BYTES } from '../feed/capture/encoding.ts';
 import { hasRoomFor } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';

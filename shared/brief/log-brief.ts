@@ -1,6 +1,6 @@
 // Words a log for a coding agent. What fits is given as it is. What does not is summarised: errors
 // whole, repeats as patterns with counts, and then the last records.
-import { counted, formatCount } from '../format.ts';
+import { counted, formatCount } from '../wording/format.ts';
 import { formatClock, formatDay, isSameDay } from '../log/clock.ts';
 import { isFrame } from '../records/grammar.ts';
 import {

@@ -1,5 +1,5 @@
 // Words problems for a coding agent: each one's cause, its place, and the project's own frames.
-import { counted, formatAge } from '../format.ts';
+import { counted, formatAge } from '../wording/format.ts';
 import { formatPlace, type ProblemDetails } from '../problems/problem.ts';
 import { traceLines } from '../problems/trace.ts';
 import {

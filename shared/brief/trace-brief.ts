@@ -1,4 +1,4 @@
-import { counted } from '../format.ts';
+import { counted } from '../wording/format.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { rowWriter } from '../traces/text.ts';
 import type { Trace, TraceRow } from '../traces/tree.ts';

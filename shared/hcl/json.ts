@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../wording/errors.ts';
 import { fail } from './diagnostic.ts';
 import { checkDepth, Sensitive, sortedEntries, toText, type Value } from './values.ts';
 

@@ -1,6 +1,6 @@
 // A sensitive value carries a mark, which passes to whatever is computed from it. To unmark a value
 // is to get at the real one. To mask a value or an error is to make a copy that anyone may see.
-import { REDACTED } from '../redacted.ts';
+import { REDACTED } from '../log/redacted.ts';
 import { DiagnosticError, type Diagnostic } from './diagnostic.ts';
 import { measure } from './size.ts';
 import { mapElements, Sensitive, type Value } from './values.ts';

@@ -1,5 +1,5 @@
 import { MAX_ELEMENTS, MAX_NESTING, MAX_TEXT_LENGTH } from '../limits.ts';
-import { REDACTED } from '../redacted.ts';
+import { REDACTED } from '../log/redacted.ts';
 import { failWithSafeWords, failOnLimit } from './diagnostic.ts';
 
 /** Maps are `Map`s, so that keys such as `__proto__` are ordinary keys. */

@@ -1,5 +1,5 @@
-import { firstIndexWhere } from '../binary-search.ts';
-import { matchAt } from '../match-at.ts';
+import { firstIndexWhere } from './binary-search.ts';
+import { matchAt } from '../regex/match-at.ts';
 import { LINK_CODE } from './link.ts';
 import { applyCode, colorsOf, linkOf, transition, withLink, type Style } from './style.ts';
 

@@ -1,6 +1,6 @@
 // The terms of a query that ask where and when a record was written, and not what it says.
 import type { Origin } from '../log/chunk.ts';
-import { inGroup, type Grouped } from '../source-groups.ts';
+import { inGroup, type Grouped } from '../sources/groups.ts';
 import { termsOf, type QueryNode } from './parse.ts';
 import { momentOf, RESTART } from './time.ts';
 

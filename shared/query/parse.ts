@@ -1,7 +1,7 @@
 import { fail, suggest } from '../hcl/diagnostic.ts';
 import { MAX_NESTING } from '../limits.ts';
 import { levelAskedFor, LEVELS, type Level } from '../log/level.ts';
-import { matchAt } from '../match-at.ts';
+import { matchAt } from '../regex/match-at.ts';
 import { momentOf, RESTART, type Edge } from './time.ts';
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';

@@ -1,4 +1,4 @@
-import { matchAt } from '../match-at.ts';
+import { matchAt } from '../regex/match-at.ts';
 
 /**
  * A key and where its value lies in the text. Working by position keeps large numbers whole and

@@ -1,4 +1,4 @@
-import { matchAt } from '../match-at.ts';
+import { matchAt } from './match-at.ts';
 
 /** Ranges of code points, in order and apart. */
 export type CharacterSet = [first: number, last: number][];

@@ -1,5 +1,5 @@
 import { fail } from '../hcl/diagnostic.ts';
-import { matchAt } from '../match-at.ts';
+import { matchAt } from './match-at.ts';
 import { safeLength } from './backtracking.ts';
 import { toRe2Syntax } from './dialect.ts';
 import type { RegexEngine } from './engine.ts';

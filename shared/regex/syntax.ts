@@ -1,6 +1,6 @@
 import { fail } from '../hcl/diagnostic.ts';
 import { MAX_NESTING } from '../limits.ts';
-import { matchAt } from '../match-at.ts';
+import { matchAt } from './match-at.ts';
 
 /** The structure of a pattern. Each atom carries its own flags, so it can be moved about freely. */
 export type RegexNode =

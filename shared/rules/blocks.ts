@@ -6,7 +6,7 @@ import { withoutRanges } from '../hcl/walk.ts';
 import { checkQuery } from '../query/check.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { Pattern } from '../regex/pattern.ts';
-import { REDACTED } from '../redacted.ts';
+import { REDACTED } from '../log/redacted.ts';
 import type { LoggerRules } from './rule-set.ts';
 import { asWritten, compileTemplate } from './template.ts';
 import { block, type Block } from '../hcl/shapes/block.ts';

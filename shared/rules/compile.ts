@@ -1,4 +1,4 @@
-import { messageOf } from '../errors.ts';
+import { messageOf } from '../wording/errors.ts';
 
 import { jqCallsIn } from '../hcl/functions/jq.ts';
 import { StyledText } from '../log/styled-text.ts';

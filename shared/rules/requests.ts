@@ -1,6 +1,6 @@
 // `suppress_request` hides the record that a search finds, and the later ones of the same request.
 // It is the one rule that depends on other records, so this keeps what it must remember of them.
-import { firstIndexWhere } from '../binary-search.ts';
+import { firstIndexWhere } from '../log/binary-search.ts';
 import { streamKey, type Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
 import type { Query } from '../query/query.ts';

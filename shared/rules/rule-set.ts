@@ -1,6 +1,6 @@
 import type { Expression } from '../hcl/ast.ts';
 import type { Level } from '../log/level.ts';
-import type { Grouped } from '../source-groups.ts';
+import type { Grouped } from '../sources/groups.ts';
 
 export interface Replacement {
   from: string;

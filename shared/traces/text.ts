@@ -1,5 +1,5 @@
 // A trace in words, for the terminal, for agents and for the page.
-import { counted } from '../format.ts';
+import { counted } from '../wording/format.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { failureOf, isSpan } from './entry.ts';
 import type { Trace, TraceRow } from './tree.ts';

@@ -1,6 +1,6 @@
-import type { SearchStatus } from './history-search.ts';
-import type { LineRow, Row } from './rows.ts';
-import type { RowIndex } from './row-index.ts';
+import type { SearchStatus } from './search/history-search.ts';
+import type { LineRow, Row } from './rows/rows.ts';
+import type { RowIndex } from './rows/row-index.ts';
 
 /** Which rows a reader is looking at. `size` is how many fill its screen. */
 export type Viewport = {

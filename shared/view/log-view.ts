@@ -13,20 +13,25 @@ import type { RuleHost, RuleObserver } from '../rules/compile.ts';
 import type { Engines } from '../rules/engines.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import { NO_RULES, type RuleSet } from '../rules/rule-set.ts';
-import { activate, reachesIntoHistory, searchUnder, type ActiveQuery } from './active-query.ts';
-import type { ConnectionStatus } from './connection.ts';
-import { Digests } from './digests.ts';
+import {
+  activate,
+  reachesIntoHistory,
+  searchUnder,
+  type ActiveQuery,
+} from './search/active-query.ts';
+import type { ConnectionStatus } from './held/connection.ts';
+import { Digests } from './held/digests.ts';
 import type { Frame, Viewport } from './frame.ts';
-import { HeldFeed } from './held-feed.ts';
-import { HistorySearch } from './history-search.ts';
-import { inspect, type Inspection } from './inspection.ts';
-import type { Block } from './line-buffer.ts';
+import { HeldFeed } from './held/held-feed.ts';
+import { HistorySearch } from './search/history-search.ts';
+import { inspect, type Inspection } from './inspector/inspection.ts';
+import type { Block } from './held/line-buffer.ts';
 import { Pane } from './pane.ts';
 import { preview, type Preview } from './preview.ts';
-import { requestOfferAt, type RequestOffer } from './request-offer.ts';
-import { RowWalk } from './row-walk.ts';
+import { requestOfferAt, type RequestOffer } from './inspector/request-offer.ts';
+import { RowWalk } from './rows/row-walk.ts';
 import { Scheduler } from './scheduler.ts';
-import { SearchHelp } from './search-help.ts';
+import { SearchHelp } from './search/search-help.ts';
 import { Selection } from './selection.ts';
 import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
 import type { Timeline } from './timeline.ts';

@@ -1,9 +1,9 @@
 import type { Gap, UnfinishedLine } from '../protocol.ts';
 import { isListed } from '../query/streams.ts';
-import { ERROR_RANK } from './digests.ts';
+import { ERROR_RANK } from './held/digests.ts';
 import { topOf, type Frame, type Viewport } from './frame.ts';
-import type { SearchStatus } from './history-search.ts';
-import { RowMaker } from './rows.ts';
+import type { SearchStatus } from './search/history-search.ts';
+import { RowMaker } from './rows/rows.ts';
 import type { Selection } from './selection.ts';
 
 /** A paused reader can scroll this many rows either way, however much a flood pushes out. */

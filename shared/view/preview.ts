@@ -8,11 +8,11 @@ import type { RuleHost } from '../rules/compile.ts';
 import { isPersonalRule } from '../rules/names.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
-import { dataTreeOf } from './data-tree.ts';
-import { HeldRecords } from './held-records.ts';
-import { HeldRequests } from './held-requests.ts';
-import { isChunk, type LineBuffer } from './line-buffer.ts';
-import { contentOf, type Content } from './spans.ts';
+import { dataTreeOf } from './inspector/data-tree.ts';
+import { HeldRecords } from './held/held-records.ts';
+import { HeldRequests } from './held/held-requests.ts';
+import { isChunk, type LineBuffer } from './held/line-buffer.ts';
+import { contentOf, type Content } from './rows/spans.ts';
 
 const MAX_SAMPLES = 6;
 const SAMPLE_LENGTH = 400;

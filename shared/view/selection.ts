@@ -2,11 +2,11 @@ import { lastSeqOf, type Chunk } from '../log/chunk.ts';
 import { readNote } from '../problems/notes.ts';
 import type { Query } from '../query/query.ts';
 import { isListed } from '../query/streams.ts';
-import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './digests.ts';
-import { isChunk, isFound, type Block } from './line-buffer.ts';
-import { recordsMatching } from './matching.ts';
-import { RowIndex } from './row-index.ts';
-import type { SearchText } from './search-text.ts';
+import { HIDDEN, RANK, SEQUEL, sizeAt, type Digest, type Digests } from './held/digests.ts';
+import { isChunk, isFound, type Block } from './held/line-buffer.ts';
+import { recordsMatching } from './search/matching.ts';
+import { RowIndex } from './rows/row-index.ts';
+import type { SearchText } from './held/search-text.ts';
 import { VolumeCounter, type Start, type Volume } from './timeline.ts';
 
 /** This many lines waiting to be looked at are a flood. */

@@ -4,7 +4,7 @@ import { rankOf, type Level } from '../log/level.ts';
 import type { RuleHost } from '../rules/compile.ts';
 import { filterOwner } from '../rules/names.ts';
 import type { RuleSet } from '../rules/rule-set.ts';
-import { ruleOutBy, type Search } from './active-query.ts';
+import { ruleOutBy, type Search } from './search/active-query.ts';
 import type { Criteria } from './selection.ts';
 
 /** What one reader has made of the rules. */

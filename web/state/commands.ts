@@ -1,4 +1,4 @@
-import { isFromOutside } from '../../shared/source-kinds.ts';
+import { isFromOutside } from '../../shared/sources/kinds.ts';
 import type { Dashboard } from './dashboard.svelte.ts';
 import { UNNARROWED } from './lens.svelte.ts';
 import { REPLACED } from './view-worker.ts';

@@ -1,7 +1,7 @@
 import { createContext, untrack } from 'svelte';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import { controlAll } from '../../shared/feed/control.ts';
-import { inGroup } from '../../shared/source-groups.ts';
+import { inGroup } from '../../shared/sources/groups.ts';
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
 import type { Problem } from '../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../shared/protocol.ts';

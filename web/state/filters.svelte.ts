@@ -1,5 +1,5 @@
 import type { WrittenFilter } from '../../shared/filters/written-filter.ts';
-import { freeName } from '../../shared/free-name.ts';
+import { freeName } from '../../shared/wording/free-name.ts';
 import { isPersonalRule } from '../../shared/rules/names.ts';
 import type { Filter } from '../../shared/rules/rule-set.ts';
 import type { RuleChoices } from '../../shared/view/settings.ts';

@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf } from '../../shared/wording/errors.ts';
 import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
 import type { Session } from './session.svelte.ts';
 

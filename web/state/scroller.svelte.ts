@@ -1,6 +1,6 @@
 import { flushSync } from 'svelte';
 import type { Frame, Viewport } from '../../shared/view/frame.ts';
-import type { Row } from '../../shared/view/rows.ts';
+import type { Row } from '../../shared/view/rows/rows.ts';
 
 /** The height of a row that does not wrap, which the rows off screen are taken to have. */
 const ROW_HEIGHT = 20;

@@ -2,7 +2,7 @@ import { Client, type Endpoint } from '../../shared/feed/client.ts';
 import type { ProjectState, Share } from '../../shared/protocol.ts';
 import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
-import type { ConnectionStatus } from '../../shared/view/connection.ts';
+import type { ConnectionStatus } from '../../shared/view/held/connection.ts';
 import type { Frame } from '../../shared/view/frame.ts';
 import type { Summary, ViewListener } from '../../shared/view/log-view.ts';
 import { takeToken } from './identity.ts';

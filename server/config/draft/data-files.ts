@@ -1,7 +1,7 @@
 // Reads the JSON and YAML files of other tools, and says where one is broken.
 import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import { fail, type SourceFile, type SourceRange } from '../../../shared/hcl/diagnostic.ts';
 
 const REMEDY = 'Mend the file, and try again.';

@@ -2,7 +2,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { globSync } from 'tinyglobby';
 import { attempt, type Diagnostic, type SourceFile } from '../../../shared/hcl/diagnostic.ts';
 import { isExecutable, programsNamed } from '../../process/programs.ts';
-import { ProjectFiles } from '../files.ts';
+import { ProjectFiles } from '../inputs/files.ts';
 
 /** Where a draft is being made. */
 export interface Site {

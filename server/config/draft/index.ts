@@ -1,8 +1,8 @@
 // A first config for a folder that has none: search it, fit what was found together, and print that.
 import { isError, type Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import { ConfigError } from '../config-error.ts';
-import { Dotenv } from '../dotenv.ts';
-import { ProjectFiles } from '../files.ts';
+import { Dotenv } from '../inputs/dotenv.ts';
+import { ProjectFiles } from '../inputs/files.ts';
 import { Folder } from './folder.ts';
 import type { Finding } from './kind.ts';
 import { printConfig } from './print.ts';

@@ -1,6 +1,6 @@
 // Each kind sees only its own project. This makes their sources fit into one config.
 import { basename, dirname } from 'node:path';
-import { freeName } from '../../../shared/free-name.ts';
+import { freeName } from '../../../shared/wording/free-name.ts';
 import { isSourceName } from '../source-name.ts';
 import { holdBack, startsByItself, type DraftSource, type Finding } from './kind.ts';
 

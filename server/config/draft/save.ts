@@ -1,10 +1,10 @@
 import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ignore from 'ignore';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import { UserError } from '../../user-error.ts';
 import { GITIGNORE } from '../../watch/gitignore.ts';
-import { LOCAL_FILE } from '../files.ts';
+import { LOCAL_FILE } from '../inputs/files.ts';
 
 /** Writes a first config, and has git ignore the personal one. Gives a sentence for each change. */
 export function saveDraft(directory: string, text: string): string {

@@ -13,7 +13,7 @@ import {
 import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import { toSet } from '../../../shared/hcl/unify.ts';
 import { compareText } from '../../../shared/hcl/values.ts';
-import type { ProjectFiles } from '../files.ts';
+import type { ProjectFiles } from '../inputs/files.ts';
 import { lazyModule } from './lazy-module.ts';
 
 const globber = lazyModule<typeof import('tinyglobby')>('tinyglobby');

@@ -1,5 +1,5 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import type { TimeLimit } from '../../../shared/hcl/budget.ts';
 import { fail, suggest } from '../../../shared/hcl/diagnostic.ts';
 import {

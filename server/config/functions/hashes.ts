@@ -1,5 +1,5 @@
 import { constants, createHash, privateDecrypt, randomUUID } from 'node:crypto';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import type { TimeLimit } from '../../../shared/hcl/budget.ts';
 import { fail, failOnLimit } from '../../../shared/hcl/diagnostic.ts';
 import {

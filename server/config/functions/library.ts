@@ -2,7 +2,7 @@ import type { Budget } from '../../../shared/hcl/budget.ts';
 import type { FunctionDefinition } from '../../../shared/hcl/functions/definition.ts';
 import type { Families } from '../../../shared/hcl/functions/library.ts';
 import type { Scope } from '../../../shared/hcl/scope.ts';
-import type { ProjectFiles } from '../files.ts';
+import type { ProjectFiles } from '../inputs/files.ts';
 import { Disk, fileFunctions } from './files.ts';
 import { formatFunctions } from './formats.ts';
 import { hashFunctions } from './hashes.ts';

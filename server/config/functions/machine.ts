@@ -7,9 +7,9 @@ import {
 } from '../../../shared/hcl/functions/definition.ts';
 import { toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
 import { LOAD_TIMEOUT_SECONDS } from '../../../shared/limits.ts';
-import type { Commands } from '../commands.ts';
-import { variableIn } from '../files.ts';
-import type { Timeout } from '../timeout.ts';
+import type { Commands } from './commands.ts';
+import { variableIn } from '../inputs/files.ts';
+import type { Timeout } from '../language/timeout.ts';
 
 export interface Machine {
   directory: string;

@@ -3,10 +3,10 @@ import type { Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import type { RegexEngine } from '../../../shared/regex/engine.ts';
 import type { JqCalls } from '../../../shared/rules/jq/jq.ts';
 import type { AutoPorts } from '../../process/ports.ts';
-import type { Dotenv } from '../dotenv.ts';
-import type { ProjectFiles } from '../files.ts';
+import type { Dotenv } from '../inputs/dotenv.ts';
+import type { ProjectFiles } from '../inputs/files.ts';
 import type { MachineSetting } from '../functions/machine.ts';
-import type { Secrets } from '../secrets.ts';
+import type { Secrets } from '../secrets/secrets.ts';
 import type { LazyValues } from './lazy-values.ts';
 import type { OutsideValues } from './outside-values.ts';
 

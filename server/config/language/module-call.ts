@@ -21,7 +21,7 @@ import {
 } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
 import { MAX_NESTING, MAX_SOURCES } from '../../../shared/limits.ts';
-import { LOCAL_FILE } from '../files.ts';
+import { LOCAL_FILE } from '../inputs/files.ts';
 import { MODULE_FIELDS } from '../schema/language.ts';
 import type { Copy } from './copies.ts';
 import { describeCycle } from './lazy-values.ts';

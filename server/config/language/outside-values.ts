@@ -15,7 +15,7 @@ import { layersByKey } from '../../../shared/hcl/shapes/collections.ts';
 import { checkOnce, type Context, type Layers } from '../../../shared/hcl/shapes/shape.ts';
 import type { Value } from '../../../shared/hcl/values.ts';
 import { escapeRegex } from '../../../shared/regex/escape.ts';
-import { variableIn, type ProjectFiles } from '../files.ts';
+import { variableIn, type ProjectFiles } from '../inputs/files.ts';
 
 /** One `--var` or `--var-file`. */
 export type Assignment = { name: string; text: string } | { file: string };

@@ -23,7 +23,7 @@ import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
 import { convertUnmarked } from '../../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../../shared/hcl/values.ts';
 import { branchOf, checkoutOf } from '../../git.ts';
-import { variableIn } from '../files.ts';
+import { variableIn } from '../inputs/files.ts';
 import { loadTimeFunctions } from '../functions/library.ts';
 import type { Loading } from './loading.ts';
 

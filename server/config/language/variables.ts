@@ -23,7 +23,7 @@ import {
 } from '../../../shared/hcl/shapes/shape.ts';
 import { convert, isScalar, typeOf, type Type } from '../../../shared/hcl/types.ts';
 import { toBoolean, type Value } from '../../../shared/hcl/values.ts';
-import { variableIn } from '../files.ts';
+import { variableIn } from '../inputs/files.ts';
 import { variable } from '../schema/language.ts';
 import type { Loading } from './loading.ts';
 import type { Given } from './outside-values.ts';

@@ -20,7 +20,7 @@ import {
   type TypeName,
 } from '../../../shared/hcl/shapes/shape.ts';
 import { mismatch, toText, type Value } from '../../../shared/hcl/values.ts';
-import { REDACTED } from '../../../shared/redacted.ts';
+import { REDACTED } from '../../../shared/log/redacted.ts';
 
 /** In a module it starts at the module's folder. What it gives starts at the project's. */
 export const path = attribute((value, { folder }) => {

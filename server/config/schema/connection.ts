@@ -4,7 +4,7 @@ import { boolean, duration, toPort } from '../../../shared/hcl/shapes/scalars.ts
 import { about, attribute, type Decoded, type Shape } from '../../../shared/hcl/shapes/shape.ts';
 import { mismatch, toText } from '../../../shared/hcl/values.ts';
 import type { ConnectionSpec } from '../../process/ssh/arguments.ts';
-import { isPrivateKey } from '../secrets.ts';
+import { isPrivateKey } from '../secrets/secrets.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
 

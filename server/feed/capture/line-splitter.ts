@@ -2,7 +2,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { PIECE_BYTES } from '../../../shared/log/chunk.ts';
 import { targetFor } from '../../../shared/log/link.ts';
 import { applyCode } from '../../../shared/log/style.ts';
-import { matchAt } from '../../../shared/match-at.ts';
+import { matchAt } from '../../../shared/regex/match-at.ts';
 import { Screen } from './screen.ts';
 
 const NEXT_CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f]/g;

@@ -1,4 +1,4 @@
-import { firstIndexWhere } from '../../../shared/binary-search.ts';
+import { firstIndexWhere } from '../../../shared/log/binary-search.ts';
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { Frame } from '../frame.ts';
 import { readHistoryId } from './format.ts';

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readFileSync, readSync } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { codeOf } from '../../../shared/errors.ts';
+import { codeOf } from '../../../shared/wording/errors.ts';
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { Frame } from '../frame.ts';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf } from '../../../shared/errors.ts';
+import { codeOf } from '../../../shared/wording/errors.ts';
 import { lastSeqOf } from '../../../shared/log/chunk.ts';
 import type { DiskTrouble } from '../../runtime/disk-trouble.ts';
 import type { Frame } from '../frame.ts';

@@ -1,7 +1,7 @@
 import { dropLinks } from '../../../shared/log/link.ts';
 import { linkOf } from '../../../shared/log/style.ts';
 import { StyledText } from '../../../shared/log/styled-text.ts';
-import { REDACTED } from '../../../shared/redacted.ts';
+import { REDACTED } from '../../../shared/log/redacted.ts';
 
 /** A stretch of a line's visible text, which is the line without its colour codes. */
 export type Range = [start: number, end: number];

@@ -1,7 +1,7 @@
 import { streamKey } from '../../../shared/log/chunk.ts';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import type { UnfinishedLine } from '../../../shared/protocol.ts';
-import { REDACTED } from '../../../shared/redacted.ts';
+import { REDACTED } from '../../../shared/log/redacted.ts';
 import { chunkIn, frameOf, headerOf, type Frame } from '../frame.ts';
 import type { SecretScreen } from './secret-screen.ts';
 import { KEY_OPENING, privateKeysIn } from './shapes.ts';

@@ -1,8 +1,8 @@
 // Sends one request to a store, and says what OTLP has a sender do next.
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { messageOf } from '../../../shared/errors.ts';
-import type { ExportSpec } from '../../config/telemetry-spec.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
+import type { ExportSpec } from '../../config/specs/telemetry-spec.ts';
 import { messageType, type Integer, type Signal } from '../otlp/schema.ts';
 import { EXPORT_HEADER } from '../senders.ts';
 

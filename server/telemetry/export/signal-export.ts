@@ -1,10 +1,10 @@
 // Sends one signal of one export. It is one more reader of the feed: while its store is away, it
 // holds one batch, and the rest waits in history. Logs and spans go apart, since many stores take only one.
 import { proxy } from 'comlink';
-import { messageOf } from '../../../shared/errors.ts';
-import { counted } from '../../../shared/format.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
+import { counted } from '../../../shared/wording/format.ts';
 import type { ExportState } from '../../../shared/protocol.ts';
-import type { ExportSpec } from '../../config/telemetry-spec.ts';
+import type { ExportSpec } from '../../config/specs/telemetry-spec.ts';
 import { Cursor } from '../../feed/cursor.ts';
 import type { Feed } from '../../feed/feed.ts';
 import { ScreenedFeed } from '../../feed/secrets/screened-feed.ts';

@@ -1,7 +1,7 @@
 // Refuses a request that has too many values or nests too deeply, before any memory is spent on decoding it.
 import protobuf from 'protobufjs/light.js';
 import type { Type } from 'protobufjs/light.js';
-import { formatCount } from '../../../shared/format.ts';
+import { formatCount } from '../../../shared/wording/format.ts';
 import { MAX_DEPTH, MAX_VALUES } from '../limits.ts';
 import { Refusal } from '../refusal.ts';
 

@@ -1,7 +1,7 @@
 // A request's bytes to its message. OTLP's JSON is not protobuf's usual JSON: its ids are in hexadecimal.
 import protobuf from 'protobufjs/light.js';
 import type { Field, Type } from 'protobufjs/light.js';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import { Refusal } from '../refusal.ts';
 import { measureJson, measureProtobuf } from './measure.ts';
 import { requestType, type OtlpRequest, type Signal } from './schema.ts';

@@ -1,13 +1,13 @@
 // What the keys do to the project and to its log. `controls.ts` says which key is which.
 import type { Client } from '../../../shared/feed/client.ts';
 import { controlAll } from '../../../shared/feed/control.ts';
-import { counted } from '../../../shared/format.ts';
+import { counted } from '../../../shared/wording/format.ts';
 import { explain } from '../../../shared/hcl/diagnostic.ts';
 import type { Problem } from '../../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
 import { checkSearch } from '../../../shared/query/check.ts';
 import type { RegexEngine } from '../../../shared/regex/engine.ts';
-import { isLive } from '../../../shared/source-condition.ts';
+import { isLive } from '../../../shared/sources/condition.ts';
 import { attach } from '../attachment.ts';
 import type { Filter } from '../live-log.ts';
 import type { PlaceSettings } from '../place-links.ts';

@@ -1,7 +1,7 @@
 // The keys and the status line of a project that runs in the foreground. The log goes on scrolling
 // in the terminal's own scrollback: only the few rows under it are ever drawn again.
 import type { Key } from 'node:readline';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import { DETACH_KEY } from '../attachment.ts';
 import type { Footer } from '../footer.ts';
 import type { Filter, LiveLog } from '../live-log.ts';

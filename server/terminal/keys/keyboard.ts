@@ -2,7 +2,7 @@ import { writeSync } from 'node:fs';
 import { emitKeypressEvents, type Interface, type Key } from 'node:readline';
 import { PassThrough } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { codeOf } from '../../../shared/errors.ts';
+import { codeOf } from '../../../shared/wording/errors.ts';
 import { RESTORE_TERMINAL } from '../attachment.ts';
 import { ERASE } from '../footer.ts';
 import { writeOut } from '../output.ts';

@@ -1,7 +1,7 @@
 // Which source a key is most likely meant for, so that the key and Enter usually do it.
 import type { SourceAction, SourceState } from '../../../shared/protocol.ts';
-import { hasFailed } from '../../../shared/source-condition.ts';
-import { isFromOutside, traitsOf } from '../../../shared/source-kinds.ts';
+import { hasFailed } from '../../../shared/sources/condition.ts';
+import { isFromOutside, traitsOf } from '../../../shared/sources/kinds.ts';
 
 export type Purpose = SourceAction | 'show' | 'attach';
 

@@ -1,7 +1,7 @@
 // The status under the log: each source's state, the newest problem, and the dashboard's link.
 import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
-import { hasErrors } from '../../../shared/source-condition.ts';
+import { hasErrors } from '../../../shared/sources/condition.ts';
 import { ENDING_GAP, fitted, joined, withEnding, widthOf, type Piece, type Row } from './row.ts';
 
 export interface Status {

@@ -1,4 +1,4 @@
-import { matchAt } from '../../match-at.ts';
+import { matchAt } from '../../regex/match-at.ts';
 
 const SIMPLE = new Map([
   ['n', '\n'],

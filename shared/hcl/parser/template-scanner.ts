@@ -1,4 +1,4 @@
-import { matchAt } from '../../match-at.ts';
+import { matchAt } from '../../regex/match-at.ts';
 import type { Expression, ExpressionOf } from '../ast.ts';
 import { DiagnosticError, fail, type SourceRange } from '../diagnostic.ts';
 import { readEscape } from './escapes.ts';

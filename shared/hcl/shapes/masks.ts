@@ -1,4 +1,4 @@
-import { REDACTED } from '../../redacted.ts';
+import { REDACTED } from '../../log/redacted.ts';
 import type { Expression } from '../ast.ts';
 import type { Context } from './shape.ts';
 

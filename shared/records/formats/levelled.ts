@@ -1,7 +1,7 @@
 // Text in which a word stands in the place of a level: after a time and some names, and before the
 // message. This is what reads the logger that we have never seen.
 import { LEVEL_SPELLINGS, LEVELS, type Level } from '../../log/level.ts';
-import { matchAt } from '../../match-at.ts';
+import { matchAt } from '../../regex/match-at.ts';
 import { makeHead, type Head } from '../format.ts';
 
 const DAY = /(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? )?/.source;

@@ -1,6 +1,6 @@
 // Servers and system logs that give a level as a letter, a sign or a number.
 import { levelMeantBy, type Level } from '../../log/level.ts';
-import { matchAt } from '../../match-at.ts';
+import { matchAt } from '../../regex/match-at.ts';
 import { makeHead, type Head } from '../format.ts';
 import { isFrame } from '../grammar.ts';
 

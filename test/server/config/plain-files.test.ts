@@ -1,5 +1,5 @@
 import { describe, expect } from 'vitest';
-import { nameCommands } from '../../../server/config/command-names.ts';
+import { nameCommands } from '../../../server/config/inputs/command-names.ts';
 import { evaluated, load, loadError, test } from '../../support/fixtures.ts';
 import type { Sandbox } from '../../support/sandbox.ts';
 

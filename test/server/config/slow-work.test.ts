@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { Commands } from '../../../server/config/commands.ts';
+import { Commands } from '../../../server/config/functions/commands.ts';
 import { evaluated, isAlive, loadError, test, valueIn } from '../../support/fixtures.ts';
 import { until } from '../../support/sandbox.ts';
 

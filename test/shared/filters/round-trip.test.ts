@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { appendToLocalFile } from '../../../server/config/local-file.ts';
+import { appendToLocalFile } from '../../../server/config/inputs/local-file.ts';
 import { compileFilter } from '../../../shared/filters/compile.ts';
 import { filtersNeededBy } from '../../../shared/filters/dependencies.ts';
 import { printFilter } from '../../../shared/filters/hcl.ts';
@@ -13,7 +13,7 @@ import { RecordText } from '../../../shared/records/record-text.ts';
 import { escapeRegex } from '../../../shared/regex/escape.ts';
 import { Pipeline } from '../../../shared/rules/pipeline.ts';
 import { NO_RULES } from '../../../shared/rules/rule-set.ts';
-import { dataTreeOf } from '../../../shared/view/data-tree.ts';
+import { dataTreeOf } from '../../../shared/view/inspector/data-tree.ts';
 import { load, seeded, test } from '../../support/fixtures.ts';
 import { recordsOf, STDOUT } from '../../support/records.ts';
 import { ruleHost } from '../../support/rule-host.ts';

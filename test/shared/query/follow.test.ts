@@ -5,8 +5,8 @@ import { Query } from '../../../shared/query/query.ts';
 import { idsIn } from '../../../shared/records/ids.ts';
 import { Pipeline } from '../../../shared/rules/pipeline.ts';
 import { NO_RULES } from '../../../shared/rules/rule-set.ts';
-import { Digests } from '../../../shared/view/digests.ts';
-import { LineBuffer } from '../../../shared/view/line-buffer.ts';
+import { Digests } from '../../../shared/view/held/digests.ts';
+import { LineBuffer } from '../../../shared/view/held/line-buffer.ts';
 import { Selection } from '../../../shared/view/selection.ts';
 import { ruleHost } from '../../support/rule-host.ts';
 

@@ -4,8 +4,8 @@ import { isErrorLevel } from '../../../shared/log/level.ts';
 import { MAX_RECORD_LINES, SILENCE_MS } from '../../../shared/records/limits.ts';
 import { RecordQueue } from '../../../shared/records/record-queue.ts';
 import { RecordText } from '../../../shared/records/record-text.ts';
-import { HeldRecords } from '../../../shared/view/held-records.ts';
-import { LineBuffer } from '../../../shared/view/line-buffer.ts';
+import { HeldRecords } from '../../../shared/view/held/held-records.ts';
+import { LineBuffer } from '../../../shared/view/held/line-buffer.ts';
 import { seeded } from '../../support/fixtures.ts';
 import { chunksOf, EXAMPLES, recordsOf } from '../../support/records.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { engines } from '../../../server/engines.ts';
 import { Query } from '../../../shared/query/query.ts';
-import { contentsOf } from '../../../shared/view/record-contents.ts';
+import { contentsOf } from '../../../shared/view/rows/record-contents.ts';
 
 const time = Date.UTC(2026, 0, 2, 10, 20, 30, 400);
 const UUID = '58b638c9-85d9-4a1e-8c1c-66d891aa01ff';

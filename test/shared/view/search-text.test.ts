@@ -6,7 +6,7 @@ import {
   searchTextOf,
   visitCandidates,
   withLines,
-} from '../../../shared/view/search-text.ts';
+} from '../../../shared/view/held/search-text.ts';
 import { seeded } from '../../support/fixtures.ts';
 
 test('the text made from bytes has the visible lines, and each candidate is visited once', () => {

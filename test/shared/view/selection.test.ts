@@ -5,12 +5,12 @@ import { Query } from '../../../shared/query/query.ts';
 import { RecordQueue } from '../../../shared/records/record-queue.ts';
 import { Pipeline } from '../../../shared/rules/pipeline.ts';
 import { NO_RULES } from '../../../shared/rules/rule-set.ts';
-import { Digests } from '../../../shared/view/digests.ts';
-import { LineBuffer } from '../../../shared/view/line-buffer.ts';
-import { contentsOf } from '../../../shared/view/record-contents.ts';
-import { RowMaker } from '../../../shared/view/rows.ts';
+import { Digests } from '../../../shared/view/held/digests.ts';
+import { LineBuffer } from '../../../shared/view/held/line-buffer.ts';
+import { contentsOf } from '../../../shared/view/rows/record-contents.ts';
+import { RowMaker } from '../../../shared/view/rows/rows.ts';
 import { Selection } from '../../../shared/view/selection.ts';
-import { contentOf } from '../../../shared/view/spans.ts';
+import { contentOf } from '../../../shared/view/rows/spans.ts';
 import { seeded } from '../../support/fixtures.ts';
 import { ruleHost } from '../../support/rule-host.ts';
 

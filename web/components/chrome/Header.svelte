@@ -10,7 +10,7 @@
   import Share2 from '@lucide/svelte/icons/share-2';
   import Sun from '@lucide/svelte/icons/sun';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { LEVELS } from '../../../shared/log/level.ts';
   import logo from '../../logo.svg';
   import { useDashboard } from '../../state/dashboard.svelte.ts';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { hasErrors, hasFailed, isHealthy } from '../../../shared/source-condition.ts';
+  import { hasErrors, hasFailed, isHealthy } from '../../../shared/sources/condition.ts';
 
   const dashboard = useDashboard();
   const { session } = dashboard;

@@ -3,8 +3,8 @@
   import X from '@lucide/svelte/icons/x';
   import { onMount } from 'svelte';
   import { encode } from 'uqr';
-  import { messageOf } from '../../../shared/errors.ts';
-  import { counted } from '../../../shared/format.ts';
+  import { messageOf } from '../../../shared/wording/errors.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import type { Share } from '../../../shared/protocol.ts';
   import { copyText } from '../../clipboard.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';

@@ -4,7 +4,7 @@
   import Flag from '@lucide/svelte/icons/flag';
   import TextWrap from '@lucide/svelte/icons/text-wrap';
   import X from '@lucide/svelte/icons/x';
-  import { counted, formatCount } from '../../../shared/format.ts';
+  import { counted, formatCount } from '../../../shared/wording/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';

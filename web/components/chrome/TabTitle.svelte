@@ -2,7 +2,7 @@
   import type { SourceState } from '../../../shared/protocol.ts';
   import logo from '../../logo.svg?raw';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { hasErrors, hasFailed } from '../../../shared/source-condition.ts';
+  import { hasErrors, hasFailed } from '../../../shared/sources/condition.ts';
 
   const { session } = useDashboard();
 

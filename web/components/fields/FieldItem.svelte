@@ -2,7 +2,7 @@
   import Columns3 from '@lucide/svelte/icons/columns-3';
   import Minus from '@lucide/svelte/icons/minus';
   import type { FieldSummary } from '../../../shared/fields/counts.ts';
-  import { counted, formatCount } from '../../../shared/format.ts';
+  import { counted, formatCount } from '../../../shared/wording/format.ts';
   import { quoteValue } from '../../../shared/query/print.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import type { FieldSummary } from '../../../shared/fields/counts.ts';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import Panel from '../controls/Panel.svelte';
   import FieldItem from './FieldItem.svelte';

@@ -3,7 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import Undo2 from '@lucide/svelte/icons/undo-2';
   import Upload from '@lucide/svelte/icons/upload';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { MAX_CONFIG_BYTES } from '../../../shared/limits.ts';
   import { saveFile } from '../../export.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';

@@ -4,7 +4,7 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Save from '@lucide/svelte/icons/save';
   import Trash2 from '@lucide/svelte/icons/trash-2';
-  import { messageOf } from '../../../shared/errors.ts';
+  import { messageOf } from '../../../shared/wording/errors.ts';
   import { filtersNeededBy } from '../../../shared/filters/dependencies.ts';
   import type { WrittenFilter } from '../../../shared/filters/written-filter.ts';
   import { filterOwner, namedRules, type NamedRule } from '../../../shared/rules/names.ts';

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import type { Preview } from '../../../shared/view/preview.ts';
   import Message from '../log/Message.svelte';
 

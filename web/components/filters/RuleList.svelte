@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { formatCount } from '../../../shared/format.ts';
+  import { formatCount } from '../../../shared/wording/format.ts';
   import type { NamedRule } from '../../../shared/rules/names.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
 

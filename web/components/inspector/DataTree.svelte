@@ -3,9 +3,9 @@
   import Search from '@lucide/svelte/icons/search';
   import { SvelteSet } from 'svelte/reactivity';
   import { jqPath, pickingFields } from '../../../shared/filters/recipes.ts';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { quoteTerm, quoteValue } from '../../../shared/query/print.ts';
-  import type { DataNode, DataTree } from '../../../shared/view/data-tree.ts';
+  import type { DataNode, DataTree } from '../../../shared/view/inspector/data-tree.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { followId } from '../../state/following.ts';
   import IconButton from '../controls/IconButton.svelte';

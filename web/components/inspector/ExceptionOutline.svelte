@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { counted } from '../../../shared/format.ts';
-  import type { OutlinedException } from '../../../shared/view/error-outline.ts';
+  import { counted } from '../../../shared/wording/format.ts';
+  import type { OutlinedException } from '../../../shared/view/inspector/error-outline.ts';
   import Message from '../log/Message.svelte';
 
   interface Props {

@@ -4,8 +4,8 @@
   import LocateFixed from '@lucide/svelte/icons/locate-fixed';
   import { formatClock } from '../../../shared/log/clock.ts';
   import { traceIdIn } from '../../../shared/traces/ids.ts';
-  import type { Inspection } from '../../../shared/view/inspection.ts';
-  import type { Content } from '../../../shared/view/spans.ts';
+  import type { Inspection } from '../../../shared/view/inspector/inspection.ts';
+  import type { Content } from '../../../shared/view/rows/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { followClicked } from '../../state/following.ts';
   import { REPLACED } from '../../state/view-worker.ts';

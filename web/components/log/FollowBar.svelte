@@ -1,8 +1,8 @@
 <script lang="ts">
   import ArrowLeft from '@lucide/svelte/icons/arrow-left';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { isTraceId } from '../../../shared/traces/ids.ts';
-  import type { RequestOffer } from '../../../shared/view/request-offer.ts';
+  import type { RequestOffer } from '../../../shared/view/inspector/request-offer.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { stopFollowing } from '../../state/following.ts';
   import { REPLACED } from '../../state/view-worker.ts';

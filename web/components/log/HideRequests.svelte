@@ -2,7 +2,7 @@
   import EyeOff from '@lucide/svelte/icons/eye-off';
   import { hidingRequests } from '../../../shared/filters/recipes.ts';
   import { followedId } from '../../../shared/query/print.ts';
-  import type { RequestOffer } from '../../../shared/view/request-offer.ts';
+  import type { RequestOffer } from '../../../shared/view/inspector/request-offer.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { stopFollowing } from '../../state/following.ts';
 

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import type { SeqRange } from '../../../shared/log/chunk.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import type { Scroller } from '../../state/scroller.svelte.ts';

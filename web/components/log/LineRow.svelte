@@ -1,8 +1,8 @@
 <script lang="ts">
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
-  import type { LineRow } from '../../../shared/view/rows.ts';
+  import type { LineRow } from '../../../shared/view/rows/rows.ts';
   import SourceName from '../SourceName.svelte';
   import LevelBadge from './LevelBadge.svelte';
   import Message from './Message.svelte';

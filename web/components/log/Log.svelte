@@ -1,6 +1,6 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
-  import { counted, formatCount } from '../../../shared/format.ts';
+  import { counted, formatCount } from '../../../shared/wording/format.ts';
   import { formatClock, formatDay, isSameDay } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { followClicked } from '../../state/following.ts';

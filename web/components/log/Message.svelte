@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { WrittenPlace } from '../../../shared/records/places.ts';
-  import type { Content } from '../../../shared/view/spans.ts';
+  import type { Content } from '../../../shared/view/rows/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { editorLinksOf } from '../../state/editor-links.ts';
   import { nodesFor } from './span-nodes.ts';

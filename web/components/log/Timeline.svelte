@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
 

@@ -1,4 +1,4 @@
-import type { Row } from '../../../shared/view/rows.ts';
+import type { Row } from '../../../shared/view/rows/rows.ts';
 
 /** In characters. A longer value is cut, and whole in its tooltip. */
 const MAX_WIDTH = 28;

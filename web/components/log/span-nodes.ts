@@ -1,6 +1,6 @@
-import { counted } from '../../../shared/format.ts';
+import { counted } from '../../../shared/wording/format.ts';
 import type { WrittenPlace } from '../../../shared/records/places.ts';
-import type { Content, RowSpan } from '../../../shared/view/spans.ts';
+import type { Content, RowSpan } from '../../../shared/view/rows/spans.ts';
 import { lookOf } from './span-style.ts';
 
 const ROLES = { key: 'text-faint', value: 'text-soft', nested: 'text-faint' };

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { counted, formatCount } from '../../../shared/format.ts';
+  import { counted, formatCount } from '../../../shared/wording/format.ts';
   import type { PatternSummary } from '../../../shared/patterns/miner.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import Panel from '../controls/Panel.svelte';

@@ -5,7 +5,7 @@
   import EyeOff from '@lucide/svelte/icons/eye-off';
   import Logs from '@lucide/svelte/icons/logs';
   import { untrack } from 'svelte';
-  import { formatAge, formatCount } from '../../../shared/format.ts';
+  import { formatAge, formatCount } from '../../../shared/wording/format.ts';
   import type { Problem, ProblemDetails } from '../../../shared/problems/problem.ts';
   import { reportOf } from '../../../shared/problems/trace.ts';
   import { now } from '../../state/clock.ts';

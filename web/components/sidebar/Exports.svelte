@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { describeExport } from '../../../shared/export-state.ts';
+  import { describeExport } from '../../../shared/traces/export-state.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
 

@@ -2,7 +2,7 @@
   import Play from '@lucide/svelte/icons/play';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import Square from '@lucide/svelte/icons/square';
-  import { inGroup } from '../../../shared/source-groups.ts';
+  import { inGroup } from '../../../shared/sources/groups.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
 

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { SourceState } from '../../../shared/protocol.ts';
-  import { groupsAmong } from '../../../shared/source-groups.ts';
+  import { groupsAmong } from '../../../shared/sources/groups.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import GroupItem from './GroupItem.svelte';
   import SourceItem from './SourceItem.svelte';

@@ -6,7 +6,7 @@
   import Square from '@lucide/svelte/icons/square';
   import SquareTerminal from '@lucide/svelte/icons/square-terminal';
   import type { SourceState } from '../../../shared/protocol.ts';
-  import { isFromOutside } from '../../../shared/source-kinds.ts';
+  import { isFromOutside } from '../../../shared/sources/kinds.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
 

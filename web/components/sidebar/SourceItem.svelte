@@ -1,12 +1,12 @@
 <script lang="ts">
   import Ellipsis from '@lucide/svelte/icons/ellipsis';
   import Pin from '@lucide/svelte/icons/pin';
-  import { counted } from '../../../shared/format.ts';
+  import { counted } from '../../../shared/wording/format.ts';
   import { formatClock } from '../../../shared/log/clock.ts';
   import type { SourceState } from '../../../shared/protocol.ts';
-  import { portsShown } from '../../../shared/source-ports.ts';
+  import { portsShown } from '../../../shared/sources/ports.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { hasFailed } from '../../../shared/source-condition.ts';
+  import { hasFailed } from '../../../shared/sources/condition.ts';
   import IconButton from '../controls/IconButton.svelte';
   import SourceName from '../SourceName.svelte';
   import { statusOf } from './source-status.ts';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { SourceState } from '../../../shared/protocol.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
-  import { hasFailed } from '../../../shared/source-condition.ts';
+  import { hasFailed } from '../../../shared/sources/condition.ts';
   import PlaceLink from '../problems/PlaceLink.svelte';
 
   /** `detail` is what did not fit beside the source's name. */

@@ -8,7 +8,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import X from '@lucide/svelte/icons/x';
   import type { SourceState, SourceStateName } from '../../../shared/protocol.ts';
-  import { hasErrors } from '../../../shared/source-condition.ts';
+  import { hasErrors } from '../../../shared/sources/condition.ts';
 
   const { source }: { source: SourceState } = $props();
 

@@ -1,4 +1,4 @@
-import { formatBytes, formatInterval } from '../../../shared/format.ts';
+import { formatBytes, formatInterval } from '../../../shared/wording/format.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
 
 /** About as many characters as fit beside a source's name. */

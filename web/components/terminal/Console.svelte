@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { StyledText } from '../../../shared/log/styled-text.ts';
-  import type { Content } from '../../../shared/view/spans.ts';
+  import type { Content } from '../../../shared/view/rows/spans.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import Message from '../log/Message.svelte';
   import { ConsoleSession } from './console.svelte.ts';

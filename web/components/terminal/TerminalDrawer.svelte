@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { messageOf } from '../../../shared/errors.ts';
+  import { messageOf } from '../../../shared/wording/errors.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
   import SourceName from '../SourceName.svelte';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import type { Client } from '../../../shared/feed/client.ts';
 
 /** The end of a long output is kept. The whole of an app's is in the log. */

@@ -1,6 +1,6 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
-  import { counted, formatCount } from '../../../shared/format.ts';
+  import { counted, formatCount } from '../../../shared/wording/format.ts';
   import { formatClock, formatDay } from '../../../shared/log/clock.ts';
   import type { TraceSummary } from '../../../shared/traces/list.ts';
   import { formatDuration } from '../../../shared/traces/text.ts';

@@ -3,7 +3,7 @@
   import Link from '@lucide/svelte/icons/link';
   import X from '@lucide/svelte/icons/x';
   import { SvelteSet } from 'svelte/reactivity';
-  import { formatCount } from '../../../shared/format.ts';
+  import { formatCount } from '../../../shared/wording/format.ts';
   import { formatClock, formatDay } from '../../../shared/log/clock.ts';
   import { isErrorLevel } from '../../../shared/log/level.ts';
   import { describeTrace, formatDuration } from '../../../shared/traces/text.ts';

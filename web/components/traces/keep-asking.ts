@@ -1,5 +1,5 @@
 import { untrack } from 'svelte';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf } from '../../../shared/wording/errors.ts';
 import type { Dashboard } from '../../state/dashboard.svelte.ts';
 import { REPLACED, type Question } from '../../state/view-worker.ts';
 

@@ -1,7 +1,7 @@
-import { Dotenv } from '../../dotenv.ts';
-import { PROCFILES } from '../../files.ts';
-import { FOREMAN_FILE, inFormation, parseForemanFile, type Foreman } from '../../foreman.ts';
-import { parseProcfile } from '../../procfile.ts';
+import { Dotenv } from '../../inputs/dotenv.ts';
+import { PROCFILES } from '../../inputs/files.ts';
+import { FOREMAN_FILE, inFormation, parseForemanFile, type Foreman } from '../../inputs/foreman.ts';
+import { parseProcfile } from '../../inputs/procfile.ts';
 import type { Folder } from '../folder.ts';
 import type { DraftSource, Finding } from '../kind.ts';
 import { isRails, portOfBinDev, railsNeeds } from './rails.ts';

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { checkoutOf } from '../../../git.ts';
-import { foldersAbove } from '../../folders-above.ts';
+import { foldersAbove } from '../../inputs/folders-above.ts';
 import type { Folder } from '../folder.ts';
 import { MANIFEST, PNPM_WORKSPACE, type Package } from './package.ts';
 

@@ -1,0 +1,35 @@
+import { REDACTED } from '../../../shared/log/redacted.ts';
+import { spellingsOf } from '../../feed/redactor.ts';
+
+/** A shorter secret is in other text by chance, and to mask it there would give it away. */
+export const SHORTEST_SOUGHT = 4;
+
+const isWordAt = (text: string, index: number): boolean => /\w/.test(text.charAt(index));
+
+/** Masks each spelling of the secrets. With `sparesWords`, a short one is left where it is part of a word. */
+export function textMasker(
+  secrets: string[],
+  mask: (secret: string) => string = () => REDACTED,
+  { sparesWords = false } = {},
+): (text: string) => string {
+  const spellings = secrets.flatMap(spellingsOf);
+  return (text) => {
+    // No regular expression: one cannot hold a long secret, and its error would print it.
+    const found: { start: number; end: number }[] = [];
+    for (const spelling of spellings) {
+      const mayBeSpared = sparesWords && spelling.length < SHORTEST_SOUGHT;
+      for (let start, end = 0; (start = text.indexOf(spelling, end)) >= 0;) {
+        end = start + spelling.length;
+        if (mayBeSpared && (isWordAt(text, start - 1) || isWordAt(text, end))) continue;
+        found.push({ start, end });
+      }
+    }
+    let [result, position] = ['', 0];
+    for (const { start, end } of found.sort((a, b) => a.start - b.start || b.end - a.end)) {
+      if (end <= position) continue;
+      result += text.slice(position, start) + mask(text.slice(Math.max(start, position), end));
+      position = end;
+    }
+    return result + text.slice(position);
+  };
+}

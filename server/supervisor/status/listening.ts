@@ -1,0 +1,44 @@
+import { listeners } from '../../process/listeners.ts';
+import { processTable, treeOf } from '../../process/process-table.ts';
+import type { Group } from './usage.ts';
+
+/** Servers open their ports soon after they start. After that, an occasional look keeps an idle project idle. */
+const YOUNG_MS = 60_000;
+const INTERVAL_MS = { asked: 250, young: 2000, old: 60_000 };
+
+/** The ports that whole process trees really listen on. */
+export class ListeningPorts {
+  /** By the pid of each tree's first process. */
+  latest: ReadonlyMap<number, number[]> = new Map();
+  private lookedAt = 0;
+  private looking: Promise<void> | undefined;
+
+  /** Looks again, if the last look is too old. One that `isAsked` for wants it fresher. */
+  async refresh(groups: Group[], isAsked: boolean): Promise<void> {
+    const now = Date.now();
+    const hasYoung = groups.some(({ startedAt }) => now - startedAt < YOUNG_MS);
+    if (
+      groups.length > 0 &&
+      now - this.lookedAt >= INTERVAL_MS[isAsked ? 'asked' : hasYoung ? 'young' : 'old']
+    )
+      this.looking ??= this.look(groups).finally(() => {
+        this.looking = undefined;
+        this.lookedAt = Date.now();
+      });
+    await this.looking;
+  }
+
+  private async look(groups: Group[]): Promise<void> {
+    const table = processTable();
+    const trees = new Map(
+      groups.map(({ pid }) => [pid, treeOf(pid, table ?? []).map((entry) => entry.pid)]),
+    );
+    const found = table && (await listeners([...trees.values()].flat()));
+    if (!found) return;
+    const portsOf = (tree: number[]): number[] =>
+      [...new Set(found.filter(({ pid = 0 }) => tree.includes(pid)).map(({ port }) => port))].sort(
+        (a, b) => a - b,
+      );
+    this.latest = new Map([...trees].map(([pid, tree]) => [pid, portsOf(tree)]));
+  }
+}

@@ -1,0 +1,48 @@
+import type { SourceState } from '../../../shared/protocol.ts';
+import { kernelOf } from '../../config/specs/source-spec.ts';
+import type { Redactor } from '../../feed/redactor.ts';
+import type { Source } from '../source.ts';
+import type { Usage } from './usage.ts';
+
+/** What any viewer may know of a source. */
+export function publicState(
+  source: Source,
+  { detail, ...given }: Pick<SourceState, 'detail' | 'problem' | 'outlook' | 'autostart' | 'every'>,
+  measured: { usage: ReadonlyMap<number, Usage>; ports: ReadonlyMap<number, number[]> },
+  redactor: Redactor,
+): SourceState {
+  const { spec, state } = source;
+  const inForce = source.specInForce;
+  const { launch } = inForce;
+  const command = inForce.kind === 'process' || inForce.kind === 'job' ? inForce : undefined;
+  const pid = source.terminal.leader?.pid ?? null;
+  const host = 'connection' in launch ? launch.connection?.host : undefined;
+  const redact = (text: string | null | undefined): string | null =>
+    text ? redactor.lines(spec.name, text) : null;
+  // Of a remote process we would only measure its ssh.
+  const usage = pid === null || host ? undefined : measured.usage.get(pid);
+  const listening = (pid !== null && !host && measured.ports.get(pid)) || [];
+  return {
+    name: spec.name,
+    label: spec.label,
+    kind: spec.kind === 'watchdog' ? 'app' : spec.kind,
+    state: source.isFaulty ? 'failed' : state.name,
+    since: source.since,
+    detail: redact(detail),
+    ...given,
+    groups: spec.groups,
+    runStart: source.runStart,
+    pid,
+    exitCode: 'outcome' in state ? state.outcome.exitCode : null,
+    restarts: Math.max(0, source.runs - 1),
+    dependsOn: spec.dependsOn,
+    kernel: kernelOf(spec) ?? null,
+    host: redact(host),
+    port: command?.port ?? listening.find((port) => port === command?.offeredPort) ?? null,
+    ports: command?.ports ?? {},
+    listening,
+    tty: 'tty' in launch && launch.tty,
+    cpu: usage?.cpu ?? null,
+    memory: usage?.memory ?? null,
+  };
+}
