@@ -55,7 +55,7 @@ function install(sandbox: Sandbox, ...flags: string[]) {
 test('the package holds only what runs', () => {
   const names = execFileSync('tar', ['-tzf', tarball], { encoding: 'utf8' }).trim().split('\n');
   const needed =
-    /^package\/(?:package\.json|README\.md|dist\/(?:\w+\/(?:worker-)?licenses\.md|server\/[\w-]+\.js|python\/.*(?:\.py|py\.typed)|web\/.*\.(?:html|js|css|svg|woff2|wasm)))$/;
+    /^package\/(?:package\.json|README\.md|LICENSE|dist\/(?:\w+\/(?:worker-)?licenses\.md|server\/[\w-]+\.js|python\/.*(?:\.py|py\.typed)|web\/.*\.(?:html|js|css|svg|woff2|wasm)))$/;
   expect(names.filter((name) => !needed.test(name))).toEqual([]);
 });
 
