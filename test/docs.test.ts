@@ -5,6 +5,8 @@ import { load, test } from './support/fixtures.ts';
 
 const pages = [
   'README.md',
+  'CONTRIBUTING.md',
+  'examples/README.md',
   ...readdirSync('docs')
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -41,4 +43,13 @@ test('every link leads to a file, and to a heading in it', () => {
     ),
   );
   expect(broken).toEqual([]);
+});
+
+test('the index of examples lists each of them', () => {
+  const index = readFileSync('examples/README.md', 'utf8');
+  const listed = [...index.matchAll(/^\| \[.*?\]\((.*?)\)/gm)].map(([, folder]) => folder);
+  const folders = readdirSync('examples').filter((name) =>
+    existsSync(`examples/${name}/jaffle.hcl`),
+  );
+  expect(listed.toSorted()).toEqual(folders.toSorted());
 });
