@@ -50,7 +50,7 @@ test('every function and method has a case', () => {
   expect(untested(METHODS, '\\.')).toEqual([]);
 });
 
-test('docs/functions.md is what the declarations say; "npx vitest run -u functions" rewrites it', async () => {
+test('docs/functions.md is what the declarations say; "npx vitest run functions -u" rewrites it', async () => {
   const section = (title: string, definitions, call = signatureOf) => {
     const items = definitions
       .toSorted((a, b) => (title === 'Methods' ? 0 : a.names[0].localeCompare(b.names[0], 'en')))
@@ -63,9 +63,11 @@ test('docs/functions.md is what the declarations say; "npx vitest run -u functio
   };
   const page = [
     '# Functions\n',
+    'To compute a value in a config, call a function. Try one in the shell first:\n',
+    '```console\n$ jaffle eval \'format("web-%03d", 7)\'\n"web-007"\n```\n',
     `\`[x]\` may be left out, and \`x...\` takes any number of arguments. An argument may be named, as in
 \`env("PORT", default=80)\`, and \`max(list...)\` spreads a list. A [rule](rules.md) can apply any function
-to matched text, but for those marked _at load only_. Try one with \`jaffle eval 'upper("a")'\`.\n`,
+to matched text, except for those marked _at load only_.\n`,
     ...Object.entries(families).map(([title, definitions]) => section(title, definitions)),
     section(
       'Methods',
