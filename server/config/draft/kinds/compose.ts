@@ -26,7 +26,9 @@ const ComposeFile = z.object({
 
 /** These ask over TCP, which the images keep closed while they set up a new database. */
 const DATABASE_PROBES = [
-  { image: /(?:^|\/)(?:postgres|postgis|pgvector)(?::|$)/, probe: 'pg_isready -q -h 127.0.0.1' },
+  { image: /(?:^|\/)(?:postgres|postgis|pgvector)(?::|$)/, 
+ // Under any other name, each try would put a FATAL line in the database's log.
+ probe: `sh -c 'pg_isready -q -h 127.0.0.1 -d postgres -U "\${POSTGRES_USER:-postgres}"'` },
   { image: /(?:^|\/)mysql(?::|$)/, probe: 'mysqladmin ping --silent -h 127.0.0.1' },
 ];
 
