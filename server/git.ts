@@ -9,7 +9,7 @@ export interface Checkout {
   head: string;
   /** The repository's own list of ignored files, which its worktrees share. */
   exclude: string;
-  /** It was made by `git worktree add`. */
+  /** Whether the checkout was made by `git worktree add`. */
   isLinked: boolean;
 }
 

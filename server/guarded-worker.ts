@@ -1,3 +1,8 @@
+// The files at the top of `server/` are small pieces that several of its folders share.
+// `GuardedWorker`, here, is how the server runs a worker thread; `bundled.ts` finds the worker's
+// built file, and `engines.ts` loads the regex and jq engines. To follow the server from its start,
+// read `cli/program.ts` and then `cli/serving/serve.ts`.
+
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { wrap, type Endpoint, type Remote } from 'comlink';
 import type { RuleFailure } from '../shared/rules/rule-set.ts';
@@ -60,7 +65,8 @@ export class GuardedWorker<Api> {
     const worker = new Worker(bundled(this.file), {
       workerData: { port: port2 },
       transferList: [port2],
-      // Little that it makes outlives a batch, so more room would only be more memory.
+      // The heap is kept small: little that a worker makes outlives a batch, so more room would
+      // only cost memory.
       resourceLimits: { maxYoungGenerationSizeMb: 24, maxOldGenerationSizeMb: 256 },
     });
     // Node's ports are event targets, as Comlink needs; Node's types do not say so in the same words.

@@ -8,7 +8,7 @@ export interface AppearanceOptions extends CommonOptions {
   pretty?: boolean;
 }
 
-/** What is known of where a project's files are. A viewer is told nothing. */
+/** Where a project's files are. The fields are null for a viewer, who is not told. */
 export interface Whereabouts {
   directory: string | null;
   folders?: Record<string, string> | null;

@@ -93,7 +93,7 @@ export function withPretty(command: Command): Command {
     .option('--no-pretty', 'show each line as it was written (the default on a pipe)');
 }
 
-/** Those for a dashboard, with those for printing a log. */
+/** The flags of the commands that both serve a dashboard and print a log. */
 export function withServing(command: Command): Command {
   return withPretty(withDashboard(command))
     .option('--no-keys', 'read no keys, and show no status line')
@@ -153,7 +153,7 @@ function parseList(text: string): string[] {
   }
 }
 
-/** A name, or one of Python's numbers. */
+/** Parses a level's name, or one of the numbers of Python's `logging`. */
 function parseLevel(text: string): Level {
   const level = /^[0-5]?0$/.test(text)
     ? LEVELS[Math.max(0, Number(text) / 10 - 1)]

@@ -12,7 +12,10 @@ type Known = Pick<Project, 'rules' | 'sources'>;
 
 export const NOTHING_KNOWN: Known = { rules: NO_RULES, sources: [] };
 
-/** With no server to ask, the project is that of the files that it last ran, as they are now. */
+/**
+ * Loads the project when there is no server to ask, from the config files that it last ran, as they
+ * are now.
+ */
 export async function loadLastProject(
   folder: RuntimeFolder,
   options: ConfigOptions,
@@ -23,7 +26,7 @@ export async function loadLastProject(
   return (await loadConfig(files, { ...flags, ...options, commands })).project;
 }
 
-/** The same, for a reader that can do without rules if the config is broken. */
+/** Like `loadLastProject`, but a broken config gives a warning and no rules instead of an error. */
 export async function lastProject(folder: RuntimeFolder, options: ConfigOptions): Promise<Known> {
   try {
     return await loadLastProject(folder, options);
@@ -35,7 +38,7 @@ export async function lastProject(folder: RuntimeFolder, options: ConfigOptions)
   }
 }
 
-/** The line before the project was last started. */
+/** The number of the last line before the project was last started, or 0 if that is not known. */
 export function lastRunStart(folder: RuntimeFolder, history: HistoryReader): number {
   const { runStart } = folder.memory.recall();
   return runStart && runStart.id === history.id ? runStart.seq : 0;

@@ -51,7 +51,10 @@ export interface LiveConfig extends Reloaded {
   reload(signal: AbortSignal): Promise<Reloaded>;
 }
 
-/** The first load is made in this process, which is quicker and has nothing to hold up yet. */
+/**
+ * Loads a config that can be reloaded. The first load is made in this process, which is quicker and
+ * has nothing to hold up yet.
+ */
 export async function loadLiveConfig(
   files: string[],
   options: Omit<Options, 'autoPorts'>,

@@ -18,7 +18,7 @@ export interface CommonOptions {
 export interface ConfigOptions extends CommonOptions {
   /** From `--var`, `--var-file` and `--variables`. */
   var?: Assignment[];
-  /** It is false after `--no-env`. */
+  /** The env files to read, or false after `--no-env`. */
   env?: string[] | false;
   procfile?: string;
   firstPort?: number;
@@ -38,7 +38,10 @@ export function inputFlags({
   return Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined));
 }
 
-/** Inside the project its path is relative, so that it stays right if the project's folder is renamed. */
+/**
+ * The runtime folder that the options name. If it is inside the project, its path is relative, so
+ * that it stays right when the project's folder is renamed.
+ */
 export function runtimeFolder({ runtimeDir }: CommonOptions): RuntimeFolder {
   const within = relative('.', runtimeDir) || '.';
   return new RuntimeFolder(within.split(sep)[0] === '..' ? resolve(runtimeDir) : within);

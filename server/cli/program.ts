@@ -1,3 +1,9 @@
+// This folder is the command line, and the only place that wires the server's parts together.
+// `main.ts` checks the system, and `run-and-exit.ts` calls `runProgram`, here, which is the place
+// to start: with `stack-commands.ts` and `flags.ts` it declares every command. Each command's code
+// is in `commands/`. Those that run a project use `serving/`, and those that talk to a running one
+// use `client/`.
+
 import { Command } from 'commander';
 import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 
@@ -5,7 +11,7 @@ import packageJson from '../../package.json' with { type: 'json' };
 import { UserError } from '../user-error.ts';
 import { withEncoding, withForeman, withServing, withVariables } from './flags.ts';
 import { withLogsFlags } from './commands/logs/flags.ts';
-// Notes the working folder, which has to happen before -C changes it.
+// Importing this module notes the working folder, which has to happen before -C changes it.
 import './options.ts';
 import { addStackCommands, type Loader } from './stack-commands.ts';
 import { refuseUnknownCommand } from './unknown-command.ts';

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { formatDiagnostic } from '../../shared/hcl/format-diagnostic.ts';
 import { UserError } from '../user-error.ts';
 
-/** More than this would scroll the first, and likeliest, cause off the screen. */
+/** The most diagnostics shown. More would scroll the first, and likeliest, cause off the screen. */
 const MAX_SHOWN_DIAGNOSTICS = 50;
 
 function describe(diagnostics: Diagnostic[]): string {

@@ -49,7 +49,10 @@ export function crossCheck(sources: DecodedSource[]): Diagnostic[] {
   return [...diagnostics, ...sharedPorts(sources)];
 }
 
-/** Only a warning: `--only` may start one or the other, and some servers share a port on purpose. */
+/**
+ * Warns of processes that have the same port. It is no error, because `--only` may start just one,
+ * and some servers share a port on purpose.
+ */
 function sharedPorts(sources: DecodedSource[]): Diagnostic[] {
   const holders = new Map<string, string>();
   return sources.flatMap(({ type, name, range, block }) => {

@@ -41,7 +41,7 @@ export type DecodedSource<Type extends SourceType = SourceType> = {
 export interface DecodedModule {
   folder: string;
   prefix: string;
-  /** For `jaffle config`. */
+  /** The evaluated variables, locals and outputs, which `jaffle config` prints. */
   values: { variable?: Named<{ default: Data }>; locals?: Data; output?: Named<{ value: Data }> };
   settings: Settings;
   sources: DecodedSource[];
@@ -68,7 +68,7 @@ export class Decoder {
     const each = <T>(type: string, decode: (name: string) => T[]): T[] =>
       namesOf(module, type).flatMap((name) => {
         const decoded = attempt(diagnostics, () => decode(name));
-        // One that has failed counts as a group, so that naming it is not a second error.
+        // A block that fails to decode counts as a group, so that naming it is not a second error.
         if (!decoded || type === 'module' || module.copies(type, name).by)
           groups.push(prefix + name);
         return decoded ?? [];

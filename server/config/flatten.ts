@@ -18,7 +18,9 @@ type Logger = NonNullable<Settings['logger']>;
 
 /** What the modules around a source add to it. */
 interface Inheritance {
-  /** The innermost first. A name is looked for under each. */
+  /**
+   * The name prefixes of the enclosing modules, innermost first. A name is looked for under each.
+   */
   prefixes: string[];
   dependsOn: Located<string>[];
   loggers: Logger[];
@@ -83,7 +85,8 @@ export class Flattener {
     this.config = { variable, locals };
     this.add(root, { prefixes: [''], dependsOn: [], loggers: [] });
     const { logger, dashboard, history, telemetry, export: exports, dotenv } = root.settings;
-    // Only a warning, since a pipe or a sender of telemetry is in no config.
+    // An unknown source is only a warning here, since a pipe or a sender of telemetry is in no
+    // config.
     for (const [, target] of exports ?? [])
       target.sources &&= this.resolve(target.sources, [''], 'warning');
     Object.assign(this.config, {
@@ -105,7 +108,8 @@ export class Flattener {
       const own = module.prefix
         ? sourcesIn(module).map((each) => new Located(each.name, each.range))
         : undefined;
-      // Only a warning: a personal filter may name a source that another branch or file defines.
+      // An unknown source is only a warning here: a personal filter may name one that another
+      // branch or file defines.
       filter.sources = filter.sources ? this.resolve(filter.sources, prefixes, 'warning') : own;
       (this.config.filter ??= new Named()).set(module.prefix + name, filter);
     }
@@ -154,7 +158,10 @@ export class Flattener {
     (sources[type] ??= new Named<SourceBlocks[Type]>()).set(name, block);
   }
 
-  /** A name means the nearest source or group that has it, looking outwards from its module. */
+  /**
+   * Turns written names into full source names. Each means the nearest source or group that has it,
+   * looking outwards from its module.
+   */
   private resolve(
     wanted: Located<string>[],
     prefixes: string[],

@@ -1,3 +1,9 @@
+// This folder turns config files and variables into one typed `Project`. Start with `loadProject`,
+// here, which runs the stages in order: `open.ts` reads the files, `decode.ts` evaluates their
+// blocks against `schema/`, `flatten.ts` writes out the modules, `cross-checks.ts` compares the
+// sources, and `project.ts` fills in the defaults. `reload.ts` does the same in a child process.
+// `evaluate.ts` and `outline.ts` evaluate only a part, for `jaffle eval` and for completion.
+
 import type { Diagnostic } from '../../shared/hcl/diagnostic.ts';
 import { crossCheck } from './cross-checks.ts';
 import { Decoder } from './decode.ts';

@@ -96,7 +96,8 @@ function open<T>(
     modules: 0,
   };
   const isReadable = !diagnostics.some(isError);
-  // It is opened in any case, to learn which variables the errors must not quote.
+  // The root module is opened even after errors, to learn which variables those errors must not
+  // quote.
   const root = attempt(diagnostics, () => new Module(loading, rootPlace(names), bodies));
   const result = root && isReadable ? attempt(diagnostics, () => use(root)) : undefined;
 
@@ -106,7 +107,10 @@ function open<T>(
   return { ...result, files: names, warnings: found, consulted };
 }
 
-/** Each once: the copies of a block, or of a module, have the same faults. */
+/**
+ * Sorts diagnostics by file and position, and drops repeats, since the copies of a block or a
+ * module have the same faults.
+ */
 function inSourceOrder(diagnostics: Diagnostic[], files: string[]): Diagnostic[] {
   const order = [
     ...new Set([undefined, ...files, ...diagnostics.map(({ range }) => range?.file.name)]),

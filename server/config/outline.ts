@@ -19,7 +19,7 @@ export interface Outline {
   variables: string[];
 }
 
-/** As much as can be worked out. What has an error, or needs `exec`, is left out. */
+/** Lists a config's sources and variables. Whatever has an error, or needs `exec`, is left out. */
 export async function outlineOf(options: LoadOptions): Promise<Outline> {
   let outline: Outline = { sources: [], variables: [] };
   await withConfig({ ...options, limits: LIMITS }, (root) => {

@@ -35,7 +35,10 @@ export interface Project {
   disabled: string[];
   rules: RuleSet;
   redaction: Redaction;
-  /** Whether likely secrets are hidden from viewers, and the values of variables that are such. */
+  /**
+   * Whether likely secrets are hidden from viewers, and the values of the variables that look
+   * secret.
+   */
   screening: { isOn: boolean; values: string[] };
   dashboard: DashboardSpec;
   historyBytes: number;

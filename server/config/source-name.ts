@@ -1,4 +1,7 @@
-/** A source's name is part of a file name, a URL and every line of the log. */
+/**
+ * Whether a name is valid for a source. It has to fit in a file name, a URL and every line of the
+ * log.
+ */
 export function isSourceName(name: string): boolean {
   // The first test spares most projects the compiling of the second.
   return (

@@ -18,7 +18,10 @@ const PACE = { intervalMs: 30, freeBatches: 10, floodBytes: 32 * 1024 };
 /** One reader's place in the feed. It is given more only when it asks, however slowly. */
 export class Cursor {
   private backlog: Iterator<Frame> = [].values();
-  /** Absent at first: a reader that resumes may still show lines that have ended since. */
+  /**
+   * The unfinished lines last sent. It starts undefined so that the first read always sends them: a
+   * reader that resumes may still show lines that have ended since.
+   */
   private unfinishedSent: UnfinishedLine[] | undefined;
   /** An event to go before the next lines. A newer one replaces it, so they cannot pile up. */
   private interjection: (() => FeedEvent) | undefined;
@@ -100,7 +103,8 @@ export class Cursor {
     const earliest = now - freeBatches * intervalMs;
     const size = frames.reduce((total, { bytes }) => total + bytes.length, 0);
     const isTrickle = size < floodBytes && this.position >= this.feed.lastSeq;
-    // A reader that does not wait runs up no debt beyond one interval.
+    // A reader that does not wait between batches never pushes the next one more than an interval
+    // ahead.
     const dueAt = Math.min(Math.max(this.dueAt, earliest), now) + intervalMs;
     this.dueAt = isTrickle ? dueAt : earliest;
   }

@@ -1,3 +1,8 @@
+// The feed is every source's lines in one numbered order. Start with `Feed`, here, which passes
+// lines through `redactor.ts`, encodes them once as frames (`frame.ts`) and stores them in
+// `history/`. `capture/` turns a child's bytes into those lines. Each reader follows the feed with
+// a `Cursor`, and `secrets/` screens what viewers get.
+
 import { firstIndexWhere } from '../../shared/log/binary-search.ts';
 import { countLines, lastSeqOf, type ChunkHeader, type Origin } from '../../shared/log/chunk.ts';
 import type { Level } from '../../shared/log/level.ts';
@@ -22,19 +27,23 @@ export interface FeedOptions {
 /** Every source's lines in one order. It keeps nothing for any reader: they each hold a position. */
 export class Feed {
   lastSeq: number;
-  /** A new array each time that it changes. */
+  /**
+   * The lines that have not ended yet. Each change makes a new array, so readers can compare by
+   * identity.
+   */
   unfinished: UnfinishedLine[] = [];
   closed = false;
   /**
-   * Whether lines come faster than our own threads can print them. A flood is then read at some
-   * 60 MB a second, and the terminal stays within reach. No reader that is slow by itself counts.
+   * Whether lines come faster than our own threads can print them. If so, a flood is read at some
+   * 60 MB a second, so that the terminal can keep up. A reader that is slow for reasons of its own
+   * never slows a child.
    */
   isOutrunningUs = (): boolean => false;
   /** Each is called when the history has a new id, before any line of the new one is added. */
   readonly onNewHistory = new Set<() => void>();
   /** Everything passes through it before it is stored or sent. */
   readonly redactor = new Redactor();
-  /** Where its history is. */
+  /** The folder that holds the history. */
   readonly directory: string;
   private readonly writer: HistoryWriter;
   private readonly history: HistoryReader;
@@ -72,7 +81,10 @@ export class Feed {
     this.add(origin.source, frameOf(Object.assign(header, { text })));
   }
 
-  /** The same for lines that are still bytes. It declines them if they may need redacting. */
+  /**
+   * Like `append`, for lines that are still bytes. Returns false, and adds nothing, if they may
+   * need redacting.
+   */
   appendPlain(origin: Origin, { data, uncoloured, count }: PlainRun): boolean {
     if (this.closed || !this.redactor.isClear(origin.source, data, uncoloured)) return false;
     this.add(origin.source, frameAround(this.nextHeader(origin, count), data));
@@ -148,7 +160,10 @@ export class Feed {
     this.notify();
   }
 
-  /** From memory as far as that goes, so that a full disk costs a new reader none of the recent lines. */
+  /**
+   * The frames before a line, newest first. Memory is read before history, so that a full disk
+   * costs a new reader none of the recent lines.
+   */
   private *newestFirst(before: number): Generator<Frame> {
     yield* this.recent.filter(({ seq }) => seq < before).reverse();
     yield* this.history.before(Math.min(before, this.recent[0]?.seq ?? before));
@@ -177,7 +192,7 @@ export class Feed {
     this.recent.push(frame);
     this.recentBytes += frame.bytes.length;
     if (this.recentBytes <= RECENT_BYTES) return;
-    // A quarter at a time, so that the array is seldom copied.
+    // Frames are dropped a quarter of the limit at a time, so that the array is seldom copied.
     const kept = this.recent.findIndex((oldest) => {
       if (oldest === frame || this.recentBytes <= RECENT_BYTES * 0.75) return true;
       this.recentBytes -= oldest.bytes.length;

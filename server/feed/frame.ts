@@ -28,7 +28,7 @@ export function frameAround(header: ChunkHeader, data: Buffer): Frame {
   return { seq: header.seq, count: header.count, bytes };
 }
 
-/** Stands for the lines from `first` to `last`, which are gone. */
+/** Makes a gap, which stands for the lines from `first` to `last` that are gone. */
 function gapFrame(first: number, last: number, losses: Losses): Frame {
   const gap = { seq: first, count: last - first + 1 };
   const data = { ...gap, cause: losses.causeAt(last) };
@@ -41,7 +41,7 @@ export function chunkIn({ bytes }: Frame): Chunk | undefined {
   return event?.type === 'chunk' ? event.data : undefined;
 }
 
-/** The same without the lines, which are not decoded. */
+/** The header of a frame's chunk, read without decoding its lines. A gap has none. */
 export function headerOf({ bytes }: Frame): ChunkHeader | undefined {
   const start = bytes.indexOf('{');
   if (!bytes.toString('latin1', 0, start).includes('event: chunk')) return undefined;
@@ -74,7 +74,10 @@ export function* withGaps(
   if (position < until) yield gapFrame(position + 1, until, losses);
 }
 
-/** Large enough that a flood costs few writes and messages, small enough to hold for each reader. */
+/**
+ * The size of a batch: large enough that a flood costs few writes and messages, and small enough to
+ * hold for each reader.
+ */
 const BATCH_BYTES = 512 * 1024;
 
 /** Takes about one batch of frames. */

@@ -9,11 +9,14 @@ import { SecretTexts } from './secrets/secret-texts.ts';
 
 export { spellingsOf } from './secrets/secret-texts.ts';
 
-/** A few characters of a random token give nothing away, and many a prompt ends in one of them. */
+/**
+ * How many characters of a token an unfinished line may end in. So few give nothing away, and many
+ * a prompt ends in one by chance.
+ */
 const SHOWN_OF_TOKEN = 3;
 
 export interface Redaction {
-  /** Those with no source are for all. */
+  /** The patterns to redact. One with no `source` applies to every source. */
   patterns: { source?: string; pattern: string }[];
   secrets: string[];
 }
@@ -52,17 +55,19 @@ export class Redactor {
     this.secrets.add(token, SHOWN_OF_TOKEN);
   }
 
-  /** A source's present patterns outlast the next config, for what it prints while it stops. */
+  /**
+   * Keeps a source's current patterns past the next config, to cover what it prints while it stops.
+   */
   keepPatternsFor(source: string): void {
     this.kept.set(source, this.patternsFor(source));
   }
 
-  /** A new run of the source begins, for which only the present config counts. */
+  /** Drops those kept patterns when a new run begins, for which only the present config counts. */
   dropKeptPatterns(source: string): void {
     this.kept.delete(source);
   }
 
-  /** Whole lines, joined by `\n`. Nearly always, one look at all of them finds nothing. */
+  /** Redacts whole lines, joined by `\n`. Nearly always, one scan of them all finds nothing. */
   lines(source: string, written: string): string {
     const coded = this.withSafeLinks(source, written);
     const text = visibleText(coded);
@@ -82,7 +87,9 @@ export class Redactor {
     return !encoded.some((bytes) => this.secrets.occurIn(bytes));
   }
 
-  /** A line that has not ended, without whatever at its end could yet become a secret. */
+  /**
+   * Redacts a line that has not ended, and leaves off any ending that could yet become a secret.
+   */
   unfinished(source: string, written: string): string {
     const coded = this.withSafeLinks(source, written);
     return this.line(source, coded, this.unfinishedFrom(source, visibleText(coded)));
@@ -97,7 +104,8 @@ export class Redactor {
       ([start, end]) => start < from && from < end,
     );
     const cut = spoilt?.[0] ?? from;
-    // One that runs the whole length cannot be carried for ever. It is redacted as far as it goes.
+    // A secret that fills most of the line cannot be carried over for ever. It is redacted as far
+    // as it goes.
     if (cut === line.text.length || line.text.length - cut > MAX_LINE_LENGTH / 2)
       return [coded, ''];
     return [line.slice(0, cut).encode(), line.slice(cut).encode()];
@@ -116,7 +124,10 @@ export class Redactor {
     return hideRanges(coded, this.rangesIn(source, visibleText(coded)), until);
   }
 
-  /** In order of their starts; they may overlap. If a pattern cannot be run, it is the whole line. */
+  /**
+   * The ranges to hide, in order of their starts; they may overlap. If a pattern cannot be run, the
+   * whole line is hidden.
+   */
   private rangesIn(source: string, text: string): Range[] {
     const ranges = this.secrets.rangesIn(text);
     try {

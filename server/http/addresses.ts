@@ -18,7 +18,10 @@ export function ownUrl({ address, port }: AddressInfo): string {
   return urlOf(isWildcard(address) ? '127.0.0.1' : address, port);
 }
 
-/** Where other machines can reach it. There are none if it listens on loopback, or has no network. */
+/**
+ * The addresses at which other machines can reach a server. There are none if it listens on
+ * loopback, or has no network.
+ */
 export function networkAddresses(
   { address }: AddressInfo,
   interfaces = networkInterfaces(),

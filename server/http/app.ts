@@ -1,3 +1,8 @@
+// This folder is the dashboard's HTTP server and API. Start with `createApp`, here, which lists the
+// routes and mounts those in the `*-route.ts` and `*-routes.ts` files. `access.ts` decides whether
+// a caller is the owner or a viewer, and `feed-stream.ts` serves the live feed. `listen.ts`,
+// `listener.ts` and `dashboard-server.ts` hold the port, and open it to the network.
+
 import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import { Hono, type MiddlewareHandler } from 'hono';
@@ -30,7 +35,9 @@ import { stateForViewer } from './viewer-state.ts';
 
 const DEFAULT_HISTORY_LINES = 1000;
 
-/** One answer is built in memory, whatever `limit` asks for. */
+/**
+ * The most history in one answer, whatever `limit` asks for, since the answer is built in memory.
+ */
 const MAX_HISTORY_BYTES = 4 * 1024 * 1024;
 
 const EVENT_STREAM = {
@@ -97,7 +104,7 @@ export function createApp(options: AppOptions): Hono<Env> {
     await next();
   });
   app.use(access.sameSiteOnly);
-  // Its body is a stream that is never held, so it comes before the limit.
+  // A pipe's body is streamed and never held, so this route comes before the limit on bodies.
   app.post('/api/pipes/:name', owner, receivePipe(supervisor));
   app.use(
     bodyLimit({

@@ -1,4 +1,7 @@
-/** Longer than a background tab waits between two requests. */
+/**
+ * How long a polling browser still counts after a request: longer than a background tab waits
+ * between two.
+ */
 const LINGER_MS = 3000;
 
 /** Counts who is watching. The tabs of one browser are one viewer, whether they stream or poll. */
@@ -11,7 +14,10 @@ export class Audience {
     return this.visits.size;
   }
 
-  /** Gives the function to call when this request ends. One that polls is expected back. */
+  /**
+   * Counts a request, and returns the function to call when it ends. A browser that polls still
+   * counts for a while after that.
+   */
   enter(browser: string | undefined, polls: boolean): () => void {
     const who = browser ?? Symbol();
     const visit = this.visits.get(who) ?? { open: 0, until: 0 };

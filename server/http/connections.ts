@@ -4,9 +4,9 @@ import { CONNECTION_SHARE, type Connections } from '../process/descriptor-budget
 
 /** Knows which of the servers' connections are idle, so that those can give up their descriptors. */
 export class OpenConnections implements Connections {
-  /** How many requests each is in the middle of. */
+  /** How many requests each connection is in the middle of. */
   private readonly requests = new Map<Socket, number>();
-  /** Those with none, and first the one that has been idle longest. */
+  /** The connections with no request, starting with the one that has been idle longest. */
   private readonly idle = new Set<Socket>();
 
   constructor(

@@ -10,7 +10,10 @@ import type { Env } from './access.ts';
 import { HttpError } from './http-error.ts';
 import { sourceNamedIn } from './source-lookup.ts';
 
-/** Clients give up on an answer that is silent for some minutes. */
+/**
+ * How often a blank line is sent while code runs. Clients give up on an answer that is silent for
+ * some minutes.
+ */
 const KEEP_ALIVE_MS = 20_000;
 
 /** A console that falls this far behind is cut off, and cannot make the server grow. */

@@ -8,7 +8,10 @@ import { UserError } from '../user-error.ts';
 import { networkAddresses } from './addresses.ts';
 import type { Listener } from './listener.ts';
 
-/** A child that is being spawned holds a copy of each of our sockets for a moment, and so the port. */
+/**
+ * How binding the port is retried. A child that is being spawned holds a copy of each of our
+ * sockets for a moment, and so keeps the port.
+ */
 const REBIND = { tries: 10, pauseMs: 20 };
 
 /**
@@ -16,7 +19,7 @@ const REBIND = { tries: 10, pauseMs: 20 };
  * It is open exactly when the network's listener is listening.
  */
 export class DashboardServer {
-  /** Called after it has been opened or closed. */
+  /** Called after the dashboard has been opened or closed to the network. */
   onChange: (() => void) | undefined;
   /** Changes are made one at a time, and this is the last that was asked for. */
   private changing: Promise<unknown> = Promise.resolve();
@@ -57,7 +60,10 @@ export class DashboardServer {
     });
   }
 
-  /** A listener on every address also takes the owner's connections, so the address that was called decides. */
+  /**
+   * Whether a connection came over the network. A listener on every address also takes local
+   * connections, so the address that was called decides.
+   */
   cameOverNetwork({ localAddress = '' }: Socket): boolean {
     return ![this.local.address.address, '::1'].includes(localAddress.replace(/^::ffff:/, ''));
   }

@@ -22,10 +22,10 @@ const BACKGROUND_PAUSE_MS = 2000;
 export interface FeedRequest {
   after: number;
   browser?: string;
-  /** It asks only to catch up. */
+  /** Whether the reader only wants to catch up, and not to stay connected. */
   once: boolean;
   role: Role;
-  /** Absent for the owner. */
+  /** Hides likely secrets from a viewer. The owner has none. */
   screen?: ScreenedFeed;
   isStillAllowed(): boolean;
   state(): ProjectState;

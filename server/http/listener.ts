@@ -39,11 +39,14 @@ export class Listener {
 
   async listen(port = this.address.port): Promise<void> {
     await once(this.server.listen(port, this.address.address), 'listening');
-    // It is a string only for a Unix socket.
+    // `address()` returns a string only for a Unix socket.
     this.address = this.server.address() as AddressInfo;
   }
 
-  /** The system resets the connections that still wait when a listener stops. Node takes one in each turn. */
+  /**
+   * Accepts the connections that are waiting, which the system would reset when the listener stops.
+   * Node takes one in each turn of the event loop.
+   */
   async acceptWaiting(): Promise<void> {
     // The first turn may be past its poll already.
     await nextTurn();
@@ -53,7 +56,10 @@ export class Listener {
     }
   }
 
-  /** An HTTP server's own `close` also ends idle connections, on which a request may be arriving. */
+  /**
+   * Gives up the port and keeps the connections. An HTTP server's own `close` also ends idle ones,
+   * on which a request may be arriving.
+   */
   stopListening(): void {
     if (this.isListening) NetServer.prototype.close.call(this.server);
   }

@@ -8,13 +8,19 @@ import type { Handler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 import { HttpError } from './http-error.ts';
 
-/** The nonce is for the style sheets that the terminal emulator writes. No script ever gets it. */
+/**
+ * The page's Content Security Policy. The nonce is for the style sheets that the terminal emulator
+ * writes, and no script ever gets it.
+ */
 const pagePolicy = (nonce: string): string =>
   `default-src 'none'; script-src 'self'; style-src 'self' 'nonce-${nonce}'; font-src 'self'; ` +
   "img-src 'self' data:; connect-src 'self'; worker-src 'self'; base-uri 'none'; " +
   "form-action 'none'; frame-ancestors 'none'";
 
-/** re2-wasm builds functions from strings. A worker has a policy of its own, and no DOM to harm. */
+/**
+ * The worker's policy. It allows eval because re2-wasm builds functions from strings, and a worker
+ * has no DOM to harm.
+ */
 const WORKER_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; connect-src 'self'";
 
 /** Serves the built page. A request picks from the files that are there, and never forms a path. */

@@ -10,7 +10,7 @@ import { HttpError } from './http-error.ts';
 import { wholeNumber } from './parameters.ts';
 import { problemForViewer } from './viewer-state.ts';
 
-/** More than a screenful of rows has. */
+/** The most places in one request, which is more than a screenful of rows has. */
 const MAX_PLACES = 500;
 
 const PlacesRequest = z.object({
@@ -43,7 +43,7 @@ export function problemRoutes(
     const firstSeq = wholeNumber('firstSeq', context.req.param('firstSeq'));
     const problem = (await present()).find((each) => each.firstSeq === firstSeq);
     if (!problem) throw new HttpError(404, 'This problem has gone already.');
-    // It goes through the feed, so that it also holds when no server runs.
+    // The dismissal is a note in the feed, so that it also holds when no server runs.
     supervisor.find(problem.source)?.note(DISMISSED + summaryOf(problem));
     await supervisor.monitor.details();
     return context.body(null, 204);

@@ -14,7 +14,10 @@ import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';
 import { HttpError } from './http-error.ts';
 
-/** For each role. An answer holds some megabytes until its reader has taken it. */
+/**
+ * The most open searches for each role. An answer holds some megabytes until its reader has taken
+ * it.
+ */
 const MAX_OPEN_REQUESTS = 6;
 
 /** The thread gives its memory back when nobody has searched for this long. */

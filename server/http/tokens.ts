@@ -1,7 +1,10 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import type { Role } from '../../shared/protocol.ts';
 
-/** Hexadecimal, so that it never starts with a dash, and a double click selects all of it. */
+/**
+ * Makes a random token. It is hexadecimal, so that it never starts with a dash, and a double click
+ * selects all of it.
+ */
 export const newToken = (): string => randomBytes(20).toString('hex');
 
 const digest = (token: string): Buffer => createHash('sha256').update(token).digest();
@@ -20,7 +23,7 @@ export class Tokens {
     return timingSafeEqual(digest(token), digest(this.viewer)) ? 'viewer' : undefined;
   }
 
-  /** Gives whether it also holds for later runs. */
+  /** Replaces the viewers' token. Returns whether the old one stays revoked in later runs too. */
   revoke(): boolean {
     this.viewer = newToken();
     return this.onRevoked(this.viewer);

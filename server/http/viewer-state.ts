@@ -5,10 +5,13 @@ import { scrubRules } from '../config/secrets/secrets.ts';
 import { screenedProblem } from '../problems/screened-problem.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 
-/** An error quotes the config, which viewers may not read. */
+/** What a viewer sees in place of a config error, which quotes the config. */
 const HIDDEN_CONFIG_ERROR = 'The owner can see the error.';
 
-/** The state goes out every few seconds, and the rules change only with a reload. */
+/**
+ * A cache of screened rules. The state goes out every few seconds, but the rules change only with a
+ * reload.
+ */
 const screenedRules = new WeakMap<RuleSet, RuleSet>();
 
 /** The owner's state, without what a viewer may not know. */

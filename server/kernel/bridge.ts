@@ -11,7 +11,7 @@ const DRAIN_MS = 200;
 const MESSAGE = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('output'),
-    /** Null for the kernel's own. */
+    /** The app that wrote it, or null for the kernel's own output. */
     source: z.nullable(z.string()),
     stream: z.enum(['stdout', 'stderr']),
     level: z.nullable(z.enum(LEVELS)),
@@ -24,7 +24,7 @@ const MESSAGE = z.discriminatedUnion('type', [
     id: z.number(),
     value: z.optional(z.unknown()),
     failure: z.optional(z.string()),
-    /** Where a failure may be mended. */
+    /** The files in which an edit may fix the failure. */
     files: z.optional(z.array(z.string())),
   }),
 ]);
@@ -72,7 +72,7 @@ export class Bridge {
     try {
       message = MESSAGE.parse(JSON.parse(line));
     } catch {
-      // An interrupt has cut it short.
+      // The line was cut short by an interrupt, and is dropped.
       return;
     }
     this.onMessage(message);

@@ -29,7 +29,9 @@ export class KernelGone extends Error {
 interface Request {
   reply(content: Message['content']): void;
   fail(error: Error): void;
-  /** Its output, its changes of status, and its requests for input. */
+  /**
+   * Receives the request's other messages: its output, changes of status, and requests for input.
+   */
   other(message: Message): void;
 }
 
@@ -68,7 +70,10 @@ export class JupyterClient {
     this.iopub.subscribe();
   }
 
-  /** A subscriber misses what is published before it has joined, so this asks until it hears. */
+  /**
+   * Waits until the kernel's published messages reach us. A subscriber misses what is published
+   * before it has joined, so this asks until it hears one.
+   */
   async waitUntilReady(): Promise<void> {
     do {
       await this.request('shell', 'kernel_info_request', {});

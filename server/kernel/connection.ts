@@ -15,7 +15,10 @@ export type Connection = Record<`${Channel}_port`, number> & {
   kernel_name: string;
 };
 
-/** It uses Unix sockets, because any user of the machine can read a kernel's output from a TCP port. */
+/**
+ * Describes a new connection. It uses Unix sockets, because any user of the machine can read a
+ * kernel's output from a TCP port.
+ */
 export function newConnection(socketFolder: string, kernelName = ''): Connection {
   return {
     transport: 'ipc',

@@ -31,7 +31,10 @@ export class KernelConsole {
     private readonly app?: string,
   ) {}
 
-  /** Unless `isFinal`, code that more lines could belong to is not run. */
+  /**
+   * Runs what was typed. Unless `isFinal` is set, incomplete code is not run, and is reported as
+   * such.
+   */
   async run(typed: string, isFinal: boolean, emit: (event: ConsoleEvent) => void): Promise<void> {
     const { session, app } = this;
     const { client } = session;
@@ -67,17 +70,18 @@ export class KernelConsole {
     emit({ type: 'done', ok: status === 'ok' });
   }
 
-  /** Gives whether anything had been asked. */
+  /** Answers the kernel's request for input. Returns false if there was none. */
   answer(text: string): boolean {
     const question = questions.get(this.session);
     if (question) this.session.client.answer(question, text);
     return questions.delete(this.session);
   }
 
-  /** What may stand at the end of `text`. */
+  /** The completions for the end of `text`. */
   async complete(text: string): Promise<Completion> {
     const { session, app } = this;
-    // The answer would come only after what is running, by when it is of no use.
+    // A busy kernel is not asked, since it would answer only after what is running, when that is of
+    // no use.
     if (session.busyWith !== undefined) return { matches: [], start: text.length };
     const { value } =
       app === undefined ? { value: null } : await session.ask(app, 'complete', { text });

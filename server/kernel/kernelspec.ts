@@ -24,7 +24,10 @@ export type Kernelspec = z.infer<typeof KERNEL_JSON>;
 /** The names that ipykernel answers to without having been registered. */
 const NATIVE_NAMES = ['python3', 'python'];
 
-/** Otherwise what a subprocess prints is both echoed and published. */
+/**
+ * Stops ipykernel from capturing a subprocess's output, which would otherwise be both echoed and
+ * published.
+ */
 const NO_CAPTURE = '--IPKernelApp.capture_fd_output=False';
 
 function findPython({ python, cwd, env }: KernelChoice): string {

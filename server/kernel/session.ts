@@ -1,3 +1,9 @@
+// This folder talks to a Jupyter kernel and to the apps that live in it. Start with
+// `KernelSession`, here, which sends requests through `client.ts` and gets the apps' output and
+// results through `bridge.ts`. `python/` is the package that serves those requests inside the
+// kernel. `kernelspec.ts` and `connection.ts` prepare a kernel's start, and `console.ts` serves a
+// person's prompt.
+
 import { bundled } from '../bundled.ts';
 import { Bridge, type BridgeMessage } from './bridge.ts';
 import type { JupyterClient } from './client.ts';
@@ -23,7 +29,7 @@ export interface SessionHost {
   interrupt(): void;
 }
 
-/** JSON's strings are Python's too. */
+/** Quotes text as a Python literal, which a JSON string also is. */
 const pythonString = (text: string): string => JSON.stringify(text);
 
 const HOST = '__import__("jaffle._host")._host';
@@ -63,7 +69,10 @@ export class KernelSession {
     );
   }
 
-  /** Asks on behalf of a source, which gets the output. It fails, and never throws, if the kernel ends. */
+  /**
+   * Sends a request on behalf of a source, which gets the output. If the kernel ends, the result is
+   * a failure, and nothing is thrown.
+   */
   async ask<Name extends keyof Requests>(
     source: string,
     name: Name,

@@ -40,7 +40,7 @@ export class Wire {
     return { id, frames: [DELIMITER, this.sign(parts).toString(), ...parts] };
   }
 
-  /** Nothing, unless it is signed with our key. */
+  /** Decodes a message, or returns undefined if it is not signed with our key. */
   decode(frames: Buffer[]): Message | undefined {
     const start = frames.findIndex((frame) => frame.toString() === DELIMITER);
     const [signature, ...parts] = frames.slice(start + 1, start + 6);

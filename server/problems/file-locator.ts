@@ -24,7 +24,10 @@ const JVM_LIBRARY =
 /** These languages name a file without its folder. */
 const FOUND_BY_NAME = /^[^/]+\.(?:java|kt|scala|groovy|go)$/;
 
-/** A file that was not there may have been made since, and the other way round. */
+/**
+ * How long look-ups are cached, and how many. They expire because files may be made or deleted
+ * meanwhile.
+ */
 const CACHE = { lastsMs: 2000, indexLastsMs: 60_000, entries: 5000 };
 
 export const isDependency = (file: string): boolean =>
@@ -119,7 +122,10 @@ export class FileLocator {
     return FOUND_BY_NAME.test(path) ? this.byName(path, name) : undefined;
   }
 
-  /** A class's package is its folder. With no package, only a name that one file has will do. */
+  /**
+   * Finds a file that is named without its folder. A class's package gives the folder; without one,
+   * only a name that one file has will do.
+   */
   private byName(file: string, functionName: string): string | undefined {
     if (!this.index || Date.now() - this.index.at > CACHE.indexLastsMs) {
       const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)(

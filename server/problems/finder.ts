@@ -22,7 +22,10 @@ const withoutWorkings = ({
   ...details
 }: Entry): ProblemDetails => details;
 
-/** Feed in, problems out. It lives in a worker, so that neither a flood nor a rule can hold up a child. */
+/**
+ * Turns the feed's events into problems. It lives in a worker, so that neither a flood nor a rule
+ * can hold up a child.
+ */
 export class ProblemFinder {
   private readonly decoder = new EventDecoder();
   private readonly queue: RecordQueue;

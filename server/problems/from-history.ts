@@ -18,7 +18,8 @@ function beforeLastRun(history: HistoryReader, source: string, floor: number): n
     if ((bytes += frame.bytes.length) > MAX_BYTES) return lastSeqOf(frame);
     const chunk = headerOf(frame)?.stream === 'event' ? chunkIn(frame) : undefined;
     const note = chunk && readNote(chunk.text, chunk.level ?? 'info');
-    // An end that has anything of a later run after it.
+    // The last run begins after this end if anything of a later run follows it, unless it is a
+    // failure that was restarted.
     if (note?.kind === 'ended' && isInRun && !(note.failure && note.restarts))
       return lastSeqOf(frame);
     isInRun ||= !note || note.kind === 'started';

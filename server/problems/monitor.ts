@@ -1,3 +1,8 @@
+// This folder finds what is broken by reading the feed, with the logic in `shared/problems`. Start
+// with `ProblemMonitor`, here, which passes a running project's lines to `finder.ts` in a worker;
+// `from-history.ts` does the same with no server. `file-locator.ts` turns the paths that a log
+// names into the project's files, and `excerpt.ts` reads the source around them.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf } from '../../shared/wording/errors.ts';
@@ -15,7 +20,10 @@ import type { ProblemThread } from './thread.ts';
 /** Lines are gathered for this long, so that a trace is mostly read whole and a busy log in few calls. */
 const GATHER_MS = 40;
 
-/** The first processes start sooner if the worker does not load meanwhile. */
+/**
+ * How long the worker's start is put off. The first processes start sooner if it does not load
+ * meanwhile.
+ */
 const START_DELAY_MS = 100;
 
 /**
@@ -28,10 +36,12 @@ const FLOOD = { linesPerMs: 50, pauseMs: 100, mostPauses: 30 };
 /** The note about a failure waits this long for its cause, and not at all behind this many lines. */
 const CAUSE_WAIT = { ms: 2000, mostLines: 300_000 };
 
-/** After the worker has failed, as it does when no file can be opened. */
+/**
+ * The wait before a new worker replaces one that has failed, as it does when no file can be opened.
+ */
 const RETRY_MS = 5000;
 
-/** Any event makes the worker report, and this one means nothing else to it. */
+/** An event that only makes the worker report its problems again. */
 const LOOK_AGAIN = (): FeedEvent => ({ type: 'pause', data: 0 });
 
 /** Keeps the problems of a running project up to date. It is one more reader of the feed. */
@@ -57,7 +67,7 @@ export class ProblemMonitor {
     feed.onNewHistory.add(() => this.cursor?.close());
   }
 
-  /** With other rules or folders, this run's lines are read again. */
+  /** Applies new settings. If they differ, this run's lines are read again. */
   configure(settings: FinderSettings): void {
     if (isDeepStrictEqual(settings, this.settings)) return;
     if (!this.settings) void this.run();
@@ -86,7 +96,9 @@ export class ProblemMonitor {
     return files === REPLACED ? [] : (files ?? []);
   }
 
-  /** Gives whether the worker has read all that is in the feed now. */
+  /**
+   * Waits briefly for the worker to read all that is in the feed now, and returns whether it has.
+   */
   private catchUp(): Promise<boolean> {
     const target = this.feed.lastSeq;
     const lag = target - Math.max(this.position, this.feed.position.runStart);

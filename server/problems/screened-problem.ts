@@ -1,7 +1,7 @@
 import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
 import type { SecretScreen } from '../feed/secrets/secret-screen.ts';
 
-/** A problem is made of the feed's text, and is screened as that is. */
+/** Hides likely secrets in a problem, which is made of the feed's text. */
 export function screenedProblem<T extends Problem & Partial<ProblemDetails>>(
   problem: T,
   screen: SecretScreen,

@@ -9,7 +9,7 @@ export class ProblemThread extends GuardedWorker<ProblemWorker> {
     super('problem-worker.js', () => undefined);
   }
 
-  /** Makes it forget all that it has read. */
+  /** Gives the worker its settings, which makes it forget all that it has read. */
   configure(settings: FinderSettings): Promise<unknown> {
     const { running, switchedOff } = this.guard;
     const observer = proxy({ running, failed: () => undefined });

@@ -12,7 +12,10 @@ export function aborted(signal: AbortSignal): Promise<void> {
   return promise;
 }
 
-/** It is aborted after a time, or by `signal`, or by hand. */
+/**
+ * Makes a controller that aborts after a time or when `signal` does. Abort it yourself to release
+ * its timer.
+ */
 export function within(milliseconds: number, signal: AbortSignal): AbortController {
   const controller = new AbortController();
   const abort = (): void => controller.abort();

@@ -15,7 +15,10 @@ const FREE_NEEDED = {
 
 export type Work = keyof typeof FREE_NEEDED;
 
-/** This much of what sources leave free is for the dashboard: two browsers' worth of connections. */
+/**
+ * How many of the descriptors that sources leave free are for the dashboard: two browsers' worth of
+ * connections.
+ */
 export const CONNECTION_SHARE = 12;
 
 const POLL_MS = 100;

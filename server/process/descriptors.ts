@@ -3,7 +3,10 @@ import { closeSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { codeOf, messageOf } from '../../shared/wording/errors.ts';
 import { platform } from './platform.ts';
 
-/** Like all of these descriptions, it fits after a colon and has no full stop at the end. */
+/**
+ * The message for reaching our own limit on open files. Like the next one, it fits after a colon
+ * and has no final full stop.
+ */
 export const OWN_LIMIT_REACHED =
   'Jaffle has as many files open as "ulimit -n" allows. ' +
   'Raise that limit and start Jaffle again, or run fewer processes';
@@ -22,7 +25,10 @@ export function describeDescriptorShortage(error: unknown): string | undefined {
 
 let limitFromShell: string | undefined;
 
-/** Node has no call for the limit. A shell inherits it, and Linux lists it. */
+/**
+ * This process's limit on open files. Node has no call for it, so it comes from /proc, or from a
+ * shell, which inherits it.
+ */
 function descriptorLimit(): number {
   const limit = platform.hasProc
     ? /^Max open files +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1]
@@ -30,7 +36,7 @@ function descriptorLimit(): number {
   return Number(limit) || Infinity;
 }
 
-/** How many more descriptors this process may open. Where that cannot be known, there is no end. */
+/** How many more descriptors this process may open, or Infinity if that cannot be known. */
 export function countFreeDescriptors(): number {
   try {
     return descriptorLimit() - readdirSync(platform.hasProc ? '/proc/self/fd' : '/dev/fd').length;
@@ -39,7 +45,10 @@ export function countFreeDescriptors(): number {
   }
 }
 
-/** Reading /proc takes one descriptor at a time, and running `ps` takes about a dozen. */
+/**
+ * How many descriptors are held in reserve. Reading /proc takes one at a time, and running `ps`
+ * takes about a dozen.
+ */
 const SPARE_COUNT = platform.hasProc ? 1 : 16;
 const spares: number[] = [];
 

@@ -1,6 +1,9 @@
 import { readSync } from 'node:fs';
 
-/** More than any pipe holds. A daemon that still has the other end could write for ever. */
+/**
+ * The most that is read after a run ends, which is more than any pipe holds. A daemon that still
+ * has the other end could write for ever.
+ */
 export const MAX_DRAINED_BYTES = 4 * 1024 * 1024;
 
 /** Reads a non-blocking descriptor until it is empty. A blocking one would freeze the server. */

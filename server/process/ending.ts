@@ -9,12 +9,12 @@ export type Ending =
   | { kind: 'unstartable'; reason: string; code: number };
 
 export function exitCodeOf(ending: Ending): number {
-  // As ssh itself says it.
+  // 255 is the code that ssh itself exits with when a connection is lost.
   if (ending.kind === 'disconnected') return 255;
   return ending.kind === 'signalled' ? 128 + ending.signal : ending.code;
 }
 
-/** `hint` says more about an exit code. */
+/** Words how a run ended. `hint` adds advice for an exit code. */
 export function describeEnding(ending: Ending, hint = shellHint): string {
   switch (ending.kind) {
     case 'exited':

@@ -13,7 +13,10 @@ export function refusesColor(env: NodeJS.ProcessEnv): boolean {
     : /^(?:0|false)$/.test(env.FORCE_COLOR);
 }
 
-/** A command that takes in a program's output, as `PORT=$(node -p 3000)` does, would get the colour codes too. */
+/**
+ * Whether a command captures a program's output, as `PORT=$(node -p 3000)` does. Forced colour
+ * codes would end up in that value.
+ */
 export function capturesOutput(command: string | string[]): boolean {
   return typeof command === 'string' && /\$\((?!\()|`/.test(command);
 }

@@ -55,7 +55,7 @@ function takePipes(): Pipes {
     for (const descriptor of opened) closeSync(descriptor);
     throw error;
   } finally {
-    // Removed by name, since listing the folder would take a descriptor.
+    // The pipes are removed by name, since listing the folder would take a descriptor.
     for (const name of names) rmSync(join(folder, name), { force: true });
     rmdirSync(folder);
   }
@@ -93,7 +93,8 @@ export async function spawnOnFifos(launch: Launch, onOutput: OnOutput): Promise<
   const outputs = (['stdout', 'stderr'] as const).map((stream) => {
     const descriptor = pipes[stream].read;
     const deliver = (bytes: Buffer): unknown => onOutput(stream, bytes);
-    // It stays open after the run, for a daemon that inherited it and would die of a closed one.
+    // The pipe stays open after the run, because a daemon that inherited it would die if it were
+    // closed.
     const socket = readPipe(descriptor, deliver);
     return { descriptor, deliver, socket: socket.on('error', () => undefined) };
   });

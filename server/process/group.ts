@@ -4,7 +4,10 @@ import { birthOf, processTable, treeOf, type ProcessEntry } from './process-tabl
 const FIRST_POLL_MS = 4;
 const SLOWEST_POLL_MS = 50;
 
-/** Even SIGKILL cannot end a process that is stuck in the kernel, or that is another user's. */
+/**
+ * How long to wait after SIGKILL, which cannot end a process that is stuck in the kernel or is
+ * another user's.
+ */
 const KILL_TIMEOUT_MS = 3000;
 
 export interface StopPolicy {
@@ -22,7 +25,7 @@ function signalProcess(pid: number, signal: NodeJS.Signals | 0): boolean {
   }
 }
 
-/** Whether the group had anyone in it to signal. */
+/** Signals a process group, and returns whether it had any process to signal. */
 export function signalGroup(group: number, signal: NodeJS.Signals | 0): boolean {
   return signalProcess(-group, signal);
 }
@@ -34,7 +37,7 @@ function occupied(groups: number[]): number[] {
   return candidates.filter((group) => !table || table.some((entry) => entry.group === group));
 }
 
-/** Whether the groups were empty before `giveUp` said so. */
+/** Waits for the groups to be empty. Returns false if `giveUp` turns true first. */
 export async function waitUntilEmpty(groups: number[], giveUp: () => boolean): Promise<boolean> {
   for (let delay = FIRST_POLL_MS; occupied(groups).length > 0; delay *= 2) {
     if (giveUp()) return false;

@@ -3,7 +3,10 @@ import { stopGroup } from './group.ts';
 import { GROUP_PREFIX, MARK_PREFIX, MARK_VARIABLE } from './guardian-names.ts';
 import { groupsWithVariable, processTable } from './process-table.ts';
 
-/** Short, because nobody reads their output any more, and the next start wants their ports. */
+/**
+ * How long the children have to stop. It is short because nobody reads their output any more, and
+ * the next start wants their ports.
+ */
 const GRACE_MS = 1000;
 
 const listed = (prefix: string): string[] =>

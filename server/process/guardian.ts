@@ -8,8 +8,9 @@ import { GROUP_PREFIX, MARK_PREFIX, MARK_VARIABLE } from './guardian-names.ts';
 import type { Terminal } from './launch.ts';
 
 /**
- * Waits in a shell, which is tiny, and starts Node only if there is something to clean up. Its list
- * is its environment, with a variable for each entry. A terminal to hold comes as its output.
+ * The guardian's script. It waits in a shell, which is tiny, and starts Node only if there is
+ * something to clean up. It keeps its list in its environment, one variable for each entry. A
+ * terminal that it must hold open is passed as its standard output.
  */
 const SCRIPT = `
 trap '' HUP INT TERM
@@ -22,10 +23,16 @@ done
 [ "$count" = 0 ] || exec "$0" "$1"
 `;
 
-/** Keeps a guardian that cannot start from being tried without a pause. */
+/**
+ * The pause before a guardian is replaced, so that one which cannot start is not retried in a tight
+ * loop.
+ */
 const REPLACE_MS = 100;
 
-/** A guardian that has been suspended must not keep processes from starting. */
+/**
+ * The longest that a start waits to tell the guardian, so that a suspended guardian cannot block
+ * starts.
+ */
 const TELL_TIMEOUT_MS = 1000;
 
 /**

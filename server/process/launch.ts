@@ -15,7 +15,10 @@ export interface Launch {
   stop: StopPolicy;
 }
 
-/** The bytes are good only during the call. It gives true to have a flood read a little more slowly. */
+/**
+ * Receives a child's output. The bytes are valid only during the call. It returns true to have a
+ * flood read a little more slowly.
+ */
 export type OnOutput = (stream: 'stdout' | 'stderr', bytes: Buffer) => unknown;
 
 /** The master side of a terminal. */
@@ -35,7 +38,9 @@ export interface Leader {
   drain(): void | Promise<void>;
 }
 
-/** It cannot be started. The message says why and what to do, and may be shown to any viewer. */
+/**
+ * A command cannot be started. The message says why and what to do, and may be shown to any viewer.
+ */
 export class LaunchError extends Error {
   constructor(
     message: string,

@@ -35,7 +35,7 @@ export async function listeners(suspects: number[] = []): Promise<Listener[] | u
 }
 
 async function fromProc(suspects: number[]): Promise<Listener[]> {
-  // A machine without IPv6 lacks the second.
+  // A machine without IPv6 has no /proc/net/tcp6.
   const tables =
     (await readFile('/proc/net/tcp', 'latin1')) +
     (await readFile('/proc/net/tcp6', 'latin1').catch(() => ''));
@@ -63,7 +63,7 @@ async function fromProc(suspects: number[]): Promise<Listener[]> {
 }
 
 async function fromLsof(): Promise<Listener[]> {
-  // It fails when nothing listens.
+  // lsof fails when nothing listens, so its exit code is ignored.
   const output = await new Promise<string>((resolve) =>
     execFile('lsof', ['-nPw', '-iTCP', '-sTCP:LISTEN', '-Fpcn'], lsofOptions(), (_, stdout) =>
       resolve(stdout),

@@ -1,8 +1,9 @@
 import { createServer, isIP, type Server } from 'node:net';
 
 /**
- * Below the range that systems give to outgoing connections and to servers that ask for any port.
- * One from there could be given out again before its process has started, or while it restarts.
+ * "auto" ports start here, below the range that systems give to outgoing connections and to servers
+ * that ask for any port. A port from that range could be given out again before its process has
+ * started, or while it restarts.
  */
 const FIRST_AUTO_PORT = 20_000;
 const AUTO_PORT_COUNT = 10_000;
@@ -10,7 +11,10 @@ const AUTO_PORT_COUNT = 10_000;
 /** Where local servers listen. On macOS, a bind clashes only with a server on the very same address. */
 const ADDRESSES = ['127.0.0.1', '::1', '0.0.0.0', '::'];
 
-/** `listen` looks an address up and binds later, and a config is evaluated without waiting. */
+/**
+ * A server with Node's internal way to bind at once. `listen` binds only later, and a config is
+ * evaluated synchronously.
+ */
 type BindingServer = Server & {
   /** The step of `listen` that binds. Node keeps it for the packages that rely on it. */
   _listen2?(address: string, port: number, family: number): void;
@@ -21,7 +25,7 @@ function canListen(address: string, port: number): boolean {
   if (server._listen2) server._listen2(address, port, isIP(address));
   else server.listen(port);
   const isListening = server.address() !== null;
-  // It lets go of the port before it returns.
+  // `close` releases the port before it returns.
   if (isListening) server.close();
   return isListening;
 }
@@ -36,7 +40,10 @@ export function isPortFree(port: number): boolean {
   return addressesUsing(port).length === 0;
 }
 
-/** What `AutoPorts` knows one of a source's named ports by. No source can have such a name. */
+/**
+ * The key under which `AutoPorts` keeps one of a source's named ports. It cannot clash with a
+ * source's name.
+ */
 export const ownerOfPort = (source: string, name: string): string => `${source} (${name})`;
 
 /** The ports behind `port = "auto"`. A source keeps its port across reloads, and so need not restart. */
@@ -52,7 +59,7 @@ export class AutoPorts {
 
   private choose(source: string): number {
     const taken = new Set(this.bySource.values());
-    // At random, so that two projects that start together do not choose alike.
+    // The choice is random, so that two projects that start together do not choose alike.
     for (let tries = 0; tries < AUTO_PORT_COUNT; tries++) {
       const port = FIRST_AUTO_PORT + Math.floor(Math.random() * AUTO_PORT_COUNT);
       if (taken.has(port) || !isPortFree(port)) continue;

@@ -7,11 +7,11 @@ export interface ProcessEntry {
   pid: number;
   parent: number;
   group: number;
-  /** Known on Linux only. */
+  /** The id of its session, which is known on Linux only. */
   session?: number;
   /** When it started, in a form that is only good for comparing. */
   birth: string;
-  /** Its own, and on Linux that of the children it has waited for. */
+  /** The CPU time of the process, and on Linux also that of the children it has waited for. */
   cpuSeconds: number;
   memoryBytes: number;
 }
@@ -19,7 +19,10 @@ export interface ProcessEntry {
 /** /proc counts time in these on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;
 
-/** `readFileSync` would allocate 64 kB for each of these files, whose size it cannot know. */
+/**
+ * One buffer for all reads of /proc/<pid>/stat. `readFileSync` would allocate 64 kB for each, since
+ * it cannot know their size.
+ */
 const STAT_BUFFER = Buffer.alloc(2048);
 
 let knownPageSize: number | undefined;
@@ -116,7 +119,7 @@ function ps(args: string[]): string {
     return execFileSync('ps', args, { encoding: 'utf8', env, maxBuffer: Infinity });
   } catch (error) {
     if (describeDescriptorShortage(error)) throw error;
-    // It fails when no process matches.
+    // `ps` fails when no process matches.
     return '';
   }
 }

@@ -5,7 +5,7 @@ import { drainDescriptor } from './drain.ts';
 import type { Ending } from './ending.ts';
 import { commandLine, LaunchError, type Launch, type Leader, type OnOutput } from './launch.ts';
 
-/** Wide, so that programs leave it to each reader to wrap their lines. */
+/** The terminal's width. It is wide so that programs leave the wrapping of lines to each reader. */
 export const COLUMNS = 120;
 const ROWS = 40;
 

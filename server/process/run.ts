@@ -1,3 +1,9 @@
+// This folder runs one command until its whole process group is gone. Start with `run`, here: it
+// spawns the command on pipes (`fifos.ts`, `sockets.ts`) or a terminal (`pty.ts`), and stops it
+// with `group.ts`. `guardian.ts` stops the children if the server dies, and `ssh/` runs a command
+// on another machine. The other files support those, and ask the system about processes, ports and
+// free descriptors.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../shared/wording/errors.ts';
 import { aborted } from './aborted.ts';
@@ -15,18 +21,19 @@ import { startWhenPossible } from './start-queue.ts';
 /** After the leader exits, the rest of its pipeline has this long to finish or to detach. */
 export const STRAGGLER_GRACE_MS = 250;
 
-/** After its group is empty, the leader's exit is only a matter of being told. */
+/** How long to wait for the leader's exit to be reported, once its group has been stopped. */
 const EXIT_NOTICE_MS = 2000;
 
 export interface RunOptions {
   guardian: Guardian;
-  /** Asks it to stop, with its stop signal and then SIGKILL. */
+  /** Aborted to stop the command, with its stop signal and then SIGKILL. */
   stop: AbortSignal;
   /** Cuts the wait before SIGKILL short. */
   hurry: AbortSignal;
   /**
-   * Is told why, if the run has to wait for file descriptors. A run without it, such as a probe, is
-   * taken to serve one that is under way, and may use some of those that are kept free.
+   * Called with the reason if the run has to wait for file descriptors. A run without this
+   * callback, such as a probe, is assumed to serve another run, and may use some of the reserved
+   * descriptors.
    */
   onShortage?(description: string): void;
   onSpawn?(leader: Leader): void;
@@ -35,7 +42,7 @@ export interface RunOptions {
 
 export interface RunResult {
   ending: Ending;
-  /** Something outlasted the stop timeout. */
+  /** Whether any process had to be ended with SIGKILL. */
   killed: boolean;
 }
 

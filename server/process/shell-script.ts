@@ -8,7 +8,10 @@ export function loneCommandIn(script: string): string | undefined {
   return first === 'echo' ? undefined : first;
 }
 
-/** The script, such that its shell outlasts the command that it is running when the signal comes. */
+/**
+ * Adds a trap to a script, so that on the stop signal its shell waits for the running command
+ * before it exits.
+ */
 export function waitingOut(signal: NodeJS.Signals, script: string): string {
   return signal === 'SIGKILL' ? script : `trap exit ${signal.slice(3)}; ${script}`;
 }

@@ -45,7 +45,7 @@ export async function spawnOnSockets(launch: Launch, onOutput: OnOutput): Promis
       for (let before = -1; before < received && received < limit; await nextTurn())
         before = received;
       isDraining = false;
-      // They stay open, for a daemon that inherited them and would die of closed ones.
+      // The sockets stay open, because a daemon that inherited them would die if they were closed.
       for (const socket of outputs) if (socket instanceof Socket) socket.unref();
     },
   };

@@ -9,7 +9,7 @@ import {
 export interface StartOptions {
   work: Work;
   stop: AbortSignal;
-  /** Is told once, with the limit and the remedy, if the start has to wait. */
+  /** Called once, with the limit and the remedy, if the start has to wait. */
   onShortage?(description: string): void;
 }
 

@@ -8,13 +8,16 @@ function remedyFor(error: unknown): string {
   return 'Make its folder writable, or use --runtime-dir.';
 }
 
-/** A disk that refuses costs the history, and gets one warning for each cause. It stops nothing. */
+/**
+ * Turns errors from the disk into one warning for each cause. History may be lost, but nothing
+ * stops.
+ */
 export class DiskTrouble {
   private readonly told = new Set<string>();
 
   constructor(private readonly warn: (message: string) => void) {}
 
-  /** Gives nothing if the disk refused. Any other error is thrown on. */
+  /** Runs a write, and returns undefined if the disk refused it. Any other error is rethrown. */
   tolerate<T>(write: () => T): T | undefined {
     try {
       return write();

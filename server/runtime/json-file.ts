@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import type { ZodMiniType } from 'zod/mini';
 
-/** One of our own small files. One that is missing or damaged counts as not there. */
+/** Reads one of our own small files. One that is missing or damaged counts as not there. */
 export function readJsonFile<T>(path: string, schema: ZodMiniType<T>): T | undefined {
   try {
     return schema.parse(JSON.parse(readFileSync(path, 'utf8')));
@@ -10,7 +10,10 @@ export function readJsonFile<T>(path: string, schema: ZodMiniType<T>): T | undef
   }
 }
 
-/** Writes it for this user alone, and so that no reader ever sees half of it. */
+/**
+ * Writes a JSON file that only this user can read, by a rename, so that no reader ever sees half of
+ * it.
+ */
 export function writeJsonFile(path: string, value: unknown): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {

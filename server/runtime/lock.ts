@@ -5,8 +5,9 @@ import { birthOf } from '../process/process-table.ts';
 import type { DiskTrouble } from './disk-trouble.ts';
 
 /**
- * A claim names its process by id and start time, because an id alone may have been reused. It names
- * its folder too, so that it means nothing in a copy. The first release's claims lack that part.
+ * The name of a lock file, or claim. It names its process by id and start time, because an id alone
+ * may have been reused. It names its folder too, so that it means nothing in a copy; the first
+ * release's claims lack that part.
  */
 const CLAIM = /^lock-(\d+)-(\w+)(?:-(\w+))?$/;
 
@@ -18,7 +19,7 @@ interface Claim {
   isLive: boolean;
 }
 
-/** It stays the same when the folder is renamed. */
+/** A folder's device and inode, which stay the same when it is renamed. */
 function identityOf(folder: string): string {
   const stats = existsSync(folder) ? statSync(folder, { bigint: true }) : undefined;
   return `${stats?.dev}_${stats?.ino}`;

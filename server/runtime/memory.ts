@@ -4,7 +4,10 @@ import { isDeepStrictEqual } from 'node:util';
 import * as z from 'zod/mini';
 import { readJsonFile, writeJsonFile } from './json-file.ts';
 
-/** A value that makes no sense counts as not there, and costs none of the others. */
+/**
+ * Makes a field optional, and treats an invalid value as absent, so that it does not spoil the
+ * other fields.
+ */
 const optional = <T>(schema: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
   z.catch(z.optional(schema), undefined);
 
@@ -44,7 +47,10 @@ export class Memory {
     this.file = join(folder, 'project.json');
   }
 
-  /** A copy of the folder has neither the path nor the inode of the original, and gets its own tokens. */
+  /**
+   * Reads what is stored. A copy of the folder, which has neither the original's path nor its
+   * inode, does not get its port or tokens.
+   */
   recall(): Remembered {
     const stored: Remembered = readJsonFile(this.file, Remembered) ?? {};
     if (!stored.home) return stored;
@@ -62,7 +68,10 @@ export class Memory {
     if (!isDeepStrictEqual(stored, this.latest)) writeJsonFile(this.file, this.latest);
   }
 
-  /** Deleting is the one change that a full disk allows. The next run then makes new tokens. */
+  /**
+   * Deletes the file, which is the one change that a full disk allows. The next run then makes new
+   * tokens.
+   */
   forget(): void {
     rmSync(this.file, { force: true });
   }

@@ -19,7 +19,10 @@ function registryFolder(): string {
 
 const fileOf = (pid: number): string => join(registryFolder(), `${pid}.json`);
 
-/** A project runs just as well where the home folder is missing or read-only. It is only not listed. */
+/**
+ * Runs an action and ignores its failure. Where the home folder is missing or read-only, a project
+ * still runs, and is only not listed.
+ */
 function ifPossible<T>(act: () => T): T | undefined {
   try {
     return act();

@@ -1,3 +1,8 @@
+// This folder manages `.jaffle/`, by which commands find a running project. Start with
+// `RuntimeFolder`, here, which creates it and writes `server.json`. `lock.ts` keeps a project from
+// running twice, `memory.ts` stores what lasts between runs, and `registry.ts` lists this user's
+// running projects. `disk-trouble.ts` turns a failed write into a warning.
+
 import {
   appendFileSync,
   chmodSync,
@@ -77,7 +82,7 @@ export class RuntimeFolder {
       this.announce(this.announced);
       return true;
     } catch {
-      // It may still be being deleted. The next call tries again.
+      // The folder may still be in the middle of being deleted. The next call tries again.
       return false;
     }
   }

@@ -5,10 +5,16 @@ import { detached } from '../../shared/log/chunk.ts';
 import type { Query } from '../../shared/query/query.ts';
 import type { PrintedRecord } from './job.ts';
 
-/** Thousands of examples may be kept, and a summary shows no more of a line than this. */
+/**
+ * Lines of an example are cut to this length. Thousands of examples may be kept, and a summary
+ * shows no more of a line.
+ */
 const EXAMPLE_LINE_LENGTH = 450;
 
-/** A record that was printed as its messages alone. A line of data may have become several, with its stack. */
+/**
+ * Converts a record that was printed as its messages alone into a brief's record. A line of data
+ * may have become several, with its stack.
+ */
 export function briefRecordOf(
   { lines, ...record }: PrintedRecord,
   query: Query | undefined,
@@ -18,7 +24,10 @@ export function briefRecordOf(
   return { ...record, lines: texts.map((text) => ({ text, focus: query?.ranges(text)[0]?.[0] })) };
 }
 
-/** The same, small enough to keep. Only an error keeps more than its first line. */
+/**
+ * Like `briefRecordOf`, but small enough to keep as an example. Only an error keeps more than its
+ * first line.
+ */
 export function exampleOf(printed: PrintedRecord, query: Query | undefined): BriefRecord {
   const { lines, ...record } = briefRecordOf(printed, query);
   const kept = isErrorLevel(record.level) ? lines : lines.slice(0, 1);

@@ -48,7 +48,10 @@ export function withContext(
       lines += linesAt(--index);
     return index;
   };
-  /** It takes in the chunk that ends the record, so that nothing from a later stretch can be joined to that. */
+  /**
+   * The last chunk to keep after a candidate. That includes the chunk that ends the record, so that
+   * nothing from a later stretch can be joined to it.
+   */
   const ahead = (from: number): number => {
     let [index, lines] = [from, 0];
     while (index + 1 < entries.length && lines < MAX_RECORD_LINES) {

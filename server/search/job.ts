@@ -9,13 +9,13 @@ import type { Appearance } from '../terminal/line-format.ts';
 export interface SearchJob extends Appearance {
   /** The folder of the history. Without it, the caller brings each range's lines. */
   history?: { directory: string; isBeingWritten: boolean };
-  /** With this, secrets are hidden as they are for a viewer. It has the values that are known to be secret. */
+  /** The values known to be secret. If this is set, secrets are hidden as they are for a viewer. */
   secrets?: string[];
   rules: RuleSet;
   sources: (Appearance['sources'][number] & KnownSource)[];
   /** Search only these sources. */
   only?: string[];
-  /** A valid query. */
+  /** The query to search for, which must be valid. */
   query?: string;
   /** What `since:5m` counts back from. */
   now: number;

@@ -34,7 +34,7 @@ interface Loaded {
   isPassedOver?: boolean;
 }
 
-/** A full file is a little over 1 MB. */
+/** The size of the buffer that a history file is read into. A full file is a little over 1 MB. */
 const ROOM_BYTES = 1200 * 1024;
 
 /** V8 maps fresh pages for every string over 128 kB, so a file is decoded in smaller pieces. */
@@ -48,7 +48,10 @@ function mayBeIn(finder: WordFinder, bytes: Buffer, from = 0): boolean {
   return false;
 }
 
-/** Serves one search. Its ranges are read fastest in order, either way. */
+/**
+ * Reads ranges of history for one search, and skips what cannot match. It is fastest when the
+ * ranges come in order, forwards or backwards.
+ */
 export class Narrower {
   /** The files that the last range needed. A quiet source's file may span many ranges. */
   private readonly recent = new Map<Segment, Loaded>();
@@ -66,7 +69,10 @@ export class Narrower {
     );
   }
 
-  /** In the feed's order, and good until the next call. Some lie outside the range, to make its records whole. */
+  /**
+   * The frames of a range that may match, in the feed's order. They are valid until the next call.
+   * Some lie outside the range, to make its records whole.
+   */
   framesIn(range: SeqRange): Frame[] {
     const wanted = this.narrowing.map((source) => ({
       source,
@@ -139,7 +145,8 @@ export class Narrower {
     const kept = [...streams.values()].flatMap((entries) =>
       withContext(entries, range, source, isCandidate),
     );
-    // No request outlasts a restart, so the notes of those are needed too.
+    // A restart ends every request that `suppress_request` is following, so Jaffle's notes are kept
+    // too.
     const notes = source.hidesRequests && kept.length > 0 ? (streams.get('event') ?? []) : [];
     return [...new Set([...kept, ...notes])].map(({ frame }) => frame);
   }

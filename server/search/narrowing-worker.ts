@@ -13,7 +13,10 @@ export interface NarrowingJob {
   secrets?: string[];
   /** The end of the feed now. The files that an earlier job has read may have grown since. */
   lastSeq: number;
-  /** It changes when the user deletes history, which must then not be served from memory. */
+  /**
+   * The history's id. It changes when the user deletes history, which must then not be served from
+   * memory.
+   */
   historyId: string;
 }
 

@@ -25,7 +25,7 @@ export interface Stretch extends SeqRange {
 
 /** Finds and formats the hits of one range at a time. It lives in a worker, since a rule may never end. */
 export class RangeSearcher {
-  /** What has been met since the caller last emptied these. */
+  /** The gaps and warnings that have been met since the caller last emptied these lists. */
   readonly gaps: Gap[] = [];
   readonly warnings: string[] = [];
   private readonly narrowers = new Map<Query | undefined, Narrower>();
@@ -65,7 +65,10 @@ export class RangeSearcher {
     reader.end();
   }
 
-  /** Gives the hits' lines within the range, in the feed's order and a few at a time, so that they die young. */
+  /**
+   * Gives the hits' lines within the range, in the feed's order. They come a few at a time, so that
+   * they are short-lived and cheap to collect.
+   */
   readLines(stretch: Stretch, onLines: (lines: PrintedLine[]) => void): void {
     let waiting: PrintedLine[] = [];
     const reader = new HitReader(this.pipeline, this.query, stretch, (hit) => {
@@ -101,7 +104,10 @@ export class RangeSearcher {
     return lines;
   }
 
-  /** One at a time, so that their strings die young. */
+  /**
+   * Decodes a range's chunks one at a time, so that their strings are short-lived and cheap to
+   * collect.
+   */
   private *chunksIn(stretch: Stretch, query: Query | undefined): Generator<Chunk> {
     const { history, only } = this.job;
     if (!history) {
@@ -112,7 +118,7 @@ export class RangeSearcher {
       return;
     }
     const frames = this.narrowerFor(query, history).framesIn(stretch);
-    // The lines that were left out are not missing.
+    // Gaps are noted only when nothing was skipped, since skipped lines are not missing.
     if (!query && !only) this.noteGapsBetween(frames, stretch, history.directory);
     for (const frame of frames) {
       const chunk = chunkIn(frame);

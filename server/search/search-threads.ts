@@ -5,7 +5,10 @@ import { GuardedWorker, REPLACED } from '../guarded-worker.ts';
 import type { SearchJob } from './job.ts';
 import type { SearchWorker } from './worker.ts';
 
-/** Each takes some 50 MB, and beyond this many it is the output that limits a search. */
+/**
+ * The most threads of one search. Each takes some 50 MB, and beyond this many it is the output that
+ * limits a search.
+ */
 const MAX_THREADS = 4;
 
 /** Starting another thread costs about this much, so a search that is over sooner keeps to one. */
@@ -20,7 +23,10 @@ interface Thread {
 
 /** The workers of one search. The first starts at once, and the others when there is enough to share. */
 export class SearchThreads {
-  /** It may be set after the first thread has started, which loads meanwhile. */
+  /**
+   * The search to run. It may be set after the first thread has started, so that the thread loads
+   * meanwhile.
+   */
   job: SearchJob | undefined;
   private readonly threads: Thread[] = [];
   private readonly said = new Set<string>();
@@ -29,7 +35,10 @@ export class SearchThreads {
     this.threadAt(0);
   }
 
-  /** `use` is run again from its start if a rule that never ends has the worker replaced. */
+  /**
+   * Runs `use` on a thread. It is run again from its start if a rule that never ends has the worker
+   * replaced.
+   */
   async call<T>(use: Call<T>, index = 0): Promise<T> {
     const thread = this.threadAt(index);
     const { worker } = thread;
@@ -59,7 +68,8 @@ export class SearchThreads {
       if (oldest) firstAnswerAt = Math.min(firstAnswerAt, performance.now());
       const thread = oldest?.thread ?? underWay.length;
       const answer = this.call(use(item), thread);
-      // Its failure is met when it is awaited, unless the reader has left by then.
+      // A failed call throws where it is awaited. This covers the case that the reader leaves
+      // before then.
       answer.catch(() => undefined);
       underWay.push({ answer, thread });
       if (oldest) yield await oldest.answer;

@@ -1,6 +1,8 @@
-// A search of stored lines, for `jaffle logs` and for the terminal's filter. History is cut into
-// ranges (ranges.ts). In each, the chunks that cannot match are skipped (narrower.ts), and the rest
-// are read as records and given to the rules and the query (shared/search/hits.ts).
+// This folder searches stored lines, for `jaffle logs`, the terminal's filter and pages. Start with
+// `StoredSearch`, here, which hands the ranges of `ranges.ts` to the workers of
+// `search-threads.ts`. In each range, `narrower.ts` skips the chunks that cannot match, and
+// `range-searcher.ts` gives the rest to the rules and the query. For a page, the server does only
+// the skipping, in `narrowing-worker.ts`.
 import type { LogDigest } from '../../shared/brief/log-digest.ts';
 import type { FieldSummary } from '../../shared/fields/counts.ts';
 import type { SeqRange } from '../../shared/log/chunk.ts';
@@ -18,7 +20,7 @@ const LOOK_GROWTH = 8;
 
 /** Where the lines are. */
 export interface Store {
-  /** Oldest first. */
+  /** The ranges that cover the lines, oldest first. */
   ranges: SeqRange[];
   /** Fetches a range's lines, if they are not read from this machine's disk. It may leave out what cannot match. */
   fetch?(range: SeqRange, narrowing: Narrowing): Promise<Uint8Array>;
@@ -56,7 +58,7 @@ export class StoredSearch {
     this.wanted = start ? [{ from: start, to: start }] : [];
   }
 
-  /** The hits, whole. It is for a search that has been narrowed to a few. */
+  /** Returns every hit, whole. Use it only on a search that has been narrowed to a few. */
   async hits(): Promise<PrintedRecord[]> {
     const records: PrintedRecord[] = [];
     for (const range of this.wanted)

@@ -34,7 +34,7 @@ function current(): NonNullable<typeof state> {
   return state;
 }
 
-/** A record counts for the range in which it begins. */
+/** Visits the hits that begin in the range, so that a record which spans two ranges counts once. */
 function eachOwn(range: Stretch, visit: (hit: Hit) => void, isEverything = false): void {
   current().searcher.read(
     range,
@@ -78,7 +78,10 @@ const api = {
     return { bytes, times: first && [first.time, first.days.last ?? 0], gaps: searcher.gaps };
   },
 
-  /** The sequence numbers of the last of those lines. With `byRecord`, of the last hits' first lines. */
+  /**
+   * The sequence numbers of the range's last `count` lines that belong to hits, or with `byRecord`,
+   * of the last hits' first lines.
+   */
   last(range: Stretch, count: number, byRecord: boolean, isEverything: boolean): number[] {
     const seqs: number[] = [];
     const note = (hit: Hit): void =>

@@ -1,4 +1,4 @@
-// What holds a source back, and whether waiting for it is of any use.
+// Works out which sources a waiting source is blocked by, and whether they can still become ready.
 import type { Outlook, SourceStateName } from '../../shared/protocol.ts';
 import { portsOf } from '../config/specs/source-spec.ts';
 import type { Roster } from './roster.ts';
@@ -11,9 +11,14 @@ const SETBACKS: Partial<Record<SourceStateName, string>> = {
   succeeded: ' (ended before it was ready)',
 };
 
-/** A dependency that is disabled, or was left out with `--except`, is taken to be run some other way. */
+/**
+ * The sources that this one must wait for: its unmet dependencies, and stopping sources that have
+ * left the config or hold its port. A dependency that is disabled, or was left out with `--except`,
+ * is assumed to be run some other way.
+ */
 export function blockersOf({ spec }: Source, roster: Roster): Source[] {
-  // A job that has succeeded stands for what it needed: after migrate, db has to be up too.
+  // A job that has succeeded passes on its own dependencies: whatever needs `migrate` needs `db`
+  // too.
   const needed = new Set(spec.dependsOn);
   for (const name of needed) {
     const source = roster.get(name);
@@ -21,7 +26,7 @@ export function blockersOf({ spec }: Source, roster: Roster): Source[] {
       source.spec.dependsOn.forEach((each) => needed.add(each));
   }
   return roster.all.filter((other) => {
-    // One that is leaving may be this very process under its old name.
+    // A source that has left the config may be this very process under its old name.
     if (roster.isLeaving(other)) return other.state.name === 'stopping';
     const hasOurPort =
       other.state.name === 'stopping' &&

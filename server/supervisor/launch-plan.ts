@@ -1,9 +1,9 @@
 import type { SourceSpec } from '../config/specs/source-spec.ts';
 
 export interface LaunchPlan {
-  /** What starts without being asked. */
+  /** The names of the sources that start with the project. */
   starts: Set<string>;
-  /** Whose watch blocks and intervals are in force. */
+  /** The names of the sources whose watch blocks and intervals are in force. */
   watches: Set<string>;
 }
 
@@ -26,15 +26,18 @@ export function withDependencies(
 
 /** What the command line has chosen among the sources. */
 export interface Choice {
-  /** Just these, and what they depend on. */
+  /** Start only these sources, and what they depend on. */
   only?: string[];
-  /** Not these, even if others depend on them. */
+  /** Leave these sources out, even if others depend on them. */
   except?: string[];
   /** Each runs once: no watch block or interval is in force. */
   isOneOff?: boolean;
 }
 
-/** With `only`, just those and what they need. Otherwise all with `autostart`, and each job that is depended on. */
+/**
+ * Chooses what starts with the project. With `only`, that is the named sources and their
+ * dependencies. Otherwise it is every source with `autostart`, and each job that is depended on.
+ */
 export function planLaunch(all: SourceSpec[], { only, except = [], isOneOff }: Choice): LaunchPlan {
   const specs = all.filter(({ name }) => !except.includes(name));
   if (only) {

@@ -13,16 +13,19 @@ import { hasRun, isStoppedOnPurpose, PLAIN_REQUEST } from './state-machine.ts';
 export interface Revision {
   /** The files that changed. */
   causes: string[];
-  /** When they were read. */
+  /** When the config's files were read, in milliseconds since 1970. */
   since: number;
   /** The project's folder has a new name, which changes the paths in every source's description. */
   hasMoved?: boolean;
 }
 
-/** Which sources there are. It brings them in line with each new version of the config. */
+/** The project's set of sources, which it brings in line with each new version of the config. */
 export class Roster {
   private sources = new Map<string, Source>();
-  /** Gone from the config, but not yet stopped. They keep their names, so none can run twice. */
+  /**
+   * Sources that are gone from the config but have not stopped yet. They keep their names, so that
+   * none can run twice.
+   */
   private readonly leaving = new Set<Source>();
   private readonly watches = new Map<Source, SourceWatch>();
   readonly schedules = new Map<Source, Schedule>();
@@ -51,7 +54,7 @@ export class Roster {
     return this.starts.has(spec.name);
   }
 
-  /** It was left out with `--except`, and nobody has started it since. */
+  /** Whether the source was left out with `--except`, and is stopped now. */
   isLeftOut({ spec, state }: Source): boolean {
     return state.name === 'stopped' && (this.choice.except?.includes(spec.name) ?? false);
   }
@@ -65,7 +68,8 @@ export class Roster {
 
     for (const spec of specs) {
       const source = before.get(spec.name) ?? new Source(spec, this.surroundings, this.onChange);
-      // A process is in the moved folder already. What follows files by their paths is not.
+      // A process's working folder moves with the project, so it need not restart. Tails and
+      // watchdogs follow files by path, so they must.
       const hasMovedAlong = hasMoved && spec.kind !== 'tail' && spec.kind !== 'watchdog';
       const changed =
         (!hasMovedAlong && !launchesAlike(source.spec, spec)) || hasNewProbeToTry(source, spec);
@@ -112,7 +116,9 @@ export class Roster {
     for (const source of this.all) this.release(source);
   }
 
-  /** After this, neither a change nor the clock starts it. */
+  /**
+   * Closes a source's watch and schedule, so that neither a changed file nor the clock starts it.
+   */
   private release(source: Source): void {
     this.watch(source, undefined);
     this.schedule(source, undefined);
@@ -148,8 +154,9 @@ function hasNewProbeToTry({ state, spec: old }: Source, spec: SourceSpec): boole
 }
 
 /**
- * What was stopped on purpose stays so. Work is not done again for nothing: a job's only if it failed
- * and is needed, and that of a process that has succeeded, such as a migration, only if its command is new.
+ * Whether a source whose launch settings have changed should restart. One that was stopped on
+ * purpose stays stopped. A job runs again only if it failed and starts with the project. A process
+ * that has succeeded, such as a migration, runs again only if its command is new.
  */
 function isWorthRestarting(
   { state, spec: old }: Source,

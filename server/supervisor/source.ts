@@ -26,7 +26,7 @@ import { TerminalLink } from './runs/terminal-link.ts';
 /** With no probe to go by, a process must last this long before its dependents start. */
 const PROBATION_MS = 500;
 
-/** From this many early ends in a row, it is called a crash loop. */
+/** A source that ends early this many times in a row is reported as a crash loop. */
 const CRASH_LOOP_ATTEMPTS = 3;
 
 /** When a run began and, if it has, ended, in milliseconds since 1970. */
@@ -48,7 +48,7 @@ export class Source {
   lastRun: Span | undefined;
   /** The last line of the feed before its latest run, or before this run of the server. */
   runStart: number;
-  /** Its command has ended, and it runs on in the background. */
+  /** Whether the command has ended and left a daemon running in the background. */
   isDaemon = false;
   readonly terminal = new TerminalLink();
   private kernelSession: KernelSession | undefined;
@@ -82,12 +82,15 @@ export class Source {
     return this.state.name === 'ready' ? this.kernelSession : undefined;
   }
 
-  /** It runs and does not work, as a Tornado app after a bad edit. It shows as failed. */
+  /**
+   * Whether the source runs but does not work, like a Tornado app after a bad edit. It is shown as
+   * failed.
+   */
   get isFaulty(): boolean {
     return this.state.name === 'ready' && this.fault !== undefined;
   }
 
-  /** It has failed several times in a row, and is about to be tried again. */
+  /** Whether the source has failed several times in a row, and is about to be tried again. */
   get isCrashLooping(): boolean {
     const { state } = this;
     return (
@@ -109,7 +112,10 @@ export class Source {
     );
   }
 
-  /** What it is doing or how it ended, where that does not depend on other sources. */
+  /**
+   * The text shown beside the state: what the source is doing, or how it ended. A wait for other
+   * sources is worded by `describeWait` instead.
+   */
   get detail(): string | null {
     const { state } = this;
     if (this.isFaulty) return `failed: ${this.fault}`;
@@ -128,7 +134,10 @@ export class Source {
     this.surroundings.feed.note(this.spec.name, text, level);
   }
 
-  /** Takes on the description from a reloaded config. A run that it still fits follows it at once. */
+  /**
+   * Takes the spec from a reloaded config. If it launches the same way, the current run adopts it
+   * at once.
+   */
   revise(spec: SourceSpec): void {
     const policyChanged = spec.restart !== this.spec.restart;
     this.spec = spec;

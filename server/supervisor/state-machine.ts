@@ -140,7 +140,10 @@ export function hasRun({ name }: State): boolean {
   return name === 'starting' || name === 'ready' || name === 'stopping';
 }
 
-/** Nothing but a person starts it again. */
+/**
+ * Whether the source is stopped, or is stopping with no run to follow. An edit does not restart
+ * such a source.
+ */
 export function isStoppedOnPurpose(state: State): boolean {
   return state.name === 'stopped' || (state.name === 'stopping' && !state.next);
 }

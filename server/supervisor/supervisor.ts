@@ -1,3 +1,8 @@
+// This folder decides what should run now. The `Supervisor` holds a `Roster` of `Source`s, and each
+// source moves through the states in `state-machine.ts`, which is the place to start reading.
+// `runs/` carries out one run of each kind of source, and `readiness/` probes it. `triggers/`
+// reacts to edits and to the clock, and `status/` builds the state that readers see.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Problem } from '../../shared/problems/problem.ts';
 import type { SourceAction, SourceState } from '../../shared/protocol.ts';
@@ -20,7 +25,10 @@ import type { Source } from './source.ts';
 import { hasRun, PLAIN_REQUEST } from './state-machine.ts';
 import { UsageMeter } from './status/usage.ts';
 
-/** How often CPU and memory are measured and readers told, which also shows them that we live. */
+/**
+ * How often CPU and memory are measured and the state is sent. It doubles as a heartbeat for
+ * readers.
+ */
 const PULSE_MS = 3000;
 
 /** A request for the state does not wait longer than this to learn of new ports. */
@@ -99,7 +107,8 @@ export class Supervisor {
     if (schedule) schedule.isPaused = action === 'stop';
     if (action === 'stop') return source.dispatch({ type: 'stop' });
 
-    // What it needs and is not under way comes along, but for processes that only start by hand.
+    // Dependencies that are stopped or have failed start too, except those that only start by hand
+    // or were left out with `--except`.
     const specs = this.project.sources;
     const needed = withDependencies(
       [source.spec.name],
@@ -169,7 +178,9 @@ export class Supervisor {
     return () => this.listeners.delete(listener);
   }
 
-  /** Resolves when `holds`, which is asked each time that all consequences of a change are drawn. */
+  /**
+   * Resolves once `holds` is true. It is checked after each change, once the sources have reacted.
+   */
   when(holds: () => boolean): Promise<void> {
     return new Promise((resolve) => {
       const unsubscribe = this.subscribe(() => {
@@ -226,7 +237,10 @@ export class Supervisor {
     this.changed();
   }
 
-  /** Put off for a moment, so that a change to several sources is seen whole. */
+  /**
+   * Advances the sources and tells the listeners. This waits for a microtask, so that a change to
+   * several sources is seen whole.
+   */
   private changed(): void {
     if (this.advancing) return;
     this.advancing = true;
@@ -237,7 +251,10 @@ export class Supervisor {
     });
   }
 
-  /** Gives whether it started anything, which may have cleared the way for more. */
+  /**
+   * Signals the stopping sources whose dependents have stopped, and starts the waiting ones that
+   * nothing blocks. Returns whether any started, which may have cleared the way for more.
+   */
   private advance(): boolean {
     this.roster.sweep();
     const { all } = this.roster;

@@ -8,7 +8,10 @@ import { MAX_SERVICES } from './limits.ts';
 import type { Received, ReceiverWorker } from './receiver-worker.ts';
 import { Refusal } from './refusal.ts';
 
-/** A program that exports each log at once may be heard before the line that it has printed. */
+/**
+ * How long exported logs wait before they are read. A program that exports each log at once may be
+ * heard before the line that it has printed.
+ */
 const PRINT_WAIT_MS = 20;
 
 /** What the intake needs to know of the project. */
@@ -29,7 +32,9 @@ export class Intake {
   private worker: GuardedWorker<ReceiverWorker> | undefined;
   private patterns: Redaction['patterns'] | undefined;
   private queue: Promise<unknown> = Promise.resolve();
-  /** For each source, up to where the worker knows what it has printed. */
+  /**
+   * For each source, the sequence number up to which the worker has been given its printed lines.
+   */
   private readonly printedTo = new Map<string, number>();
 
   constructor(
@@ -46,7 +51,7 @@ export class Intake {
     return taken;
   }
 
-  /** The next request starts another worker. */
+  /** Ends the worker. The next request starts another. */
   close(): void {
     this.worker?.close();
     this.worker = this.patterns = undefined;

@@ -29,7 +29,7 @@ export interface Received {
 /** Lines that can be one chunk. */
 export interface Lines {
   origin: Origin;
-  /** Absent for spans, which are in the feed when they arrive. */
+  /** The logs' own time. Spans have none here, and take the time at which they arrive. */
   time?: number;
   text: string;
   count: number;
@@ -56,7 +56,10 @@ function unpacked({ body, isGzipped }: Received): Buffer {
   }
 }
 
-/** The feed redacts whole lines too. But there, JSON's quotes and escapes could hide a match from a pattern. */
+/**
+ * Redacts a source's values before they become JSON. The feed redacts whole lines too, but there
+ * JSON's quotes and escapes could hide a match.
+ */
 function redactFor(source: string): Redact {
   const isNeeded = patterns.some((each) => (each.source ?? source) === source);
   return isNeeded ? (text) => redactor.lines(source, text) : (text) => text;

@@ -1,5 +1,8 @@
-// The OTLP receiver. It decides who may write and how much, and hands each request's bytes to the intake.
-// It is not a route of the dashboard: it has no token, speaks gRPC too, and is never opened to the network.
+// This folder takes in OpenTelemetry logs and traces, and `export/` sends the log on. Start with
+// `Receiver`, here, which gets requests from `transport.ts` and decides who may write and how much.
+// It hands their bytes to `intake.ts`, which has `receiver-worker.ts` decode them into lines of the
+// feed. The receiver is not a route of the dashboard: it has no token, speaks gRPC too, and is
+// never opened to the network.
 import type { OutgoingHttpHeaders } from 'node:http';
 import type { Writable } from 'node:stream';
 import { messageOf } from '../../shared/wording/errors.ts';
@@ -75,7 +78,10 @@ export class Receiver {
     writable.end(answer.body ?? '');
   }
 
-  /** A browser names the page's origin in every POST, and no page can leave that out or change it. */
+  /**
+   * The CORS headers for a request from a web page, which is refused unless its origin is allowed.
+   * A browser names the origin in every POST, and no page can leave that out or change it.
+   */
   private headersForPage({ headers }: Request): OutgoingHttpHeaders | undefined {
     const { origin } = headers;
     if (origin === undefined) return undefined;

@@ -8,16 +8,24 @@ import { RecordText } from '../../shared/records/record-text.ts';
 /** How long before and after a log's own time its printed line may have reached us. */
 const WINDOW_MS = { before: 100, after: 2000 };
 
-/** For each source. An SDK sends a batch well before this many lines have followed. */
+/**
+ * How many printed lines are kept for each source. An SDK sends a batch well before this many have
+ * followed.
+ */
 const KEPT_LINES = 10_000;
 
-/** For each log, so that a program which prints much and exports other things costs little. */
+/**
+ * How many printed lines are compared with each log, so that a program which prints much and
+ * exports other things costs little.
+ */
 const MAX_TRIED = 2000;
 
 /** A shorter text, such as "ok", could stand in any line. It has to be that line's whole message. */
 const DISTINCT_LENGTH = 12;
 
-/** The echo holds a copy of the line. */
+/**
+ * The longest printed line that is matched, since the exported log that repeats it stores a copy.
+ */
 const MAX_LENGTH = 16 * 1024;
 
 export interface PrintedLine {
@@ -52,7 +60,10 @@ export class Repeats {
     }
   }
 
-  /** Each printed line is given only once. */
+  /**
+   * Finds the printed line that an exported log repeats, and removes it so that it matches only
+   * once.
+   */
   take(source: string, body: string, time: number): PrintedLine | undefined {
     const lines = this.printed.get(source) ?? [];
     const message = body.trim().split('\n', 1)[0]?.trim();

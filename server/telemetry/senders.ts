@@ -6,10 +6,16 @@ export const SOURCE_HEADER = 'x-jaffle-source';
 /** An export sends this, with the id of its history. */
 export const EXPORT_HEADER = 'x-jaffle-export';
 
-/** An SDK would otherwise wait five seconds, which does not feel live. */
+/**
+ * How long an SDK is told to gather a batch. It would otherwise wait five seconds, which does not
+ * feel live.
+ */
 const BATCH_DELAY_MS = '200';
 
-/** A header can have only ASCII. */
+/**
+ * Spells a source's name for a header, which can have only ASCII. An unusual name becomes `~` and
+ * hexadecimal.
+ */
 const inHeader = (name: string): string =>
   /^[\w.-]+$/.test(name) ? name : `~${Buffer.from(name).toString('hex')}`;
 
@@ -29,7 +35,8 @@ export function withTelemetry(
     OTEL_EXPORTER_OTLP_HEADERS: `${SOURCE_HEADER}=${inHeader(source)}`,
   };
   return {
-    // Another collector may speak another protocol.
+    // A process that names a collector of its own gets none of these, since that one may speak
+    // another protocol.
     ...(env.OTEL_EXPORTER_OTLP_ENDPOINT ? {} : connection),
     ...(isNamed ? {} : { OTEL_SERVICE_NAME: source }),
     OTEL_TRACES_EXPORTER: 'otlp',

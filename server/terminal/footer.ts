@@ -3,7 +3,10 @@ import { writeOut } from './output.ts';
 import type { Rendered } from './renderer.ts';
 import type { UnfinishedDisplay } from './unfinished.ts';
 
-/** Wrapping is off while they are drawn, so whatever would not fit is only wasted. */
+/**
+ * Unfinished lines are cut to this length. Wrapping is off while they are drawn, so more would only
+ * be wasted.
+ */
 const MAX_DRAWN_LENGTH = 2000;
 
 /** Erases the cursor's row and all below it. On the top row, tmux would save a plain `ESC [ J` to its scrollback. */
@@ -28,7 +31,7 @@ export class Footer implements UnfinishedDisplay {
         dropLinks(printed).replaceAll('\n', ' ').slice(0, MAX_DRAWN_LENGTH),
       );
     else if (output.length === 0) return [];
-    // One write, so that the terminal does not paint while the footer is gone.
+    // All three go in one write, so that the terminal does not paint while the footer is gone.
     return [Buffer.concat([Buffer.from(this.erase()), output, Buffer.from(this.draw())])];
   }
 
@@ -43,13 +46,19 @@ export class Footer implements UnfinishedDisplay {
     return writeOut(this.erase() + text + this.draw());
   }
 
-  /** With no rows, it takes the whole footer off the screen until something is printed. */
+  /**
+   * Sets the status rows. An empty list takes the whole footer off the screen until something is
+   * printed.
+   */
   setStatus(rows: string[]): Promise<boolean> {
     this.status = rows;
     return rows.length > 0 ? this.print('') : writeOut(this.erase());
   }
 
-  /** The same, for longer: the unfinished lines are back only when the feed sends them again. */
+  /**
+   * Takes the footer off the screen and forgets the unfinished lines, which return only when the
+   * feed sends them again.
+   */
   remove(): Promise<boolean> {
     this.unfinished = [];
     return this.setStatus([]);

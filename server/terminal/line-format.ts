@@ -18,7 +18,7 @@ export interface Appearance {
   /** The project's sources in order, which settles their colours and the width of their column. */
   sources: { name: string; label: string; groups?: string[] }[];
   logFormat?: LogFormat;
-  /** In strftime's notation. */
+  /** The layout of a line's time, in strftime's notation. */
   dateFormat?: string;
 }
 
@@ -27,7 +27,10 @@ type Header = Omit<ChunkHeader, 'seq' | 'count'>;
 /** Writes one of a record's lines, with its newline. `place` is its place in the record. */
 export type LineFormat = (shown: ShownRecord, place: number, seq: number) => string;
 
-/** The terminal's own palette, so that they suit its background. Red is kept for errors. */
+/**
+ * The colours of source names. They come from the terminal's own palette, to suit its background.
+ * Red is kept for errors.
+ */
 const SOURCE_STYLES = ['36', '35', '32', '34', '33', '96', '95', '92'];
 
 const LEVEL_STYLES: Record<Level, string> = {

@@ -6,7 +6,10 @@ import { StoredSearch } from '../search/stored-search.ts';
 import type { Printer } from './printer.ts';
 import type { PrintSettings } from './renderer.ts';
 
-/** In lines. About half of what the feed has in memory. */
+/**
+ * How many lines printing may fall behind before a flood is slowed: about half of what the feed has
+ * in memory.
+ */
 const MAX_PRINTING_LAG = 25_000;
 
 /** A new filter looks back over this many lines of the present run, which takes a second at most. */

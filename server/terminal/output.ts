@@ -49,7 +49,10 @@ export function tellOnExit(message: () => void): void {
   });
 }
 
-/** Node writes to a terminal synchronously, so Ctrl-S would stop the server, and with it every child. */
+/**
+ * Makes writes to the terminal non-blocking. Node's are synchronous, so Ctrl-S would stop the
+ * server, and with it every child.
+ */
 export function stopBlockingOnTerminal(): void {
   for (const stream of [process.stdout, process.stderr].filter(({ isTTY }) => isTTY)) {
     Reflect.get(stream, '_handle')?.setBlocking?.(false);

@@ -31,7 +31,10 @@ export function createPrettifier(color: boolean, places: PlaceSettings | undefin
   };
 }
 
-/** `isTidy` colours a request's status, rounds its duration, and leaves out its headers. */
+/**
+ * Turns a row's spans into text with colours and links. `isTidy` colours a request's status, rounds
+ * its duration, and leaves out its headers.
+ */
 function paint(
   given: PresentedSpan[],
   isTidy: boolean,

@@ -1,3 +1,9 @@
+// This folder prints the feed as text. Start with `Printer`, here, which sends batches to a worker
+// (`render-thread.ts`), where `renderer.ts` applies the rules and `line-format.ts` lays out each
+// line. `live-log.ts` feeds it from this process and `remote.ts` from a server, and `footer.ts`
+// keeps the status line of `keys/` under the log. `output.ts` has the functions that every command
+// writes with.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Patience } from '../../shared/records/record-queue.ts';
 import { describeFailure } from '../../shared/rules/rule-set.ts';
@@ -9,7 +15,10 @@ import { RenderThread } from './render-thread.ts';
 import type { PrintSettings, Rendered } from './renderer.ts';
 import { OpenPrompt, type UnfinishedDisplay } from './unfinished.ts';
 
-/** A reader at the very edge of the history meets a gap in every batch. */
+/**
+ * Missing lines are reported at most this often, since a reader at the very edge of the history
+ * meets a gap in every batch.
+ */
 const MISSING_INTERVAL_MS = 2000;
 
 /** How long a line whose level is in doubt waits for the next ones. */
@@ -18,7 +27,7 @@ const WAIT_MS = 20;
 /** A reader of the feed that writes to standard output. */
 export class Printer {
   readonly thread: RenderThread;
-  /** Present on a terminal. */
+  /** The rows under the log. There are none unless standard output is a terminal. */
   readonly footer = isScreen(process.stdout) ? new Footer() : undefined;
   private readonly unfinished: UnfinishedDisplay =
     this.footer ?? new OpenPrompt((text) => void writeOut(text));
@@ -77,7 +86,10 @@ export class Printer {
     this.missing.report();
   }
 
-  /** Prints until the feed ends or the cursor is closed, or with false, until standard output closes. */
+  /**
+   * Prints until the feed ends or the cursor is closed. Returns false if standard output closes
+   * first.
+   */
   async follow(cursor: Cursor): Promise<boolean> {
     const render = (events: Uint8Array[]): Promise<Rendered> =>
       this.thread.render(events, { patience: events.length > 0 ? 'doubtful' : 'none' });
@@ -87,7 +99,8 @@ export class Printer {
         const rendered: Rendered = await rendering;
         const more = cursor.isGathering ? undefined : cursor.read();
         rendering = more && render(more);
-        // Its failure is met when it is awaited, unless the output has closed by then.
+        // A failed render throws where it is awaited. This covers the case that the output closes
+        // before then.
         rendering?.catch(() => undefined);
         if (!(await this.write(rendered))) return false;
         if (rendered.held) rendering ??= sleep(WAIT_MS).then(() => render(cursor.read() ?? []));

@@ -99,7 +99,7 @@ export class Prompt {
         });
       }
     } catch (error) {
-      // Such as a kernel that is restarting. The prompt outlives that.
+      // The server may refuse, as it does while the kernel restarts. The prompt stays open.
       if (!(error instanceof Refusal)) throw error;
       warn(error.message);
       this.ok = false;
@@ -111,7 +111,10 @@ export class Prompt {
     if (!isAtLineStart) await writeOut('\n');
   }
 
-  /** What the kernel is doing may have been started by a save, so an empty prompt interrupts too. */
+  /**
+   * Handles Ctrl-C. It interrupts the kernel even at an empty prompt, since a save may have started
+   * what is running there.
+   */
   private interrupt(): void {
     const isIdle = this.editor.line === '' && this.block.length === 0;
     if (this.isRunning || isIdle)

@@ -15,12 +15,18 @@ const PAGE_LINES = 30_000;
 const CONTROLS_BUT_COLORS = /\x1b(?!\[[\d;:]*m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]/g;
 const LINKS_AND_CONTROLS = new RegExp(`(${LINK_CODE})|${CONTROLS_BUT_COLORS.source}`, 'g');
 
-/** Keeps colours and drops other controls, because someone else's server need not be ours. */
+/**
+ * Keeps colours and drops other control codes, because text from someone else's server cannot be
+ * trusted.
+ */
 export function harmless(text: string): string {
   return text.replace(CONTROLS_BUT_COLORS, '');
 }
 
-/** The same for lines of the log, which also keep their links. No link outlasts its line. */
+/**
+ * Like `harmless`, for lines of the log, which also keep their links. A link that is left open is
+ * closed at the end of its line.
+ */
 export function harmlessLines(text: string): string {
   if (!hasLinks(text)) return harmless(text);
   const clean = (line: string): string => {
@@ -44,7 +50,10 @@ function encode(events: FeedEvent[]): Buffer[] {
   return events.map((event) => Buffer.from(encodeEvent(clean(event))));
 }
 
-/** What a server has, up to a sequence number. It uses only routes that every release has. */
+/**
+ * A `Store` that fetches a server's lines, up to a sequence number. It uses only routes that every
+ * release has.
+ */
 export function storeAt(client: Client, until: number): Store {
   const starts = Array.from(
     { length: Math.ceil(until / PAGE_LINES) },
@@ -63,14 +72,17 @@ export function storeAt(client: Client, until: number): Store {
 }
 
 export interface Following {
-  /** Where to begin. */
+  /** The server's state when following begins. Printing starts after the line `after`. */
   state: ProjectState;
   after: number;
   /** Whether the lines up to there have been printed, so that their last records may go on. */
   goesOn?: boolean;
-  /** Whether to wait for a server that has gone. */
+  /**
+   * When to end: as soon as the server stops, or only when it refuses us, which waits for a server
+   * that has gone.
+   */
   until: 'server stops' | 'refused';
-  /** After this, it prints what the server has by then, and ends. */
+  /** Once this is aborted, following prints what the server has by then, and ends. */
   enough?: AbortSignal;
   onState?(state: ProjectState): void;
 }
@@ -90,7 +102,7 @@ export async function followServer(
     await printer.print(encode(earlier.filter(({ type }) => type === 'chunk')), 'none', after);
   }
 
-  /** Gives false once there is no point in going on. */
+  /** Reads the feed over one connection. Returns whether to connect again. */
   const read = async (): Promise<boolean> => {
     const once = enough?.aborted;
     for await (const events of client.feed(after, once ? { once } : { signal: enough })) {

@@ -17,12 +17,12 @@ export class RenderThread {
   private readonly reported = new Set<string>();
 
   constructor(
-    /** May be replaced at any time; the next batch gets it. */
+    /** The settings may be replaced at any time, and apply from the next batch. */
     public settings: PrintSettings,
     private readonly onFailure: (failure: RuleFailure) => void,
   ) {}
 
-  /** One call at a time. */
+  /** Renders a batch of events. Calls must not overlap, because they share one input buffer. */
   async render(pieces: Uint8Array[], options: RenderOptions): Promise<Rendered> {
     for (const piece of pieces) this.input.append(piece);
     const batch = this.input.take();

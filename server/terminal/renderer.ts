@@ -20,9 +20,9 @@ export interface PrintSettings extends Appearance {
   /** Show only these sources. */
   only?: string[];
   minimumLevel?: Level;
-  /** A valid query. */
+  /** Show only the records that match this query, which must be valid. */
   query?: string;
-  /** What its `since:5m` counts back from. */
+  /** The time that a `since:5m` in the query counts back from. */
   now?: number;
   /** With this, the date is printed where the day changes. `last` is when the line before was written. */
   days?: { last?: number };
@@ -45,11 +45,11 @@ export interface RenderOptions {
 }
 
 export interface Rendered {
-  /** It is overwritten by the render after the next. */
+  /** The text to print. Its memory is overwritten by the render after the next. */
   output: Uint8Array;
   /** The first line of `output`, which may be one that was unfinished before. */
   first?: RenderedLine;
-  /** Present if they have changed. */
+  /** The lines that have not ended yet. This is present only if they have changed. */
   unfinished?: (RenderedLine & { volatile: boolean })[];
   gaps: Gap[];
   /** The events of the lines that are kept back. A worker that replaces this one needs them again. */
@@ -77,7 +77,10 @@ const readingRules = ({ root, loggers }: RuleSet): string =>
     ),
   );
 
-/** Feed in, text for a terminal out. It lives in a worker, so that no rule can hold up a child. */
+/**
+ * Turns the feed's events into text for a terminal. It lives in a worker, so that no rule can hold
+ * up a child.
+ */
 export class Renderer {
   private readonly decoder = new EventDecoder();
   private readonly outputs = [new SharedBuffer(), new SharedBuffer()] as const;
@@ -104,7 +107,9 @@ export class Renderer {
       this.queue.restart((origin) => pipeline.readingOf(origin));
   }
 
-  /** It goes on with the records that an `earlier` one was in the middle of. */
+  /**
+   * Makes a renderer, which goes on with the records that an `earlier` one was in the middle of.
+   */
   static async create(
     settings: PrintSettings,
     switchedOff: Set<string>,
@@ -138,7 +143,7 @@ export class Renderer {
     };
 
     this.pipeline.prepare(() => chunksIn(events));
-    // One chunk at a time, so that its strings die young.
+    // Chunks are handled one at a time, so that their strings are short-lived and cheap to collect.
     for (const { type, data } of this.decoder.decode(events)) {
       if (type === 'gap') result.gaps.push(data);
       if (type === 'unfinished') result.unfinished = this.renderUnfinished(data);

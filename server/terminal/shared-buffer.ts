@@ -17,7 +17,7 @@ export class SharedBuffer {
     if (typeof piece === 'string') {
       this.length += this.bytes.write(piece, this.length);
     } else if (piece.length > 0) {
-      // Unlike `set`, this is a plain memcpy.
+      // Unlike `set`, `fill` is a plain memcpy.
       this.bytes.fill(piece, this.length, (this.length += piece.length));
     }
   }

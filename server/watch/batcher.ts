@@ -1,6 +1,9 @@
 import { beginPending } from './pending-changes.ts';
 
-/** A file that never stops changing must not put off the run for ever. */
+/**
+ * The longest that debouncing delays a batch, so that a file which never stops changing cannot put
+ * it off for ever.
+ */
 const MAX_POSTPONEMENT_MS = 5000;
 
 /** Gathers changes until they pause for `debounceMs`, with at least `throttleMs` between batches. */

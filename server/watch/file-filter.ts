@@ -14,12 +14,15 @@ interface Root {
   written: string;
   path: string;
   depth: number;
-  /** Its fixed part is something that git ignores, as in `dist/**`, and so it means that. */
+  /**
+   * Whether git ignores the pattern's fixed part, as in `dist/**`. Such a pattern is meant to watch
+   * ignored files.
+   */
   overridesGit: boolean;
   matches: Test;
   /** Whether one of its later parts spells a name out, as `dist` and `.env.*` do. */
   spells: Test;
-  /** Whether one of them asks for every name of its sort, as `*.log` does. */
+  /** Whether one of its later parts matches a name, even by a leading wildcard, as `*.log` does. */
   hasSortOf: Test;
 }
 
@@ -121,7 +124,7 @@ export class FileFilter {
   }
 }
 
-/** Escaped characters are plain text. */
+/** Whether a pattern has a wildcard. Escaped characters do not count. */
 function isGlob(pattern: string): boolean {
   return /[*?[{(]/.test(pattern.replace(/\\./g, ''));
 }

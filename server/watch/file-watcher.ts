@@ -1,3 +1,8 @@
+// This folder notices changes to files. Start with `watchFiles`, here, which wraps chokidar;
+// `file-filter.ts` chooses what a `watch` block sees, and `batcher.ts` debounces the changes.
+// `pending-changes.ts` lets a command wait until edits have been acted on. `watch-handler.ts`
+// serves a WatchdogApp, and `follow-file.ts` polls a file for a `tail` block.
+
 import type { Stats } from 'node:fs';
 import type { FSWatcher } from 'chokidar';
 import { codeOf, messageOf } from '../../shared/wording/errors.ts';
@@ -38,7 +43,7 @@ export function describeWatchError(error: unknown): string {
 
 let chokidar: Promise<typeof import('chokidar')> | undefined;
 
-/** It is loaded on demand, so that it does not hold up the first process. */
+/** Loads chokidar on demand, so that it does not hold up the first process. */
 function loadChokidar(): Promise<typeof import('chokidar')> {
   return (chokidar ??= importWhenPossible(() => import('chokidar')));
 }

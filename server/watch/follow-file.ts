@@ -5,7 +5,10 @@ import { SAMPLE_BYTES } from '../feed/capture/encoding.ts';
 import { hasRoomFor } from '../process/descriptor-budget.ts';
 import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../process/descriptors.ts';
 
-/** Asking works on container mounts and network disks, where file events do not. */
+/**
+ * How often the file is checked. Polling works on container mounts and network disks, where file
+ * events do not.
+ */
 const POLL_MS = 100;
 const READ_BYTES = 64 * 1024;
 
@@ -33,7 +36,7 @@ class OpenFile {
 
   /** `known` is how the file stood when following began. What it held then is left out. */
   constructor(path: string, known: Stats | undefined, listener: FollowListener) {
-    // Without the flag, opening a named pipe would block the whole server.
+    // Without O_NONBLOCK, opening a named pipe would block the whole server.
     this.descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     const stats = fstatSync(this.descriptor);
     this.inode = stats.ino;

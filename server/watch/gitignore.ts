@@ -52,7 +52,8 @@ export class GitIgnore {
       try {
         rules = ignore({ allowRelativePaths: true }).add(readFileSync(file, 'utf8'));
       } catch (error) {
-        // Most folders have none. One that could not be opened for now is read again next time.
+        // Most folders have no such file. One that could not be opened for lack of a descriptor is
+        // read again next time.
         if (describeDescriptorShortage(error)) return undefined;
       }
       this.rulesIn.set(file, rules);

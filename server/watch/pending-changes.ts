@@ -5,13 +5,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** The system and chokidar report a change within this time. A file that is replaced takes chokidar 100 ms. */
 const NOTICE_MS = 150;
 
-/** A scan may find a half-saved file, whose batch starts a reload, which begins a new scan. */
+/**
+ * How many rounds of pending work are awaited, since one can cause the next: a scan may find a
+ * half-saved file, whose batch starts a reload, which begins a new scan.
+ */
 const MAX_STAGES = 5;
 
-/** Each has the name of the one source that it concerns, or none if it may concern any. */
+/**
+ * The pending work, each with the name of the one source that it concerns, or none if it may
+ * concern any.
+ */
 const underWay = new Map<Promise<void>, string | undefined>();
 
-/** Counts as pending until the returned function is called. */
+/** Marks some work as pending until the returned function is called. */
 export function beginPending(source?: string): () => void {
   let end = (): void => undefined;
   const ended = new Promise<void>((resolve) => (end = resolve));

@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import { FileFilter } from './file-filter.ts';
 import type { WatchSpec } from './watch-spec.ts';
 
-/** Links to folders are followed, and may lead in a circle. */
+/** How deep the search goes, since links to folders are followed and may lead in a circle. */
 const MAX_DEPTH = 32;
 
 /** The patterns that match no watched file. It stops looking once each has matched one. */

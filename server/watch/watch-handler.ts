@@ -16,7 +16,7 @@ const NEVER_WATCHED = [
 
 /** Which changes one of a WatchdogApp's handlers acts on. */
 export interface HandlerWatch {
-  /** Absolute. */
+  /** The absolute path of the folder to watch. */
   path: string;
   patterns: string[];
   ignorePatterns: string[];

@@ -1,3 +1,8 @@
+// This folder holds what commands share when they talk to a running project. Start here: this file
+// finds the project's server and words what can go wrong in reaching it. `source-names.ts` and
+// `source-report.ts` resolve and describe sources, and the two `wait-*.ts` files wait for them.
+// `screened-project.ts` gives coding agents a viewer's access.
+
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -12,7 +17,7 @@ import { inputFlags, runtimeFolder, type CommonOptions, type ConfigOptions } fro
 
 const POLL_MS = 25;
 
-/** From taking the lock to listening. */
+/** The longest that a starting server is given between taking the lock and listening. */
 const LONGEST_START_MS = 10_000;
 
 export function linkTo({ url, token }: Pick<ServerInfo, 'url' | 'token'>): string {
@@ -57,7 +62,9 @@ export async function serverOnceStarted(
   }
 }
 
-/** For a command that would have started the project, and has found it running. */
+/**
+ * Warns that the files and launch flags given are ignored, because the project is running already.
+ */
 export function warnOfLaunchFlags(
   options: ConfigOptions & { except?: string[] },
   files: string[] = [],

@@ -33,7 +33,7 @@ export async function whenFree<T>(ask: () => Promise<T>): Promise<T> {
 /** Where a config's error is and what it is called, without the lines that it quotes. Those may be commands or secrets. */
 export function withoutQuotations(error: string): string {
   const [first = ''] = error.split('\n').filter((line) => /(?:^|: )error: |^jaffle: /.test(line));
-  // A word is most likely the name of an attribute or a source.
+  // A single quoted word is kept, since it is most likely the name of an attribute or a source.
   const short = first.replace(/^jaffle: /, '').replace(/"(?![\w.-]{1,24}")[^]*"/, '"…"');
   return short.slice(0, 300) || 'Run "jaffle check" to see why';
 }

@@ -13,7 +13,9 @@ export function resolveSourceNames(wanted: string[], known: Grouped[]): string[]
   return [...new Set(names)];
 }
 
-/** The same as sources, and all of them if none is named. */
+/**
+ * Like `resolveSourceNames`, but returns the sources themselves, and all of them if none is named.
+ */
 export function sourcesNamed<T extends Grouped>(wanted: string[], known: T[]): T[] {
   const names = resolveSourceNames(wanted, known);
   return known.filter(({ name }) => wanted.length === 0 || names.includes(name));

@@ -6,7 +6,7 @@ import { summaryOf, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
 import { portsShown } from '../../../shared/sources/ports.ts';
 
-/** What it waits for or how it ended, and the cause of any trouble. */
+/** Words what a source waits for or how it ended, and the cause of any trouble. */
 export function remarkOn({ detail, problem, every }: SourceState): string {
   const cause = problem && !detail?.includes(problem.message) && summaryOf(problem);
   const remark = [detail, every && `runs every ${formatInterval(every)}`]
@@ -23,7 +23,7 @@ export function withCauses(sources: SourceState[], problems: Problem[]): SourceS
   }));
 }
 
-/** Such as `api: failed (exited with code 1)`. */
+/** Words a source's state in one line, such as `api: failed (exited with code 1)`. */
 export function describeSource(source: SourceState): string {
   const { name, kind, state } = source;
   const word = kind === 'job' && state === 'ready' ? 'running' : state;
@@ -32,7 +32,7 @@ export function describeSource(source: SourceState): string {
   return `${name}: ${word}${mark}${remark ? ` (${remark})` : ''}`;
 }
 
-/** Where it can be reached, if it is up or coming up. */
+/** The URLs of a source, if it is up or coming up. */
 export function urlsOf(source: SourceState): string[] {
   const isUp = ['ready', 'starting', 'waiting'].includes(source.state);
   return (isUp ? portsShown(source) : []).map(
@@ -40,7 +40,7 @@ export function urlsOf(source: SourceState): string[] {
   );
 }
 
-/** A line for each, with its URLs. */
+/** Lists sources one to a line, each with its state and URLs. */
 export const listWithUrls = (sources: SourceState[]): string =>
   sources.map((source) => `${[describeSource(source), ...urlsOf(source)].join('  ')}\n`).join('');
 

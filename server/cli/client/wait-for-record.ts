@@ -15,11 +15,14 @@ import { describeSource } from './source-report.ts';
 
 export interface Search {
   query: Query;
-  /** Jaffle's own notes count too. Otherwise "started" would match before the program has said it. */
+  /**
+   * Whether Jaffle's own notes can match. Usually they must not, or "started" would match before
+   * the program has said it.
+   */
   withNotes: boolean;
-  /** Empty for all sources. */
+  /** The sources to search, or empty for all of them. */
   names: string[];
-  /** Without it, each source's present run counts. */
+  /** Only lines after this sequence number count. By default, each source's present run counts. */
   after?: number;
   timeoutMs: number;
   /** Ends the wait, even while the lines that are there already are being searched. */
@@ -35,7 +38,10 @@ export interface Match {
   lastSeq: number;
 }
 
-/** What a source has printed so far is from an earlier run, unless it is running or has ended by itself. */
+/**
+ * The last line before a source's present run. Unless it is running or has ended by itself, all
+ * that it has printed is from an earlier run.
+ */
 function presentRunStart({ state, runStart }: SourceState, { feed }: ProjectState): number {
   return ['starting', 'ready', 'succeeded', 'failed'].includes(state) ? runStart : feed.lastSeq;
 }

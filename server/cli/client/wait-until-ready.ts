@@ -15,7 +15,7 @@ export interface WaitOptions {
   timeout?: number;
 }
 
-/** `--timeout` alone would seem to wait, and would not. */
+/** Refuses `--timeout` without `--wait`, which would seem to wait and would not. */
 export function checkWaitFlags({ wait, timeout }: WaitOptions): void {
   if (timeout !== undefined && !wait) throw new UserError('--timeout needs --wait.', 2);
 }

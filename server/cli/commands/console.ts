@@ -32,7 +32,7 @@ export function run([name]: string[], options: CommonOptions): Promise<number> {
   });
 }
 
-/** Starts it if it is down, and waits until it can be spoken to. */
+/** Starts a kernel or an app if it is down, and waits until it is ready for a prompt. */
 async function bringUp(client: Client, { name, kernel }: SourceState): Promise<void> {
   const names = [...new Set([kernel ?? name, name])];
   for (const each of names) await client.control(each, 'start');
@@ -42,7 +42,8 @@ async function bringUp(client: Client, { name, kernel }: SourceState): Promise<v
       (each) => names.includes(each.name) && ['failed', 'stopped'].includes(each.state),
     );
     if (down) throw new UserError(`"${down.name}" is not running: ${down.detail ?? down.state}`);
-    // The other apps too, so that their variables are there from the first line.
+    // This waits for the kernel's other apps too, so that their variables are there from the first
+    // line.
     const isComing = ({ kernel: own, state }: SourceState): boolean =>
       own === kernel && ['waiting', 'starting', 'stopping', 'backoff'].includes(state);
     if (!sources.some(isComing)) return;

@@ -17,14 +17,20 @@ import {
   type WaitOptions,
 } from '../client/wait-until-ready.ts';
 
-/** A process that is going to die at once has done so by now, on all but a very busy machine. */
+/**
+ * How long a new process is watched. One that is going to die at once has done so by then, on all
+ * but a very busy machine.
+ */
 const FIRST_MOMENT_MS = 500;
 
 export interface ControlOptions extends CommonOptions, WaitOptions {
   all?: boolean;
 }
 
-/** The sources once their old runs are gone, and their new ones have outlasted their first moment or have not. */
+/**
+ * Returns the named sources once their old runs are gone, and their new runs have either lasted a
+ * moment or failed.
+ */
 export async function onceUnderWay(client: Client, names: string[]): Promise<SourceState[]> {
   const isInTransit = ({ kind, state, pid, outlook, since, detail }: SourceState): boolean => {
     // A daemon that is starting has no pid any more, and says so.
@@ -54,7 +60,7 @@ function namedBy(wanted: string[], { all }: ControlOptions, sources: SourceState
   ];
 }
 
-/** `up NAME`, `down` and `restart`. */
+/** Runs the commands `up NAME`, `down` and `restart`. */
 export function control(
   action: SourceAction,
   wanted: string[],

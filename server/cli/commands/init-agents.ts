@@ -52,7 +52,10 @@ const addSection: Edit = (text, launcher) =>
     ? text
     : appended(text, section(launcher.length > 1 ? 'npx jaffle' : 'jaffle'));
 
-/** `extra` is what the entry has beside its command. Comments and the layout of the rest are kept. */
+/**
+ * Makes the edit that adds Jaffle to a client's JSON file, keeping its comments and layout. `extra`
+ * is what the entry has beside its command.
+ */
 const addJsonEntry =
   (key: string, extra: object, args: string[] = []): Edit =>
   (written, [command, ...own]) => {
@@ -94,7 +97,10 @@ const addTomlEntry: Edit = (text, [command, ...own]) => {
   return result;
 };
 
-/** These editors may start a server in any folder, and fill this in. */
+/**
+ * Arguments for Cursor and VS Code, which may start a server in any folder, and which fill in this
+ * variable.
+ */
 const IN_WORKSPACE = ['-C', '${workspaceFolder}'];
 
 const CLIENTS: Record<string, { file: string; edit: Edit }> = {

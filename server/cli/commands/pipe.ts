@@ -24,7 +24,7 @@ export async function run([name]: string[], options: PipeOptions): Promise<numbe
   const server = projectAround(options).runningServer();
   if (!server) return serveAlone(name ?? DEFAULT_NAME, options);
 
-  // Checked before any input is read, so that none is lost to a refusal.
+  // The name is checked before any input is read, so that none is lost to a refusal.
   const { sources } = await withClient(options, (client) => client.state());
   const taken = sources
     .filter(({ kind, state }) => kind !== 'pipe' || state === 'ready')
@@ -36,7 +36,10 @@ export async function run([name]: string[], options: PipeOptions): Promise<numbe
   return 0;
 }
 
-/** A dashboard of its own, with the rules of any config that is here, and none of its sources. */
+/**
+ * Serves the input when no project is running. It uses the rules of any config here, but none of
+ * its sources.
+ */
 async function serveAlone(name: string, options: PipeOptions): Promise<number> {
   const commands = new ProjectFiles('.').defaultFile() ? undefined : [];
   const config = await loadLiveConfig([], { ...options, commands });

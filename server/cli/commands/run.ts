@@ -59,7 +59,10 @@ function checkKinds(names: string[], sources: { name: string; kind: string }[]):
     );
 }
 
-/** Uses what is running already, and leaves that running. */
+/**
+ * Runs the job in a project that is running already. Afterwards it stops only the sources that it
+ * had to start.
+ */
 async function runBeside(client: Client, wanted: string, options: StartOptions): Promise<number> {
   const state = await client.state();
   const names = resolveSourceNames([wanted], state.sources);

@@ -8,7 +8,7 @@ import { withClient } from '../client/running.ts';
 
 interface ShareOptions extends CommonOptions {
   revoke?: boolean;
-  /** It is false after `--no-lan`, and absent if neither flag is given. */
+  /** True after `--lan`, false after `--no-lan`, and absent if neither flag is given. */
   lan?: boolean;
 }
 
@@ -54,7 +54,10 @@ async function change(client: Client, { revoke, lan }: ShareOptions): Promise<Sh
   return after;
 }
 
-/** Its colours are set outright, because a scanner wants dark on light whatever the terminal's theme. */
+/**
+ * Draws a link as a QR code. Its colours are set explicitly, because a scanner wants dark on light
+ * whatever the terminal's theme.
+ */
 function qrCode(link: string, hasColor: boolean): string {
   const code = renderUnicodeCompact(link, { border: 2 });
   return `${hasColor ? code.replace(/.+/g, '\x1b[97;40m$&\x1b[0m') : code}\n`;

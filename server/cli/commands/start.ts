@@ -1,3 +1,8 @@
+// This folder has one file for each command, or a subfolder for a large one. `../program.ts` loads
+// a command's file only when it is asked for, and calls its `run` with the arguments and options to
+// get an exit code. `control.ts` is shared by `up NAME`, `down` and `restart`. Start with this
+// file, the default command, which loads the config and hands it to `../serving/serve.ts`.
+
 import { existsSync } from 'node:fs';
 import { ProjectFiles } from '../../config/inputs/files.ts';
 import type { Project } from '../../config/project.ts';

@@ -13,7 +13,7 @@ export async function run(_args: string[], options: CommonOptions): Promise<numb
   const pid = lockHolder(folder.path);
   if (pid !== undefined) {
     const birth = birthOf(pid);
-    // It may have been suspended with Ctrl-Z.
+    // The server may have been suspended with Ctrl-Z, and must be continued to act on SIGTERM.
     process.kill(pid, 'SIGCONT');
     process.kill(pid, 'SIGTERM');
     while (birth !== undefined && birthOf(pid) === birth) await sleep(POLL_MS);

@@ -11,7 +11,9 @@ import { listWithUrls } from '../client/source-report.ts';
 import { asksForNotes, waitForRecord } from '../client/wait-for-record.ts';
 import { DEFAULT_TIMEOUT_MS, waitForEdits, waitUntilReady } from '../client/wait-until-ready.ts';
 
-/** In `jaffle & jaffle wait`, the project may not have begun yet. */
+/**
+ * How long to wait for a project to appear. In `jaffle & jaffle wait`, it may not have begun yet.
+ */
 const START_GRACE_MS = 3000;
 
 interface Options extends CommonOptions {

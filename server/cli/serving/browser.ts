@@ -3,10 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { programsNamed } from '../../process/programs.ts';
 import { warn } from '../../terminal/output.ts';
 
-/** An opener that is still running by then has become the browser. */
+/**
+ * How long to wait for the opener to exit. One that is still running by then has become the
+ * browser.
+ */
 const OPENER_MS = 1500;
 
-/** Gives whether it worked, having said so if it did not. */
+/** Opens a link in the user's browser. If that fails, it warns and returns false. */
 export async function openInBrowser(link: string): Promise<boolean> {
   const { BROWSER, PATH = '' } = process.env;
   const openers = process.platform === 'darwin' ? ['open'] : ['wslview', 'xdg-open'];

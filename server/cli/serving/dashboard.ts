@@ -39,7 +39,7 @@ export async function openDashboard(
   const { memory } = folder;
   const { port: lastPort = DEFAULT_PORT, token = newToken(), viewerToken: last } = memory.recall();
   const viewerToken = last && last !== token ? last : newToken();
-  /** Gives false if the next run would still accept the token before it. */
+  /** Stores a new viewers' token. Returns false if the next run would still accept the old one. */
   const keepViewerToken = (current: string): boolean => {
     feed.redactor.addToken(current);
     const succeeds = (change: () => void): boolean =>

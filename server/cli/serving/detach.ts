@@ -8,14 +8,19 @@ import { alreadyRunning, serverOnceStarted } from '../client/running.ts';
 
 const MARK = 'JAFFLE_DETACHED';
 
-/** The mark must not reach our own children. */
+/**
+ * Whether `detach` started this process. The variable is then removed, so that our children do not
+ * inherit it.
+ */
 const isDetached = process.env[MARK] !== undefined;
 Reflect.deleteProperty(process.env, MARK);
 
 /** Whether this process is the one that `detach` has started. */
 export const isBackgroundHalf = (): boolean => isDetached;
 
-/** Lets the foreground half go. */
+/**
+ * Tells the command that detached this process that the server is listening, so that it can exit.
+ */
 export function reportListening(): void {
   if (isDetached && process.connected) process.send?.('listening', () => undefined);
 }

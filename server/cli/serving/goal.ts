@@ -8,7 +8,10 @@ import { explainUnready } from '../client/source-report.ts';
 
 export interface Goal {
   isReached(supervisor: Supervisor): boolean;
-  /** `signal` has ended the project before its time. This may tell the user why the code is not 0. */
+  /**
+   * Chooses the exit code, and may tell the user why it is not 0. `signal` is set if one ended the
+   * project early.
+   */
   exitCode(sources: SourceState[], signal: NodeJS.Signals | undefined): number;
 }
 
@@ -25,7 +28,7 @@ function reportNeverRan(stuck: SourceState[], sources: SourceState[]): void {
   warn(`${names.join(', ')} never ran:${explainUnready(names, sources, 'unmet')}`);
 }
 
-/** For `--exit-when-done`: nothing runs any more. */
+/** The goal of `--exit-when-done`, which is reached when nothing runs any more. */
 export const ALL_DONE: Goal = {
   isReached: (supervisor) => !supervisor.isBusy,
   exitCode(sources, signal) {
@@ -48,7 +51,10 @@ export function haveEnded(jobs: SourceState[]): boolean {
   );
 }
 
-/** For `jaffle run`: these have ended, whatever else still runs. */
+/**
+ * The goal of `jaffle run`, which is reached when the named jobs have ended, whatever else still
+ * runs.
+ */
 export function jobsDone(names: string[]): Goal {
   const among = (sources: SourceState[]): SourceState[] =>
     sources.filter(({ name }) => names.includes(name));

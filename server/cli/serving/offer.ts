@@ -32,7 +32,7 @@ export function offerConfig(isAccepted: boolean): void {
   tell(`${saveDraft(directory, text)}\n`);
 }
 
-/** Such a Procfile runs without a config, whatever it is called. */
+/** Whether `.foreman` names a Procfile, which then runs without a config whatever it is called. */
 function foremanNamesProcfile(directory: string): boolean {
   const files = new ProjectFiles(directory);
   return Boolean(attempt([], () => parseForemanFile(files.read(FOREMAN_FILE), []).procfile));

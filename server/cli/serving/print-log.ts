@@ -23,7 +23,10 @@ export interface PrintOptions extends AppearanceOptions {
   logLevel?: Level;
   logFormat?: LogFormat;
   logDatefmt?: string;
-  /** It is false after `--no-keys`, and absent for a command that has no keys. */
+  /**
+   * Whether to read keys. This is false after `--no-keys`, and absent for a command that has no
+   * keys.
+   */
   keys?: boolean;
 }
 

@@ -10,7 +10,10 @@ const MAX_LINE_BYTES = 4096;
 /** Whether a person is there to answer. The system stops a background job that reads from its terminal. */
 export const canAsk = (): boolean => isInteractive() && isatty(2) && standing() === 'foreground';
 
-/** Enter alone means yes, and the end of input means no. Nothing else runs while it waits. */
+/**
+ * Asks a yes-or-no question, and blocks the process until it is answered. Enter alone means yes,
+ * and the end of input means no.
+ */
 export function confirm(question: string): boolean {
   // Standard input may have been left non-blocking, which a descriptor of our own is not.
   const terminal = openSync('/dev/tty', 'r');

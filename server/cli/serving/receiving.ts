@@ -12,7 +12,10 @@ import { listenOnLoopback, type Request, type Response } from '../../telemetry/t
 import { harmless } from '../../terminal/remote.ts';
 import { tell, warn } from '../../terminal/output.ts';
 
-/** Any page can send a request, with an origin of its choosing, and must not be able to fill the terminal. */
+/**
+ * The most warnings about refused telemetry. Any web page can send requests, with an origin of its
+ * choosing, and must not be able to fill the terminal.
+ */
 const MAX_WARNINGS = 10;
 
 export interface Receiving {
@@ -40,7 +43,10 @@ function sourcesOf(supervisor: Supervisor): Sources {
   };
 }
 
-/** If the port is taken it takes any other, so that the project's own processes are still heard. */
+/**
+ * Starts the receiver. If the port is taken it uses any other, so that the project's own processes
+ * are still heard.
+ */
 export async function startReceiving(
   port: number,
   feed: Feed,

@@ -1,3 +1,9 @@
+// This folder runs a project in this process. Start with `serve`, here, which takes the lock,
+// creates the feed and the supervisor, and shuts everything down in order. It brings in the
+// dashboard (`dashboard.ts`), the printed log (`print-log.ts`), `telemetry.ts` and `upkeep.ts`, and
+// runs until `signals.ts` or `goal.ts` ends it. `offer.ts` and `detach.ts` come before that, to
+// offer a first config and to move into the background.
+
 import { resolve } from 'node:path';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Reloaded } from '../../config/reload.ts';
@@ -39,7 +45,7 @@ export interface Plan extends Pick<Reloaded, 'project' | 'consulted'> {
   /** The files that the command line named. */
   named: string[];
   reload(signal: AbortSignal): Promise<Reloaded>;
-  /** What ends it, if not `--exit-when-done` or a signal. */
+  /** What ends the project, other than `--exit-when-done` or a signal. */
   goal?: Goal;
   /** The name under which standard input becomes a source. */
   pipe?: { name: string; encoding?: string };
@@ -117,7 +123,8 @@ async function supervise(
     ...(goal ? [supervisor.when(() => goal.isReached(supervisor)).then(() => undefined)] : []),
   ]);
   const atTheEnd = supervisor.describe();
-  // Only a source that is left waiting is explained, by the problem of what it waits for.
+  // Problems are needed only to explain a source that is left waiting, by what went wrong in its
+  // dependency.
   const problems =
     goal && atTheEnd.some(({ state }) => state === 'waiting')
       ? supervisor.monitor.details().catch(() => [])

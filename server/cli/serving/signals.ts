@@ -1,9 +1,12 @@
 import { constants } from 'node:os';
 
-/** As a shell reports a command that a signal has ended. */
+/** The exit code that a shell reports for a command which this signal has ended. */
 export const exitCodeFor = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
 
-/** npm passes on the Ctrl-C that the terminal has already sent us. That is not a second one. */
+/**
+ * A second SIGINT this soon is ignored under npm, which passes on the Ctrl-C that the terminal has
+ * already sent us.
+ */
 const ECHO_MS = 100;
 
 /** Resolves at the first signal to stop. A later Ctrl-C calls `onInsist`. */

@@ -14,7 +14,7 @@ import type { Receiving } from './receiving.ts';
 
 export class Telemetry {
   private project: Project | undefined;
-  /** Changes are made one after another. */
+  /** The last change that was queued. Changes are made one after another. */
   private applied: Promise<void> = Promise.resolve();
   private receiving: (Receiving & { port: number }) | undefined;
   private exports: Exports | undefined;
@@ -37,7 +37,10 @@ export class Telemetry {
     };
   }
 
-  /** A local command, with the variables that point its SDK at the receiver. */
+  /**
+   * Adds the variables that point an SDK at the receiver to a local command's spec. Returns
+   * undefined for other sources, or if telemetry is off.
+   */
   outfit(spec: SourceSpec): Promise<SourceSpec> | undefined {
     this.followConfig();
     if (spec.kind !== 'process' && spec.kind !== 'job') return undefined;
@@ -48,7 +51,10 @@ export class Telemetry {
     });
   }
 
-  /** It comes after the processes have stopped, since an SDK sends its last batch as its program ends. */
+  /**
+   * Stops the receiver and the exports. Call it after the processes have stopped, since an SDK
+   * sends its last batch as its program ends.
+   */
   async close(): Promise<void> {
     await this.applied;
     this.receiving?.close();

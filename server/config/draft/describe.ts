@@ -21,7 +21,8 @@ export function describeFindings(findings: Finding[]): string {
     .flatMap(({ sources }) => sources)
     .filter((source) => !starting.includes(source))
     .map(({ name }) => name);
-  // What only a waiting source lacks is not in the way of a start.
+  // A requirement is listed only if a source that runs at start has it, or if nothing runs at
+  // start.
   const needs = new Set(
     findings.flatMap(({ sources, needs = [] }) =>
       starting.length === 0 || sources.some((each) => starting.includes(each)) ? needs : [],

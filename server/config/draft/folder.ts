@@ -21,7 +21,7 @@ export class Folder {
 
   constructor(
     readonly site: Site,
-    /** From the top of the project, which is itself `.`. */
+    /** The folder's path from the top of the project, which is itself `.`. */
     readonly path = '.',
   ) {
     this.files = new ProjectFiles(site.directory, site.diagnostics);

@@ -1,4 +1,7 @@
-// A first config for a folder that has none: search it, fit what was found together, and print that.
+// This folder writes a first config for a project that has none. Start with `draftConfig`, here:
+// `search.ts` asks each of `kinds/` about the project's folders, `reconcile.ts` fits their findings
+// together, and `print.ts` writes them as HCL. `kind.ts` defines a finding. `describe.ts` and
+// `save.ts` show the draft to the user and store it.
 import { isError, type Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import { ConfigError } from '../config-error.ts';
 import { Dotenv } from '../inputs/dotenv.ts';
@@ -10,13 +13,16 @@ import { reconcile } from './reconcile.ts';
 import { findProjects } from './search.ts';
 
 export interface Draft {
-  /** It is an example if nothing was found. */
+  /** The text of the config, which is only an example if nothing was found. */
   text: string;
   findings: Finding[];
   warnings: Diagnostic[];
 }
 
-/** Writes nothing, and runs none of the project's code. Throws a `ConfigError` for a broken file. */
+/**
+ * Drafts a config, without writing anything or running any of the project's code. Throws a
+ * `ConfigError` for a broken file.
+ */
 export function draftConfig(directory: string, environment: NodeJS.ProcessEnv): Draft {
   const diagnostics: Diagnostic[] = [];
   // The faults of an env file are reported when the config is loaded.

@@ -6,9 +6,9 @@ export type Kind = (folder: Folder) => Finding | undefined;
 
 /** One project that was found. Its paths start at the folder where the config goes. */
 export interface Finding {
-  /** Such as "a Django project". */
+  /** What was found, such as "a Django project". */
   what: string;
-  /** The file that shows it. */
+  /** The file by which the project was recognised. */
   file: string;
   sources: DraftSource[];
   /** What the user has to do before it can run, such as installing its dependencies. */
@@ -19,7 +19,7 @@ export interface Finding {
   covers?: string[];
   /** The folders of its workspace. Only other kinds are asked about these. */
   members?: string[];
-  /** It lists all that runs in its folder, as a Procfile does. */
+  /** Whether this finding lists all that runs in its folder, as a Procfile does. */
   isComplete?: boolean;
   /** Matches a script of another project that starts this one too. */
   startedBy?: RegExp;
@@ -30,14 +30,14 @@ export interface Finding {
 /** One block of the config. */
 export interface DraftSource {
   type: 'process' | 'job';
-  /** The name that it would like. It is made valid and unique later. */
+  /** The preferred name, which is made valid and unique later. */
   name: string;
   command: string;
   /** The text that `command` really runs, such as a script of package.json. */
   script?: string;
   cwd: string;
   comment?: string;
-  /** Without it, a process starts by itself and a job does not. */
+  /** Whether it starts with the project. By default, a process does and a job does not. */
   autostart?: boolean;
   /** The port to write in the config. The command takes it from `$PORT`, so it can be changed. */
   port?: number;
@@ -45,10 +45,10 @@ export interface DraftSource {
   defaultPort?: number;
   /** Ports that the config has no say in. */
   fixedPorts?: number[];
-  /** How many of it run, with ports in a row. */
+  /** How many copies run. They get consecutive ports. */
   copies?: number;
   dependsOn?: DraftSource[];
-  /** It fails if it starts before the project's database. */
+  /** Whether the source has to wait for the project's database. */
   usesDatabase?: boolean;
   readyCommand?: string;
   stopCommand?: string;

@@ -16,7 +16,10 @@ const EXAMPLE = `process "app" {
 
 type Attribute = [key: string, value: string | false | undefined];
 
-/** A name from the project could otherwise end a comment, or send a command to the terminal. */
+/**
+ * Replaces line breaks and control characters with spaces. A name from the project could otherwise
+ * end a comment, or send a command to the terminal.
+ */
 export const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u2029]+/gu, ' ');
 
 const printComment = (text: string | undefined): string => (text ? `# ${oneLine(text)}\n` : '');
@@ -73,7 +76,7 @@ function printBlock(source: DraftSource): string {
   return `${type} ${printString(name)} {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
 }
 
-/** It gives nothing where the default is right. */
+/** The value of a source's `autostart` attribute, or false where the default is right. */
 function printAutostart(source: DraftSource): string | false {
   if (source.type === 'job') return startsByItself(source) && 'true';
   return !startsByItself(source) && `false # Remove this line, or run: jaffle up ${source.name}`;

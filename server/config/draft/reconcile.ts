@@ -64,7 +64,10 @@ function enters(script: string, path: string): boolean {
   );
 }
 
-/** A port that cannot be changed goes first. Then each other source gets its own, or the next free one. */
+/**
+ * Keeps sources from sharing a port. Fixed ports are placed first, and then each other source gets
+ * its usual port or the next free one.
+ */
 function separatePorts(sources: DraftSource[]): void {
   const holders = new Map<number, DraftSource>();
   for (const source of sources.filter(startsByItself)) {

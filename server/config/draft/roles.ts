@@ -14,7 +14,10 @@ export const isOnTheSide = (path: string): boolean =>
 /** Whether a program seems to do one task and end. Running it unasked could change data. */
 export const isTool = (name: string): boolean => TOOL.test(name);
 
-/** It loses its watch too, or else each edit after its first run would do its task again. */
+/**
+ * Keeps a tool from starting by itself. Its watch is removed too, or each edit after its first run
+ * would do its task again.
+ */
 export function holdBackTool(source: DraftSource): void {
   holdBack(source, 'This looks like a tool or an example, so it waits to be asked for.');
   source.watch = undefined;

@@ -16,7 +16,10 @@ export function saveDraft(directory: string, text: string): string {
   return ['Wrote jaffle.hcl.', ignoreLocalFile(join(directory, GITIGNORE))].join(' ').trim();
 }
 
-/** It only ever appends, so what is in the file stays byte for byte. */
+/**
+ * Adds the personal config to `.gitignore`, and returns a sentence on what happened. It only
+ * appends, so what is in the file stays byte for byte.
+ */
 function ignoreLocalFile(path: string): string {
   const refusal = (cause: string): string =>
     `Add ${LOCAL_FILE} to ${GITIGNORE} yourself, since ${cause}.`;

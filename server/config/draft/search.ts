@@ -8,7 +8,7 @@ import { compose } from './kinds/compose.ts';
 import { KINDS } from './kinds/index.ts';
 import { isOnTheSide } from './roles.ts';
 
-/** Folders that hold a part of the project in each of their own. */
+/** Folders such as `apps`, in which each subfolder is a part of the project. */
 const GROUPS = /^(?:apps|services|packages)$/;
 
 /** Names that people give to a part of their stack. */

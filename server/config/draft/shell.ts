@@ -10,7 +10,10 @@ export function shellCommand(...words: string[]): string {
   return words.map((word) => (/^[\w@%+:,./-]+$/.test(word) ? word : quote(word))).join(' ');
 }
 
-/** Asks an installed tool a question. It must be one that runs none of the project's code. */
+/**
+ * Whether an installed tool exits with a failure for these arguments. The tool must be one that
+ * runs none of the project's code.
+ */
 export function answersNo(folder: Folder, program: string, args: string[]): boolean {
   const { status } = spawnSync(program, args, {
     cwd: folder.absolute,

@@ -59,7 +59,8 @@ function execute(command: string, { directory, environment }: Machine): string {
     timeout: LOAD_TIMEOUT_SECONDS * 1000,
     killSignal: 'SIGKILL',
     maxBuffer: MAX_TEXT_LENGTH,
-    // In a group of its own, so that giving up on it ends all that it has started.
+    // The command gets a process group of its own, so that giving up on it ends all that it has
+    // started.
     detached: true,
   };
   const { pid, status, signal, stdout, stderr, error } = spawnSync(

@@ -18,7 +18,7 @@ import { lazyModule } from './lazy-module.ts';
 
 const globber = lazyModule<typeof import('tinyglobby')>('tinyglobby');
 
-/** No system takes a longer one. Such a "path" is a file's text, given by mistake. */
+/** The longest path that any system takes. A longer "path" is a file's text, given by mistake. */
 const MAX_PATH_LENGTH = 4096;
 
 const expandHome = (path: string): string => path.replace(/^~(?=\/|$)/, homedir);

@@ -16,7 +16,9 @@ import { lazyModule } from './lazy-module.ts';
 
 const bcrypt = lazyModule<typeof import('bcryptjs')>('bcryptjs');
 
-/** Each one more doubles the time, which is about a third of a second here. */
+/**
+ * The highest cost allowed, which takes about a third of a second. Each step up doubles the time.
+ */
 const MAX_BCRYPT_COST = 12;
 
 const DIGESTS = [
@@ -46,7 +48,10 @@ function uuidFromName(namespace: string, name: string): string {
   return bytes.toString('hex', 0, 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
-/** Node refuses to remove PKCS #1 v1.5 padding, whose timing matters only to a server's clients. */
+/**
+ * Decrypts RSA and strips the PKCS #1 v1.5 padding by hand. Node refuses to, because of a timing
+ * attack that needs a server with clients.
+ */
 function decrypt(ciphertext: string, key: string): string {
   const refuse = (cause: string): never =>
     fail(`This cannot be decrypted: ${cause}`, 'Give Base64, and the PEM text of its private key.');

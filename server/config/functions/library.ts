@@ -1,3 +1,7 @@
+// This folder has the config functions that exist only at load time, because they need the machine
+// or a Node package. The pure ones are in `shared/hcl`. Start here, where the families are listed;
+// each is defined in a file beside this one. `commands.ts` runs the commands of `exec`.
+
 import type { Budget } from '../../../shared/hcl/budget.ts';
 import type { FunctionDefinition } from '../../../shared/hcl/functions/definition.ts';
 import type { Families } from '../../../shared/hcl/functions/library.ts';

@@ -21,7 +21,7 @@ interface Network {
 const sizeOf = ({ bits, length }: Pick<Network, 'bits' | 'length'>): bigint =>
   1n << BigInt(bits - length);
 
-/** A plain address is the network of just itself, if `orAddress`. */
+/** Parses a CIDR range. With `orAddress`, a plain address is accepted as a range of just itself. */
 function parseNetwork(written: string, orAddress = false): Network {
   const [host = '', suffix, extra] = written.split('/');
   // A leading zero is not octal here, and there are always four parts.

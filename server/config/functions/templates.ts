@@ -26,7 +26,7 @@ import {
 import { Sensitive, toMap, toText, type Value } from '../../../shared/hcl/values.ts';
 import type { Disk } from './files.ts';
 
-/** Templates inside templates. */
+/** How deep templates may be nested inside one another. */
 const MAX_TEMPLATE_DEPTH = 32;
 
 /** Parsing a character of a template takes about as long as this many steps of evaluation. */
@@ -35,7 +35,10 @@ const STEPS_PER_CHARACTER = 1 / 4;
 /** Parsing this many characters may take long enough to be worth interrupting. */
 const LONG_TEMPLATE = 50_000;
 
-/** A template has the functions of `scope`, and no names but its own variables. */
+/**
+ * Defines `templatefile` and `templatestring`. A template has the functions of `scope`, and no
+ * names but its own variables.
+ */
 export function templateFunctions(
   { path, files }: Disk,
   scope: () => Scope,

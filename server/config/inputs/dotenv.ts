@@ -110,7 +110,10 @@ export class Dotenv {
     return overrides;
   }
 
-  /** A file that is the program's own, whose faults are not ours to report. */
+  /**
+   * Reads an env file that the program loads itself. Its faults are not ours to report, so they are
+   * ignored.
+   */
   private peek(path: string): Record<string, string> {
     const lookUp: LookUp = (name, inFile) => inFile ?? variableIn(this.environment, name);
     return (

@@ -1,13 +1,19 @@
 import { attempt, fail, type Diagnostic, type SourceFile } from '../../../shared/hcl/diagnostic.ts';
 import { matchAt } from '../../../shared/regex/match-at.ts';
 
-/** A file that needs more is no env file, and the first few say so. */
+/**
+ * The most warnings shown. A file that needs more is not an env file, and the first few make that
+ * clear.
+ */
 const MAX_WARNINGS = 20;
 
 const BLANK_OR_COMMENT = /[^\S\n]*(?:#.*)?(?:\n|$)/y;
 const NAME = /[^\S\n]*(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:(?=\s))[^\S\n]*/y;
 const BARE_EXPORT = /[^\S\n]*export[^\S\n]+(\w+)/y;
-/** A default may have references in it, and those may have one more level of their own. */
+/**
+ * Matches `$NAME`, `${NAME}`, `${NAME:-default}` or an escaped `$`. A default may have references
+ * in it, and those may have one more level of their own.
+ */
 const REFERENCE =
   /\\\$|\$\{(\w+)(?:(:?-)((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*))?\}|\$([A-Za-z]\w*)/g;
 
@@ -93,7 +99,7 @@ export function parseEnvFile(
       },
     );
 
-  /** Gives where the next one starts. */
+  /** Reads the entry at `start`, and returns where the next one starts. */
   const readEntry = (start: number): number => {
     const range = { file, start, end: lineEnd(text, start) };
     const exported = matchAt(BARE_EXPORT, text, start);

@@ -133,7 +133,7 @@ export class ProjectFiles {
     return undefined;
   }
 
-  /** `base`, under an env file. */
+  /** Returns `base` with the variables of an env file laid over it. */
   withEnvFile(base: NodeJS.ProcessEnv, name: string): NodeJS.ProcessEnv {
     // However many sources share a file, its errors are reported once.
     const diagnostics = this.envFilesRead.has(this.consult(name)) ? [] : this.diagnostics;

@@ -14,7 +14,10 @@ import type { PlainProcess } from './procfile.ts';
 
 export const FOREMAN_FILE = '.foreman';
 
-/** A Procfile's processes are 100 ports apart. */
+/**
+ * The most copies of one process. Each takes a port, and a Procfile's processes are 100 ports
+ * apart.
+ */
 const MAX_COPIES = 100;
 
 const yaml = lazyModule<typeof import('yaml')>('yaml');
@@ -22,7 +25,7 @@ const yaml = lazyModule<typeof import('yaml')>('yaml');
 export interface Foreman {
   procfile?: string;
   firstPort?: number;
-  /** Such as `all=1,worker=2`. */
+  /** How many copies of each process run, such as `all=1,worker=2`. */
   formation?: string;
   env?: string[];
   stopSeconds?: number;

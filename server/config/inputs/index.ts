@@ -1,4 +1,7 @@
-// Decides which files make up a project, and reads them. Nothing is evaluated yet.
+// This folder decides which files make up a project, and reads them without evaluating anything.
+// Start with `readInputs`, here. `files.ts` reads the files and notes each path, so that a change
+// can reload the config. `procfile.ts` and `foreman.ts` turn a Procfile into a config's body, and
+// `dotenv.ts` and `env-file.ts` supply the environment.
 import type { Expression } from '../../../shared/hcl/ast.ts';
 import { attempt, type Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import { nameCommands } from './command-names.ts';
@@ -9,9 +12,9 @@ import { bodyOf, isProcfile } from './procfile.ts';
 
 export interface InputOptions {
   environment: NodeJS.ProcessEnv;
-  /** Empty for the default file. */
+  /** The config files that the command line names, or empty for the default file. */
   files: string[];
-  /** From `-c`. When this is given, the only files read are those named. */
+  /** The commands from `-c`. When they are given, the only files read are those named. */
   commands?: string[];
   /** A folder with no config is taken to have an empty one. */
   isOptional?: boolean;
@@ -48,7 +51,7 @@ export function readInputs(
   return { names, bodies: [...bodies, ...rules], dotenv };
 }
 
-/** `.foreman` counts only for a project that runs a Procfile. */
+/** Reads the settings in `.foreman`, which count only for a project that runs a Procfile. */
 function foremanFile(
   listed: string[],
   flags: Foreman,

@@ -31,7 +31,7 @@ export function appendToLocalFile(directory: string, block: string): void {
     );
   }
 
-  // Through any link, so that the link stays one.
+  // A symbolic link is followed, so that the rename replaces its target and not the link.
   const path = exists ? realpathSync(named) : named;
   const old = exists ? readFileSync(path) : Buffer.alloc(0);
   const encoding = encodingOf(old, LOCAL_FILE);

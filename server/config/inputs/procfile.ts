@@ -19,7 +19,7 @@ export interface PlainProcess {
   name: string;
   command: string;
   port?: number;
-  /** With 0, it is listed and not started. */
+  /** How many copies run. With 0, the process is listed but not started. */
   copies?: number;
   stopSeconds?: number;
   range?: SourceRange;
@@ -53,7 +53,10 @@ export function parseProcfile(
   return processes;
 }
 
-/** A Mac has the first port in use from the start. The other processes keep their usual ports. */
+/**
+ * Moves the first process off port 5000 if a Mac's AirPlay has it. The other processes keep their
+ * usual ports.
+ */
 function avoidAirPlay(first: PlainProcess, diagnostics: Diagnostic[]): void {
   if (!isAirPlayOn(FIRST_PORT)) return;
   first.port = FIRST_PORT + 1;

@@ -18,11 +18,11 @@ import {
 } from '../../../shared/hcl/values.ts';
 import { MAX_SOURCES } from '../../../shared/limits.ts';
 
-/** One of the things that a block stands for. */
+/** One instance of a block. A block has several if it sets `count` or `for_each`. */
 export interface Copy {
   /** The block's name, with `.0` or `.key` if it has copies. */
   name: string;
-  /** With `count` or `each` in its scope. */
+  /** The context to evaluate this copy in, with `count` or `each` in its scope. */
   context: Context;
 }
 

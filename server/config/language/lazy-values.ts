@@ -1,11 +1,17 @@
 import { DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
 
-/** Values being worked out inside one another, before the innermost is put first to spare the stack. */
+/**
+ * How many values may be computed inside one another. To spare the stack, a deeper one is thrown as
+ * a `Task` and computed first.
+ */
 const MAX_NESTED = 16;
 
 const MAX_SHOWN_STEPS = 12;
 
-/** Thrown to the outermost caller, if it is to be worked out from there. */
+/**
+ * A value to compute. When it is nested too deep, it is thrown to the outermost caller, which
+ * computes it and then retries the rest.
+ */
 class Task {
   constructor(
     readonly name: string,
@@ -27,12 +33,15 @@ export function describeCycle(names: string[]): string {
 /** Values that may refer to one another in any order. Each is worked out once, when first needed. */
 export class LazyValues {
   private readonly results = new Map<string, unknown>();
-  /** Those under way, each needed by the one before. */
+  /** The names of the values being computed, each needed by the one before. */
   private readonly trail: string[] = [];
   private readonly positions = new Map<string, number>();
   private nested = 0;
 
-  /** `name` is how a config refers to it, such as `var.port`. */
+  /**
+   * Returns a value, and computes it on first use. `name` is how a config refers to it, such as
+   * `var.port`.
+   */
   get<T>(name: string, compute: () => T): T {
     if (!this.results.has(name)) {
       this.refuseCycle(name);
@@ -42,13 +51,14 @@ export class LazyValues {
       else throw task;
     }
     const result = this.results.get(name);
-    // The same error each time, so that it is reported once however often the value is used.
+    // A failed value throws the same error each time, so that it is reported once however often the
+    // value is used.
     if (result instanceof DiagnosticError) throw result;
     // One name is always asked for with the same computation.
     return result as T;
   }
 
-  /** From now on, whatever uses it fails with this error. */
+  /** Marks a value as failed, so that every later use of it throws this error. */
   spoil(name: string, error: DiagnosticError): void {
     this.results.set(name, error);
   }

@@ -30,7 +30,7 @@ import type { Given } from './outside-values.ts';
 
 /** Where a module stands in the project. */
 export interface Place {
-  /** From the project's folder. Empty for the project itself. */
+  /** The module's folder, relative to the project's. It is empty for the project itself. */
   folder: string;
   /** What its sources' names start with, such as `api.`. */
   prefix: string;

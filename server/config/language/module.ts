@@ -1,3 +1,8 @@
+// This folder evaluates a config on demand, so that its values may refer to one another in any
+// order. Start with `Module`, here, which holds one folder's blocks and works each value out once
+// through `lazy-values.ts`. `scope.ts` says what an expression can refer to. The other files each
+// add one feature, such as variables, copies, module blocks or references to sources.
+
 import { resolve } from 'node:path';
 import type { Expression } from '../../../shared/hcl/ast.ts';
 import {

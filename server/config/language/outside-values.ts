@@ -31,7 +31,7 @@ export class OutsideValues {
   private readonly mentions: { name: string; layers?: Layers }[] = [];
   private readonly unparsed: SourceFile[] = [];
   private declared: ReadonlySet<string> | undefined;
-  /** Values from outside are data, and can refer to nothing. */
+  /** The scope for evaluating values from outside. They are data, so it resolves no names. */
   private readonly scope: Scope;
 
   constructor(
@@ -70,12 +70,15 @@ export class OutsideValues {
     );
   }
 
-  /** Text that spells a list or a map. */
+  /** Evaluates text that spells a list or a map. */
   parse(text: string): Value {
     return evaluate(parseExpression({ name: 'the value', text }), this.scope);
   }
 
-  /** What is set and not among `declared` is an error on the command line, and a warning in a file. */
+  /**
+   * Reports the variables that are set but not declared: as an error for the command line, and as a
+   * warning for a file.
+   */
   check(declared: ReadonlySet<string>): Diagnostic[] {
     this.declared = declared;
     const diagnostics: Diagnostic[] = [];

@@ -11,7 +11,7 @@ import type { Loading } from './loading.ts';
 
 export interface Referent {
   type: string;
-  /** With the names of the modules that it is in. */
+  /** The source's full name, which includes the modules that it is in. */
   name: string;
   block: Layers;
   context: Context;
@@ -27,7 +27,7 @@ export function withSelf(loading: Loading, source: Referent): Context {
 export function sourceReference(loading: Loading, source: Referent): Namespace {
   const { type, name, block, context } = source;
   const inner = (): Context => withSelf(loading, source);
-  /** `owner` is who an "auto" port is kept for. */
+  /** Evaluates a written port. `owner` is the key under which an "auto" port is kept. */
   const portIn = (written: Layers | undefined, owner: string): Value => {
     const shape = attribute((value) =>
       value === 'auto' ? loading.autoPorts.for(owner) : toPort(value),

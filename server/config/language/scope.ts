@@ -27,7 +27,7 @@ import { variableIn } from '../inputs/files.ts';
 import { loadTimeFunctions } from '../functions/library.ts';
 import type { Loading } from './loading.ts';
 
-/** Jaffle makes each environment variable with such a name a name of its own: `${HOME}`. */
+/** An environment variable whose name matches this can be used directly, as in `${HOME}`. */
 const ENVIRONMENT_NAME = /^[A-Z_][A-Z\d_]*$/;
 
 const OUT_OF_PLACE = new Map([
@@ -65,7 +65,7 @@ function warningOfTypos(diagnostics: Diagnostic[]): Scope['onExcused'] {
 
 /** What a module's own blocks add to its scope. */
 export interface Definitions {
-  /** Absolute. */
+  /** The absolute path of the module's folder. */
   directory: string;
   /** `var`, `local`, `module`, `process` and its kin. */
   namespaces: Map<string, Namespace>;
@@ -112,7 +112,7 @@ export function builtInFunctions(
   };
 }
 
-/** Outside a checkout, the project's folder stands in for a worktree. */
+/** The values under `git.`. Outside a checkout, the project's folder stands in for a worktree. */
 function gitNamespace({ directory, files }: Loading): Namespace {
   const checkout = checkoutOf(directory);
   const values = new Map<string, () => Value>([

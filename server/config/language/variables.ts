@@ -40,13 +40,13 @@ interface Owner {
   inputs: ReadonlyMap<string, Given>;
   /** Where that block is. */
   calledAt?: SourceRange;
-  /** The environment, variable files and the command line reach it. */
+  /** Whether the environment, variable files and the command line can set its variables. */
   seesOutside: boolean;
 }
 
 /** One module's variables. */
 export class Variables {
-  /** Those that have a value which is yet to be validated. */
+  /** The variables that have been computed but not yet validated. */
   private readonly unchecked = new Map<string, { declaration: Declaration; range?: SourceRange }>();
 
   constructor(
@@ -56,7 +56,7 @@ export class Variables {
     loading.secrets.hideInErrors(() => this.placesOfSecrets());
   }
 
-  /** Those that can be set from outside. */
+  /** The names of the variables that can be set from outside. */
   get settable(): string[] {
     const { seesOutside, declared, inputs } = this.owner;
     return seesOutside ? [...declared().keys()].filter((name) => !inputs.has(name)) : [];
@@ -111,7 +111,7 @@ export class Variables {
       const sensitive = fields?.get('sensitive');
       if (!sensitive || attempt([], () => boolean.decode(sensitive, context) ?? false) === false)
         return [];
-      // One that the module does not declare may be this one, misspelt.
+      // An input that the module does not declare may be this variable, misspelt.
       const given = [...inputs].filter(([key]) => key === name || !declared().has(key));
       return [
         ...(fields?.get('default') ?? []).map(({ value }) => value.range),
@@ -152,7 +152,8 @@ export class Variables {
     const isUnset = value === undefined || (unmark(value) === null && !nullable);
     if (isUnset) value = fallback();
     const range = isUnset ? defaultAt : givenAt;
-    // That it has no value may be only an echo of that fault, such as a misspelt "default".
+    // A missing value may only follow from a fault in the declaration, such as a misspelt
+    // "default", so that fault is thrown instead.
     if (value === undefined && fault) throw new DiagnosticError(fault);
     if (value === undefined || (unmark(value) === null && !nullable))
       this.failWithoutValue(name, given !== undefined || value === null, range ?? givenAt);

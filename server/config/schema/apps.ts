@@ -48,7 +48,10 @@ function toClassName(value: Value): string {
   );
 }
 
-/** The original ignores options that it does not know, so only a likely misspelling is an error. */
+/**
+ * The shape of an app's options. The original Python Jaffle ignores unknown options, so they get a
+ * warning, and only a likely misspelling is an error.
+ */
 function options<F extends Fields>(what: string, fields: F): Shape<Block<F>> {
   const known = Object.keys(fields);
   return {
@@ -160,7 +163,7 @@ const appWith = (ownOptions: Shape<Options>) =>
     { class: `"${PYTEST_CLASS}"` },
   );
 
-/** Which options there are depends on the class. */
+/** The shape of an `app` block, whose options depend on its class. */
 export const app: ReturnType<typeof appWith> = {
   ...appWith(data),
   decode(layers, context) {

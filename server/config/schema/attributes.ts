@@ -22,13 +22,19 @@ import {
 import { mismatch, toText, type Value } from '../../../shared/hcl/values.ts';
 import { REDACTED } from '../../../shared/log/redacted.ts';
 
-/** In a module it starts at the module's folder. What it gives starts at the project's. */
+/**
+ * A path attribute. In a module it is written relative to the module's folder, and is decoded
+ * relative to the project's.
+ */
 export const path = attribute((value, { folder }) => {
   const written = toSystemText(value);
   return folder && !isAbsolute(written) ? join(folder, written) : written;
 });
 
-/** Others may refer to a port before its own block is read, so it is worked out as an attribute of `self`. */
+/**
+ * Reads `port` or `ports` through `self`, where it is computed, because other blocks may refer to
+ * it before its own block is read.
+ */
 function ofSelf(key: string, layers: Layers, { scope, part }: Context): Value {
   return located(strongest(layers).value.range, () => {
     const self = expand(scope.resolve('self'));
@@ -107,7 +113,10 @@ export const sourceName: Shape<Located<string>> = {
   },
 };
 
-/** It has been read before its block, to find out how many copies there are. */
+/**
+ * The shape of `count` and `for_each`. It decodes to nothing, because they are read before their
+ * block, to make its copies.
+ */
 const readEarlier = (type: TypeName): Shape<never> => ({
   schema: { type },
   decode: () => undefined,

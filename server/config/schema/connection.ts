@@ -8,7 +8,10 @@ import { isPrivateKey } from '../secrets/secrets.ts';
 
 const DEFAULT_TIMEOUT_SECONDS = 15;
 
-/** ssh hands these to a shell in places, so they have no character that means anything there. */
+/**
+ * A text attribute that must match a pattern. ssh passes hosts and users to a shell in places, so
+ * those may have no character that is special there.
+ */
 const word = (what: string, pattern: RegExp, remedy: string): Shape<string> =>
   attribute((value) =>
     pattern.test(toText(value)) ? toText(value) : mismatch(what, value, remedy),

@@ -38,7 +38,7 @@ export const variable = block('a variable', {
   nullable: about(boolean, 'If false, null stands for the default.'),
 });
 
-/** Bare in HCL, and in quotes in JSON. */
+/** The name of a function's parameter, which is bare in HCL and quoted in JSON. */
 const parameter: Shape<string> = {
   schema: { type: 'string' },
   decode(layers) {

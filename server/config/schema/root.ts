@@ -1,3 +1,8 @@
+// This folder describes each block of the config once. Validation, suggestions, the TypeScript
+// types and `jaffle schema` (`describe.ts`) all come from these descriptions. Start with
+// `ROOT_FIELDS`, here, which lists every top-level block, and follow it to `sources.ts` for
+// processes and jobs. `attributes.ts` has the value types that several blocks share.
+
 import { block, type Block } from '../../../shared/hcl/shapes/block.ts';
 import { labelled, listOf } from '../../../shared/hcl/shapes/collections.ts';
 import { boolean, size, systemText, text, toPort } from '../../../shared/hcl/shapes/scalars.ts';
@@ -31,7 +36,10 @@ const history = block('history', {
   max_size: about(size, 'How much of the log is kept. By default, "1GB".'),
 });
 
-/** It has been checked and acted on before anything was evaluated. */
+/**
+ * The `dotenv` attribute, which is only copied here. `dotenvIn` checks and uses it before anything
+ * is evaluated.
+ */
 const dotenv = attribute(
   (value) =>
     Array.isArray(value) ? value.map(String) : typeof value === 'boolean' ? value : String(value),

@@ -71,7 +71,7 @@ const groupName = attribute((value) =>
   isSourceName(toText(value)) ? toText(value) : mismatch("a group's name", value, SOURCE_NAME_RULE),
 );
 
-/** Below this, a job would do nothing but start. */
+/** The shortest `every`. Below this, a job would do nothing but start. */
 const SHORTEST_INTERVAL_SECONDS = 0.1;
 
 const interval: Shape<number> = {

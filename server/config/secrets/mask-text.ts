@@ -1,7 +1,10 @@
 import { REDACTED } from '../../../shared/log/redacted.ts';
 import { spellingsOf } from '../../feed/redactor.ts';
 
-/** A shorter secret is in other text by chance, and to mask it there would give it away. */
+/**
+ * The shortest secret that is looked for in other text. A shorter one occurs there by chance, and
+ * masking it would give it away.
+ */
 export const SHORTEST_SOUGHT = 4;
 
 const isWordAt = (text: string, index: number): boolean => /\w/.test(text.charAt(index));
@@ -14,7 +17,8 @@ export function textMasker(
 ): (text: string) => string {
   const spellings = secrets.flatMap(spellingsOf);
   return (text) => {
-    // No regular expression: one cannot hold a long secret, and its error would print it.
+    // This uses no regular expression, which could not hold a long secret, and whose error would
+    // print it.
     const found: { start: number; end: number }[] = [];
     for (const spelling of spellings) {
       const mayBeSpared = sparesWords && spelling.length < SHORTEST_SOUGHT;

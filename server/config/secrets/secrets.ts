@@ -1,3 +1,8 @@
+// This folder finds a config's secrets and keeps them out of what is shown. Start with `Secrets`,
+// here, which collects the sensitive values of one load and masks them in errors with
+// `mask-text.ts`. `likely-secrets.ts` collects the undeclared ones from environment variables, so
+// that they can be hidden from viewers.
+
 import {
   failOnLimit,
   type Diagnostic,
@@ -12,10 +17,13 @@ import { escapeRegex } from '../../../shared/regex/escape.ts';
 import type { RuleSet } from '../../../shared/rules/rule-set.ts';
 import { SHORTEST_SOUGHT, textMasker } from './mask-text.ts';
 
-/** A secret's length, or its first letter, is sensitive too, but would match all over a log. */
+/**
+ * The shortest value derived from a secret that is redacted. A secret's length or first letter is
+ * sensitive too, but would match all over a log.
+ */
 const SHORTEST_DERIVED = 8;
 
-/** Every line of the log is searched for each. */
+/** The limit on derived secrets, since every line of the log is searched for each. */
 const MAX_DERIVED = 200;
 
 /** The strings and numbers in a value. To redact "true" would hide much, and protect nothing. */
@@ -54,7 +62,10 @@ export class Secrets {
     for (const text of texts) this.declared.add(text);
   }
 
-  /** Such as a password's Base64, which a child may print as readily as the password. */
+  /**
+   * Notes a value computed from a secret, such as a password's Base64, which a child may print as
+   * readily as the password.
+   */
   addDerived(value: Value): void {
     if (this.derived.size >= MAX_DERIVED) return;
     const texts = textsIn(unmarkDeep(value)).filter(({ length }) => length >= SHORTEST_DERIVED);
@@ -111,7 +122,10 @@ const isWithin = ({ file, start }: SourceRange, place: SourceRange | undefined):
 
 const stars = (text: string): string => text.replace(/[^\n]/g, '*');
 
-/** Rules go to every reader. This catches a secret that came into one by another way than its variable. */
+/**
+ * Masks secrets in the rules, which go to every reader. This catches a secret that came into a rule
+ * by another way than its variable.
+ */
 export function scrubRules(rules: RuleSet, secrets: string[]): RuleSet {
   if (secrets.length === 0) return rules;
   const inPattern = textMasker([...secrets, ...secrets.map(escapeRegex)], () =>

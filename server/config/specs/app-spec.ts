@@ -10,7 +10,10 @@ import type { SourceBlocks } from '../schema/root.ts';
 import { environmentOf } from './source-environment.ts';
 import { groupsOf, type Common, type Setting } from './common.ts';
 
-/** Enough for an editor's two writes, and short next to a run of a test. */
+/**
+ * A handler's default debounce: enough for an editor's two writes, and short next to a run of a
+ * test.
+ */
 const DEFAULT_DEBOUNCE_SECONDS = 0.005;
 
 export interface KernelSpec extends Common {
@@ -76,7 +79,7 @@ function appSpec(
     options instanceof Data
       ? toJson(unmarkDeep(options.value))
       : JSON.parse(JSON.stringify(options));
-  // In a module, its variable has the name that its block has.
+  // The app's Python variable is named after its block, without any module's prefix.
   const variable = name.slice(name.lastIndexOf('.') + 1);
   return {
     ...common,

@@ -6,7 +6,10 @@ import { isShellName } from './shell-variables.ts';
 import type { CommandSpec } from './source-spec.ts';
 import type { CommandBlock, Setting } from './common.ts';
 
-/** On another machine, a command starts from that machine's home folder and environment, and not from ours. */
+/**
+ * A command's folder, environment and connection. On another machine, it starts from that machine's
+ * home folder and environment, and not from ours.
+ */
 export function placeOf(
   name: string,
   written: CommandBlock,
@@ -32,7 +35,10 @@ export function placeOf(
   return { cwd, env, connection: connectionSpec(connection) };
 }
 
-/** `folder` is where it runs, if that is on this machine. */
+/**
+ * A source's environment variables. `folder` is where it runs, or undefined if that is on another
+ * machine.
+ */
 export function environmentOf(
   written: Pick<CommandBlock, 'env' | 'env_file' | 'port' | 'ports'>,
   { files, diagnostics, dotenv, directory }: Setting,
@@ -48,7 +54,7 @@ export function environmentOf(
   ]);
   let environment: NodeJS.ProcessEnv = {};
   if (folder !== undefined) {
-    // Whoever names env files has chosen among them.
+    // A block that names its own env files gets no overrides from the files in its folder.
     const overrides = !written.env_file && dotenv.overridesIn(folder, directory, Object.keys(own));
     environment = { ...dotenv.environment, ...overrides };
   }

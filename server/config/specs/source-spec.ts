@@ -1,3 +1,8 @@
+// This folder turns decoded blocks into specs: plain descriptions, with defaults filled in, of what
+// the supervisor runs. Start here, with the `SourceSpec` union and the specs of processes, jobs and
+// tails. `app-spec.ts` adds kernels and apps, and `source-environment.ts` works out a command's
+// folder and variables. `telemetry-spec.ts` covers the `telemetry` and `export` blocks.
+
 import { resolve } from 'node:path';
 import type { Readable } from 'node:stream';
 import { attempt, fail } from '../../../shared/hcl/diagnostic.ts';
@@ -12,7 +17,7 @@ import { keepingVariables } from './shell-variables.ts';
 import { placeOf } from './source-environment.ts';
 
 const DEFAULT_STOP_SECONDS = 5;
-/** `docker compose down` alone gives each container 10 s. */
+/** How long a `stop_command` may take. `docker compose down` alone gives each container 10 s. */
 const DEFAULT_STOP_COMMAND_SECONDS = 30;
 const DEFAULT_DEBOUNCE_SECONDS = 0.1;
 

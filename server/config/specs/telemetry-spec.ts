@@ -2,7 +2,7 @@ import type { Diagnostic } from '../../../shared/hcl/diagnostic.ts';
 import type { Config } from '../flatten.ts';
 
 export interface TelemetrySpec {
-  /** 0 for any. */
+  /** The receiver's port, or 0 for any free one. */
   port: number;
   allowedOrigins: string[];
 }

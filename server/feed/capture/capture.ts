@@ -1,3 +1,8 @@
+// This folder turns the bytes that a program writes into lines of the feed. Start with `Capture`,
+// here, which passes them through `transcoder.ts` to get UTF-8 and then through `line-splitter.ts`.
+// The splitter plays cursor movements on a small terminal model: `screen.ts`, `row.ts` and
+// `cells.ts`. `plain-run.ts` is a fast path for floods of ordinary lines.
+
 import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import type { Origin } from '../../../shared/log/chunk.ts';
 import type { Feed } from '../feed.ts';
@@ -5,23 +10,34 @@ import { LineSplitter } from './line-splitter.ts';
 import { takePlainRun } from './plain-run.ts';
 import { Transcoder, type Decoding } from './transcoder.ts';
 
-/** A flood leaves half a line after every read; only one that is still there by now is shown. */
+/**
+ * How long an unfinished line waits before it is shown. A flood leaves half a line after every
+ * read, and those are not worth showing.
+ */
 const UNFINISHED_DELAY_MS = 40;
 
-/** Longer than the slowest usual redraw, which is once a second. */
+/**
+ * Redrawn lines end after this long without a redraw. The slowest usual redraw is once a second.
+ */
 const SETTLE_DELAY_MS = 1500;
 
 /** A read that is a multiple of this ends where a writer's buffer did, and not where it paused. */
 const BUFFER_UNIT = 1024;
 
-/** A smaller read is not worth cutting into a line that was under way, whole lines and a rest. */
+/**
+ * Only a read of at least this size tries the fast path. A smaller one is not worth splitting up
+ * for it.
+ */
 const FLOOD_BYTES = 4096;
 
 interface CaptureOptions {
   isTerminal?: boolean;
-  /** Without it, the bytes are known to be UTF-8. */
+  /** How to decode the bytes. Leave it out if they are known to be UTF-8. */
   decoding?: Decoding;
-  /** Is shown the lines, and the unfinished ones, as long as it `wantsText`. */
+  /**
+   * An observer, such as a `log` probe. It gets both ended and unfinished lines, as long as it
+   * `wantsText`.
+   */
   reader?: { wantsText: boolean; read(lines: string): void };
 }
 
@@ -104,7 +120,8 @@ export class Capture {
   private publishEnded(runs: string[]): void {
     if (runs.length === 0) return;
     for (const lines of runs) this.feed.append(this.origin, this.withSafeCuts(lines));
-    // At once, or readers would show the line both as unfinished and as ended.
+    // The unfinished lines are updated at once, or readers would show a line both as unfinished and
+    // as ended.
     const redrawn = this.splitter.screen.unfinished().filter((row) => row.redrawn);
     if (this.showing) this.show(redrawn);
     if (redrawn.length === 0) this.showTimer?.refresh();

@@ -56,7 +56,7 @@ function split(piece: Piece, cell: number): [Piece, Piece] {
 export class Cells {
   width = 0;
   private before: Piece[] = [];
-  /** In reverse, so that the piece next to the gap is the last. */
+  /** The pieces after the gap, in reverse, so that the one next to the gap is the last. */
   private after: Piece[] = [];
   /** The column of the gap, and the UTF-16 units of the text before it. */
   private gap = { column: 0, length: 0 };

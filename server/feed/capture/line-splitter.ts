@@ -39,7 +39,9 @@ export class LineSplitter {
   private readonly decoder = new StringDecoder('utf8');
   /** The start of an escape sequence whose end has not come yet. */
   private held = '';
-  /** So the decoder holds no part of a character. */
+  /**
+   * Whether the last byte was a newline, in which case the decoder holds no part of a character.
+   */
   private endsLine = true;
   /** Ended lines, or runs of them, that have not been taken. */
   private ended: string[] = [];
@@ -48,7 +50,7 @@ export class LineSplitter {
     this.screen = new Screen((line) => this.ended.push(line), isTerminal);
   }
 
-  /** Nothing that came before has any bearing on the next byte. */
+  /** Whether the splitter holds no state that would affect the next byte. */
   get isAtRest(): boolean {
     return this.endsLine && this.held === '' && this.screen.isFresh;
   }

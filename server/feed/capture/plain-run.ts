@@ -13,7 +13,10 @@ export interface PlainRun {
   end: number;
 }
 
-/** A read is no larger. With no line longer, none needs splitting. */
+/**
+ * The most input that one run takes, which is the size of one read. No line within it is long
+ * enough to need splitting.
+ */
 const MAX_RUN_BYTES = 64 * 1024;
 
 /**

@@ -7,14 +7,14 @@ import { Cells } from './cells.ts';
  * program's own text and colour codes. One that is written over is taken apart into cells.
  */
 export class Row {
-  /** It has been written over, or its cursor has moved back to do so. */
+  /** Whether the row has been written over, or its cursor has moved back to do so. */
   redrawn = false;
   private coded = '';
   /** The style in force at the end of `coded`. */
   private style: Style = '';
   private hasText = false;
   private cells: Cells | undefined;
-  /** Absent while the cursor is at the end. */
+  /** The cursor's column. It is undefined while text is only being appended. */
   private column: number | undefined;
 
   /** `revisited` marks a stand-in for a line that had ended before the cursor came back up to it. */

@@ -31,7 +31,7 @@ export class Screen {
     return (this.rows[this.index] ??= new Row());
   }
 
-  /** Nothing that came before has any bearing on the next line. */
+  /** Whether the screen holds no state that would affect the next line. */
   get isFresh(): boolean {
     return !this.holdsRows && this.style === '' && this.redrawnHeight === 0 && this.row.isUntouched;
   }

@@ -7,7 +7,7 @@ const NOTHING: Buffer = Buffer.alloc(0);
 export interface Decoding {
   /** The encoding that the user has named, if any. */
   encoding?: string;
-  /** Is told why the bytes cannot be read, perhaps more than once. */
+  /** Called with the reason when the bytes cannot be read, perhaps more than once. */
   onUnreadable(problem: 'utf-32' | 'not utf-8'): void;
 }
 
@@ -50,7 +50,7 @@ function endOfWholeCharacters(bytes: Buffer): number {
 export class Transcoder {
   /** The first bytes, which wait until they show their encoding. That takes a line at the most. */
   held = NOTHING;
-  /** It is settled once for a stream, so that nothing later can change it. */
+  /** The stream's encoding. It is chosen once, so that later bytes cannot change it. */
   private encoding: string | undefined;
   private decoder: TextDecoder | undefined;
   /** The start of a character that the last bytes ended in. */
@@ -90,7 +90,10 @@ export class Transcoder {
     return this.encoding?.startsWith('utf-16') ? 2 : 1;
   }
 
-  /** Gives the rest. Whatever is written after this is a new stream. */
+  /**
+   * Ends the stream and returns its remaining bytes. Whatever is written after this is a new
+   * stream.
+   */
   end(): Buffer {
     const rest = Buffer.concat([this.flush(), Buffer.from(this.decoder?.decode() ?? '')]);
     if (this.unchecked.length > 0) this.decoding.onUnreadable('not utf-8');

@@ -26,7 +26,10 @@ export function writeHistoryId(directory: string, id: string): void {
   writeJsonFile(formatFile(directory), { version: VERSION, id });
 }
 
-/** Deleting is the one change that a full disk allows. */
+/**
+ * Removes the history's id by deleting its file, since deleting is the one change that a full disk
+ * allows.
+ */
 export function forgetHistoryId(directory: string): void {
   rmSync(formatFile(directory), { force: true });
 }

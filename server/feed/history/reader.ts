@@ -14,7 +14,10 @@ export class HistoryReader {
   constructor(
     private readonly directory: string,
     private readonly warn: (message: string) => void,
-    /** If so, a last record that is incomplete is only unfinished. */
+    /**
+     * Whether a server is writing the history. If so, an incomplete last record is unfinished, not
+     * damaged.
+     */
     private readonly isBeingWritten = false,
   ) {
     this.id = readHistoryId(directory);
@@ -61,7 +64,10 @@ export class HistoryReader {
       .map(([, segments]) => segments);
   }
 
-  /** Holds one segment at a time. */
+  /**
+   * Yields the frames that `select` picks from each segment, with only one segment in memory at a
+   * time.
+   */
   private *frames(segments: Segment[], select: (frames: Frame[]) => Frame[]): Generator<Frame> {
     for (const segment of segments) {
       const contents = readSegment(segment);

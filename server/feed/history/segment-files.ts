@@ -14,7 +14,10 @@ import type { Frame } from '../frame.ts';
 import type { Losses } from './losses.ts';
 import { listSegments, readSegment, segmentFor, sumLine, type Segment } from './segment.ts';
 
-/** Readers take a segment whole, and eviction drops one whole. */
+/**
+ * The size at which a new file is begun. It is small because readers load a file whole, and
+ * eviction drops one whole.
+ */
 const MAX_SEGMENT_BYTES = 1024 * 1024;
 const MIN_SEGMENTS = 16;
 
@@ -47,7 +50,7 @@ export class SegmentFiles {
     this.lastSeq = Math.max(0, ...found.map(([source, segments]) => this.adopt(source, segments)));
   }
 
-  /** Throws if the frame was not stored: with `ENOENT` if the source's file has been deleted. */
+  /** Stores a frame, or throws. The error is `ENOENT` if the source's file has been deleted. */
   append(source: string, frame: Frame, maxBytes: number): void {
     const share = this.shares.get(source) ?? { segments: [], size: 0 };
     const last = share.segments.at(-1);
@@ -90,7 +93,10 @@ export class SegmentFiles {
     return Math.max(lastClaimed, lastSeqOf(frames.at(-1) ?? { seq: last.firstSeq, count: 0 }));
   }
 
-  /** Takes from whichever source has most, so that a chatty one cannot push a quiet one out. */
+  /**
+   * Deletes old files until the history fits. It takes from the source that has most, so that a
+   * chatty one cannot push a quiet one out.
+   */
   private evict(current: Share, maxBytes: number, newestSeq: number): void {
     while (this.size > maxBytes) {
       // The newest record stays, because the next run's sequence numbers go on from it.

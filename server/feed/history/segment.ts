@@ -72,7 +72,10 @@ export const readSegment = (segment: Segment): SegmentContents =>
 export const describeDamage = ({ path }: Segment): string =>
   `${path} has damaged records. They are skipped, and the rest is read.`;
 
-/** While a server writes the history, a last record that is incomplete is only unfinished. */
+/**
+ * Whether a file has damaged records. While a server writes the history, an incomplete last record
+ * does not count.
+ */
 export function isDamaged(
   { frames, damaged, lastClaimed }: SegmentContents,
   isBeingWritten: boolean,
@@ -82,7 +85,10 @@ export function isDamaged(
   );
 }
 
-/** Only a frame's first line begins with `id:`, so reading finds its feet again after any damage. */
+/**
+ * Parses a file's records. Only a frame's first line begins with `id:`, so parsing can resume after
+ * any damage.
+ */
 export function parseSegment(file: Buffer): SegmentContents {
   const contents: SegmentContents = { frames: [], soundLength: 0, damaged: false, lastClaimed: 0 };
   for (let from = 0; ;) {
@@ -103,7 +109,10 @@ export function parseSegment(file: Buffer): SegmentContents {
   }
 }
 
-/** The running server may evict a segment at any moment, and a new project has no history. */
+/**
+ * Runs a read, and returns undefined if the path is missing. The running server may evict a segment
+ * at any moment, and a new project has no history.
+ */
 function ignoringMissing<T>(read: () => T): T | undefined {
   try {
     return read();

@@ -1,3 +1,9 @@
+// This folder keeps the feed on disk, in files of about 1 MB that each hold one source's frames.
+// `segment.ts` defines those files, and is the place to start. `HistoryWriter`, here, appends
+// through `segment-files.ts`, which evicts the oldest, and `reader.ts` merges the files back into
+// one order. `format.ts` keeps the history's version and id, and `losses.ts` notes why lines are
+// missing.
+
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
@@ -12,7 +18,10 @@ import { SegmentFiles } from './segment-files.ts';
 /** What is held in memory while it cannot be written. Older frames are lost to the history. */
 const MAX_BACKLOG_BYTES = 8 * 1024 * 1024;
 
-/** Files that appeared while `rm -r` was still at work would make it fail. */
+/**
+ * How long writing pauses after a deletion. Files that appeared while `rm -r` was still at work
+ * would make it fail.
+ */
 const DELETION_PAUSE_MS = 200;
 
 export interface WriterOptions {
@@ -20,7 +29,7 @@ export interface WriterOptions {
   maxBytes: number;
   disk: DiskTrouble;
   warn(message: string): void;
-  /** Someone has deleted files of the history. It has a new id by now. */
+  /** Called when someone has deleted files of the history, which has a new id by then. */
   onDeleted(): void;
 }
 
@@ -65,13 +74,19 @@ export class HistoryWriter {
     if (this.state.name !== 'writing') this.holdBack(source, frame);
   }
 
-  /** Looks at every file. A deletion is otherwise noticed only when it gets in the way. */
+  /**
+   * Checks that every file is still there. A deletion is otherwise noticed only when it gets in the
+   * way.
+   */
   checkFiles(): void {
     if (this.state.name === 'deleted') return;
     if (this.options.disk.tolerate(() => this.files.areAllThere()) === false) this.markDeleted();
   }
 
-  /** Goes on after any trouble that has passed. It is called every second, and at the end. */
+  /**
+   * Resumes writing if a full disk or a deletion has passed. It is called every second, and when
+   * the feed closes.
+   */
   mend(isLastChance = false): void {
     const { directory, disk } = this.options;
     // To delete the history is the obvious way to free a full disk.
@@ -80,7 +95,7 @@ export class HistoryWriter {
     const { state } = this;
     if (state.name === 'writing') return void disk.tolerate(() => this.losses.save());
     if (state.name === 'deleted' && !isLastChance) {
-      // If the whole runtime folder is gone, its keeper makes it again first.
+      // If the whole runtime folder is gone, this waits until that has been made again.
       if (Date.now() - state.at < DELETION_PAUSE_MS || !existsSync(dirname(directory))) return;
     }
     try {
@@ -112,7 +127,7 @@ export class HistoryWriter {
     this.backlog.push({ source, frame });
     this.backlogBytes += frame.bytes.length;
     if (this.backlogBytes <= MAX_BACKLOG_BYTES) return;
-    // A quarter at a time, so that the array is seldom copied.
+    // Frames are dropped a quarter at a time, so that the array is seldom copied.
     for (const { frame: lost } of this.backlog.splice(0, Math.ceil(this.backlog.length / 4))) {
       this.backlogBytes -= lost.bytes.length;
       this.losses.add('unwritten', lost.seq, lastSeqOf(lost));

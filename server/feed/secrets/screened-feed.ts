@@ -10,7 +10,10 @@ interface Screened {
   frame: Frame;
   stream: string;
   endsInKey: boolean;
-  /** How many values the screen knew. It only ever learns more. */
+  /**
+   * How many values the screen knew at the time. Values are only ever added, so a different count
+   * means that this result is stale.
+   */
   known: number;
 }
 
@@ -24,7 +27,7 @@ export class ScreenedFeed {
 
   constructor(
     private readonly screen: SecretScreen,
-    /** Asked each time, so that a reload applies at once. */
+    /** Whether screening is on. It is asked each time, so that a reload applies at once. */
     private readonly isOn: () => boolean,
   ) {}
 

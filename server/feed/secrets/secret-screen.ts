@@ -1,3 +1,9 @@
+// This folder finds secrets in text and hides them. Start with `SecretScreen`, here, which combines
+// known values (`secret-texts.ts`) with guesses from how text looks (`shapes.ts`). `variables.ts`
+// picks the variables whose values count as secrets, and `screened-feed.ts` applies the screen to a
+// viewer's frames. The feed's `Redactor` shares `secret-texts.ts`, `secret-links.ts` and
+// `hide-ranges.ts`.
+
 import { hasLinks } from '../../../shared/log/link.ts';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import { hideRanges, type Range } from './hide-ranges.ts';

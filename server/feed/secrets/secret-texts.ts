@@ -24,7 +24,7 @@ export class SecretTexts {
   /** Each spelling, with how many of its first characters an unfinished line may show. */
   private readonly spellings = new Map<string, number>();
 
-  /** The same with a character for each of their bytes in UTF-8. */
+  /** The spellings as UTF-8 read as Latin-1, with one character for each byte. */
   private readonly asBytes = new Set<string>();
 
   add(secret: string, shown = 0): void {
@@ -45,7 +45,7 @@ export class SecretTexts {
     return false;
   }
 
-  /** In no order. They may overlap. */
+  /** Where the secrets occur in a text. The ranges are in no order, and may overlap. */
   rangesIn(text: string): Range[] {
     const ranges: Range[] = [];
     for (const spelling of this.spellings.keys()) {

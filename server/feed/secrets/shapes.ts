@@ -87,7 +87,10 @@ const CLUES = [
   /[\n\xe2](?<=[A-Za-z\d+/]{64}[^])/,
 ];
 
-/** If it is false of some lines, with a newline after each, then `shapesIn` finds nothing in them. */
+/**
+ * A quick test of lines that each end in a newline. When it is false, `shapesIn` would find nothing
+ * in them.
+ */
 export const mayHaveShapes = (bytes: string): boolean => CLUES.some((clue) => clue.test(bytes));
 
 export const KEY_OPENING = '-----BEGIN PRIVATE KEY-----';

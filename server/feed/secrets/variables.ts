@@ -5,7 +5,7 @@ const SECRET_WORDS = new Set(
   'key keys pass pwd pw auth authorization salt pepper cookie signature dsn pat jwt'.split(' '),
 );
 
-/** These do so inside a longer word too, as in `PGPASSWORD`. */
+/** Parts that mark a name as a secret's even inside a longer word, as in `PGPASSWORD`. */
 const SECRET_PARTS =
   /secret|token$|passw(?:or)?d|passphrase|credential|(?:api|access|private|master)key/;
 
@@ -40,7 +40,10 @@ function wordsOf(name: string): string[] {
     .filter(Boolean);
 }
 
-/** Such as `STRIPE_SECRET_KEY`, `apiKey` and `x-auth-token`, but not `PUBLIC_KEY` or `TOKEN_TTL`. */
+/**
+ * Whether a name suggests a secret, as `STRIPE_SECRET_KEY`, `apiKey` and `x-auth-token` do, but not
+ * `PUBLIC_KEY` or `TOKEN_TTL`.
+ */
 export function isSecretName(name: string): boolean {
   const words = wordsOf(name);
   if (ABOUT_A_SECRET.has(words.at(-1) ?? '') || name === 'PWD') return false;

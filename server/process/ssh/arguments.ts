@@ -17,7 +17,7 @@ export interface ConnectionSpec extends Login {
   timeoutMs: number;
 }
 
-/** For `sh`, which reads nothing within single quotes. */
+/** Quotes text for `sh`, which interprets nothing within single quotes. */
 export const quote = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
 const options = (settings: Record<string, string | number>): string[] =>
@@ -34,7 +34,10 @@ const PLAIN_SESSION = options({
   ControlPersist: 'no',
 });
 
-/** Keys go into files whose names start with `stem`, and never onto a command line. */
+/**
+ * The ssh options for one login. Keys go into files whose names start with `stem`, and never onto a
+ * command line.
+ */
 function loginArguments(
   { user, port, privateKey, hostKey }: Login,
   { agent, timeoutMs }: ConnectionSpec,
@@ -68,7 +71,7 @@ function loginArguments(
   ];
 }
 
-/** For the ssh that logs in, holds the connection, and runs the keeper. */
+/** The arguments of the ssh that logs in, holds the connection, and runs the keeper. */
 export function masterArguments(spec: ConnectionSpec, keyFolder: string, socket: string): string[] {
   const { bastion, host } = spec;
   const hop = bastion && [
@@ -85,10 +88,11 @@ export function masterArguments(spec: ConnectionSpec, keyFolder: string, socket:
     ...options({
       ControlMaster: 'yes',
       ControlPath: asPath(socket),
-      // Longer than the keeper waits, so that the old run has gone before a new one starts.
+      // ssh gives up later than the keeper does, so that the old run has gone before a new one
+      // starts.
       ServerAliveInterval: 5,
       ServerAliveCountMax: 4,
-      // What it says at this level is how a failure is explained.
+      // `explainFailure` relies on what ssh prints at this level.
       LogLevel: 'INFO',
       ...(proxy && { ProxyCommand: proxy }),
     }),
@@ -96,7 +100,10 @@ export function masterArguments(spec: ConnectionSpec, keyFolder: string, socket:
   ];
 }
 
-/** For an ssh that goes through that connection, and fails rather than make its own. */
+/**
+ * The arguments of an ssh that goes through the master's connection, and fails rather than make its
+ * own.
+ */
 export function sessionArguments(socket: string): string[] {
   return [
     ...PLAIN_SESSION,

@@ -1,3 +1,9 @@
+// This folder runs commands on another machine, which needs only `sh`. Start with `SshConnection`,
+// here: one login that runs `keeper.sh`, the script that stops the commands when told to or when
+// our heartbeat ends. `run-remotely.ts` runs each command as a further session of that login, from
+// a script that `script.ts` writes. `arguments.ts` builds ssh's command lines, `logins.ts` queues
+// logins, and `failures.ts` explains a failed one.
+
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
@@ -21,7 +27,10 @@ const HEARTBEAT_MS = 2000;
 /** How long the keeper has to tidy up once its input has ended. */
 const FAREWELL_MS = 3000;
 
-/** ssh's own limit covers only the first exchange. This is for a login that hangs after it. */
+/**
+ * Extra time for a login to finish. ssh's own timeout covers only the first exchange, and a login
+ * can hang after it.
+ */
 const LOGIN_MS = 5000;
 
 const sshEnvironment = (): NodeJS.ProcessEnv => ({ ...process.env, SSH_ASKPASS_REQUIRE: 'never' });
@@ -97,7 +106,10 @@ export class SshConnection {
     }
   }
 
-  /** `onShortage` is told why, if the login has to wait for file descriptors. */
+  /**
+   * Logs in and starts the keeper. `onShortage` is called with the reason if the login has to wait
+   * for file descriptors.
+   */
   static async open(
     spec: ConnectionSpec,
     guardian: Guardian,
@@ -114,7 +126,7 @@ export class SshConnection {
     );
     if (!started) throw new ConnectionError(OWN_LIMIT_REACHED, true);
     const { connection, keys } = started;
-    // In braces, the shell has read all of it before it runs any.
+    // The braces make the shell read the whole script before it runs any of it.
     connection.send(`{\n${keeper}\n}`);
     const limitMs = spec.timeoutMs * (spec.bastion ? 2 : 1) + LOGIN_MS;
     const folder = await Promise.race([
@@ -137,7 +149,10 @@ export class SshConnection {
     this.master.stdin.write(`${command}\n`);
   }
 
-  /** The next news on a subject, or nothing if the connection ends first. */
+  /**
+   * Resolves to the value in the keeper's next line on a subject, such as "3 exited", or to
+   * undefined if the connection ends first.
+   */
   hear(subject: string): Promise<string | undefined> {
     return Promise.race([
       once(this.news, subject).then(([value]) => String(value)),
@@ -184,7 +199,7 @@ export class SshConnection {
     await this.closed;
   }
 
-  /** With the ssh to a bastion, which is in its group. */
+  /** Kills the login's ssh, and with it any ssh to a bastion, which is in the same group. */
   kill(): void {
     const { pid, stdout, stderr } = this.master;
     if (pid && !(stdout.closed && stderr.closed)) signalGroup(pid, 'SIGKILL');

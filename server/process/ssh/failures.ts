@@ -15,7 +15,7 @@ export class ConnectionError extends LaunchError {
 const commandFor = ({ host, user, port }: Login): string =>
   `ssh ${port ? `-p ${port} ` : ''}${user ? `${user}@` : ''}${host}`;
 
-/** OpenSSH's own format names its cipher near the start. */
+/** Whether a private key is encrypted. OpenSSH's own format names its cipher near the start. */
 function hasPassphrase(key = ''): boolean {
   const body = /OPENSSH PRIVATE KEY-----([^-]*)/.exec(key)?.[1];
   return body === undefined

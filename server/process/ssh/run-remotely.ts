@@ -10,7 +10,7 @@ import { runScript } from './script.ts';
 /** Beyond the stop timeout, how long the other machine has to answer before the connection is cut. */
 const ANSWER_MS = 3000;
 
-/** Once nothing is left there, how long its last output has to arrive. */
+/** How long the last output has to arrive, once the remote processes have ended. */
 const LAST_OUTPUT_MS = 5000;
 
 let runs = 0;
@@ -80,7 +80,8 @@ export async function runRemotely(
     halt(signal, timeoutMs),
     aborted(options.hurry).then(() => halt('SIGKILL', 0)),
   ]);
-  // The keeper sees that as the end of its input, or misses our heartbeat.
+  // With no answer, the connection is cut. The keeper then sees its input end, or misses our
+  // heartbeat, and stops the command.
   if (!stopped) connection.kill();
   await Promise.race([carrier, pause(LAST_OUTPUT_MS)]);
   cut.abort();

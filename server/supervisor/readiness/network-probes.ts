@@ -5,7 +5,7 @@ import { codeOf, messageOf } from '../../../shared/wording/errors.ts';
 import { hasRoomFor } from '../../process/descriptor-budget.ts';
 import { describeDescriptorShortage, OWN_LIMIT_REACHED } from '../../process/descriptors.ts';
 
-/** Gives what went wrong, or nothing if it passed. */
+/** One attempt of a probe. It resolves to what went wrong, or to undefined if the probe passed. */
 export type Try = (signal: AbortSignal) => Promise<string | undefined>;
 
 /** Connects to a port of the machine that the process runs on, if that is another. */
@@ -19,12 +19,17 @@ function describeError(error: unknown): string {
   return known[codeOf(error) ?? ''] ?? describeDescriptorShortage(error) ?? messageOf(error);
 }
 
-/** Many probes at once must not take the last descriptors. One that is left out is tried again. */
+/**
+ * Fails an attempt when descriptors are short, so that probes never take the last ones. It is tried
+ * again later.
+ */
 function ifThereIsRoom(attempt: Try): Try {
   return async (signal) => (hasRoomFor('errand') ? attempt(signal) : OWN_LIMIT_REACHED);
 }
 
-/** A server on `localhost` may have bound either address. */
+/**
+ * Probes a TCP port over both IPv4 and IPv6, since a server on `localhost` may have bound either.
+ */
 export function tryPort(port: number, dial: Dial | undefined): Try {
   if (dial)
     return ifThereIsRoom((signal) =>

@@ -8,7 +8,7 @@ import type { Neighbors } from '../runs/run-context.ts';
 
 const CONNECT_TIMEOUT_MS = 1000;
 
-/** The ports of this machine that a ready block asks. */
+/** The local ports that a `ready` block's probes connect to. */
 export function probedPorts({ port, http }: ReadySpec = {}): number[] {
   return [port, http && localPortOf(new URL(http))].flatMap((each) => each || []);
 }
@@ -23,19 +23,23 @@ export class PortHolder {
 
   private constructor(
     readonly port: number,
-    /** Such as "node (pid 4121)". Viewers read this, so it has no arguments. */
+    /**
+     * The holder's name, such as "node (pid 4121)". Viewers read it, so it omits the program's
+     * arguments.
+     */
     readonly name: string,
     private readonly sockets: string[],
   ) {}
 
-  /** Those who hold any port that a source has or probes. */
+  /** Finds the programs that hold any port which a source owns or probes. */
   static async of(spec: CommandSpec, neighbors: Neighbors): Promise<PortHolder[]> {
     if (spec.launch.connection) return [];
     const own = [spec.port ?? [], Object.values(spec.ports ?? {})].flat();
     const bound = [...new Set([...own, ...probedPorts(spec.ready)])].filter(
       (port) => !isPortFree(port),
     );
-    // A port below 1024, or one that is taken on another address, cannot be bound either.
+    // A failed bind does not prove a holder: the port may be below 1024, or taken on another
+    // address. So only ports that answer count.
     const answers = await Promise.all(bound.map(isAnswered));
     const taken = bound.filter((_, index) => answers[index]);
     if (taken.length === 0) return [];
@@ -59,7 +63,10 @@ export class PortHolder {
     });
   }
 
-  /** It never tries to bind the port, which could get in the way of the run itself. */
+  /**
+   * Whether the holder has given up the port. The check never binds the port, which could get in
+   * the run's way.
+   */
   async isGone(): Promise<boolean> {
     if (this.hasLeft) return true;
     const now = (await listeners())?.filter(({ port }) => port === this.port);

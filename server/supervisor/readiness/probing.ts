@@ -6,7 +6,10 @@ import type { Readiness } from './readiness.ts';
 import type { RunContext } from '../runs/run-context.ts';
 import type { Outcome } from '../state-machine.ts';
 
-/** With no timeout of its own, a process that is still not ready by now is pointed out, and left. */
+/**
+ * When a `ready` block has no timeout, a process that is not ready by now gets a warning and keeps
+ * running.
+ */
 const SLOW_START_MS = 30_000;
 
 /** Waits for one run to be ready. If a reload corrects its `ready` block, the new probes take over. */
@@ -93,7 +96,10 @@ export class Probing {
     return 'ready' in spec ? spec.ready : undefined;
   }
 
-  /** The line that a corrected `log` probe waits for has usually been printed already. */
+  /**
+   * Shows a `log` probe the run's output so far. After a reload corrects the probe, its line has
+   * usually been printed already.
+   */
   private catchUp(): void {
     const { feed } = this.context;
     for (const frame of feed.after(this.startSeq)) {

@@ -1,3 +1,8 @@
+// This folder decides when a run is ready. `Readiness`, here, turns a `ready` block into probes and
+// polls them, with the port and HTTP checks in `network-probes.ts`. `probing.ts` drives it for one
+// run, and handles timeouts and reloads. `port-holders.ts` keeps a program that already had the
+// port from answering in the run's place.
+
 import { setTimeout as sleep } from 'node:timers/promises';
 import { visibleText } from '../../../shared/log/styled-text.ts';
 import { Pattern } from '../../../shared/regex/pattern.ts';
@@ -15,7 +20,9 @@ const COMMAND_INTERVAL_MS = 300;
 const TRY_TIMEOUT_MS = 10_000;
 
 interface Probe {
-  /** Viewers read this, so it holds no command, query or password. */
+  /**
+   * What the probe waits for. Viewers read this text, so it holds no command, query or password.
+   */
   what: string;
   intervalMs: number;
   try: Try;
@@ -24,7 +31,10 @@ interface Probe {
 
 /** The probes of one run. It is ready when each has passed once. */
 export class Readiness {
-  /** Until these have passed, the others would be answered by a stranger. */
+  /**
+   * Waits for other programs to give up the probed ports. Until they do, they would answer the real
+   * probes.
+   */
   private readonly obstacles = new Set<Probe>();
   private readonly pending = new Set<Probe>();
   private logPattern: Pattern | undefined;

@@ -5,12 +5,15 @@ import { within } from '../../process/aborted.ts';
 import { probedPorts } from '../readiness/port-holders.ts';
 import type { Readiness } from '../readiness/readiness.ts';
 
-/** How long it has to answer one look. */
+/** How long a daemon has to answer one check. */
 const ANSWER_MS = { whileRunning: 3000, whileStopping: 500 };
 const INTERVAL_MS = { whileRunning: 2000, whileStopping: 50 };
 
 export class Daemon {
-  /** A port is the cheapest sign of life, and leaves no line in an access log. */
+  /**
+   * The probe that shows the daemon is alive. A port is preferred: it is cheapest, and leaves no
+   * line in an access log.
+   */
   private readonly probe: ReadySpec | undefined;
 
   constructor(

@@ -5,7 +5,10 @@ import { aborted } from '../../process/aborted.ts';
 import type { RunContext } from './run-context.ts';
 import type { Outcome } from '../state-machine.ts';
 
-/** How long an app has to stop before what the kernel is doing is interrupted, and after that. */
+/**
+ * An app has `INTERRUPT_AFTER_MS` to stop before its kernel is interrupted, and then `STOP_MS`
+ * more.
+ */
 const INTERRUPT_AFTER_MS = 1500;
 const STOP_MS = 3000;
 
@@ -57,7 +60,8 @@ async function destroy(
       sleep(milliseconds, false, { signal: hurry, ref: false }).catch(() => true),
     ]);
   if (await within(INTERRUPT_AFTER_MS)) return;
-  // Such as a test that hangs. Whoever asked for it, this app may be the one at work.
+  // The kernel is busy, perhaps with a test that hangs. Whichever app asked for that work, this one
+  // may be doing it.
   if (stop.aborted) session.interrupt();
   await within(STOP_MS);
 }

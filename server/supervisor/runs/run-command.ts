@@ -19,10 +19,13 @@ import type { RunContext } from './run-context.ts';
 import type { Outcome } from '../state-machine.ts';
 import { tryStopCommand, type Stoppable } from './stop-command.ts';
 
-/** Half of what macOS allows for arguments and environment together. */
+/**
+ * The most bytes of file names that a job is given: half of what macOS allows for arguments and
+ * environment together.
+ */
 const MAX_ARGUMENT_BYTES = 512 * 1024;
 
-/** Where commands run. */
+/** How to run commands and reach ports, on this machine or over ssh. */
 export interface Runner {
   run: typeof run;
   dial?: Dial;
@@ -41,7 +44,7 @@ class CommandRun {
   private readonly launch: Launch;
   private readonly probing: Probing;
   private holders: PortHolder[] = [];
-  /** It ends the run and its probes alike, whichever of them gives up first. */
+  /** Aborted when the run or its probes give up, so that each ends the other. */
   private readonly over = new AbortController();
 
   constructor(
@@ -64,7 +67,9 @@ class CommandRun {
     this.probing = new Probing(spec.name, context, (ready) => this.readinessFor(ready));
   }
 
-  /** It is read when the run is stopped, so a reload can change it until then. */
+  /**
+   * How to stop the run. This is read only at that moment, so a reload can change it until then.
+   */
   private get stop(): StopSpec {
     const latest = this.context.latestSpec();
     return 'stop' in latest ? latest.stop : this.spec.stop;
@@ -144,7 +149,10 @@ class CommandRun {
     return { ending, probed };
   }
 
-  /** Keeps the run open for a daemon that the command has left behind. Gives a failure if that goes by itself. */
+  /**
+   * Keeps the run open for a daemon that the command has left behind. Returns a failure if the
+   * daemon ends without being asked to.
+   */
   private async runInBackground(
     probed: Promise<unknown> | undefined,
   ): Promise<Outcome | undefined> {

@@ -9,13 +9,13 @@ import type { Request } from '../state-machine.ts';
 
 /** What a run can ask of the project's other sources. */
 export interface Neighbors {
-  /** A kernel's session, while that is ready. */
+  /** The session of the named kernel, or undefined unless that kernel is ready. */
   session(kernel: string): KernelSession | undefined;
-  /** The same, once the kernel and its apps have come up or failed to. */
+  /** Like `session`, but first waits until the kernel and its apps have come up or failed to. */
   settledSession(kernel: string): Promise<KernelSession | undefined>;
   /** The source that a process belongs to. */
   sourceOf(pid: number): string | undefined;
-  /** Gives the job's exit code. */
+  /** Runs a job on behalf of the source `askedBy`, and resolves to the job's exit code. */
   runJob(name: string, askedBy: string, causes?: string[]): Promise<number>;
 }
 
@@ -27,9 +27,9 @@ export interface Surroundings {
   neighbors: Neighbors;
   /** Whether children are asked for colours. */
   color: boolean;
-  /** Ends the wait before SIGKILL. */
+  /** Aborted to send SIGKILL at once, without waiting out the stop timeout. */
   hurry: AbortSignal;
-  /** Never watched. */
+  /** The path of `.jaffle/`, which file watchers leave out. */
   runtimeFolder: string;
   /** May add to a description what is known only as its run begins, such as where telemetry goes. */
   outfit?(spec: SourceSpec): Promise<SourceSpec> | undefined;
@@ -45,14 +45,17 @@ export interface RunContext extends Surroundings {
   onRevised(listener: () => void): void;
   note(text: string, level?: Level): void;
   spawned(leader: Leader): void;
-  /** Its command has ended, and left a daemon behind. */
+  /** Reports that the command has ended and left a daemon behind. */
   detached(): void;
   connected(session: KernelSession): void;
-  /** What a starting process has yet to do. */
+  /** Reports what a starting source is still waiting for. */
   awaiting(what: string): void;
   ready(): void;
-  /** Why it does not work although its run goes on, or nothing once it works again. */
+  /**
+   * Reports why the source does not work although its run goes on, or undefined once it works
+   * again.
+   */
   faulted(fault: string | undefined): void;
-  /** Output as it was written, for whoever is attached. */
+  /** Passes raw output to whoever is attached. */
   echo(bytes: Buffer): void;
 }

@@ -39,7 +39,7 @@ function commandFor(
     // What an app runs finds the tools of its virtualenv, whether or not that is active.
     ...(existsSync(join(bin, 'activate')) && { PATH: `${bin}${delimiter}${inherited.PATH}` }),
     ...own,
-    // Without these it prints advice on how to quit it, and on debuggers.
+    // Without these variables, ipykernel prints advice on how to quit it, and on debuggers.
     JPY_PARENT_PID: String(process.pid),
     PYDEVD_DISABLE_FILE_VALIDATION: '1',
   };

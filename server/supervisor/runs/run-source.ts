@@ -1,3 +1,8 @@
+// This folder carries out one run of a source, from its start to its `Outcome`. The table here
+// picks the runner for each kind of source, and the runners are in the `run-*.ts` files beside it.
+// `run-context.ts` is how a runner reports back and is told to stop. Start with that, and then
+// `run-command.ts`, which runs processes and jobs.
+
 import type { CommandSpec, SourceSpec } from '../../config/specs/source-spec.ts';
 import { aborted } from '../../process/aborted.ts';
 import { importWhenPossible } from '../../process/descriptor-budget.ts';
@@ -18,7 +23,7 @@ const runAnywhere: Runner<CommandSpec> = async (spec, context) => {
   return runOverSsh(spec, connection, context);
 };
 
-/** The telemetry receiver writes its lines, so its run has nothing to do but last. */
+/** Runs a service. The telemetry receiver writes its lines, so the run only waits to be stopped. */
 const runService: Runner<unknown> = async (_, { ready, stop }) => {
   ready();
   await aborted(stop);

@@ -10,7 +10,10 @@ import type { RunContext } from './run-context.ts';
 import { describeCauses } from '../triggers/causes.ts';
 import type { Outcome } from '../state-machine.ts';
 
-/** A checkout changes thousands of files, and each event may restart a server and run a test. */
+/**
+ * The most events of one batch that reach `code_blocks`. A checkout changes thousands of files, and
+ * each event may restart a server and run a test.
+ */
 const MAX_EVENTS_AT_ONCE = 20;
 
 /** Code that runs this long is pointed out, with the way to interrupt it. */

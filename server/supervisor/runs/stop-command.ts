@@ -10,11 +10,13 @@ export interface Stoppable {
   holders: PortHolder[];
   /** Runs a command in the run's folder and environment, with its output in the log. */
   runAside(command: string | string[], stop: AbortSignal): Promise<Ending>;
-  /** Resolves when the run has ended. It need not look any more after `stop`. */
+  /** Resolves when the run has ended. It may give up once `stop` is aborted. */
   whenGone(stop: AbortSignal): Promise<unknown>;
 }
 
-/** Tries a run's `stop_command`, if it has one. Gives why that has not stopped it. */
+/**
+ * Tries a run's `stop_command`, if it has one. Returns the reason if that failed to stop the run.
+ */
 export async function tryStopCommand(
   { stop, holders, runAside, whenGone }: Stoppable,
   { note, hurry }: RunContext,

@@ -2,10 +2,13 @@ import { stripVTControlCharacters } from 'node:util';
 import type { Leader } from '../../process/launch.ts';
 import { COLUMNS } from '../../process/pty.ts';
 
-/** Enough to show a newcomer the prompt, and what led up to it. */
+/** How much output is replayed on attaching: enough to show the prompt, and what led up to it. */
 const SCROLLBACK_BYTES = 32 * 1024;
 
-/** Replayed, these would make the reader's terminal type answers that nobody is waiting for. */
+/**
+ * Escape sequences that query the terminal. If replayed, they would make it type answers that
+ * nobody is waiting for.
+ */
 const QUESTIONS_TO_THE_TERMINAL =
   /\x1b\[[?>=]?[\d;]*(?:[nc]|\$p)|\x1b\]\d+;[^\x07\x1b]*\?(?:\x07|\x1b\\)/g;
 
@@ -19,10 +22,12 @@ const LONGEST_QUESTION = 4;
 /** A source's raw input and output, from one run to the next, for whoever attaches to it. */
 export class TerminalLink {
   leader: Leader | undefined;
-  /** Twice the scrollback, so that its contents are seldom moved. */
+  /**
+   * The latest output. The buffer is twice the scrollback, so that its contents are seldom moved.
+   */
   private recent: Buffer | undefined;
   private recentBytes = 0;
-  /** For each, whether it is a terminal, which answers questions itself. */
+  /** The attached listeners, each with whether it is a terminal, which answers queries itself. */
   private readonly listeners = new Map<(bytes: Buffer | undefined) => void, boolean>();
 
   connect(leader: Leader): void {

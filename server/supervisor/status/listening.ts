@@ -2,18 +2,24 @@ import { listeners } from '../../process/listeners.ts';
 import { processTable, treeOf } from '../../process/process-table.ts';
 import type { Group } from './usage.ts';
 
-/** Servers open their ports soon after they start. After that, an occasional look keeps an idle project idle. */
+/**
+ * For this long after a start, ports are checked often, since servers open them early. Later checks
+ * are rare, to keep an idle project idle.
+ */
 const YOUNG_MS = 60_000;
 const INTERVAL_MS = { asked: 250, young: 2000, old: 60_000 };
 
 /** The ports that whole process trees really listen on. */
 export class ListeningPorts {
-  /** By the pid of each tree's first process. */
+  /** The ports last found, by the pid of each tree's first process. */
   latest: ReadonlyMap<number, number[]> = new Map();
   private lookedAt = 0;
   private looking: Promise<void> | undefined;
 
-  /** Looks again, if the last look is too old. One that `isAsked` for wants it fresher. */
+  /**
+   * Looks for ports again if the last result is too old. `isAsked` means that a request is waiting,
+   * and lowers that age.
+   */
   async refresh(groups: Group[], isAsked: boolean): Promise<void> {
     const now = Date.now();
     const hasYoung = groups.some(({ startedAt }) => now - startedAt < YOUNG_MS);

@@ -1,3 +1,7 @@
+// This folder builds the state of a source that readers see. `publicState`, here, puts it together
+// and redacts it. `usage.ts` measures CPU and memory for it, and `listening.ts` finds the open
+// ports.
+
 import type { SourceState } from '../../../shared/protocol.ts';
 import { kernelOf } from '../../config/specs/source-spec.ts';
 import type { Redactor } from '../../feed/redactor.ts';
@@ -19,7 +23,7 @@ export function publicState(
   const host = 'connection' in launch ? launch.connection?.host : undefined;
   const redact = (text: string | null | undefined): string | null =>
     text ? redactor.lines(spec.name, text) : null;
-  // Of a remote process we would only measure its ssh.
+  // A remote process gets no figures, since they would only be those of the local ssh.
   const usage = pid === null || host ? undefined : measured.usage.get(pid);
   const listening = (pid !== null && !host && measured.ports.get(pid)) || [];
   return {

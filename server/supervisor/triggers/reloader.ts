@@ -1,3 +1,7 @@
+// This folder holds what starts or restarts sources without a command from the user. `Reloader`,
+// here, applies edits to the config. `source-watch.ts` acts on one source's `watch` block, and
+// `schedule.ts` runs a job at an interval. Each stands alone, so start with the one that you need.
+
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
@@ -10,7 +14,10 @@ import { watchFiles } from '../../watch/file-watcher.ts';
 import { beginPending } from '../../watch/pending-changes.ts';
 import type { Supervisor } from '../supervisor.ts';
 
-/** Long enough for an editor that empties a file and then writes it. */
+/**
+ * How long edits must pause before a reload: long enough for an editor that empties a file and then
+ * writes it.
+ */
 const DEBOUNCE_MS = 100;
 
 export interface ReloaderOptions {
@@ -44,7 +51,7 @@ export class Reloader {
     this.directory = options.directory;
   }
 
-  /** `since` is when the files were read. */
+  /** Watches the files that the config was loaded from. `since` is when they were read. */
   watch(paths: string[], since: number): void {
     if (isDeepStrictEqual(paths, this.watched)) return;
     const { directory } = this;

@@ -16,13 +16,19 @@ import { isStoppedOnPurpose } from '../state-machine.ts';
 /** This many runs in a row, each changing the file that causes the next, are taken for a loop. */
 const LOOP_LENGTH = 4;
 
-/** A process always runs, so only what changes this soon after its start may be its own doing. */
+/**
+ * A process runs all the time, so only a change this soon after its start is suspected of being its
+ * own doing.
+ */
 const PROCESS_STARTUP_MS = 1500;
 
 /** File times come from a coarser clock than ours. */
 const CLOCK_SLACK_MS = 10;
 
-/** A looping job is slowed down to this. It is not stopped, because it may be a quick typist. */
+/**
+ * A job that seems to loop runs at most this often. It is not stopped, because the changes may be a
+ * person's quick saves.
+ */
 const LOOP_THROTTLE_MS = 3000;
 
 /** Restarts a process, or runs a job, when the files of its watch block change. */
@@ -58,7 +64,10 @@ export class SourceWatch {
     this.batcher.cancel();
   }
 
-  /** Gives the function that stops it. It begins anew when what git ignores changes. */
+  /**
+   * Starts watching, and returns a function that stops. The watch starts over when an ignore file
+   * changes.
+   */
   private watch(since: number): () => void {
     const filter = new FileFilter(this.spec, this.runtimeFolder);
     const onTrouble = (message: string): void => this.source.note(message, 'warning');
@@ -140,7 +149,7 @@ export class SourceWatch {
 
   private lookForLoop(): void {
     const run = this.source.runs;
-    // Several batches within one run are one round of a loop, if they are any.
+    // Several batches within one run count as a single round of a loop.
     const step = run === this.lastCountedRun ? 0 : 1;
     this.lastCountedRun = run;
     this.streaks = new Map(

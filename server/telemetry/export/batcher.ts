@@ -25,9 +25,11 @@ export interface BatcherSettings {
 }
 
 export interface Batch {
-  /** Once it has been sent, all is dealt with up to its `position`. */
+  /**
+   * The requests to send. Once one has been sent, every line up to its `position` is dealt with.
+   */
   requests: { body: Uint8Array; count: number; position: number }[];
-  /** The same for the whole batch, which may have no request. */
+  /** The last line that is dealt with once the whole batch is, even if it has no request. */
   position: number;
   /** Lines that history no longer had, and spans that could not be read. */
   lost: number;
@@ -92,13 +94,17 @@ export class Batcher {
     const requests = [...piecesOf(due)].map(({ hits, position }) => {
       const request = encodeRequest(signal, hits);
       lost += hits.length - request.count;
-      // Only its own bytes cross to the other thread, and not the pool that they are in.
+      // The body is copied, so that only its own bytes cross to the other thread, and not the pool
+      // that they are in.
       return { ...request, body: new Uint8Array(request.body), position };
     });
     return { requests, position: before - 1, lost };
   }
 
-  /** An echo has the trace and the attributes, so it takes the place of its printed line if that has not gone out yet. */
+  /**
+   * Swaps printed lines for their echoes, the exported logs that repeat them, which also have the
+   * trace and the attributes. If the printed line has gone out already, the echo is dropped.
+   */
   private replacePrinted(fresh: number): void {
     const echoes = this.waiting.filter(
       (hit) => hit.chunks[0].stream === 'echo' && seqOf(hit) >= fresh,

@@ -8,7 +8,7 @@ import { EXPORT_HEADER } from '../senders.ts';
 
 const TIMEOUT_MS = 10_000;
 
-/** The spec has no other status retried. */
+/** The statuses that are retried. The OTLP specification allows no others. */
 const RETRIED = [429, 502, 503, 504];
 
 const MAX_ANSWER_BYTES = 4096;
@@ -19,7 +19,10 @@ export type Delivery =
   /** `afterMs` is how long the store has asked us to wait. */
   | { name: 'retry'; message: string; afterMs?: number };
 
-/** An endpoint may be written with the path of one signal, as stores' manuals often give it. */
+/**
+ * The URL for one signal. The endpoint may already end in a signal's path, as stores' manuals often
+ * give it.
+ */
 function urlFor(endpoint: string, signal: Signal): URL {
   const url = new URL(endpoint);
   url.pathname = `${url.pathname.replace(/(?:\/v1\/(?:logs|traces))?\/*$/, '')}/v1/${signal}`;

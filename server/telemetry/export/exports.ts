@@ -1,4 +1,7 @@
-// Keeps the running exports in line with the config.
+// This folder sends the feed on to OTLP stores. Start with `Exports`, here, which keeps the running
+// exports in line with the config, with a `SignalExport` for the logs and another for the spans of
+// each. Those read the feed, have `batcher.ts` encode it in a worker, and send it with
+// `delivery.ts`. `positions.ts` stores how far each has got.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { ExportState } from '../../../shared/protocol.ts';
@@ -30,7 +33,10 @@ export class Exports {
     };
   }
 
-  /** An export that has changed goes on from where it was. */
+  /**
+   * Starts, replaces and cancels exports to match a config. One that has changed goes on from where
+   * it was.
+   */
   apply({ exports, rules, sources }: Project): void {
     const reading = { rules, sources: sources.map(({ name, groups }) => ({ name, groups })) };
     const context = { ...this.context, reading };

@@ -23,7 +23,7 @@ export class Positions {
     );
   }
 
-  /** A new export begins with this run. */
+  /** The last line that an export has dealt with. A new export begins at the start of this run. */
   get(key: string): number {
     const { runStart, lastSeq } = this.feed.position;
     const position = Math.min(this.positions.get(key) ?? runStart, lastSeq);

@@ -41,7 +41,9 @@ export class SignalExport {
     dropped: 0,
     lastError: null,
   };
-  /** It has ended: when it was cancelled, or had sent all after `finish`. */
+  /**
+   * Resolves when the export has ended: on `cancel`, or once it has sent the rest after `finish`.
+   */
   readonly done: Promise<void>;
   private readonly key: string;
   private readonly cancelled = new AbortController();
@@ -90,7 +92,10 @@ export class SignalExport {
     }
   }
 
-  /** Gives false if its worker has been replaced, and it has to begin again from its position. */
+  /**
+   * Reads the feed and sends it. Returns false if the worker was replaced, and it has to begin
+   * again from its position.
+   */
   private async follow(cursor: Cursor): Promise<boolean> {
     const { key, signal, spec } = this;
     const { feed, worker, positions, reading } = this.context;
@@ -120,7 +125,7 @@ export class SignalExport {
     return true;
   }
 
-  /** Gives false if it has been stopped first. */
+  /** Sends one request, with retries. Returns false if the export is stopped first. */
   private async send({ body, count, position }: Batch['requests'][number]): Promise<boolean> {
     const { spec, signal, tally, context } = this;
     for (let waitMs = BACKOFF.firstMs; ; waitMs = Math.min(2 * waitMs, BACKOFF.mostMs)) {
@@ -160,7 +165,7 @@ export class SignalExport {
     Object.assign(this.tally, { state, lastError: { message, time: Date.now() } });
   }
 
-  /** Gives false, and at once, if it is finishing. */
+  /** Waits for a time. Returns false, at once, if the export is finishing. */
   private pause(milliseconds: number): Promise<boolean> {
     return sleep(milliseconds, true, { signal: this.finishing.signal }).catch(() => false);
   }

@@ -16,7 +16,10 @@ const api = {
     batchers.set(key, await Batcher.create(settings, switchedOff, observer));
   },
 
-  /** Gives nothing if this worker has replaced the one in which the key was opened. */
+  /**
+   * Makes an export's next batch. Returns undefined if this worker has replaced the one in which
+   * the key was opened.
+   */
   read: (key: string, events: Uint8Array): Batch | undefined => batchers.get(key)?.read(events),
 };
 

@@ -16,13 +16,19 @@ import { requestType, type OtlpLog, type OtlpSpan, type Signal } from './schema.
 import type { Item } from './to-lines.ts';
 import { typedAttributes, typedValue } from './values.ts';
 
-/** Stores refuse a log with more than about this many. The body has the rest. */
+/**
+ * The most fields sent as attributes, since stores refuse a log with many more. The body still has
+ * the rest.
+ */
 const MAX_FIELDS = 100;
 
 const bytesOf = (id: string | undefined): Uint8Array | undefined =>
   /^(?:[\da-f]{16}){1,2}$/.test(id ?? '') ? Buffer.from(id ?? '', 'hex') : undefined;
 
-/** A redacted secret may have been some of its digits. */
+/**
+ * A time in nanoseconds: the written one, or else `milliseconds`, since redaction may have replaced
+ * some of its digits.
+ */
 const timeOf = (written: string | undefined, milliseconds: number): string =>
   /^\d+$/.test(written ?? '') ? String(written) : `${Math.floor(milliseconds)}000000`;
 
@@ -101,7 +107,10 @@ function spanOf({ members, attributes }: Item, time: number): OtlpSpan {
   };
 }
 
-/** `count` is how many of the hits it has. A span that redaction has left unreadable is not among them. */
+/**
+ * Encodes hits as one request. `count` is how many it holds, which excludes any span that redaction
+ * has left unreadable.
+ */
 export function encodeRequest(signal: Signal, hits: Hit[]): { body: Uint8Array; count: number } {
   const groups = new Map<string, { resource: Attributes; scope?: string; items: object[] }>();
   let count = 0;

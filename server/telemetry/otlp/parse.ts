@@ -6,10 +6,15 @@ import { Refusal } from '../refusal.ts';
 import { measureJson, measureProtobuf } from './measure.ts';
 import { requestType, type OtlpRequest, type Signal } from './schema.ts';
 
-/** A time that is written as a number has more digits than `JSON.parse` keeps. */
+/**
+ * Matches long integers, such as times, so that they can be quoted. They have more digits than
+ * `JSON.parse` keeps.
+ */
 const LONG_NUMBER = /((?:UnixNano|intValue)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g;
 
-/** The spec asks for numbers, and some senders write the names all the same. */
+/**
+ * The names of enum values. The specification asks for numbers, but some senders write the names.
+ */
 const ENUMS: Record<string, string[]> = {
   kind: ['UNSPECIFIED', 'INTERNAL', 'SERVER', 'CLIENT', 'PRODUCER', 'CONSUMER'],
   code: ['UNSET', 'OK', 'ERROR'],

@@ -1,4 +1,7 @@
-// The part of OTLP's messages that Jaffle reads and writes. A field that is not listed is skipped.
+// This folder converts between OTLP's messages and lines of the feed. Start here, with the part of
+// those messages that Jaffle reads and writes; a field that is not listed is skipped. Incoming
+// requests go through `parse.ts`, which has `measure.ts` check their size, and then `to-lines.ts`.
+// `from-records.ts` builds outgoing ones, and `values.ts` converts values both ways.
 import protobuf from 'protobufjs/light.js';
 import type { IField, IType, Type } from 'protobufjs/light.js';
 
@@ -42,7 +45,7 @@ function definitionOf(name: string, written: string): IType {
       return [key, { id: Number(id), type: type.replace('[]', ''), rule }];
     }),
   );
-  // So that a value of 0 or "" is still written.
+  // The fields of `AnyValue` are a oneof, so that a value of 0 or "" is still written.
   return name === 'AnyValue'
     ? { fields, oneofs: { value: { oneof: Object.keys(fields) } } }
     : { fields };

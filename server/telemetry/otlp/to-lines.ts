@@ -16,10 +16,13 @@ export interface Item {
   attributes: Attributes;
 }
 
-/** These would double the length of each line, and `process.*` has the command line, which no viewer may see. */
+/**
+ * The resource attributes that are dropped. They would double the length of each line, and
+ * `process.*` has the command line, which no viewer may see.
+ */
 const UNKEPT_OF_RESOURCE = /^(?:service\.name$|(?:process|host|os|telemetry)\.)/;
 
-/** Gives nothing for an id of the wrong length, or one of zeros. */
+/** An id in hexadecimal, or undefined if it has the wrong length or is all zeros. */
 function idOf(bytes: Uint8Array | undefined, length: number): string | undefined {
   const isValid = bytes?.length === length && bytes.some(Boolean);
   return isValid ? Buffer.from(bytes).toString('hex') : undefined;
@@ -46,7 +49,10 @@ export function sharedBy(from: FromResource, redact: Redact): Workings {
   return { service: serviceOf(from), resource: unlessEmpty(plainAttributes(kept, redact)) };
 }
 
-/** There are four numbers for each level, and trace comes before debug. */
+/**
+ * A log's level. OTLP has four severity numbers for each level, and its trace level counts as
+ * debug.
+ */
 function levelOf({ severityNumber = 0, severityText = '' }: OtlpLog): Level {
   const numbered = severityNumber > 0 && LEVELS[Math.max(0, Math.ceil(severityNumber / 4) - 2)];
   return numbered || (levelNamed(severityText) ?? 'info');
@@ -71,7 +77,7 @@ export function logItem(log: OtlpLog, shared: Workings, redact: Redact): Item {
   };
 }
 
-/** Gives nothing for a span without its ids, which could be put in no trace. */
+/** Converts a span. Returns undefined for one without its ids, which could be put in no trace. */
 export function spanItem(span: OtlpSpan, shared: Workings, redact: Redact): Item | undefined {
   const [traceId, spanId] = [idOf(span.traceId, 16), idOf(span.spanId, 8)];
   if (!traceId || !spanId) return undefined;
@@ -87,7 +93,8 @@ export function spanItem(span: OtlpSpan, shared: Workings, redact: Redact): Item
     span_id: idOf(link.spanId, 8) ?? '',
     attributes: unlessEmpty(plainAttributes(link.attributes, redact)),
   }));
-  // Its attributes move among the span's own, where searches and problems look for them.
+  // The last exception's attributes move among the span's own, where searches and problems look for
+  // them.
   const exception = events.findLast(({ name }) => name === 'exception');
   const attributes = Object.assign(plainAttributes(span.attributes, redact), exception?.attributes);
   if (exception) exception.attributes = undefined;

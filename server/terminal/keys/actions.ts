@@ -1,4 +1,4 @@
-// What the keys do to the project and to its log. `controls.ts` says which key is which.
+// What the keys do to the project and to its log. `bindings.ts` says which key is which.
 import type { Client } from '../../../shared/feed/client.ts';
 import { controlAll } from '../../../shared/feed/control.ts';
 import { counted } from '../../../shared/wording/format.ts';
@@ -36,7 +36,10 @@ export interface Stack {
 export interface Screen {
   color: boolean;
   filter: Filter;
-  /** `onEscape` is called if the user leaves it with Escape. */
+  /**
+   * Opens a dialog, or with undefined closes it. `onEscape` is called if the user leaves it with
+   * Escape.
+   */
   open(dialog: Dialog | undefined, onEscape?: () => void): void;
   narrow(filter: Filter): void;
   print(text: string): void;
@@ -46,7 +49,7 @@ export interface Screen {
   attempt(work: Promise<unknown>): void;
 }
 
-/** More would push the first of them off the screen. */
+/** The most problems that `e` lists. More would push the first of them off the screen. */
 const MAX_PROBLEMS = 5;
 
 const NONE: Record<Purpose, string> = {

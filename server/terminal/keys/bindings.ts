@@ -4,7 +4,10 @@ import type { Row } from './row.ts';
 interface Binding {
   key: string;
   does: string;
-  /** Absent for a key that also works in a dialog, which `controls.ts` handles itself. */
+  /**
+   * The key's action. It is absent for a key that also works in a dialog, which `controls.ts`
+   * handles itself.
+   */
   act?(actions: Actions): Promise<void> | void;
 }
 

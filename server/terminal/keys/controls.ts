@@ -1,5 +1,7 @@
-// The keys and the status line of a project that runs in the foreground. The log goes on scrolling
-// in the terminal's own scrollback: only the few rows under it are ever drawn again.
+// This folder has the keys and the status line of a project that runs in the foreground. Start with
+// `Controls`, here, which takes keys from `keyboard.ts`, looks them up in `bindings.ts` and runs
+// them in `actions.ts`. It draws either `status-line.ts` or one of `dialogs.ts` under the log. The
+// log itself stays in the terminal's own scrollback, and only those few rows are ever drawn again.
 import type { Key } from 'node:readline';
 import { messageOf } from '../../../shared/wording/errors.ts';
 import { DETACH_KEY } from '../attachment.ts';
@@ -35,7 +37,7 @@ function describe({ only, query }: Filter): string {
 export class Controls implements Screen {
   filter: Filter = {};
   private dialog: { open: Dialog; onEscape?: () => void } | undefined;
-  /** Present while Ctrl-S holds the log. */
+  /** Resumes the log. It is set only while Ctrl-S has paused it. */
   private resume: (() => void) | undefined;
   private drawn = '';
   private readonly closing = new AbortController();

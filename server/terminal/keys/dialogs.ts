@@ -3,7 +3,7 @@ import type { Key } from 'node:readline';
 import { LineInput } from './line-input.ts';
 import { ENDING_GAP, withEnding, widthOf, type Row } from './row.ts';
 
-/** Escape closes any of them, so they do not handle that themselves. */
+/** A dialog that takes keys and draws rows. It need not handle Escape, which closes any dialog. */
 export interface Dialog {
   press(key: Key): void;
   rows(width: number, height: number): Row[];
@@ -19,7 +19,9 @@ const withHint = (row: Row, hint: string, width: number): Row =>
 export interface Choice {
   /** What typing is matched against. */
   names: string[];
-  /** It is asked for at each draw, since a source's state may change meanwhile. */
+  /**
+   * The choice's row. It is asked for at each draw, since a source's state may change meanwhile.
+   */
   row(): Row;
   choose(): void;
 }
@@ -73,7 +75,10 @@ export class Picker implements Dialog {
     ];
   }
 
-  /** Those that have the typed text: as their whole name, then at its start, then anywhere. */
+  /**
+   * The choices that match the typed text: first by their whole name, then by its start, then
+   * anywhere in it.
+   */
   private choices(): Choice[] {
     const typed = this.input.text.trim().toLowerCase();
     const tests = [

@@ -11,17 +11,20 @@ import { signalOwnJob, standing } from '../job-control.ts';
 /** Escape is also how an arrow key begins, so it counts as a key only if nothing follows this soon. */
 const ESCAPE_MS = 30;
 
-/** A shell says nothing to a running job that it brings to the foreground, so we have to look. */
+/**
+ * How often we check for being in the foreground, since a shell does not tell a running job that it
+ * has brought it there.
+ */
 const FOREGROUND_POLL_MS = 500;
 
 /** Before we suspend or die, how long a slow terminal has to take the code that erases the status line. */
 const FLUSH_MS = 1000;
 
-/** A paste is then marked as one, and a `q` in it does not stop the project. */
+/** Turns on bracketed paste, so that a `q` in pasted text does not stop the project. */
 const MARK_PASTES = '\x1b[?2004h';
 const USUAL_MODES = '\x1b[?2004l\x1b[?25h';
 
-/** They end a process at once, with no `exit` event. */
+/** Signals that end a process at once, with no `exit` event in which to restore the terminal. */
 const FATAL_SIGNALS = ['SIGUSR2', 'SIGALRM', 'SIGVTALRM', 'SIGXCPU', 'SIGABRT'] as const;
 
 /** Writes past Node's queue. A terminal that takes nothing must not keep us from ending. */
@@ -47,12 +50,12 @@ export class Keyboard {
   private state: 'released' | 'reading' | 'lent' | 'closed' = 'released';
   private readonly decoder = new PassThrough();
   private isPasting = false;
-  /** From taking the keyboard until the terminal has been sent the codes that undo that. */
+  /** True from taking the keyboard until the terminal has been sent the codes that undo that. */
   private isScreenChanged = false;
   private poll: NodeJS.Timeout | undefined;
 
   constructor(private readonly listener: KeyboardListener) {
-    // Of an interface, Node reads only this setting.
+    // Node reads only this one setting of the readline interface, which makes the cast safe.
     emitKeypressEvents(this.decoder, { escapeCodeTimeout: ESCAPE_MS } as unknown as Interface);
     this.decoder.on('keypress', (_text, key: Key) => this.onKey(key));
     // A terminal that is hung up also sends a signal, which stops the project.

@@ -8,7 +8,7 @@ export type Purpose = SourceAction | 'show' | 'attach';
 export interface Clues {
   /** The one source that the log shows, if it is narrowed to one. */
   shown?: string;
-  /** The one that a key was last used on. */
+  /** The source that a key was last used on. */
   last?: string;
 }
 
@@ -33,7 +33,7 @@ export function likeliestFirst(
   sources: SourceState[],
   { shown, last }: Clues,
 ): SourceState[] {
-  /** A higher number wins, and an earlier one outweighs all that follow it. */
+  /** A source's scores, compared in order: the first that differs decides, and the higher wins. */
   const merits = (source: SourceState): number[] =>
     [
       source.name === shown,

@@ -2,7 +2,10 @@ import { createInterface, type Key } from 'node:readline';
 import { PassThrough } from 'node:stream';
 import { widthOf, type Row } from './row.ts';
 
-/** With these, readline would end itself, suspend us, or clear a screen that it does not have. */
+/**
+ * Keys that are kept from readline, which would end itself, suspend us, or clear a screen that it
+ * does not have.
+ */
 const NOT_FOR_READLINE = /^[\x03\x04\x0c\x1a\t\r\n]$/;
 
 /** A line being typed in the footer. Node's readline does the editing, and draws nothing. */

@@ -15,12 +15,15 @@ export interface Status {
 }
 
 interface Look {
-  /** Each differs in shape, so that a state can be told without colours. */
+  /**
+   * The symbol for a condition. Each differs in shape, so that they can be told apart without
+   * colours.
+   */
   mark: string;
   style: Piece['style'];
 }
 
-/** The most urgent comes first. */
+/** How each condition of a source looks, the most urgent first. */
 const LOOKS = {
   failed: { mark: '✗', style: 'bad' },
   restarting: { mark: '↻', style: 'bad' },
@@ -53,14 +56,14 @@ const markOf = (condition: Condition): Piece => ({
   style: LOOKS[condition].style,
 });
 
-/** Such as `✗ worker failed`. */
+/** A source's mark, name and condition, such as `✗ worker failed`. */
 export function sourceRow(source: SourceState, hasWord = true): Row {
   const condition = conditionOf(source);
   const word: Row = hasWord ? [{ text: ` ${condition}`, style: 'faint' }] : [];
   return [markOf(condition), ...fitted([{ text: source.label }], MAX_LABEL_WIDTH), ...word];
 }
 
-/** Such as `● 27 ready`, for each condition that some of the sources are in. */
+/** A count, such as `● 27 ready`, for each condition that some of the sources are in. */
 function countRows(sources: SourceState[], hasWords: boolean): Row[] {
   return BY_URGENCY.map((condition) => {
     const count = sources.filter((source) => conditionOf(source) === condition).length;
@@ -102,7 +105,10 @@ function problemRows({ problems, sources, linkToPlace }: Status, width: number):
   return [end?.length ? withEnding(cause, end, width) : cause];
 }
 
-/** One row where all fits, and otherwise a second for the link. A problem or a notice adds one above. */
+/**
+ * The rows of the status. Sources and link share one row if they fit, and otherwise take two. A
+ * problem or a notice adds a row above.
+ */
 export function statusRows(status: Status, width: number): Row[] {
   const { sources, link, notice } = status;
   const address: Row = [{ text: new URL(link).origin, style: 'accent', link }];

@@ -1,4 +1,7 @@
-// Answers a shell in which Tab has been pressed.
+// This folder is Tab completion. `index.ts` prints a shell's script from `shells.ts`, and at each
+// Tab that script calls `answer`, here, which is the place to start. `words.ts` splits the line,
+// `position.ts` works out what the cursor is on, and `values.ts` chooses what to offer, such as
+// paths or the project's names.
 import type { Command, Option } from 'commander';
 import { writeOut } from '../../../terminal/output.ts';
 import type { Candidate, Offer } from './candidate.ts';
@@ -23,7 +26,10 @@ export async function answer(
   return 0;
 }
 
-/** Each candidate that goes on from what is typed, once. A file's name may hold a line break or an escape code. */
+/**
+ * Keeps the candidates that continue what is typed, each once. One with a control character, which
+ * a file's name may hold, is dropped.
+ */
 function narrow({ lead, candidates }: Offer, typed: string): Offer {
   const fitting = candidates.filter(
     ({ value }) => (lead + value).startsWith(typed) && !/\p{Cc}/u.test(value),

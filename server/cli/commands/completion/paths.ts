@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { Offer } from './candidate.ts';
 
-/** The shell has not expanded the line yet, so `~` and variables are still in it. */
+/** Expands `~` and variables in a path, which the shell has not done yet. */
 export function expandPath(path: string): string {
   return path
     .replace(/^~(?=\/|$)/, () => homedir())
@@ -18,7 +18,10 @@ function isFolder(path: string): boolean {
   }
 }
 
-/** The shells' own file completion is not used, because it does not know that `-C` moves the working folder. */
+/**
+ * Offers the files or folders that continue a path. The shells' own file completion is not used,
+ * because it does not know that `-C` moves the working folder.
+ */
 export function pathsFor(typed: string, wanted: 'files' | 'folders'): Offer {
   const lead = typed.slice(0, typed.lastIndexOf('/') + 1);
   const start = typed.slice(lead.length);

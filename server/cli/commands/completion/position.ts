@@ -5,7 +5,7 @@ const DEFAULT_COMMAND = 'start';
 
 /** What the words before the cursor have settled. */
 export interface Position {
-  /** The one that is named, or else the default one. */
+  /** The command that is named, or else the default one. */
   command: Command;
   /** Nothing has chosen a command yet, so the next word may name one. */
   mayNameCommand: boolean;
@@ -38,7 +38,10 @@ export function flagIn(word: string, options: Option[]): { option?: Option; valu
   return { option, value };
 }
 
-/** `words` are those after the program's name. It gives nothing for a program with no commands. */
+/**
+ * Reads the words between the program's name and the cursor. Returns undefined if the program lacks
+ * the default command.
+ */
 export function positionAfter(words: string[], program: Command): Position | undefined {
   const commands = commandsOf(program);
   const named = (name: string): Command | undefined =>

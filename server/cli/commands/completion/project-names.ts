@@ -17,9 +17,9 @@ type Source = Pick<SourceState, 'name' | 'kind' | 'groups'> & { state?: string }
 
 /** Which sources a command can act on. */
 export interface Fit {
-  /** By default, all. */
+  /** The kinds of source that it takes. By default, it takes all. */
   kinds?: SourceState['kind'][];
-  /** It takes one source, and so no name that stands for several. */
+  /** Whether the command takes only one source, and so no name that stands for several. */
   isSingle?: boolean;
 }
 

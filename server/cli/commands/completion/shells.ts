@@ -7,7 +7,10 @@ import { splitWords } from './words.ts';
 
 interface Shell {
   script: string;
-  /** `line` ends at the cursor. Only bash tells which end of it will be `replaced`. */
+  /**
+   * Writes an offer as the script reads it. `line` ends at the cursor, and `replaced`, which only
+   * bash gives, is the end of it that an answer replaces.
+   */
   format(offer: Offer, line: string, replaced: string): string[];
 }
 
@@ -26,7 +29,10 @@ function formatForBash({ lead, candidates }: Offer, line: string, replaced: stri
   });
 }
 
-/** A lead ends in a separator, and what has been typed of the value has none of that kind. */
+/**
+ * Where the lead ends in the typed text: after the last separator of the kind that the lead ends
+ * in.
+ */
 function endOfLead(typed: string, lead: string): number {
   return typed.lastIndexOf(lead.slice(-1)) + 1;
 }

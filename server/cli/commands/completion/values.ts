@@ -44,7 +44,10 @@ const listOf =
     };
   };
 
-/** By placeholder. A flag or a command before it marks a place where it means something else. */
+/**
+ * The completer for each placeholder. A key that begins with a flag or a command applies only
+ * there, and wins.
+ */
 const COMPLETERS = new Map<string, Completer>(
   Object.entries<Completer>({
     dir: (typed) => pathsFor(typed, 'folders'),

@@ -1,5 +1,7 @@
 export interface Words {
-  /** Without their quotes. The last is the one at the cursor, and is empty after a space. */
+  /**
+   * The words, without their quotes. The last is the one at the cursor, and is empty after a space.
+   */
   words: string[];
   /** The quote that is still open at the end, if one is. */
   quote: string | undefined;

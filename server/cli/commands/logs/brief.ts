@@ -19,13 +19,16 @@ import { findTrace } from './find-trace.ts';
 import { AROUND_RECORDS, fieldHint, jobFor, openSearch, type LogsOptions } from './request.ts';
 import type { Subject, Wish } from './subject.ts';
 
-/** Clients give up on a call after about a minute. */
+/** How long a brief may spend reading. MCP clients give up on a call after about a minute. */
 const READING_MS = 30_000;
 
 const REMEDY =
   'To see it, narrow by query, sources or since; read one record with around (its # number); or raise max_bytes.';
 
-/** Unless it is asked for another time, a brief has only each source's present run. Older errors may be mended. */
+/**
+ * Limits a brief to each source's present run, unless another time is asked for, since older errors
+ * may have been fixed. It also turns screening on.
+ */
 export function inPresentRun(wish: Wish, { after, around }: LogsOptions): Wish {
   const hasTime = termsOf(parseQuery(wish.query)).some(({ kind }) => kind === 'time');
   const query = hasTime || after || around ? wish.query : narrowed(wish.query, 'since:restart');
@@ -92,7 +95,8 @@ export async function briefOfLog(
   const { digest, unreadTo } = await search.digest(deadline);
 
   const context = options.context ?? (options.around ? AROUND_RECORDS : 0);
-  // No more than were found, or a search that has run out of time would go on looking for them.
+  // This asks for no more records than were found, or a search that has run out of time would go on
+  // looking for them.
   const wanted = Math.min(digest.records, Math.ceil(budget.lines / (1 + context)));
   await search.keepLast(wanted, 'records');
   const printed: (PrintedRecord | undefined)[] = context ? [] : await search.hits();

@@ -1,4 +1,7 @@
-// `jaffle logs`: prints or counts the stored lines that a search finds, and may go on with new ones.
+// This folder is `jaffle logs`, which prints or counts the stored lines that a search finds. Start
+// with `run`, here. `request.ts` turns the options of `flags.ts` into a search, and `subject.ts`
+// works out whose log is read. `reports.ts`, `brief.ts` and `follow.ts` print counts, a summary and
+// new lines.
 import { BUILT_IN_FIELDS, FIELD_NAME } from '../../../../shared/fields/values.ts';
 import { MAX_PATTERNS } from '../../../../shared/patterns/miner.ts';
 import type { SearchJob } from '../../../search/job.ts';
@@ -20,7 +23,7 @@ import {
 } from './request.ts';
 import { ownLog, teammatesLog, type Subject, type Wish } from './subject.ts';
 
-/** Whether anything was found, or `closed` if standard output has been. */
+/** Whether anything was found, or `closed` if standard output was closed meanwhile. */
 type Outcome = 'found' | 'nothing' | 'closed';
 
 export async function run(args: string[], options: LogsOptions): Promise<number> {
@@ -106,7 +109,10 @@ async function print(search: StoredSearch, job: SearchJob, options: LogsOptions)
   return outcome;
 }
 
-/** As grep does, it puts `--` between stretches that do not follow each other. */
+/**
+ * Yields the matches with the records around them. As grep does, it puts `--` between stretches
+ * that do not follow each other.
+ */
 async function* withContext(
   search: StoredSearch,
   { format }: SearchJob,

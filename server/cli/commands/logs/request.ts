@@ -104,7 +104,10 @@ export async function openSearch(
   return search;
 }
 
-/** A misspelt field finds nothing, and looks just like a log that has no such record. */
+/**
+ * A hint for a query that names a field which recent records lack. A misspelt field would otherwise
+ * look just like a log with no such record.
+ */
 export async function fieldHint(search: StoredSearch, query: string): Promise<string | undefined> {
   const unknown = unknownFieldIn(query, []) && unknownFieldIn(query, await search.recentFields());
   return unknown && describeUnknown(unknown);

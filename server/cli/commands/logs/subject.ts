@@ -40,7 +40,10 @@ export interface Wish {
   isScreened?: boolean;
 }
 
-/** A server may be someone else's, and need not be honest. */
+/**
+ * Takes what is needed of a source's state, with its names made safe to print. The server may be
+ * someone else's, and cannot be trusted.
+ */
 export const knownSource = ({
   name,
   label,

@@ -27,7 +27,10 @@ interface Input {
 /** The part of an answer that says how a job has ended. Its output gets the rest. */
 const OUTCOME_BYTES = BUDGET_BYTES.least;
 
-/** A reload takes less than this. A job that is throttled must not hold up an action. */
+/**
+ * The longest wait for pending edits before an action. A reload takes less, and a throttled job
+ * must not hold the action up.
+ */
 const EDITS_MS = 3000;
 
 /** Starts the project in the background, as `jaffle up` does. That prints the owner's link, which is not passed on. */

@@ -1,5 +1,7 @@
-// `jaffle mcp`: the project's commands as tools for a coding agent, over standard input and output.
-// It keeps no state. Each call finds the project anew, so it survives the project's restart.
+// This folder is `jaffle mcp`, which offers the project's commands as tools for a coding agent,
+// over standard input and output. Start with `tools.ts`, which declares the five tools; each has a
+// file of its name, and `project.ts` has what they share. The server keeps no state: each call
+// finds the project anew, so it survives the project's restart.
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { McpServer, type CallToolResult } from '@modelcontextprotocol/server';
@@ -15,7 +17,10 @@ import { INSTRUCTIONS, TOOLS } from './tools.ts';
 
 const MAX_ERROR_LENGTH = 1500;
 
-/** A client may start us in a folder within the project. Another user's config above is not ours to run. */
+/**
+ * Moves up to the nearest folder with a config, since a client may start us in a subfolder. Folders
+ * that belong to another user are skipped.
+ */
 function enterProject(): void {
   const isProject = (folder: string): boolean => Boolean(new ProjectFiles(folder).defaultFile());
   const isOurs = (folder: string): boolean => statSync(folder).uid === process.getuid?.();

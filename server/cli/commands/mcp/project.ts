@@ -14,11 +14,14 @@ import { describeSource, urlsOf } from '../../client/source-report.ts';
 
 export interface Call {
   options: ConfigOptions;
-  /** The client has given up on this call. */
+  /** Aborted when the client gives up on this call. */
   signal: AbortSignal;
 }
 
-/** Whatever is returned to the agent is asked of `viewer`, so that the server screens it. */
+/**
+ * Two clients of the running project. What is returned to the agent is asked of `viewer`, so that
+ * the server screens it.
+ */
 export interface Running {
   viewer: Client;
   owner: Client;
@@ -29,7 +32,10 @@ const LINE_LENGTH = 600;
 export const NOT_RUNNING =
   'The project is not running. Bring it up with the control tool. If you have no such tool, ask the user to run "jaffle".';
 
-/** Gives nothing if the project is not running. It waits for one that is just starting. */
+/**
+ * Calls `use` with the running project, after waiting for one that is just starting. Returns
+ * undefined if none is running.
+ */
 export async function whileRunning<T>(
   { options }: Call,
   use: (running: Running) => Promise<T>,
@@ -42,7 +48,10 @@ export async function whileRunning<T>(
 export const feedEnd = ({ options }: Call, state?: ProjectState): FeedEnd =>
   endOf(new HistoryReader(projectAround(options).history, () => undefined, true), state);
 
-/** An agent may well have edited the config, and has to hear that its edit is not in force. */
+/**
+ * A line that says so if the config's last edit was refused. The agent may have made that edit, and
+ * must hear that it is not in force.
+ */
 export async function configTrouble(
   { owner }: Running,
   { configError }: ProjectState,

@@ -53,7 +53,10 @@ function tool<Shape extends z.ZodRawShape>(
 
 const NAMES_RULE = 'It must be a list of source names, such as ["api"]. status lists them.';
 
-/** One name is taken too, since models often give one. */
+/**
+ * The schema of a `sources` argument. It accepts a lone name as well as a list, since models often
+ * give one.
+ */
 const sources = (meaning: string): z.ZodType<string[] | undefined> =>
   z
     .preprocess(

@@ -24,7 +24,7 @@ import {
   type Running,
 } from './project.ts';
 
-/** Clients give up on a call after about a minute. */
+/** The longest that a tool waits. MCP clients give up on a call after about a minute. */
 export const MAX_WAIT_SECONDS = 50;
 
 /** The last look at the state comes after the wait, and has to fit in the time too. */
@@ -74,7 +74,10 @@ function verdictOn(sources: SourceState[], { began }: Patience): string {
   return `Settled ${after}, with no problems.`;
 }
 
-/** An agent that has mended a file which nothing watches would otherwise think that its fix has failed. */
+/**
+ * A line that names the sources which have not restarted since their problem's file was edited.
+ * Without it, an agent would think that its fix has failed.
+ */
 async function missedEdits({ owner }: Running, sources: SourceState[]): Promise<string[]> {
   const troubled = sources.filter((source) => isInTrouble(source) && source.outlook !== 'pending');
   const directory = troubled.length > 0 && (await owner.state()).directory;

@@ -69,14 +69,14 @@ export function cargo(folder: Folder): Finding | undefined {
   };
 }
 
-/** The top of a workspace need not be a crate. */
+/** The crate in a folder, if it has one. The top of a workspace need not be a crate. */
 function crateIn(folder: Folder): Crate | [] {
   const tables = readToml(folder.read(MANIFEST));
   const [name] = valuesOf(tables, 'package', 'name');
   return name ? { folder, name, tables } : [];
 }
 
-/** Those that the manifest lists, and those that Cargo finds by their paths. */
+/** A crate's binaries: those that the manifest lists, and those that Cargo finds by their paths. */
 function binariesOf({ folder, name, tables }: Crate): Binary[] {
   const listed = tables
     .filter((table) => table.name === 'bin')
@@ -110,7 +110,10 @@ function withDependencies(crate: Crate, crates: Crate[]): Crate[] {
   return [...found];
 }
 
-/** A pattern that is wider than `src` would take in `target`, which each build writes to. */
+/**
+ * The patterns to watch for a crate. One wider than `src` would take in `target`, which each build
+ * writes to.
+ */
 function codeOf({ folder }: Crate): string[] {
   const code = folder.glob(['src/**/*.rs']).length > 0 ? 'src/**/*.rs' : '*.rs';
   return [folder.pathOf(code), folder.pathOf(MANIFEST)];

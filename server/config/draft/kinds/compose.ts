@@ -4,7 +4,7 @@ import type { Folder } from '../folder.ts';
 import type { DraftSource, Finding } from '../kind.ts';
 import { answersNo, shellCommand } from '../shell.ts';
 
-/** In the order that Compose tries them. */
+/** The names of a Compose file, in the order that Compose tries them. */
 const FILES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml'];
 
 const Service = z.partial(
@@ -24,7 +24,10 @@ const ComposeFile = z.object({
   include: z.optional(z.unknown()),
 });
 
-/** These ask over TCP, which the images keep closed while they set up a new database. */
+/**
+ * Ready commands for database images. They connect over TCP, which the images keep closed while
+ * they set up a new database.
+ */
 const DATABASE_PROBES = [
   { image: /(?:^|\/)(?:postgres|postgis|pgvector)(?::|$)/, probe: 'pg_isready -q -h 127.0.0.1' },
   { image: /(?:^|\/)mysql(?::|$)/, probe: 'mysqladmin ping --silent -h 127.0.0.1' },
@@ -84,7 +87,9 @@ function servicesIn(folder: Folder, file: string): Map<string, Service> | undefi
   return services.size > 0 || parts.some((part) => part.include) ? services : undefined;
 }
 
-/** Those that are built from the project or mount it, and those that would start one of them. */
+/**
+ * The services that are built from the project or mount it, and those that depend on one of them.
+ */
 function ownServices(services: Map<string, Service>): string[] {
   const own = new Set<string>();
   for (const [name, { build, volumes }] of services)
@@ -104,7 +109,10 @@ function publishedPort(entry: unknown): number | [] {
   return Number(/(?:^|:|:-)(\d+)\}?:\d+(?:\/tcp)?$/.exec(text)?.[1]) || [];
 }
 
-/** Compose is a plug-in of Docker, which may be missing, or else a program of its own. */
+/**
+ * Finds the command that runs Compose: Docker's plug-in if that works, or else a program of its
+ * own.
+ */
 function toolIn(folder: Folder): { tool: string[]; needs: string[] } {
   const tool = ['docker', 'compose'];
   if (folder.canRun('docker') && !answersNo(folder, 'docker', ['compose', 'version']))

@@ -15,7 +15,10 @@ const MANAGERS = [
   { tool: 'pipenv', lockFile: 'Pipfile' },
 ];
 
-/** The first entry of `sys.path` is the project, from which nothing is to be imported. */
+/**
+ * Python that fails if Django is not installed. It takes the project's folder off `sys.path`, so
+ * that nothing is imported from there.
+ */
 const HAS_DJANGO =
   'import sys; sys.path = [p for p in sys.path if p]; import importlib.util as u; sys.exit(not u.find_spec("django"))';
 

@@ -36,7 +36,10 @@ export function node(folder: Folder): Finding | undefined {
   };
 }
 
-/** At the top, every script that is of use. Further down, only what starts, to keep the config short. */
+/**
+ * The sources for a package's own scripts. At the top, every useful script gets one. Further down,
+ * only those that start do, to keep the config short.
+ */
 function ownSources(owner: Package, manager: string): DraftSource[] {
   const { folder } = owner;
   const names = scriptNames(owner);
@@ -55,7 +58,10 @@ function ownSources(owner: Package, manager: string): DraftSource[] {
   ];
 }
 
-/** Either the top script starts the packages or a source for each does, but never both. */
+/**
+ * Adds the sources of a workspace's members. Either the top script starts the packages or a source
+ * for each does, but never both.
+ */
 function withMembers(
   own: DraftSource[],
   top: Package,

@@ -4,7 +4,7 @@ import type { DraftSource, Finding } from '../kind.ts';
 
 const USUAL_PORT = 3000;
 
-/** An engine has `bin/rails` too, but no application to serve. */
+/** Whether a folder is a Rails app. An engine has `bin/rails` too, but no application to serve. */
 export const isRails = (folder: Folder): boolean =>
   folder.has('bin/rails') && folder.has('config/application.rb');
 

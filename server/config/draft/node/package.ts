@@ -1,3 +1,8 @@
+// This folder holds what `../kinds/node.ts` needs to draft a Node project. Start here, where a
+// package.json is read into a `Package`. `scripts.ts` guesses what its scripts are for,
+// `workspace.ts` makes sources of a workspace's members, and `package-manager.ts` finds which tool
+// runs them.
+
 import * as z from 'zod/mini';
 import { readJson, readYaml } from '../data-files.ts';
 import type { Folder } from '../folder.ts';
@@ -26,7 +31,7 @@ export interface Package {
   name?: string;
   scripts: Map<string, string>;
   dependencies: string[];
-  /** Others import it from files that a build has to make first. */
+  /** Whether other packages import it from files that a build has to make first. */
   isBuilt: boolean;
   /** The patterns of its workspace's folders. */
   workspaces: string[];

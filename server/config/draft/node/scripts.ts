@@ -14,7 +14,10 @@ const PROCESS_SCRIPTS = [
   /^(?:api|backend|frontend|worker|storybook)$/,
 ];
 
-/** These listen on `$PORT`, or else on 3000. Vite and Astro find a free port by themselves. */
+/**
+ * Dev servers that listen on `$PORT`, or else on 3000. Vite and Astro are not listed, since they
+ * find a free port by themselves.
+ */
 const ON_PORT_3000 =
   /\b(?:next(?: dev| start|\s*$| -)|nux[ti] dev|react-scripts start|nest start)/m;
 

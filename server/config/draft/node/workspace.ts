@@ -29,7 +29,10 @@ export function onlyRunsAll({ script = '' }: DraftSource): boolean {
 const shortName = ({ name, folder }: Package): string =>
   name?.replace(/^@[^/]*\//, '') || folder.name;
 
-/** `asked` has the words of the top script that these take the place of, such as `turbo run dev`. */
+/**
+ * The sources for a workspace's members. `asked` has the words of the top script that they replace,
+ * such as `turbo run dev`.
+ */
 export function memberSources(
   top: Package,
   members: Package[],
