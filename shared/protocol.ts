@@ -1,3 +1,7 @@
+// The types that the server and its readers exchange over HTTP. Start at `ProjectState`, which
+// describes the running project, and `FeedEvent`, which lists what the feed sends. Log lines travel
+// as the chunks of log/chunk.ts, and feed/client.ts makes the requests.
+
 import type { Chunk, SeqRange, Stream } from './log/chunk.ts';
 import type { Problem } from './problems/problem.ts';
 import type { RuleSet } from './rules/rule-set.ts';
@@ -8,7 +12,7 @@ export type Role = 'owner' | 'viewer';
 export type SourceStateName =
   'waiting' | 'starting' | 'ready' | 'stopping' | 'stopped' | 'succeeded' | 'failed' | 'backoff';
 
-/** In the `detail` of a process whose command has ended and left a daemon behind. */
+/** The words in a process's `detail` when its command has ended and left a daemon behind. */
 export const IN_BACKGROUND = 'in the background';
 
 export const SOURCE_ACTIONS = ['start', 'stop', 'restart'] as const;
@@ -25,40 +29,40 @@ export type Outlook = 'met' | 'pending' | 'unmet';
 
 export interface SourceState {
   name: string;
-  /** What the log calls it: its logger's `name`, or else its own. */
+  /** The name shown in the log: the `name` in the source's logger, or else the source's own. */
   label: string;
   kind: SourceKind;
   groups: string[];
-  /** It starts with this run of the project. */
+  /** Whether the source is started along with this run of the project. */
   autostart: boolean;
   /** The seconds between the runs of a job that has an interval in force. */
   every: number | null;
   state: SourceStateName;
   outlook: Outlook;
-  /** The last sequence number before its present run, or its last. */
+  /** The last sequence number before the source's current or most recent run began. */
   runStart: number;
-  /** When it came into this state, in milliseconds since 1970. */
+  /** When the source entered this state, in milliseconds since 1970. */
   since: number;
-  /** What it is waiting for, or how it ended. */
+  /** What the source is waiting for, or how it ended. */
   detail: string | null;
-  /** The likeliest of its problems. */
+  /** The source's problem that is most likely to be the cause of its trouble. */
   problem: Problem | null;
   pid: number | null;
   exitCode: number | null;
   restarts: number;
   dependsOn: string[];
-  /** The kernel that it is, or lives in. */
+  /** The name of the kernel that this source is, or that it runs in. */
   kernel: string | null;
-  /** The other machine that it runs on. `pid` is then that of its ssh. */
+  /** The remote machine that the source runs on. `pid` is then that of the local ssh. */
   host: string | null;
   port: number | null;
-  /** Its further ports, by name. */
+  /** The source's named ports, besides `port`. */
   ports: Record<string, number>;
   /** The ports that its process tree has been seen to listen on. */
   listening: number[];
-  /** It runs on a pseudo-terminal. */
+  /** Whether the source runs on a pseudo-terminal. */
   tty: boolean;
-  /** Of its whole process tree: in percent of one core, and in bytes. */
+  /** What the whole process tree uses: `cpu` in percent of one core, and `memory` in bytes. */
   cpu: number | null;
   memory: number | null;
 }
@@ -85,25 +89,25 @@ export interface ExportState {
 
 export interface ProjectState {
   project: string;
-  /** The same from run to run, and different for each project. Browsers store filters under it. */
+  /** An id for the project that stays the same from run to run. Browsers store filters under it. */
   projectId: string;
   /** The project's folder. Only the owner is told. */
   directory: string | null;
   /** The folder that each source runs in, where it has one. Only the owner is told. */
   folders: Record<string, string> | null;
-  /** The git branch that is checked out there. */
+  /** The git branch that is checked out in the project's folder. */
   branch: string | null;
   role: Role;
   sources: SourceState[];
-  /** In the order of their sources, and within each the likeliest cause first. */
+  /** All problems, ordered by source, with each source's likeliest cause first. */
   problems: Problem[];
   rules: RuleSet;
   feed: FeedPosition;
-  /** Why the config's last edit is not in force. Only the owner is told more than that it is not. */
+  /** Why the last edit of the config was not applied. Only the owner is told the details. */
   configError: string | null;
   /** Where OpenTelemetry is taken in, if it is. */
   telemetry: { url: string } | null;
-  /** Only the owner is told. */
+  /** The state of each `export` block. Only the owner is told. */
   exports: ExportState[];
   /** How many are watching. Only the owner is told. */
   viewers: number | null;
@@ -115,11 +119,17 @@ export interface UnfinishedLine {
   stream: Stream;
   time: number;
   text: string;
-  /** It is being redrawn, or a full buffer cut it short: it is no prompt, and will soon change. */
+  /**
+   * Whether the line is being redrawn, or was cut short by a full buffer. Such a line is not a
+   * prompt, and will soon change.
+   */
   volatile: boolean;
 }
 
-/** The user deleted history, the disk refused it, or it outgrew its `max_size`. */
+/**
+ * Why lines are missing: the user deleted history, the disk refused a write, or history outgrew its
+ * `max_size`.
+ */
 export const GAP_CAUSES = ['deleted', 'unwritten', 'evicted'] as const;
 
 export type GapCause = (typeof GAP_CAUSES)[number];
@@ -141,7 +151,9 @@ export type FeedEvent =
   /** The reader has caught up and this answer ends. It is to ask again after so many milliseconds. */
   | { type: 'pause'; data: number };
 
-/** What comes of a line typed in a kernel's console. The last is `incomplete` or `done`. */
+/**
+ * The events that answer a line typed in a kernel's console. The last is `incomplete` or `done`.
+ */
 export type ConsoleEvent =
   | { type: 'output'; text: string }
   | { type: 'input'; prompt: string; isSecret: boolean }
@@ -151,22 +163,22 @@ export type ConsoleEvent =
 
 export interface Completion {
   matches: string[];
-  /** Where in the text each of them starts. */
+  /** The offset in the typed text at which every match starts. */
   start: number;
 }
 
 export interface Share {
   /** The viewers' link, for each address that they could use. */
   links: string[];
-  /** Whether other machines can reach it. */
+  /** Whether other machines can reach the server. */
   isOnNetwork: boolean;
-  /** Whether it listens beyond loopback, which it can also do on a machine that is on no network. */
+  /** Whether the server listens beyond loopback. It can do so on a machine with no network. */
   isOpen: boolean;
 }
 
 /** How history is divided for a search. */
 export interface SearchPlan {
-  /** Oldest first. Together they cover every line. */
+  /** The ranges to search, oldest first. Together they cover every line. */
   ranges: SeqRange[];
   /** Every source that has lines in the history. */
   sources: string[];

@@ -15,10 +15,16 @@ import type { WrittenPlace } from '../records/places.ts';
 import type { Narrowing } from '../search/narrowing.ts';
 import { EventDecoder } from './events.ts';
 
-/** A server that has been suspended with Ctrl-Z accepts connections, and never answers. */
+/**
+ * How long to wait for the state or the problems. A server that has been suspended with Ctrl-Z
+ * accepts connections, and never answers.
+ */
 const STATE_TIMEOUT_MS = 8000;
 
-/** The server sends its state every few seconds. A link that drops without a word ends this way. */
+/**
+ * A feed that is silent for this long has lost its connection, since the server sends its state
+ * every few seconds.
+ */
 const SILENCE_MS = 20_000;
 
 export interface Endpoint {
@@ -29,9 +35,9 @@ export interface Endpoint {
 
 export interface FeedOptions {
   signal?: AbortSignal;
-  /** Shared by the tabs of one browser, which can hold only a few connections between them. */
+  /** An id shared by one browser's tabs, which can hold only a few connections between them. */
   browser?: string;
-  /** Only catch up. */
+  /** Ends the feed once it has caught up, instead of waiting for new lines. */
   once?: boolean;
 }
 
@@ -50,13 +56,16 @@ const sourcePath = (name: string, rest: string): string =>
 
 const READ_BYTES = 256 * 1024;
 
-/** Safari cannot iterate over a body. */
+/** Yields a response's bytes. It uses a reader, because Safari cannot iterate over a body. */
 async function* bytesOf(response: Response): AsyncGenerator<Uint8Array> {
   const reader = response.body?.getReader();
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) yield read.value;
 }
 
-/** Each piece overwrites the last, which leaves no garbage the size of the feed. Safari cannot do that either. */
+/**
+ * Like `bytesOf`, but each piece overwrites the last, so that reading the feed makes little
+ * garbage. Safari cannot do this, and falls back to `bytesOf`.
+ */
 async function* reusedBytesOf(response: Response): AsyncGenerator<Uint8Array> {
   let reader;
   try {
@@ -159,7 +168,7 @@ export class Client {
     }
   }
 
-  /** With `revoke`, the link is replaced first. */
+  /** Fetches the viewers' links. With `revoke`, the old ones are replaced first. */
   async share(revoke = false): Promise<Share> {
     const response = await (revoke
       ? this.request('/api/share/revoke', { method: 'POST' })
@@ -212,7 +221,7 @@ export class Client {
     return this.events('/api/search', signal, JSON.stringify({ ...range, narrowing }));
   }
 
-  /** The same, as the bytes of their events. */
+  /** Like `search`, but returns the events as undecoded bytes. */
   async searchBytes(range: SeqRange, narrowing: Narrowing): Promise<Uint8Array> {
     const body = JSON.stringify({ ...range, narrowing });
     return new Uint8Array(

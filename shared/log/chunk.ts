@@ -1,3 +1,8 @@
+// This folder defines the log's basic data, which the server and every reader share. Start here: a
+// chunk is a run of lines from one stream, and is the unit that is stored and sent. style.ts,
+// link.ts and styled-text.ts handle the colours and links within lines, and level.ts names the
+// levels.
+
 import type { Level } from './level.ts';
 
 /**
@@ -42,7 +47,10 @@ export interface ChunkHeader extends Origin {
  */
 export interface Chunk extends ChunkHeader {
   text: string;
-  /** Present if it is held as it came, with `data: ` after each newline. `text` is then decoded at each read. */
+  /**
+   * The lines as they were received, with `data: ` after each newline. If a chunk keeps them this
+   * way, `text` is decoded anew at each read.
+   */
   encoded?: Uint8Array;
 }
 
@@ -59,7 +67,10 @@ export function lastSeqOf({ seq, count }: Pick<ChunkHeader, 'seq' | 'count'>): n
 /** What begins each line of a server-sent event's data. */
 export const DATA = 'data: ';
 
-/** A chunk is a server-sent event whose data is the header as JSON, then the lines. This is up to those. */
+/**
+ * Encodes the part of a chunk's event that comes before its lines. A chunk is sent as a server-sent
+ * event whose data is the header as JSON, and then the lines.
+ */
 export function encodeHead({ seq, count, time, source, stream, level }: ChunkHeader): string {
   // History relies on the order: it reads `seq` and `count` without parsing the rest.
   const header: ChunkHeader = { seq, count, time, source, stream, level };
@@ -77,7 +88,7 @@ export function sliceChunk(chunk: Chunk, first: number, last = Infinity): Chunk 
   return { ...chunk, encoded: undefined, seq, count: lines.length, text: lines.join('\n') };
 }
 
-/** Where a text has an emoji, `split` takes three times as long as this. */
+/** Visits each line. It avoids `split`, which takes three times as long on text with an emoji. */
 export function eachLineOf(
   { text, seq: first }: Chunk,
   visit: (coded: string, seq: number) => void,

@@ -36,7 +36,7 @@ export function levelAskedFor(name: string): Level | undefined {
   return /^(?:eror|erro|debu|trac|fata)$/i.test(name) ? undefined : levelNamed(name);
 }
 
-/** The level in a place that can hold nothing else: a name, its first letter, or one of pino's numbers. */
+/** Reads a value that is known to be a level: a name, a first letter, or one of pino's numbers. */
 export function levelMeantBy(value: string): Level | undefined {
   // pino and bunyan count 10 for trace, 20 debug, 30 info, 40 warn, 50 error and 60 fatal.
   if (/^[1-6]\d$/.test(value)) return LEVELS[Math.max(0, Number(value[0]) - 2)];

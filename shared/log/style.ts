@@ -26,7 +26,7 @@ export function withLink(style: Style, target: string): Style {
   return target ? `${colorsOf(style)} ${target}` : colorsOf(style);
 }
 
-/** Each is the parameters that set it, or absent. */
+/** A style split into its attributes. Each holds the parameters that set it, or is absent. */
 export interface StyleParts {
   bold?: string;
   dim?: string;
@@ -104,7 +104,10 @@ function extendedColor([mode, ...rest]: string[]): string | undefined {
   return [mode, ...rest.slice(-wanted).map((value) => Math.min(255, Number(value)))].join(';');
 }
 
-/** A program uses a handful of colour changes over and over; a gradient may use any number. */
+/**
+ * The size of the cache of colour changes. Most programs repeat a handful, but a gradient may use
+ * any number.
+ */
 const MAX_REMEMBERED = 4096;
 const remembered = new Map<string, Style>();
 

@@ -10,9 +10,9 @@ export const MAX_MESSAGE_LENGTH = 300;
 
 export interface Cause {
   message: string;
-  /** The likeliest comes first. */
+  /** The places in the code that the record names, with the likeliest first. */
   places: WrittenPlace[];
-  /** It was thrown, and not only logged or reported. */
+  /** Whether the error was thrown, and not only logged or reported. */
   isThrown: boolean;
 }
 
@@ -20,7 +20,10 @@ export interface Cause {
 const TITLE =
   /^\s*(?:● |\d+\) |_{3,} |not ok |--- FAIL|FAIL |✖ |ERROR in |== Compilation|=\w+ REPORT|⨯ +\S+$|[^\s:]+:\d+(?::\d+)?$|\S+ (?:lint\/|parse )|.*:$|In file included|\*{3}|\d+ \|)/;
 
-/** Under a title: lines of source, marks, rules, bare places and TAP's bookkeeping. */
+/**
+ * Lines under a title that do not say what went wrong: source excerpts, carets, dividers, bare
+ * places and TAP's bookkeeping.
+ */
 const NOT_TELLING =
   /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
 
@@ -40,7 +43,10 @@ const ERROR_FIELDS = [
   'reason',
 ];
 
-/** Cuts between words, so that no part of a token is left for screening to miss. */
+/**
+ * Fits a message into one short line. It cuts between words, because the screening for secrets
+ * would miss half a token.
+ */
 export function shortened(text: string): string {
   const line = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   if (line.length <= MAX_MESSAGE_LENGTH) return line;
@@ -80,7 +86,7 @@ function tapError(lines: string[]): string[] {
 /** The lines of a record with no exception that say what went wrong. */
 function tellingLines(text: RecordText, lines: string[]): string[] {
   const [first = ''] = lines;
-  // pytest marks them, and npm has them among its remarks.
+  // pytest marks these lines with an `E`, and npm prints them among its other remarks.
   const marked = lines.filter((line) => /^E {2,}\S/.test(line));
   if (marked.length > 0) return marked.slice(0, 1);
   const reported = /^\s*not ok /.test(first) ? tapError(lines) : [];

@@ -2,7 +2,9 @@ import type { LogRecord } from '../records/record.ts';
 import type { ShownRecord } from '../rules/shown-record.ts';
 import { isBoilerplate } from './roles.ts';
 
-/** Why a program gave up is near the end of what it printed. */
+/**
+ * How many of the last records are considered. A program usually says why it gave up near the end.
+ */
 const KEPT_RECORDS = 15;
 
 const TROUBLE =

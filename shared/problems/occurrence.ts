@@ -20,7 +20,10 @@ export interface Locator {
   relativize(text: string): string;
 }
 
-/** A program's own tag, such as `[vite]`, names no service. concurrently's numbers do. */
+/**
+ * The service named in a line's prefix. A program's own tag, such as `[vite]`, does not count, but
+ * concurrently's numbers do.
+ */
 export function serviceOf(line: string): string | undefined {
   const prefix = prefixOf(line);
   return prefix && (!prefix.isOptional || /^\d+$/.test(prefix.service))

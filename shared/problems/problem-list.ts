@@ -1,7 +1,10 @@
 import type { Place, ProblemDetails } from './problem.ts';
 import type { Role } from './roles.ts';
 
-/** A log in which no two errors are alike must not fill the memory. */
+/**
+ * The most problems kept for a source, so that a log of all-different errors cannot fill the
+ * memory.
+ */
 const MAX_PROBLEMS = 50;
 const MAX_RECORDS = 20;
 
@@ -15,7 +18,7 @@ export interface Occurrence {
   isThrown: boolean;
   /** The Compose service or the like that wrote it. */
   service: string | undefined;
-  /** Asked for only if it is the first of its kind. */
+  /** Works out the details. It is called only for a problem's first occurrence. */
   details(): Pick<ProblemDetails, 'lines' | 'ownPaths'>;
 }
 
@@ -31,7 +34,10 @@ export interface Entry extends ProblemDetails, Pick<Occurrence, 'role' | 'isThro
   age: 'current' | 'earlier' | 'carried' | 'mended';
 }
 
-/** Numbers and ids vary between repeats. So do quoted values, where one line of code throws them all. */
+/**
+ * The key by which repeats are recognised. It ignores numbers and ids, and also quoted values if
+ * the error was thrown from a known place.
+ */
 function keyOf({ message, isThrown, place, service = '' }: Occurrence): string {
   const general = message.replace(/\b(?!TS\d|E\d{4}\b)[\w.-]*\d[\w-]*/g, '#');
   return `${service} ${isThrown && place ? general.replace(/'[^']*'|"[^"]*"/g, "''") : general}`;
@@ -49,7 +55,7 @@ export class ProblemList {
     const isSamePlace = ({ file, line }: Entry): boolean =>
       !file || !place || (file === place.file && line === place.line);
     let entry = this.entries.find((each) => each.key === key && isSamePlace(each));
-    // What comes back after it was mended is news.
+    // A problem that returns after it was mended counts as a new one.
     if (entry?.age === 'mended') this.remove((each) => each === entry);
     if (!entry || entry.age === 'mended') {
       const { source } = this;
@@ -92,7 +98,10 @@ export class ProblemList {
     this.entries = this.entries.filter((entry) => !isGone(entry));
   }
 
-  /** The first problems often cause the rest, so one of the later half goes. */
+  /**
+   * Drops a problem from the middle of a full list. The first ones stay, as they often cause the
+   * rest.
+   */
   private makeRoom(): void {
     if (this.entries.length >= MAX_PROBLEMS) this.entries.splice(MAX_PROBLEMS / 2, 1);
   }

@@ -15,7 +15,10 @@ export interface Problem {
   line: number | null;
   column: number | null;
   count: number;
-  /** The first lines of its first and its latest record. `firstSeq` also identifies it. */
+  /**
+   * The sequence numbers at which the problem's first and latest records begin. `firstSeq` also
+   * identifies the problem.
+   */
   firstSeq: number;
   lastSeq: number;
   /** When it last happened, in milliseconds since 1970. */
@@ -33,9 +36,12 @@ export interface ProblemDetails extends Problem {
   lines: string[];
   /** The paths in those lines that are the project's own code, as they are written there. */
   ownPaths: string[];
-  /** The first lines of its latest records, with the summaries and requests that belong to it. */
+  /**
+   * The sequence numbers of the problem's latest records, including the summaries and requests that
+   * belong to it.
+   */
   records: number[];
-  /** The source round its place. Only the owner gets it. */
+  /** The source code around the problem's place. Only the owner gets it. */
   excerpt?: Excerpt;
 }
 

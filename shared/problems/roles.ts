@@ -1,4 +1,4 @@
-// Tells an error that says what is wrong from one that only says that something is.
+// Tells an error that says what is wrong from one that only says that something failed.
 import { accessHead } from '../records/formats/access.ts';
 import { withoutPrefix } from '../records/prefix.ts';
 import type { RecordText } from '../records/record-text.ts';

@@ -1,4 +1,5 @@
-// What watchers say about their own work. A source that keeps running has no other way to recover.
+// Recognises the lines in which watchers, such as tsc or Vite, report a rebuild or its result. They
+// are how the problems of a source that keeps running get cleared.
 
 export interface Signal {
   /**
@@ -8,7 +9,10 @@ export interface Signal {
    * - `crashed`: the program under it has failed, and it waits for a change.
    */
   kind: 'again' | 'good' | 'over' | 'crashed';
-  /** It comes from tsc, which often shares a source with a bundler and knows only its own errors. */
+  /**
+   * Whether the signal is from tsc, which often shares a source with a bundler and speaks only for
+   * its own errors.
+   */
   isTypeCheck?: boolean;
 }
 

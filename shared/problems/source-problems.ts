@@ -1,4 +1,8 @@
-// Follows one source's records and notes, and keeps the problems of its present run.
+// This folder turns error records into a short list of distinct problems, whose type is in
+// problem.ts. Start here: `SourceProblems` follows one source's records and notes, and keeps the
+// problems of its current run. occurrence.ts describes each error with the help of cause.ts and
+// roles.ts, problem-list.ts folds repeats, and signals.ts recognises a recovery. trace.ts and
+// editors.ts are for showing a problem.
 import { isTelemetry, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { withoutPrefix } from '../records/prefix.ts';
@@ -16,7 +20,10 @@ import { isTelemetryProblem } from './telemetry.ts';
 /** An error and the 5xx line of its request come this close together, in either order. */
 const REQUEST_MS = 2000;
 
-/** A run in a crash loop has recovered once it outlasts the one before by this much, or at the latest after the most. */
+/**
+ * A run in a crash loop has recovered once it outlasts the run before by `marginMs`, or has lasted
+ * `mostMs`.
+ */
 const RECOVERY = { marginMs: 1500, mostMs: 10_000 };
 
 const MAX_ROUTES = 100;
@@ -63,7 +70,7 @@ export class SourceProblems {
     return isWaiting ? this.carriedUntil : undefined;
   }
 
-  /** The likeliest cause comes first. */
+  /** The current problems, with the likeliest cause first. */
   problems(now: number, hasFailed = this.run.hasFailed): Entry[] {
     const shown = this.list.entries.filter(
       ({ age }) => age !== 'mended' && (age !== 'carried' || now < this.carriedUntil),
@@ -118,7 +125,7 @@ export class SourceProblems {
     if (signal) this.follow(signal, serviceOf(first), header.time);
   }
 
-  /** It may arrive after its run has ended, and so never begins one. */
+  /** Reads a telemetry record. It may arrive after its run has ended, so it never begins a run. */
   private readTelemetry(header: ChunkHeader, record: LogRecord, show: Show): void {
     const shown = isTelemetryProblem(header, record) && show(record);
     if (shown) this.count(occurrenceOf(shown, header.time, this.locate, {}), false);

@@ -5,12 +5,12 @@ import { printedTwinOf } from '../query/streams.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';
 
-/** It may be asked of many lines at once. */
+/** Whether telemetry text has an exception attribute. The text may be many lines at once. */
 export const mentionsException = (text: string): boolean => text.includes('"exception.');
 
 /**
- * Any exception is one, and so is a log at the level of an error. A span that has only failed is
- * not, since each caller of the code that threw has such a span.
+ * Whether a telemetry record is a problem. Any exception is, and so is a log at the error level. A
+ * span that has merely failed is not, since each caller of the code that threw has such a span.
  */
 export function isTelemetryProblem(origin: ChunkHeader, { lines, level }: LogRecord): boolean {
   const isTrouble =

@@ -3,9 +3,10 @@ import { escapeRegex } from '../regex/escape.ts';
 import type { RegexNode } from '../regex/syntax.ts';
 
 /**
- * A line of data is shown with blanks and equals signs that it was not written with. So the part
- * of a text that must also be in the written line is its longest stretch without those, unless the
- * line has escapes. This gives a pattern for each such stretch, or nothing if a text has none.
+ * Returns, for each search text, a pattern that a line must match as it was written. A line of data
+ * is shown with added blanks and equals signs, so only the text's longest stretch without those is
+ * sure to be in the written line, and only if that has no escapes. Returns nothing if a text has no
+ * such stretch.
  */
 export function cluesTo(texts: string[] | undefined): string[] | undefined {
   const stretches = texts?.map((text) =>
@@ -22,7 +23,7 @@ const SEPARATORS: CharacterSet = [
   [0x3d, 0x3d],
 ];
 
-/** Whether every match lies within one such stretch, wherever that is in its line. */
+/** Whether a pattern has no anchors, and can match no blank, equals sign or newline. */
 export function staysInStretch(node: RegexNode): boolean {
   switch (node.kind) {
     case 'atom': {

@@ -5,7 +5,7 @@ import { termsOf, type QueryNode } from './parse.ts';
 import { momentOf, RESTART } from './time.ts';
 
 export interface KnownSource extends Grouped {
-  /** The last line before its present run, or before its last. */
+  /** The last sequence number before the source's current or most recent run began. */
   runStart?: number;
 }
 
@@ -39,7 +39,7 @@ export function isInPeriod({ since, until, from, to }: Period, arrival: Arrival)
 
 type Term<Kind> = Extract<QueryNode, { kind: Kind }>;
 
-/** Gives those terms their meaning, for one query. */
+/** Resolves the `source:`, `stream:`, `since:` and `until:` terms of one query. */
 export class Surroundings {
   private readonly sources: KnownSource[];
   private readonly now: number;
@@ -54,7 +54,7 @@ export class Surroundings {
     this.since = since === undefined ? undefined : momentOf('since', since, now);
   }
 
-  /** Whether a `source:` or `stream:` term means a name. */
+  /** Returns a test of whether a name matches a `source:` or `stream:` term. */
   nameTest({ kind, names }: Term<'source' | 'stream'>): (actual: string) => boolean {
     const all = names.flatMap((name) => [
       name,

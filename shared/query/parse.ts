@@ -21,7 +21,10 @@ const SPACE = /\s*/y;
 const OPERATOR = /(?:OR|AND)(?=\s|$)/y;
 const PHRASE = /["“]((?:\\.|[^"”\\])*)["”]/y;
 const REGEX = /\/((?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+)\/(i?)(?=[\s)]|$)/y;
-/** With no closing slash it is a path, such as /api/users, unless it is plainly a regex being typed. */
+/**
+ * Matches a regex that is still being typed. Other text with no closing slash is taken as a path,
+ * such as /api/users.
+ */
 const OPEN_REGEX = /\/[^\s/]*[\\[(^*+|]/y;
 const KEY =
   /(source|stream|level|follow|since|until):|([\p{L}_@][\p{L}\p{N}_.@-]*)(>=|<=|!=|=|<|>)/uy;

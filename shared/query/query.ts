@@ -1,3 +1,8 @@
+// This folder is the search language. parse.ts turns a query's text into a tree, and print.ts turns
+// a tree back into text. Start here: `Query` compiles the tree into a test of records, using
+// field-test.ts for fields, context.ts for sources and times, and clues.ts to skip lines that
+// cannot match.
+
 import { rankOf } from '../log/level.ts';
 import { patternForId } from '../records/ids.ts';
 import { escapeRegex } from '../regex/escape.ts';
@@ -15,13 +20,16 @@ export type Range = [start: number, end: number];
 
 interface Compiled {
   test(record: Searchable): boolean;
-  /** Whether it reads the record's lines, and not only its level and origin. */
+  /** Whether the test reads the record's lines, and not only its level and origin. */
   readsText: boolean;
-  /** Native patterns. Every record that matches has one of them, or a backslash, in one of its lines. */
+  /**
+   * JavaScript patterns that rule lines out quickly. Every record that matches has a line with one
+   * of them, or with a backslash.
+   */
   clues?: string[];
   /** Whether a clue may be only in the lines as they were written, before any rule. */
   hasCluesInOriginal?: boolean;
-  /** What to highlight. */
+  /** Functions that find the parts of a text to highlight. */
   finders: ((text: string) => Range[])[];
 }
 
@@ -40,7 +48,10 @@ export class Query {
       : undefined;
   }
 
-  /** Gives nothing for an empty query, and throws a diagnostic for a bad one. `sources` has their groups and their last starts. */
+  /**
+   * Returns nothing for an empty query, and throws a diagnostic for a bad one. `sources` supplies
+   * the groups for `source:` and the last starts for `since:restart`.
+   */
   static async compile(
     text: string,
     engines: Engines,
@@ -62,7 +73,10 @@ export class Query {
     return this.root.hasCluesInOriginal ?? false;
   }
 
-  /** Finds the only lines whose records are worth testing, in many lines at once. */
+  /**
+   * A pattern to run over many lines at once. Only records with a line that it matches need
+   * testing. Returns nothing if every record has to be tested.
+   */
   candidates(hasEscapes: boolean): RegExp | undefined {
     return hasEscapes ? this.clues?.orEscape : this.clues?.plain;
   }
@@ -78,7 +92,7 @@ export class Query {
     return stream !== 'echo' || this.wantsEchoes || !this.test(printedTwinOf(record));
   }
 
-  /** What it found in a text, in order and not overlapping. */
+  /** The parts of a text that the query matches, in order and not overlapping. */
   ranges(text: string): Range[] {
     const merged: Range[] = [];
     for (const [start, end] of this.root.finders

@@ -5,8 +5,8 @@ import type { Arrival } from './context.ts';
 export interface Searchable {
   origin: Arrival;
   rank: number;
-  /** As the rules show it. */
+  /** The record's text after the rules. */
   text: RecordText;
-  /** As it was written. */
+  /** The record's text as it was written. */
   original: RecordText;
 }

@@ -45,6 +45,6 @@ export interface Finder {
   finds(record: Searchable): boolean;
 }
 
-/** With no search, that is every record but the spans and the echoes. */
+/** Whether a search shows a record. With no search, all but spans and echoes are shown. */
 export const isFoundBy = (query: Finder | undefined, record: Searchable): boolean =>
   query ? query.finds(record) : isListed(record.origin);

@@ -1,7 +1,7 @@
 // Blocks that several formats share.
 import type { Block, Line } from './format.ts';
 
-/** A message that has gone on for this many lines with no trace is taken to have ended unnoticed. */
+/** An exception's message is taken to have ended if no frame follows within this many lines. */
 const MAX_MESSAGE_LINES = 40;
 
 export const isBlank = ({ indent }: Line): boolean => indent < 0;

@@ -36,14 +36,14 @@ function exceptionSaying(text: string): Exception {
   return { heading, type: found?.[1] ?? found?.[2], isNamed: true, frames: [] };
 }
 
-/** `lines` have no colours and no prefix. */
+/** Finds the exceptions in a record's lines, which must have no colours and no prefix. */
 export function errorIn(lines: string[]): RecordError | undefined {
   const isPython = lines.some((line) => /^[\s|>]*File ".*", line \d/.test(line));
   const exceptions = isPython ? headingsLast(lines) : headingsFirst(lines);
   return exceptions.length > 0 ? { exceptions } : undefined;
 }
 
-/** A banner or a test's name opens a trace too, but does not say what went wrong. */
+/** Whether a line says what went wrong. A banner or a test's name opens a trace, but does not. */
 function isHeading(line: string): boolean {
   const text = line.replace(UNCAUGHT, '');
   const opens = text !== line || openingOf(text)?.kind === 'exception';

@@ -22,15 +22,15 @@ export interface Head {
    */
   kind: 'data' | 'entry' | 'exception' | 'notice';
   level?: Level;
-  /** It has a time of its own or is JSON, so no block can claim it. */
+  /** The line has a timestamp or is JSON, so no block can claim it for the record before. */
   isCertain?: boolean;
-  /** It repeats the logger's prefix, but only carries on the record before it. */
+  /** The line repeats the logger's prefix, but only continues the record before it. */
   isSequel?: boolean;
-  /** The lines after it may settle its level, so a terminal waits a moment for them. */
+  /** Later lines may settle the record's level, so a terminal waits a moment for them. */
   needsMore?: boolean;
-  /** Every line after it belongs to it, up to the next that is certain to start a record. */
+  /** All later lines join this record, up to the next one that is certain to start a record. */
   takesAll?: boolean;
-  /** Where its message starts. */
+  /** The offset in the line at which the message starts. */
   messageAt?: number;
   block?: () => Block;
 }
@@ -65,7 +65,7 @@ export interface Format {
   frames?: RegExp[];
   /** Lines that carry on an error or a warning, although they are not indented. */
   continuations?: RegExp[];
-  /** The same, even after a trace has ended in a blank line. */
+  /** Lines that continue an error or a warning even after its trace has ended in a blank line. */
   trailers?: RegExp[];
 }
 

@@ -15,7 +15,7 @@ const MAX_OWN_INDENT = 3;
 const AFTER_STAMP =
   /(?:[\s:|-]*(?:\[[^\]]{0,80}\]|\((?:client|ssr)\)|\S+ (?:[\w./-]+\[\d+\]|kernel|sudo):(?= \S)))*[\s:|-]*/y;
 
-/** `text` has no colours and no prefix, and starts with `indent` blanks. */
+/** Classifies a line. `text` has no colours and no prefix, and starts with `indent` blanks. */
 export function headOf(text: string, indent: number): Head | undefined {
   const known = indent === 0 && (jsonHead(text) ?? commonAccessHead(text) ?? systemHead(text));
   if (known) return known;

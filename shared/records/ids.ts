@@ -31,7 +31,7 @@ const NO_VALUE = /^(?:null|undefined|None|nil|true|false|string|number|int|str)$
 /** A number with fewer digits than this could as well be a count or a port. */
 const SHORT_NUMBER = /^\d{1,8}$/;
 
-/** An id of this length is itself wherever it stands, even as a part of `00-TRACE-SPAN-01`. */
+/** An id this long is distinctive enough to match even within `00-TRACE-SPAN-01`. */
 const DISTINCT_LENGTH = 16;
 
 const REQUEST_KEYS = `reqId req.id req_id requestId request_id request.id RequestId requestID

@@ -27,7 +27,7 @@ const PLACE = new RegExp(
   [
     // Python, whose path is in quotes and so may have blanks.
     /(?<=File ")(?<quoted>[^"]+)", line (?<quotedLine>\d+)/.source,
-    // An absolute path in a frame's parentheses may have them too.
+    // An absolute path in a frame's parentheses may have blanks too.
     /(?<=\()(?<spaced>(?:file:\/\/)?\/[^():]* [^():]*\.\w+):(?<spacedLine>\d+):(?<spacedColumn>\d+)/
       .source,
     `(?<![\\w@~$+%/.\\\\-])(?![([])(?<path>${URL_START}(?:${FILE}))(?:\\?[\\w=&.-]*)?` +

@@ -2,10 +2,13 @@ import { levelNamed } from '../log/level.ts';
 
 /** What a program that runs other programs has put before a line. */
 export interface Prefix {
-  /** The name that it gives the program. */
+  /** The name that the prefix gives to the program that printed the line. */
   service: string;
   length: number;
-  /** A name in brackets may be the program's own tag, which it puts on first lines only. */
+  /**
+   * Whether later lines of a record may lack the prefix. A name in brackets may be the program's
+   * own tag, which it puts on first lines only.
+   */
   isOptional: boolean;
 }
 

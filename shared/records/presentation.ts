@@ -17,7 +17,7 @@ interface Piece {
   start: number;
   end: number;
   role?: 'value' | 'nested';
-  /** It is the inside of a JSON string, or else JSON itself. */
+  /** How the piece is escaped: as the inside of a JSON string, or as JSON itself. */
   escapes?: 'string' | 'json';
 }
 
@@ -63,7 +63,7 @@ const pieceOf = ({ start, end, quoted }: Field): Piece => ({
   escapes: quoted ? 'string' : 'json',
 });
 
-/** Nothing, if the line is shown just as it was written. */
+/** Splits a line into the pieces that are shown. Returns nothing if it is shown as written. */
 function piecesOf(text: string, isWanted?: (field: Field) => boolean): Piece[] | undefined {
   const structure = structureOf(text);
   const message = structure?.message;
@@ -119,8 +119,8 @@ export function presentedText(text: string): string[] | undefined {
 }
 
 /**
- * The same with its colours, as spans for each line. `isWanted` may ask for a field that is usually
- * left out, such as the pid.
+ * Like `presentedText`, but keeps the colours and returns spans for each line. `isWanted` may ask
+ * for a field that is usually left out, such as the pid.
  */
 export function presentedSpans(
   line: StyledText,

@@ -1,5 +1,8 @@
-// Finds where records begin and what level they have. What it does with a line depends only on the
-// record so far. So any reader that starts at a record's first line agrees with any other.
+// This folder groups lines into records, such as an error with its stack trace, and reads their
+// levels, fields and exceptions. Start here: the reader decides where records begin, from what
+// head.ts and formats/ say about each line. record.ts builds the records, record-queue.ts hands
+// them out in the feed's order, and record-text.ts reads what is in them. The reader's decision
+// depends only on the record so far, so all readers that start at a record's first line agree.
 import { isErrorLevel, rankOf, type Level } from '../log/level.ts';
 import { messageBeforeFrames, paragraph } from './blocks.ts';
 import type { Block, Head, Line } from './format.ts';
@@ -58,7 +61,7 @@ export class RecordReader {
   private isClosed = true;
   private expectsException = false;
   private hasFrames = false;
-  /** How many blank lines it has just had. */
+  /** How many blank lines the record currently ends with. */
   private blanks = 0;
 
   constructor(private readonly inHouse?: InHouseFormat) {}
@@ -73,7 +76,7 @@ export class RecordReader {
     this.isClosed = true;
   }
 
-  /** Gives whether the line starts a record. */
+  /** Reads the next line, and returns whether it starts a record. */
   read(written: string, time: number): boolean {
     const prefix = prefixOf(written);
     const text = prefix ? written.slice(prefix.length) : written;
@@ -176,7 +179,10 @@ export class RecordReader {
     return isErrorLevel(this.level) || (this.level === 'warning' && this.head?.kind === 'notice');
   }
 
-  /** An error must never be hidden in a harmless record, so this is false when in doubt. */
+  /**
+   * Whether an exception's first line joins this record. An error must never be hidden in a
+   * harmless record, so this is false when in doubt.
+   */
   private takesException({ text, indent }: Line): boolean {
     const isInside = indent > this.indent;
     if (isErrorLevel(this.level)) return isInside || this.expectsException;

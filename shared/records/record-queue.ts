@@ -32,7 +32,10 @@ interface Entry {
 
 export type LineVisitor = (chunk: Chunk, seq: number, record: LogRecord, place: number) => void;
 
-/** For a reader that goes forwards: it gives lines out in the feed's order, each with its record. */
+/**
+ * Builds records for a reader that goes forwards through the feed. It hands out lines in the feed's
+ * order, each with its record, and can hold them back while that record may grow.
+ */
 export class RecordQueue {
   private readonly builders = new Map<string, RecordBuilder>();
   private readonly lastTimes = new Map<RecordBuilder, number>();
@@ -50,7 +53,7 @@ export class RecordQueue {
     );
   }
 
-  /** Reads what follows in another way. The records under way end here. */
+  /** Changes how later lines are read. The records under way end here. */
   restart(readingOf: (origin: Origin) => Reading): void {
     this.readingOf = readingOf;
     this.builders.clear();

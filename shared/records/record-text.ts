@@ -10,7 +10,7 @@ import { presentedText, stacksIn } from './presentation.ts';
 import { dataOf, messageAmong } from './structure.ts';
 import { isUsualField, mayLeadTo, pathOf, usualField } from './usual-fields.ts';
 
-/** Most lines have no `key=value`, and this tells more quickly than reading them word by word. */
+/** A quick test for `key=value`. Most lines have none, and need not be read word by word. */
 const HAS_PAIR = /(?:^|[\0- ])[A-Za-z_@][\w.@/-]*=/;
 
 /** Fields, and the text that their positions refer to. */
@@ -31,13 +31,13 @@ export class RecordText {
   private knownSets: FieldSet[] | undefined;
   private knownPresented: string[] | undefined;
 
-  /** The lines have no colours. */
+  /** `lines` must have no colour codes. */
   constructor(
     readonly lines: readonly string[],
     readonly inHouse?: InHouseFormat,
   ) {}
 
-  /** The lines that read differently when they are shown, as they read then. */
+  /** The shown form of those lines, such as JSON, that are not shown as they were written. */
   get presented(): string[] {
     return (this.knownPresented ??= this.lines.flatMap((line) => presentedText(line) ?? []));
   }
@@ -46,7 +46,7 @@ export class RecordText {
   get message(): string {
     const first = withoutPrefix(this.lines[0] ?? '');
     for (const { text, fields, start } of this.fieldSets) {
-      // Data at the end of a sentence has no say in it.
+      // Only data that starts the line can supply the message, not data after a sentence.
       const message = start === 0 && messageAmong(text, fields);
       if (message) return valueOf(text, message).split('\n', 1)[0] ?? '';
     }

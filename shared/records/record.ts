@@ -11,7 +11,7 @@ export interface LogRecord {
   level: Level;
   /** Its lines without their colours. */
   lines: string[];
-  /** The same lines with them. */
+  /** The same lines with their colour codes. */
   coded: string[];
 }
 
@@ -37,12 +37,12 @@ export class RecordBuilder {
     return this.reader.isOpen;
   }
 
-  /** Whether they may well change its level. */
+  /** Whether further lines are likely to change the newest record's level. */
   get needsMore(): boolean {
     return this.reader.isOpen && this.reader.needsMore;
   }
 
-  /** Gives the record that the line belongs to. */
+  /** Adds a line, and returns the record that it belongs to. */
   add(origin: Origin & { time: number }, seq: number, coded: string): LogRecord {
     const { reader } = this;
     const text = visibleText(coded);
@@ -61,7 +61,7 @@ export class RecordBuilder {
   }
 }
 
-/** A line taken alone, as one that has not ended yet must be. */
+/** Makes a record of a single line. An unfinished line has to be read this way. */
 export function recordOfLine(origin: Origin, reading: Reading, coded: string): LogRecord {
   return new RecordBuilder(reading).add({ ...origin, time: 0 }, 0, coded);
 }

@@ -5,7 +5,10 @@ import { prefixOf } from './prefix.ts';
 export const MESSAGE_KEYS =
   'msg message event @m @mt @message Message MESSAGE body.stringValue body'.split(' ');
 
-/** A row has the time and the level already, and the rest is the same on every line. */
+/**
+ * Fields that are not shown by default. A row already shows the time and the level, and the others
+ * are the same on every line.
+ */
 const ROUTINE_KEYS = new Set(
   `time ts t timestamp Timestamp @timestamp @t asctime datetime timeUnixNano observedTimeUnixNano
    level lvl severity levelname level_name log.level LogLevel @l @level s severityText severityNumber
@@ -34,7 +37,9 @@ export function structureOf(text: string): Structure | undefined {
   );
 }
 
-/** The same without its message, which a search for a field has no need of. */
+/**
+ * Like `structureOf`, but does not look for the message, which a search for a field does not need.
+ */
 export function dataOf(text: string): Omit<Structure, 'message'> | undefined {
   const start = text.startsWith('{') ? 0 : (prefixOf(text)?.length ?? 0);
   if (text[start] === '{') {

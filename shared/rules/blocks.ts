@@ -22,7 +22,10 @@ import {
   type Shape,
 } from '../hcl/shapes/shape.ts';
 
-/** Rules go to every reader, so in them a sensitive variable is what the feed has in its place. */
+/**
+ * Decodes a shape with `mask` in place of any sensitive value. Rules are sent to every reader, so
+ * they must hold no secrets, and the lines that they match are already redacted.
+ */
 function masking<T>(mask: string, shape: Shape<T>): Shape<T> {
   return { ...shape, decode: (layers, context) => shape.decode(layers, { ...context, mask }) };
 }
@@ -59,7 +62,7 @@ const replacement: Shape<{ from: string; to: Template }> = {
     });
     const to = new Template(withoutRanges(template));
     if (isLeaking) maskWhole(to);
-    // The block itself, which has the mask of its "from".
+    // Reuse the decoded object, because the masking of its "from" is tied to that object.
     return Object.assign(written, { to });
   },
 };
@@ -97,7 +100,7 @@ const RULE_FIELDS = {
   ),
 };
 
-/** Without a named group it would have nothing to say. */
+/** The pattern of `format_regex`. It must have a named group, since the groups give the fields. */
 const format: Shape<string> = {
   schema: regex.schema,
   decode(layers, context) {

@@ -16,9 +16,9 @@ import { scopeFor } from './scope.ts';
 
 /** A line on its way through the rules. */
 export interface Line {
-  /** With colour codes. */
+  /** The line with its colour codes. */
   coded: string;
-  /** Without them. */
+  /** The line without colour codes. */
   text: string;
 }
 
@@ -26,7 +26,10 @@ export interface CompiledRule {
   name: string;
   /** Gives whether it matched. A replace rule changes `line` in place. */
   apply(line: Line): boolean;
-  /** Present if it asks jq for more than a few fields: the lines that it may do so on. */
+  /**
+   * Present if the rule needs jq itself, and not just a shortcut. `pattern` finds the lines on
+   * which it may call jq.
+   */
   asksJq?: { jq: Jq; pattern: Pattern };
 }
 
@@ -40,7 +43,10 @@ export interface CompiledRules {
 /** Whoever owns the worker that the rules run in. */
 export interface RuleObserver {
   failed(failure: RuleFailure): void;
-  /** Called before and after a rule that might never end, so that it can be told which that is. */
+  /**
+   * Called with a rule's name before a step that might never end, and with nothing after it, so
+   * that the owner knows which rule is stuck.
+   */
   running(rule: string | undefined): void;
 }
 

@@ -10,7 +10,7 @@ export function filterOwner({ name, personal }: Pick<Filter, 'name' | 'personal'
   return `${personal ? 'your filter' : 'filter'} "${name}"`;
 }
 
-/** Whether a rule's name is that of a personal filter's. The editor's draft is the one named "". */
+/** Whether a rule belongs to the named personal filter. The editor's draft has the name "". */
 export function isPersonalRule(rule: string, filterName: string): boolean {
   return rule.endsWith(`${filterOwner({ name: filterName, personal: true })})`);
 }

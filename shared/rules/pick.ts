@@ -10,7 +10,7 @@ import { shortName } from './names.ts';
 interface Picked {
   path: string;
   value: string;
-  /** It is a JSON number, object or the like, and no string. */
+  /** Whether the value is a JSON number, object or the like, and not a string. */
   isLiteral: boolean;
 }
 

@@ -1,3 +1,8 @@
+// This folder applies the rules of loggers and filters, which hide or rewrite records. blocks.ts
+// and template.ts turn the config into the plain data of rule-set.ts, and compile.ts makes that
+// runnable in each reader. Start here: the pipeline picks the rules for a source, and
+// shown-record.ts runs them on each record.
+
 import { isTelemetry, type Origin } from '../log/chunk.ts';
 import { rankOf } from '../log/level.ts';
 import { visibleText } from '../log/styled-text.ts';
@@ -38,7 +43,10 @@ interface Plan {
 export class Pipeline {
   /** Whether any rule is a `suppress_request`, and so depends on earlier records. */
   readonly hidesRequests: boolean;
-  /** For a reader that goes forwards, which needs no more than the last lines. */
+  /**
+   * The default index of requests. It suits a reader that goes forwards, which needs only the most
+   * recent ones.
+   */
   private readonly requests = new RequestIndex(2 * REQUEST_LINES);
   private readonly plans = new Map<string, Plan>();
   private readonly slowRules: NonNullable<CompiledRule['asksJq']>[];
@@ -90,8 +98,9 @@ export class Pipeline {
   }
 
   /**
-   * `onHit` is told of each rule that hides or changes lines. A reader that does not show records
-   * in the feed's order brings an index of `requests` that has the earlier ones.
+   * Returns the function that applies the rules to records from `origin`. `onHit` is told of each
+   * rule that hides or changes lines. A reader that does not go in the feed's order must pass an
+   * index of `requests` that holds the earlier records.
    */
   showFor(origin: Arrival, onHit?: HitCounter, requests = this.requests): Show {
     const { threshold, stages } = this.planFor(origin);
@@ -109,8 +118,8 @@ export class Pipeline {
   }
 
   /**
-   * Notes records for `suppress_request`, and gives the rule that hides each. It is absent where no
-   * such rule applies.
+   * Returns a function that notes a record for `suppress_request`, and names the rule that hides
+   * it. Returns nothing if no such rule applies to `origin`.
    */
   requestsFor(
     origin: Arrival,
@@ -125,7 +134,10 @@ export class Pipeline {
       index.note(new ShownRecord(origin, record, inHouse), origin.time ?? 0, requests);
   }
 
-  /** Speeds up the lines that are about to be shown, if any rule needs the real jq. If none does, it reads none. */
+  /**
+   * Runs the jq queries for lines that are about to be shown in one batch, which is much faster
+   * than line by line. `chunks` is not called unless a rule needs jq itself.
+   */
   prepare(chunks: () => Iterable<Origin & { text: string }>): void {
     const { slowRules } = this;
     if (slowRules.length === 0) return;

@@ -36,7 +36,10 @@ export class RequestIndex {
   /** Beyond `capacity` records, it forgets the one that was noted first. */
   constructor(private readonly capacity = Infinity) {}
 
-  /** Ids such as `req-1` begin again with each run, so no request outlasts a start. */
+  /**
+   * Notes when a source starts, which ends its open requests: ids such as `req-1` begin again with
+   * each run.
+   */
   noteEvent({ origin, record }: ShownRecord): void {
     if (record.lines[0]?.startsWith('started '))
       this.keep({ seq: record.seq, time: 0 }, [origin.source]);
@@ -102,12 +105,18 @@ export class RequestIndex {
 const placeOf = (marks: Mark[], seq: number): number =>
   firstIndexWhere(marks, (mark) => mark.seq >= seq);
 
-/** Workers, and the services of one Compose log, each count their own requests. */
+/**
+ * A key for the request that a record belongs to. It includes the service and the pid, because
+ * workers and the services of one Compose log each number their own requests.
+ */
 function requestOf(origin: Origin, text: RecordText): string | undefined {
   const id = requestIdOf(text);
   return id && [streamKey(origin), text.field('service'), text.field('pid'), id].join('\n');
 }
 
-/** Fastify logs a 503 at the level info, and a health check that fails is worth seeing. */
+/**
+ * Whether a record is a failure, which `suppress_request` never hides. The status counts as well as
+ * the level, because Fastify logs a 503 as info.
+ */
 const isFailure = ({ rank, original }: ShownRecord): boolean =>
   rank >= ERROR_RANK || Number(original.field('status')) >= 500;

@@ -10,7 +10,7 @@ export interface Replacement {
 
 /** Cuts the data of some records down to a few fields. */
 export interface FieldPick {
-  /** Which records. If it is absent, all that have any of the fields. */
+  /** Selects the records to cut. If it is absent, all that have any of the fields are cut. */
   query?: string;
   fields: string[];
 }
@@ -34,10 +34,10 @@ export interface LoggerRules extends Rules {
 
 export interface Filter extends Rules {
   name: string;
-  /** Absent for all sources. */
+  /** The sources that the filter applies to. If absent, it applies to all. */
   sources?: string[];
   enabled: boolean;
-  /** It is one browser's own. */
+  /** Whether the filter is stored in one browser, and not in the config. */
   personal?: boolean;
 }
 
@@ -58,6 +58,9 @@ export interface RuleFailure {
   message: string;
 }
 
-/** For a terminal. The message may quote a line of the log, so its controls are replaced. */
+/**
+ * Words a failure for a terminal. The message may quote the log, so control characters are
+ * replaced.
+ */
 export const describeFailure = ({ rule, message }: RuleFailure): string =>
   `${rule} failed, and left the line as it was. ${message}`.replace(/\p{Cc}/gu, '\ufffd');

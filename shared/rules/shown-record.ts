@@ -7,7 +7,7 @@ import type { LogRecord } from '../records/record.ts';
 import type { CompiledRules, Line } from './compile.ts';
 import { pickFields } from './pick.ts';
 
-/** Is told how many lines a rule has hidden or changed. */
+/** A callback that is told how many lines a rule has hidden or changed. */
 export type HitCounter = (rule: string, lines: number) => void;
 
 /** Rules work on this one object, so that a flood makes none for each line. */
@@ -17,7 +17,10 @@ const isShown = (text: string | undefined): text is string => text !== undefined
 
 /** A record on its way through the rules, and as they leave it. */
 export class ShownRecord implements Searchable {
-  /** In the places of the record's own lines. One that is hidden is absent, which the first never is. */
+  /**
+   * The lines after the rules, at their original indexes. A hidden line is `undefined`. The first
+   * line never is, because hiding it hides the record.
+   */
   lines: (string | undefined)[];
   coded: (string | undefined)[];
   private knownText: RecordText | undefined;
@@ -82,7 +85,7 @@ export class ShownRecord implements Searchable {
     return true;
   }
 
-  /** Puts one of its lines where the rules work, unless that line is hidden. */
+  /** Copies a line into the shared `line` object. Returns false if that line is hidden. */
   private load(place: number): boolean {
     const text = this.lines[place];
     line.text = text ?? '';

@@ -11,12 +11,12 @@ export class StallGuard {
 
   constructor(private readonly onStall: (failure: RuleFailure) => void) {}
 
-  /** Takes the worker's word that it is in `rule`, or in none. */
+  /** Receives the worker's report that it has entered `rule`, or is in no rule. */
   readonly running = (rule: string | undefined): void => {
     clearTimeout(this.timer);
     if (rule === undefined) return;
-    // The second timer allows for the lines that came earlier in the same call. It also lets the
-    // worker's word come in, if this thread was the busy one or the whole program was suspended.
+    // The second timer allows for the lines that came earlier in the same call. It also lets a
+    // pending report arrive, if this thread was the busy one or the whole program was suspended.
     this.timer = setTimeout(() => {
       this.timer = setTimeout(() => this.stalled(rule), 2 * MAX_BATCH_MS);
     }, MAX_RULE_MS);

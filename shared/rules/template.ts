@@ -13,7 +13,7 @@ import type { JqCalls } from './jq/jq.ts';
 interface Setting {
   scope: Scope;
   jq?: JqCalls;
-  /** Hears that the template tells something of a secret, such as which branch that has picked. */
+  /** Called if the template reveals something about a secret, such as which branch it selected. */
   onLeak?(): void;
 }
 
@@ -22,7 +22,10 @@ const IN_TEXT = /\\(033|x1[bB]|[nt\\])|\\(\d\d?)|\\g<(\w+)>/g;
 /** In a string within `${…}`, other backslashes belong to whoever gets the string, such as jq. */
 const IN_CODE = /\\(\\(?=\d|g<))|\\(\d\d?)|\\g<(\w+)>/g;
 
-/** What is kept of a template runs for every match, and travels to every reader. */
+/**
+ * The budget that each node left in a compiled template costs. It is high because the node runs for
+ * every match, and is sent to every reader.
+ */
 const STEPS_PER_KEPT_NODE = 200;
 
 const ESCAPED: Record<string, string> = { '\\': '\\', n: '\n', t: '\t' };
@@ -47,7 +50,7 @@ export function compileTemplate(to: Expression, groups: Groups, setting: Setting
   return template;
 }
 
-/** Rules go to every reader, so a secret in one is what the feed has in its place. */
+/** Evaluates a node to a constant. Secrets are masked, because rules are sent to every reader. */
 function constant(node: Expression, { scope, onLeak }: Setting): Expression {
   const value = evaluate(node, scope);
   if (leaksWhenMasked(value)) onLeak?.();
@@ -133,7 +136,10 @@ function dependsOnMatch(node: Expression, bound: ReadonlySet<string>): boolean {
   return depends;
 }
 
-/** `callers` are the config's own functions whose results have been put in the place of their calls. */
+/**
+ * Evaluates every part of a node that does not depend on the match, and inlines the config's own
+ * functions. `callers` names those being inlined, to detect recursion.
+ */
 function fold(
   node: Expression,
   bound: ReadonlySet<string>,

@@ -94,7 +94,7 @@ export class HitReader {
     }
   }
 
-  /** The record has no line after `limit`. */
+  /** Ends a stream's open record, and reports it if it is a hit. It has no line after `limit`. */
   private finish(stream: Stream, limit: number): void {
     if (!stream.open) return;
     const { record, chunks, show } = stream.open;

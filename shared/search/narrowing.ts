@@ -1,5 +1,8 @@
-// What a search tells the server, so that it can skip the chunks that cannot match. It is plain data:
-// the server runs none of a reader's regexes or rules. It may let too much through, and never too little.
+// This folder holds the parts of a search of history that the server and its readers share. Start
+// here: a narrowing is plain data that tells the server which chunks cannot match, so that it runs
+// none of a reader's regexes or rules. A narrowing may let too much through, but never too little.
+// word-finder.ts looks for its words in a chunk, and hits.ts runs the real query on the chunks that
+// remain.
 import {
   isInPeriod,
   Surroundings,
@@ -16,18 +19,27 @@ import type { LoggerRules, RuleSet } from '../rules/rule-set.ts';
 
 export interface SourceNarrowing extends Period {
   name: string;
-  /** A record that matches was written with one of these in it, in some case. Absent if any record may match. */
+  /**
+   * Every matching record was written with one of these words, ignoring case. Absent if any record
+   * may match.
+   */
   words?: string[];
-  /** It has a format of its own, so only the reader can tell where its records begin. */
+  /**
+   * Whether the source has a format of its own, so that only the reader can tell where records
+   * begin.
+   */
   isInHouse: boolean;
-  /** A rule may hide one of its records because of an earlier one. */
+  /** Whether a rule may hide one of the source's records because of an earlier one. */
   hidesRequests: boolean;
 }
 
 /** The sources that may have a match. */
 export type Narrowing = SourceNarrowing[];
 
-/** A record's time is that of its first line, and its word may come in a later one, after the period has ended. */
+/**
+ * Whether a chunk is in the period to search. If there are words to find, the period's end is
+ * ignored: a record's time is that of its first line, and the word may come in a later one.
+ */
 export function isTimely(source: SourceNarrowing, chunk: Arrival): boolean {
   return isInPeriod(source.words ? { since: source.since, from: source.from } : source, chunk);
 }
@@ -38,7 +50,10 @@ export const MAX_WORD_LENGTH = 64;
 /** What a record must be like to match. It is false if none can. */
 type Need = (Period & { words?: string[] }) | false;
 
-/** Data is shown with blanks, dots and signs that it was not written with, but a run of these is never joined or changed. */
+/**
+ * A run of characters that reads the same as written and as shown. Data is shown with added blanks,
+ * dots and signs, but those never change such a run.
+ */
 const WORD = /[\p{L}\p{N}_-]+/gu;
 
 const longest = (texts: string[]): string =>
@@ -58,7 +73,10 @@ const wordsOfRegex = (source: string): string[] | undefined =>
 const selectivity = (words: string[] | undefined): number =>
   words ? Math.min(...words.map(({ length }) => length)) / words.length : 0;
 
-/** A field's name stands in the line, unless it goes by other spellings. So does a value that is no number. */
+/**
+ * The words that a line must have to match a field term. That is the value, if it is compared as
+ * plain text, or else the field's name, unless that has other spellings.
+ */
 function wordsOfField(
   term: Extract<QueryNode, { kind: 'field' }>,
   isInHouse: boolean,
@@ -126,7 +144,10 @@ function needOf(node: QueryNode, source: string, isInHouse: boolean, around: Sur
   }
 }
 
-/** A rule can make a match that was not written. So the lines that it may have changed are wanted too. */
+/**
+ * Widens the words to cover the lines that a rule may change, since a rule can create a match.
+ * Returns nothing if no list of words is safe.
+ */
 function despiteRules(wanted: string[] | undefined, groups: LoggerRules[]): string[] | undefined {
   let words = wanted;
   const paths = groups.flatMap(({ pick = [] }) => pick.flatMap(({ fields }) => fields));
@@ -159,7 +180,7 @@ function withRewritten(
   return written && [...words, ...written];
 }
 
-/** `query` is valid, and `names` has the sources to search. */
+/** Works out the narrowing of a valid query, for the sources in `names`. */
 export function narrowingFor(
   query: string,
   rules: RuleSet,

@@ -10,7 +10,10 @@ const LOOKALIKES = { k: ['\u212a', '\xe2\x84\xaa'], s: ['\u017f', '\xc5\xbf'] };
 
 /** Tells quickly whether any of some words may be in some lines, as they are written or as they are shown. */
 export class WordFinder {
-  /** If so, it can be given UTF-8 bytes that were read as Latin-1, which saves decoding them. */
+  /**
+   * Whether all the words are ASCII. If so, the finder can be given UTF-8 bytes that were read as
+   * Latin-1, which saves decoding them.
+   */
   readonly isAscii: boolean;
   private readonly pattern: RegExp;
   private readonly lookalikes: string[];
@@ -37,7 +40,10 @@ export class WordFinder {
     return (this.isAscii ? HIDING_ESCAPE : ANY_HIDING_ESCAPE).test(visibleText(coded));
   }
 
-  /** Taking the colours out costs more than the search, and they seldom change between two letters of a word. */
+  /**
+   * Whether a colour code may split one of the words. That is rare, and testing for it is cheaper
+   * than removing the colours.
+   */
   private hasColorWithinWord(coded: string): boolean {
     for (let start = coded.indexOf('\x1b'); start >= 0;) {
       let end = start;
@@ -52,6 +58,6 @@ export class WordFinder {
   }
 }
 
-/** The bit that is set here makes an ASCII letter lower case. */
+/** Packs two characters into one number. Setting the bit 0x20 makes an ASCII letter lower case. */
 const pairOf = (text: string, first: number, second: number): number =>
   ((text.charCodeAt(first) | 0x20) << 8) ^ (text.charCodeAt(second) | 0x20);

@@ -22,7 +22,7 @@ export interface TraceEntry extends Pick<TraceRecord, 'seq' | 'source' | 'stream
   name: string;
   /** In milliseconds since 1970. */
   start: number;
-  /** Only a span has one. */
+  /** The duration in milliseconds. Only a span has one. */
   duration?: number;
   attributes: Attributes;
   workings: Workings;

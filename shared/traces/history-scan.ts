@@ -5,18 +5,18 @@ import type { Finder } from '../query/streams.ts';
 import type { Pipeline } from '../rules/pipeline.ts';
 import { HitReader, type Hit } from '../search/hits.ts';
 
-/** It reports after this long, so that the first results do not wait for the last. */
+/** A step starts no further range after this long, so that the first results are shown early. */
 const STEP_MS = 200;
 
 export interface Wanted {
-  /** Each record that is wanted has this in it. */
+  /** A word that every wanted record contains. */
   word: string;
   finder: Finder;
   onHit(hit: Hit): void;
 }
 
 export class HistoryScan {
-  /** Oldest first. */
+  /** The ranges that are still to be read, oldest first. */
   private left: SeqRange[] = [];
   private plannedTo = 0;
 
@@ -50,7 +50,8 @@ export class HistoryScan {
       (range = this.left.at(-1)) && range.to >= floor && performance.now() < deadline;
     ) {
       const { from } = range;
-      // They are handed over only once the range is whole, so that one which fails can be read again.
+      // Hits are handed over only once the range is complete, so that a failed range can be read
+      // again.
       const hits: Hit[] = [];
       const reader = new HitReader(this.pipeline, finder, range, (hit) => {
         if (hit.shown.record.seq >= from) hits.push(hit);

@@ -5,10 +5,10 @@ const TRACE_ID =
 
 const SPAN_ID = /(?<!parent.?)span[_.-]?id\W{1,6}([\da-f]{16})(?![\da-z])/i;
 
-/** All zeros mean that there is no trace. */
+/** Whether a text is a trace id. One of all zeros means that there is no trace. */
 export const isTraceId = (text: string): boolean => /^(?!0+$)[\da-f]{32}$/i.test(text);
 
-/** It knows a named field, a `traceparent` header, and Spring's `[trace-span]`. */
+/** Finds a trace id in a named field, a `traceparent` header, or Spring's `[trace-span]`. */
 export function traceIdIn(text: string): string | undefined {
   const [, named, paired] = TRACE_ID.exec(text) ?? [];
   const id = named ?? paired;

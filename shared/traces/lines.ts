@@ -28,20 +28,20 @@ export interface SpanLink {
 /** What a row does not show, but a waterfall or an export needs. */
 export interface Workings {
   service?: string;
-  /** The library that made it. */
+  /** The library that made the span or the log. */
   scope?: string;
   resource?: Attributes;
   start?: string;
 
-  /** These are a log's. */
+  /** The members from here to `printed_to` are only for logs. */
   severity?: number;
   severity_text?: string;
   event?: string;
-  /** The line in which the program has also printed it, and where. */
+  /** The line as the program also printed it, and the stream that it was printed to. */
   printed?: string;
   printed_to?: string;
 
-  /** These are a span's. */
+  /** The members from here on are only for spans. */
   end?: string;
   parent?: string;
   kind?: string;
@@ -58,7 +58,7 @@ export interface Members {
   msg?: string;
   /** A log's body, if that is not text. */
   body?: Value;
-  /** A span's, in milliseconds. */
+  /** A span's duration, in milliseconds. */
   duration?: number;
   trace_id?: string;
   span_id?: string;
@@ -90,7 +90,9 @@ function parsed(text: string): unknown {
   }
 }
 
-/** Gives nothing if a rule or a `redact` pattern has left the line no longer whole. */
+/**
+ * Parses a line of telemetry. Returns nothing if a rule or a `redact` pattern has broken its JSON.
+ */
 export function readLine(text: string): { members: Members; attributes: Attributes } | undefined {
   // A secret may have been a number, or a part of one.
   const line =
@@ -104,6 +106,8 @@ export function readLine(text: string): { members: Members; attributes: Attribut
   return { members: line as Members, attributes: Object.fromEntries(attributes) };
 }
 
-/** To the microsecond, which is what a number can hold. */
+/**
+ * Converts nanoseconds to milliseconds. It keeps microseconds, which is all that a number can hold.
+ */
 export const millisecondsOf = (nanoseconds: string | undefined): number =>
   Number(String(nanoseconds).slice(0, -3)) / 1000 || 0;

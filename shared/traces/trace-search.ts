@@ -19,7 +19,7 @@ const SPANS_PER_PAGE = 200_000;
 const LISTED_TRACES = 1000;
 
 export interface TraceAnswer {
-  /** Absent if it has no more records than the page has already. */
+  /** The trace. Absent if it has no more records than the page already has. */
   trace?: Trace;
   records: number;
   isDone: boolean;
@@ -34,7 +34,7 @@ export interface ListWish {
 export interface ListAnswer {
   traces: TraceSummary[];
   total: number;
-  /** It has nothing more to read, unless it is asked for another page. */
+  /** Whether the search has nothing more to read, unless it is asked for another page. */
   isDone: boolean;
   hasOlder: boolean;
   queryError?: string;
@@ -49,7 +49,7 @@ export class TraceSearch {
   private all:
     | { query: string; list: TraceList; spans: number; scan: HistoryScan; pausedAt?: number }
     | undefined;
-  /** One step at a time, since two would read the same range. */
+  /** Runs the steps one at a time, since two at once would read the same range. */
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -59,7 +59,9 @@ export class TraceSearch {
     this.client = new Client(endpoint);
   }
 
-  /** `known` is the count of records in the last answer. */
+  /**
+   * Takes a step in the search for one trace. `known` is the count of records in the last answer.
+   */
   find(id: string, known?: number): Promise<TraceAnswer> {
     return this.inTurn(async () => {
       if (this.one?.id !== id) {
@@ -107,7 +109,7 @@ export class TraceSearch {
     });
   }
 
-  /** Gives back the memory. */
+  /** Drops both searches, to free their memory. */
   forget(): Promise<void> {
     return this.inTurn(async () => void (this.one = this.all = undefined));
   }
@@ -118,7 +120,7 @@ export class TraceSearch {
     return done;
   }
 
-  /** A trace is shown whole, whatever rules hide from the log. */
+  /** Makes a scan with no rules, so that a trace is whole whatever the rules hide from the log. */
   private async scanFor(wanted: Wanted): Promise<HistoryScan> {
     const observer = { running: () => undefined, failed: () => undefined };
     const host = { engines: this.engines, switchedOff: new Set<string>(), observer };

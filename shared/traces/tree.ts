@@ -1,9 +1,12 @@
-// Puts a trace's spans under their parents, and its logs under their spans.
+// This folder builds OpenTelemetry traces from records in the feed. lines.ts defines how spans and
+// logs are written there, and entry.ts reads a record as a part of a trace. Start here, where spans
+// are put under their parents and logs under their spans. trace-search.ts finds the records for the
+// page, list.ts summarises many traces, and text.ts writes one as text.
 import { isTelemetry } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { isSpan, type TraceEntry } from './entry.ts';
 
-/** A trace is held whole, in a page too. */
+/** The most spans and logs in one trace, since a trace is held whole in memory, even in a page. */
 export const MAX_TRACE_ENTRIES = 20_000;
 
 export interface TraceRow {
@@ -11,7 +14,7 @@ export interface TraceRow {
   depth: number;
   /** How many of the rows that follow are beneath it. */
   descendants: number;
-  /** It names a parent that is not here: one that has not ended yet, or was never sent. */
+  /** Whether the span's parent is missing, because it has not ended yet or was never sent. */
   isOrphan: boolean;
 }
 
@@ -20,7 +23,7 @@ export interface Trace {
   name: string;
   start: number;
   duration: number;
-  /** Each is followed by those beneath it, in the order of their starts. */
+  /** The rows, depth first, with siblings in the order of their starts. */
   rows: TraceRow[];
   spans: number;
   failedSpans: number;
@@ -29,11 +32,16 @@ export interface Trace {
 
 const endOf = ({ start, duration = 0 }: TraceEntry): number => start + duration;
 
-/** For a log that names no span: the last one of its source to begin, of those that were under way. */
+/**
+ * Finds a parent for a log that names no span: the newest span of its source that was under way.
+ */
 const spanDuring = (spans: TraceEntry[], { source, start }: TraceEntry): TraceEntry | undefined =>
   spans.findLast((span) => span.source === source && span.start <= start && start <= endOf(span));
 
-/** An echo knows its exact time and its span, so it stands in for its printed line, and leads to that in the log. */
+/**
+ * Keeps one entry for a log that was both printed and exported. The exported copy has the exact
+ * time and span, so it stays, and takes the printed line's sequence number.
+ */
 function withoutTwins(found: TraceEntry[]): TraceEntry[] {
   const keyOf = ({ source, workings }: TraceEntry): string => `${source} ${workings.printed}`;
   const printed = new Map<string, TraceEntry[]>();
@@ -84,7 +92,9 @@ export function traceOf(id: string, found: TraceEntry[]): Trace {
   };
 }
 
-/** It keeps a stack of its own, since a chain of spans may be deeper than calls can go. */
+/**
+ * Lists the tree depth first. It does not recurse, since a chain of spans could overflow the stack.
+ */
 function flatten(
   roots: TraceEntry[],
   children: Map<TraceEntry | undefined, TraceEntry[]>,

@@ -16,11 +16,14 @@ export type Viewport = {
 
 /** All that the page needs to draw the log once. */
 export interface Frame {
-  /** What this answers. */
+  /** The viewport that this frame was made for. */
   viewport: Viewport;
-  /** While this stays the same, so does the row for any one line, unless its record grows or is unfolded. */
+  /**
+   * Changes with the selection. Within one generation a line's row stays the same, unless its
+   * record grows or is unfolded.
+   */
   generation: number;
-  /** Those on screen, and a screenful on each side. */
+  /** The rows on screen, and a margin of rows on each side. */
   rows: Row[];
   unfinished: LineRow[];
   /** The sequence number of the top row on screen. */

@@ -1,3 +1,9 @@
+// This folder is what the page's worker runs to turn the feed into rows on screen. Start here:
+// `LogView` is the object that the page calls. held/ keeps the received lines, selection.ts picks
+// the records to show, and pane.ts sends the visible ones as a frame, while scheduler.ts splits
+// that work into short slices. rows/ lays records out, search/ runs the query, and inspector/
+// explains one record.
+
 import type { Endpoint } from '../feed/client.ts';
 import type { Suggestion } from '../fields/completion.ts';
 import { FieldCounts, type FieldSummary, type UnknownField } from '../fields/counts.ts';
@@ -80,7 +86,7 @@ export class LogView {
   private active: ActiveQuery | undefined;
   private search: HistorySearch | undefined;
   private readonly help = new SearchHelp();
-  /** What the present selections were made from, but for the rules. */
+  /** The settings, apart from the query, that the current selections were made from, as JSON. */
   private selected = '';
   private counting: Counting | undefined;
   private walk: RowWalk<Miner | FieldCounts> | undefined;
@@ -113,7 +119,10 @@ export class LogView {
     this.scheduler = new Scheduler(this.panes, defer, () => this.queueSummary());
   }
 
-  /** Nothing is shown before the first call, so no line appears that a personal filter hides. */
+  /**
+   * Applies the reader's settings. Nothing is shown before the first call, so a line that a
+   * personal filter hides never appears.
+   */
   setSettings(settings: ViewSettings): void {
     this.settings = settings;
     void this.reselect();
@@ -129,7 +138,10 @@ export class LogView {
     this.feed.connection.setVisible(visible);
   }
 
-  /** Patterns and fields cost time for every row, so they are counted only while someone looks at them. */
+  /**
+   * Chooses what to count in the rows. Patterns and fields cost time for every row, so they are
+   * counted only while their panel is open.
+   */
   setCounting(counting: Counting | undefined): void {
     this.counting = counting;
     const selection = this.panes[0]?.selection;
@@ -176,7 +188,7 @@ export class LogView {
     return selection && inspect(selection, configOnly, seq);
   }
 
-  /** How to hide requests like the one with an id, if one of some records belongs to it. */
+  /** Offers a way to hide requests like the one with `id`, if a record at `seqs` belongs to it. */
   requestOffer(id: string, seqs: number[]): RequestOffer | undefined {
     for (const seq of seqs) {
       const offer = this.digests && requestOfferAt(this.digests, seq);
@@ -185,7 +197,9 @@ export class LogView {
     return undefined;
   }
 
-  /** `position` is the draft's place among the personal filters. */
+  /**
+   * Tries a draft filter on the newest lines. `position` is its place among the personal filters.
+   */
   async preview(draft: WrittenFilter, position: number): Promise<Preview> {
     return preview(draft, await this.rulesBefore(position), this.feed.buffer, this.host(false));
   }
@@ -282,7 +296,7 @@ export class LogView {
     if (first && last) {
       this.digests?.forget(evicted);
       for (const { selection } of this.panes) selection?.forget(evicted);
-      // History still has their hits.
+      // The evicted lines are still in history, so search them there.
       this.search?.cover({ from: first.seq, to: lastSeqOf(last) });
     }
     this.scheduler.wake();

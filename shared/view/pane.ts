@@ -6,10 +6,13 @@ import type { SearchStatus } from './search/history-search.ts';
 import { RowMaker } from './rows/rows.ts';
 import type { Selection } from './selection.ts';
 
-/** A paused reader can scroll this many rows either way, however much a flood pushes out. */
+/** This many rows on each side of a paused reader are kept from eviction, even in a flood. */
 const KEPT_ROWS = 2000;
 
-/** Each frame costs the page a layout and a paint, and takes a core from the search itself. */
+/**
+ * The least time between frames that change only the counts. Each frame costs the page a layout and
+ * a paint, which slows the search itself.
+ */
 const COUNTING_INTERVAL_MS = 150;
 
 /** Rows drawn beyond the screen that are enough for the first notch of a wheel. */
@@ -24,7 +27,10 @@ export interface PaneHost {
 export class Pane {
   viewport: Viewport = { at: 'end', size: 50, open: [] };
   private current: { selection: Selection; rows: RowMaker } | undefined;
-  /** From a random start, so that one worker's frames cannot pass for another's. */
+  /**
+   * Changes with each selection. It starts at random, so that one worker's frames cannot pass for
+   * another's.
+   */
   private generation = Math.random();
   private shown:
     | { at: number; isFull: boolean; hadAllRows: boolean; total: number; end: number | undefined }
@@ -34,7 +40,7 @@ export class Pane {
   constructor(
     private readonly host: PaneHost,
     private readonly historyStatus: () => SearchStatus | undefined,
-    /** The next frame waits for this one to have been drawn. */
+    /** Sends a frame to the page, and resolves once it is drawn. The next frame waits for that. */
     private readonly send: (frame: Frame) => Promise<void>,
   ) {}
 

@@ -17,14 +17,14 @@ import { contentOf, type Content } from './rows/spans.ts';
 const MAX_SAMPLES = 6;
 const SAMPLE_LENGTH = 400;
 
-/** It runs at each keystroke, so it looks back only as far as it gets in this time. */
+/** The time that a preview may spend looking back through the log. It runs at each keystroke. */
 const BUDGET_MS = 50;
 
 export interface Sample {
   seq: number;
   source: string;
   before: Content;
-  /** Absent if it is hidden. */
+  /** The line after the draft filter. Absent if the filter hides it. */
   after?: Content;
 }
 
@@ -37,7 +37,7 @@ export interface Completions {
 export interface Preview {
   errors: FilterErrors;
   completions: Completions[];
-  /** Absent while there are errors. */
+  /** What the draft does to the newest lines. Absent while it has errors. */
   result?: { samples: Sample[]; looked: number; failure?: string };
 }
 

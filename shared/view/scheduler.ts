@@ -1,13 +1,19 @@
 import type { Pane } from './pane.ts';
 import { Selection } from './selection.ts';
 
-/** Between slices of work, a newer search can come in and replace the one in hand. */
+/** The length of one slice of work. Between slices, a newer search can replace the current one. */
 const SLICE_MS = 8;
 
-/** With few cores, the page draws the first screen of a search sooner if the search waits for it. */
+/**
+ * How long a search pauses after its first full screen. With few cores, the page then draws that
+ * screen sooner.
+ */
 const FIRST_SCREEN_MS = 20;
 
-/** In a flood nobody can read the rows, and the cores are better left to receiving it. */
+/**
+ * The pause between slices in a flood. Nobody can read the rows then, and the cores are better
+ * spent receiving lines.
+ */
 const FLOOD_PAUSE_MS = 240;
 
 /** Lines that keep coming faster than this are a flood, even while the worker keeps up with them. */
@@ -35,7 +41,7 @@ export class Scheduler {
     private readonly onProgress: () => void,
   ) {}
 
-  /** There are new lines, which can wait for the next slice. */
+  /** Says that there is new work. It starts at once, unless a slice is already queued. */
   wake(): void {
     if (!this.isQueued) this.work();
   }

@@ -12,7 +12,7 @@ import { VolumeCounter, type Start, type Volume } from './timeline.ts';
 /** This many lines waiting to be looked at are a flood. */
 const FLOOD_LINES = 5000;
 
-/** At least one line in so many makes a row. */
+/** A selection is dense if at least one line in this many makes a row. */
 const DENSE_RATIO = 10;
 
 export interface Criteria {
@@ -21,7 +21,7 @@ export interface Criteria {
   rulesOut?(chunk: Chunk, lines: SearchText): boolean;
   shows(source: string): boolean;
   minimumRank: number;
-  /** In milliseconds since 1970. */
+  /** The time range to show, in milliseconds since 1970. */
   range?: [from: number, to: number];
   /** Lines up to this one have been cleared away. */
   after: number;
@@ -48,7 +48,9 @@ function tellsOfStart(chunk: Chunk): boolean {
 /** The rows that one set of criteria picks from a buffer, one for each record. It is built in steps, newest lines first. */
 export class Selection {
   readonly index = new RowIndex();
-  /** Of what is picked, at any time, so that a time range can be chosen from it. */
+  /**
+   * Counts the picked records over time. It ignores the time range, so that another can be chosen.
+   */
   readonly volume = new VolumeCounter(() => this.starts.values());
   /** How many lines the rules have hidden. */
   hidden = 0;
@@ -85,7 +87,7 @@ export class Selection {
     this.oldest = last ? this.newest + 1 : Infinity;
   }
 
-  /** It has all of its rows, although its counts of hidden lines may not be final. */
+  /** Whether all rows have been found. The counts of hidden lines may not be final yet. */
   get hasAllRows(): boolean {
     const { revised, buffer } = this.digests;
     const { revisions, insertions, found } = this.seen;
@@ -105,17 +107,17 @@ export class Selection {
     return this.index.length + this.digests.buffer.found.length - this.seen.found;
   }
 
-  /** From this line on, it has the rows of all that is held. */
+  /** The sequence number from which all held lines have been looked at. */
   get walkedFrom(): number {
     return this.nextOlder() ? this.oldest : 0;
   }
 
-  /** Most lines make a row, so the newest few will fill a screen. */
+  /** Whether enough lines make rows that the newest few will fill a screen. */
   get isDense(): boolean {
     return this.index.length * DENSE_RATIO >= this.lookedAt;
   }
 
-  /** A flood has left it far behind, and it loses nothing by starting over at the end. */
+  /** Whether a flood has left the selection so far behind that it should start over at the end. */
   get isOutrun(): boolean {
     return this.isDense && this.digests.buffer.newest - this.newest > FLOOD_LINES;
   }
@@ -231,7 +233,7 @@ export class Selection {
     if (block.seq <= after) return [];
     if (!isChunk(block)) return query || range ? [] : [block.seq];
     if (!isListed(block, query)) return [];
-    // Made for every source, since the counts of hits and errors come from it.
+    // Hidden sources are digested too, because the counts of rule hits and errors come from that.
     const digest = this.digests.of(block);
     this.lookedAt += block.count;
     if (!shows(block.source)) return [];

@@ -7,7 +7,7 @@ import type { RuleSet } from '../rules/rule-set.ts';
 import { ruleOutBy, type Search } from './search/active-query.ts';
 import type { Criteria } from './selection.ts';
 
-/** What one reader has made of the rules. */
+/** One reader's own filters, and its switches for the config's rules. */
 export interface RuleChoices {
   personal: WrittenFilter[];
   /** The config's filters that are switched the other way here, by name. */
@@ -16,7 +16,7 @@ export interface RuleChoices {
   off: string[];
 }
 
-/** Absent `only` means all sources but those in `except`. */
+/** The sources in a pane: those in `only`, or if that is absent, all but those in `except`. */
 export interface PaneSources {
   only?: string[];
   except: string[];

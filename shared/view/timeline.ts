@@ -11,7 +11,7 @@ export interface Timeline {
   /** When the first bar begins, in milliseconds since 1970. */
   start: number;
   barMs: number;
-  /** The last of them has the newest line. */
+  /** The bars, oldest first. The last one has the newest line. */
   bars: Volume[];
   /** The sources that began another run within each bar, by the bar's index. */
   restarts: Map<number, string[]>;
@@ -19,13 +19,16 @@ export interface Timeline {
 
 const MOST_BARS = 120;
 
-/** A young log is padded at the front to this many, or its few bars would be as wide as a hand. */
+/** A short log is padded at the front to this many bars, so that they are not drawn too wide. */
 const FEWEST_BARS = 20;
 
-/** Round steps, so that bars keep their places while the log grows. */
+/**
+ * The seconds that a bar may cover. They are round, so that bars keep their places as the log
+ * grows.
+ */
 const STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800, 3600, 10_800, 21_600, 86_400];
 
-/** How many lines there were in each second. */
+/** Counts the records in each second, for the timeline. */
 export class VolumeCounter {
   private readonly seconds = new Map<number, Volume>();
 

@@ -5,7 +5,7 @@ import { REPLACED } from './view-worker.ts';
 
 export interface Command {
   title: string;
-  /** As `KeyboardEvent.key` has it. */
+  /** The shortcut, spelt as in `KeyboardEvent.key`. */
   key?: string;
   run(): unknown;
 }

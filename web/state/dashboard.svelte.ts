@@ -1,3 +1,9 @@
+// This folder holds the page's state, mostly in small classes of Svelte runes. Start here:
+// `Dashboard` owns the main ones, and components reach it with `useDashboard`. `Session` talks to
+// the server and the worker, `Lens` holds what the tab has chosen to see, `Layout` what is open
+// around the log, and `Scroller` the position in it. commands.ts lists what the keys and the
+// palette can do.
+
 import { createContext, untrack } from 'svelte';
 import { messageOf } from '../../shared/wording/errors.ts';
 import { controlAll } from '../../shared/feed/control.ts';
@@ -21,7 +27,7 @@ import { Session } from './session.svelte.ts';
 import { linkFor, readView } from './view-link.ts';
 import { REPLACED, type Answer, type Question } from './view-worker.ts';
 
-/** Safari refuses more than a few changes of address a second. */
+/** The address bar is updated after this delay. Safari refuses more than a few changes a second. */
 const ADDRESS_DELAY_MS = 300;
 
 /** The page's state, and what the reader can do to it. It is made within a component, for its effects. */
@@ -47,7 +53,10 @@ export class Dashboard {
   readonly scroller = $derived(this.scrollers[this.pane] ?? this.scrollers[0]);
   private readonly projectId = $derived(this.session.state?.projectId);
 
-  /** As text, so that a change which leaves it the same, such as choosing a line, starts no new search. */
+  /**
+   * The worker's settings, as JSON. A change that leaves the text the same, such as choosing a
+   * line, then starts no new search.
+   */
   private readonly settings = $derived.by(() => {
     const { view, after, panes } = this.lens;
     const { query, level, range, raw, columns } = view;
@@ -102,7 +111,7 @@ export class Dashboard {
     return answer;
   }
 
-  /** For the browser's Back and Forward. */
+  /** Reads the view from the address, after the browser's Back or Forward. */
   followAddress(): void {
     const view = readView(location.search);
     const isElsewhere = linkFor(view) !== linkFor(this.lens.view);
@@ -126,7 +135,10 @@ export class Dashboard {
     this.scroller.reveal(seq);
   }
 
-  /** Drops the search around a line. Back returns to it. */
+  /**
+   * Clears the search to show a line among its neighbours. The browser's Back returns to the
+   * search.
+   */
   showInContext(seq: number, source: string): void {
     history.replaceState(null, '', linkFor(this.lens.view));
     this.lens.set({ ...UNNARROWED, line: seq });
@@ -210,7 +222,10 @@ export class Dashboard {
     if (blob !== REPLACED) saveFile(`${this.session.state?.project}.log`, blob);
   }
 
-  /** Call it straight from a click or a key, as `copyText` requires. */
+  /**
+   * Copies text and reports the result. Call it straight from a click or a key, as `copyText`
+   * requires.
+   */
   async copy(what: string, text: string): Promise<void> {
     this.notices.say(
       (await copyText(text)) ? `Copied ${what}.` : 'This browser did not allow copying.',

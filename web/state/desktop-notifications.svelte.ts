@@ -4,14 +4,17 @@ import type { Notices } from './notices.svelte.ts';
 import type { Session } from './session.svelte.ts';
 import { onStored, readStored, store } from './storage.ts';
 
-/** A watcher's next build reports the same error in a new record, and often on another line. */
+/**
+ * Whether two problems are the same one. The line is ignored, because a watcher's next build
+ * reports the same error in a new record, and often on another line.
+ */
 const isSame = (a: Problem, b: Problem): boolean =>
   a.source === b.source &&
   (a.firstSeq === b.firstSeq || (a.message === b.message && a.file === b.file));
 
 /** Tells the owner of new problems while they look elsewhere. It is made within a component, for its effects. */
 export class DesktopNotifications {
-  /** Browsers keep them from a page on plain http, unless it is on this machine. */
+  /** Browsers deny notifications to a page on plain http, unless it is served from localhost. */
   readonly isAvailable = isSecureContext && 'Notification' in window;
   isOn = $state(this.readChoice());
 
@@ -33,7 +36,10 @@ export class DesktopNotifications {
     });
   }
 
-  /** Call it straight from a click or a key, or the browser will not ask for permission. */
+  /**
+   * Turns notifications on or off. Call it straight from a click or a key, or the browser will not
+   * ask for permission.
+   */
   async toggle(): Promise<void> {
     if (!this.isOn && (await Notification.requestPermission()) !== 'granted')
       return this.notices.say(
@@ -47,7 +53,7 @@ export class DesktopNotifications {
     return isAllowed && readStored('notify') === 'true';
   }
 
-  /** One bad save can bring dozens of problems, and they share a notification. */
+  /** Shows one notification for all the new problems, since one bad save can bring dozens. */
   private announce([problem, ...others]: Problem[]): void {
     const { state, sources } = this.session;
     if (!problem || !state) return;

@@ -8,7 +8,10 @@ export type EditorLinks = (source: string, place: WrittenPlace) => string | unde
 
 const byDashboard = new WeakMap<Dashboard, PlaceLinks>();
 
-/** Only the owner gets links. All of a page's rows share what the server has answered. */
+/**
+ * Returns the page's maker of editor links. Only the owner gets links, and all rows share one cache
+ * of the server's answers.
+ */
 export function editorLinksOf(dashboard: Dashboard): EditorLinks {
   const { session, preferences } = dashboard;
   const links =

@@ -3,7 +3,10 @@ import { WrittenFilter } from '../../shared/filters/written-filter.ts';
 import type { RuleChoices } from '../../shared/view/settings.ts';
 import { readStored, store } from './storage.ts';
 
-/** Version 2 added `suppressQuery` and `pick`. A filter of version 1 is one that has neither. */
+/**
+ * The version of the stored format. Version 1 lacks `suppressQuery`, `suppressRequest` and `pick`,
+ * and is read as it is.
+ */
 const VERSION = 2;
 
 export const NO_CHOICES: RuleChoices = { personal: [], switches: [], off: [] };
@@ -18,7 +21,7 @@ const Stored = z.object({
 export interface StoredChoices {
   choices: RuleChoices;
   problem?: string;
-  /** What is there must not be written over. */
+  /** Whether the stored text must not be overwritten. */
   isProtected?: boolean;
 }
 
@@ -30,7 +33,7 @@ function parse(text: string): z.infer<typeof Stored> | undefined {
   }
 }
 
-/** Whatever can be read. Anything else is set aside, and never lost. */
+/** Reads as much of the stored choices as it can. Damaged text is set aside, and never lost. */
 export function readChoices(key: string): StoredChoices {
   const text = readStored(key);
   if (text === undefined) return { choices: NO_CHOICES };

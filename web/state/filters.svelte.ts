@@ -12,7 +12,7 @@ const CANNOT_STORE = 'Your filters cannot be stored';
 
 /** This browser's filters and switches for one project, in step across its tabs. */
 export class Filters {
-  /** Absent until it is known which project this is. */
+  /** The stored choices. Absent until the project's id is known. */
   loaded = $state.raw<RuleChoices>();
   /** Why each rule last failed, by its name. */
   failures = $state.raw<Record<string, string>>({});
@@ -25,7 +25,9 @@ export class Filters {
 
   constructor(private readonly notices: Notices) {}
 
-  /** Keeps to a project's stored filters, until the returned function is called. */
+  /**
+   * Loads a project's stored filters, and follows changes until the returned function is called.
+   */
   attach(projectId: string): () => void {
     this.key = `filters.${projectId}`;
     const read = (): void => {
@@ -38,7 +40,7 @@ export class Filters {
     return onStored(this.key, read);
   }
 
-  /** Gives the names that they got. */
+  /** Adds personal filters, renaming any whose name is taken. Returns the names that they got. */
   add(...filters: WrittenFilter[]): string[] {
     const personal = [...this.choices.personal];
     for (const filter of filters) {
@@ -55,7 +57,7 @@ export class Filters {
     return personal.slice(-filters.length).map(({ name }) => name);
   }
 
-  /** An edited filter gets a fresh start, even if one of its rules had been switched off. */
+  /** Replaces or deletes a personal filter, and forgets its rules' failures and switches. */
   replace(name: string, filter: WrittenFilter | undefined): string | undefined {
     const { personal, off } = this.choices;
     if (!personal.some((each) => each.name === name)) return filter && this.add(filter)[0];

@@ -9,7 +9,7 @@ export function takeToken(): string | undefined {
   return fromLink;
 }
 
-/** What this browser's tabs have in common, so that the server can share out their connections. */
+/** An id that this browser's tabs share, so that the server can ration their connections. */
 export function browserId(): string {
   const id = readStored('browser')?.match(/^\w+$/)?.[0] ?? Math.random().toString(36).slice(2);
   store('browser', id);

@@ -19,7 +19,10 @@ export class Lens {
   /** Lines up to this one have been cleared away. */
   after = $state(0);
   markers = $state.raw<{ after: number; time: number }[]>([]);
-  /** The search that a click on an id has made, for which the browser's history has the view before. */
+  /**
+   * The query that a click on an id has set. While it is in force, the browser's Back leads to the
+   * view before that click.
+   */
   cameToFollow: string | undefined;
   private columnsKey: string | undefined;
 

@@ -4,7 +4,10 @@ import type { WrittenPlace } from '../../shared/records/places.ts';
 /** The places that rows ask about within this time go to the server together. */
 const BATCH_MS = 80;
 
-/** As many as the server takes at once. When more are waiting, the oldest have scrolled away. */
+/**
+ * The most places that wait to be asked about, which is what the server takes at once. Beyond that
+ * the oldest are dropped, as they have scrolled away.
+ */
 const MAX_WAITING = 500;
 const MAX_KNOWN = 5000;
 

@@ -32,7 +32,7 @@ export class Preferences {
     store('wrap', String((this.wrap = !this.wrap)));
   }
 
-  /** Going back to the system's theme also goes back to following it. */
+  /** Switches the theme. Choosing the system's theme makes the page follow the system again. */
   toggleTheme(): void {
     const wantsDark = this.theme === 'light';
     this.chosenTheme = wantsDark === systemIsDark.current ? 'system' : wantsDark ? 'dark' : 'light';

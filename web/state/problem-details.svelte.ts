@@ -19,7 +19,8 @@ export class ProblemDetailsLoader {
   private asked = $state<string>();
 
   constructor(private readonly session: Session) {
-    // As text, because each report of CPU and memory brings a new state with the same problems.
+    // Compared as text, because each report of CPU and memory brings a new state with the same
+    // problems.
     const version = $derived(JSON.stringify([session.state?.role, session.state?.problems]));
     $effect(() => {
       if (session.status.name !== 'live') this.asked = undefined;
@@ -27,7 +28,7 @@ export class ProblemDetailsLoader {
     });
   }
 
-  /** Nothing, until it has been fetched. */
+  /** A problem's details, or nothing until they have been fetched. */
   of(problem: Problem): ProblemDetails | undefined {
     return this.loaded.find(({ firstSeq }) => firstSeq === problem.firstSeq);
   }

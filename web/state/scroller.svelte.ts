@@ -6,8 +6,8 @@ import type { Row } from '../../shared/view/rows/rows.ts';
 const ROW_HEIGHT = 20;
 
 /**
- * In the screen's own pixels. Browsers cap an element's height, some at 17 million, and lose track
- * of single pixels at half of that. Beyond this, rows count for less.
+ * The greatest height of the log, in device pixels. Browsers cap an element's height, some at 17
+ * million, and lose track of single pixels at half of that. A longer log is scaled down to fit.
  */
 const MAX_HEIGHT = 8_000_000;
 
@@ -30,7 +30,9 @@ export class Scroller {
   private size = $state(50);
   private open = $state.raw<number[]>([]);
   private element: HTMLElement | undefined;
-  /** Where we last left it. Any other position is the reader's doing. */
+  /**
+   * The `scrollTop` that was last set or seen. Any other value means that the reader has scrolled.
+   */
   private knownTop = 0;
   /** The rows have been replaced and the position not yet restored, so scrolling is not the reader's. */
   private isRebuilding = false;
@@ -96,7 +98,10 @@ export class Scroller {
       : [...this.open, seq];
   }
 
-  /** Resolves when it has been drawn, which is at most once for each frame of the screen. */
+  /**
+   * Draws a frame from the worker, and resolves when that is done. It draws at most once for each
+   * refresh of the screen.
+   */
   async show(frame: Frame): Promise<void> {
     // Building a whole screen of new rows and laying it out are each enough work for one task.
     const isAllNew = frame.generation !== this.frame?.generation;

@@ -21,7 +21,10 @@ export class Session {
   status = $state.raw<ConnectionStatus>({ name: 'connecting' });
   summary = $state.raw<Summary>();
   queryError = $state<string>();
-  /** A new one whenever the worker is replaced, so effects that call it tell the new one too. */
+  /**
+   * The handle on the worker. It changes when the worker is replaced, so effects that use it run
+   * again for the new one.
+   */
   worker: ViewWorker;
 
   readonly sources = $derived(this.state?.sources ?? []);

@@ -8,7 +8,7 @@ export function readStored(key: string): string | undefined {
   }
 }
 
-/** Gives whether it was stored. */
+/** Stores a value, and returns whether that worked. */
 export function store(key: string, value: string): boolean {
   try {
     localStorage.setItem(`jaffle.${key}`, value);

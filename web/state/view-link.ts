@@ -3,10 +3,10 @@ import { levelAskedFor, type Level } from '../../shared/log/level.ts';
 /** All that a link has to hold for someone else to see the same place. */
 export interface View {
   query: string;
-  /** Empty for all. */
+  /** The sources to show. Empty means all. */
   sources: string[];
   muted: string[];
-  /** Up to two, each in a pane of its own. */
+  /** Up to two sources, each shown in a pane of its own. */
   pinned: string[];
   level?: Level;
   range?: [from: number, to: number];
@@ -19,7 +19,7 @@ export interface View {
   trace?: string;
 }
 
-/** More would leave no room for the message. */
+/** The most fields shown as columns. More would leave no room for the message. */
 export const MAX_COLUMNS = 8;
 
 export const columnsIn = (list: string | null | undefined): string[] =>

@@ -6,9 +6,9 @@ import type { Head } from '../format.ts';
 
 export class InHouseFormat {
   constructor(
-    /** Its named groups are `level`, `message` and any other field. */
+    /** The logger's `format_regex`. Its named groups are `level`, `message` and any other field. */
     private readonly format: Pattern | undefined,
-    /** Every line that does not match it carries on the record before. */
+    /** The logger's `first_line_regex`. A line that does not match continues the record before. */
     private readonly firstLine: Pattern | undefined,
   ) {}
 

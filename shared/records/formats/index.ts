@@ -1,3 +1,8 @@
+// Each file in this folder recognises the output of one family of programs. Most export a `Format`,
+// a set of patterns in the terms of ../format.ts, and are listed below; rust.ts is a short one to
+// start with. The others export functions or a class that the reader calls directly, for formats
+// such as JSON, logfmt and access logs.
+
 import type { Format } from '../format.ts';
 import { compilers } from './compilers.ts';
 import { dotnet } from './dotnet.ts';

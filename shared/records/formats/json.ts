@@ -14,7 +14,7 @@ const LEVEL_FIELD = new RegExp(
 /** Most loggers put the level first. */
 const LEADING_LEVEL = /^\{"level":"?(\w+)/;
 
-/** The Elastic Common Schema nests it. */
+/** The Elastic Common Schema nests the level under `log`. */
 const NESTED_LEVEL = /"log": ?\{"level": ?"(\w+)/;
 
 const STATUS = /"(?:status|status_code|statusCode)": ?"?([1-5])\d\d\b/;

@@ -1,5 +1,5 @@
-// Text in which a word stands in the place of a level: after a time and some names, and before the
-// message. This is what reads the logger that we have never seen.
+// Finds a level written as a word, after any time and names and before the message. This general
+// rule reads the loggers that have no format of their own here.
 import { LEVEL_SPELLINGS, LEVELS, type Level } from '../../log/level.ts';
 import { matchAt } from '../../regex/match-at.ts';
 import { makeHead, type Head } from '../format.ts';
@@ -53,7 +53,7 @@ const LEVEL_WORDS = new Map([...USUAL_WORDS, ...OTHER_WORDS.flatMap(spellings)])
 /** Monolog writes `local.ERROR:`, and Celery `INFO/MainProcess]`. */
 const JOINED_LEVEL = /(?:[\w-]+[./]([A-Z]{4,9})(?=[:\]])|([A-Z]{4,9})\/[\w-]+\])/y;
 
-/** After one of these it is a sentence, and no logger's prefix. */
+/** Words that show that a line is a sentence, and not a logger's prefix. */
 const PROSE =
   /^(?:a|an|the|to|is|was|are|as|at|of|on|in|no|not|and|or|for|with|level|found|got|test|it|should|ok|[A-Z][a-z]+(?:ing|ed))$/;
 

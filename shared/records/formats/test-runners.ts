@@ -2,7 +2,7 @@
 import { deeperThan, isBlank, messageBeforeFrames, paragraph, until } from '../blocks.ts';
 import { entry, exception, notice, preamble, type Block, type Format } from '../format.ts';
 
-/** Vitest's report ends in a rule. Jest's line of the same words has nothing under it. */
+/** Vitest's report of a failure ends in a horizontal line. Jest's `FAIL` line has no report. */
 function vitestFailure(): Block {
   let isFirst = true;
   return ({ text, head }) => {
@@ -26,7 +26,7 @@ function numberedItem(): Block {
   };
 }
 
-/** unittest puts a rule under the test's name, and then a traceback. */
+/** unittest prints a line of dashes under the test's name, and then a traceback. */
 function unittestFailure(): Block {
   let rules = 0;
   return ({ text }) => {

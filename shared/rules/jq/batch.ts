@@ -8,16 +8,16 @@ interface Questions {
   call: Call;
 }
 
-/** One for each query that a line goes through. */
+/** The most passes in a rehearsal. Each query that a line goes through takes one pass. */
 const MAX_ROUNDS = 8;
 
-/** With this many documents, the cost of the call itself is already small. */
+/** The most documents in one call. With this many, the cost of the call itself is already small. */
 const MAX_DOCUMENTS = 100;
 
-/** With these, what a query gives for one document depends on the others. */
+/** Features that let one document's result depend on others. Such a query is never batched. */
 const LOOKS_AROUND = /input|halt|\$__|import|include/;
 
-/** Neither is JSON, so neither can be a result. */
+/** Markers in a batch's output. Neither is JSON, so neither can be mistaken for a result. */
 const [END, FAILED] = ['end of results', 'failed here'];
 
 /** Thrown in a rehearsal, in the place of a result. */
@@ -43,7 +43,10 @@ export class Batch {
     throw POSTPONED;
   }
 
-  /** `work` stops at each line's first open question, so it is run again for the next. */
+  /**
+   * Runs `work` to collect its queries, and answers them. A line stops at its first unanswered
+   * query, so `work` is repeated until no new query turns up.
+   */
   rehearse(work: () => void): void {
     this.answers = new Map();
     for (let round = 0, isNew = true; isNew && round < MAX_ROUNDS; round++) {

@@ -1,3 +1,7 @@
+// This folder runs the jq queries in rules. Start at `run` below: data.ts reads the text as data,
+// and shortcut.ts answers simple queries in JavaScript. Other queries go to jq itself, which is
+// slow to call, so batch.ts sends it many documents at once.
+
 import { loadJq } from 'jq-wasm';
 import { fail } from '../../hcl/diagnostic.ts';
 
@@ -6,14 +10,16 @@ import { readData, type Data } from './data.ts';
 import { shortcutFor, type Shortcut } from './shortcut.ts';
 
 export interface Jq {
-  /** `onBusy` is told when jq itself starts and ends, since it may never end. */
+  /**
+   * Runs a query on some text. `onBusy` is told when jq starts and ends, since it may never end.
+   */
   run(
     query: string,
     text: string,
     wanted: 'first' | 'all',
     onBusy?: (busy: boolean) => void,
   ): string[];
-  /** Runs `work`, in which jq answers nothing, and then works out all that it was asked. */
+  /** Runs `work` only to collect the queries that it makes, and then answers them in batches. */
   rehearse(work: () => void): void;
   /** Throws a diagnostic if the query does not compile. */
   check(query: string): void;
@@ -97,5 +103,5 @@ export async function createJq(): Promise<Jq> {
   };
 }
 
-/** What reading a config asks of jq. */
+/** The part of jq that loading a config needs. */
 export type JqCalls = Pick<Jq, 'run' | 'check'>;

@@ -25,7 +25,7 @@ export interface ConnectionListener {
 export class Connection {
   readonly client: Client;
   private historyId: string | undefined;
-  /** It has received everything from `oldest` to `newest`. */
+  /** Every line from `oldest` to `newest` has been received. */
   oldest = 1;
   private newest = 0;
   private isVisible = true;
@@ -77,7 +77,7 @@ export class Connection {
     return blocks;
   }
 
-  /** Any lines from history. */
+  /** Fetches a range of lines from history. */
   async between(range: SeqRange): Promise<Block[]> {
     const { historyId } = this;
     const events = await this.client.between({
@@ -87,7 +87,10 @@ export class Connection {
     return historyId === this.historyId ? events.flatMap((event) => blockOf(event) ?? []) : [];
   }
 
-  /** Gives how long to pause before asking again, or nothing if the server has gone. */
+  /**
+   * Reads the feed until the response ends. Returns how long to pause before asking again, or
+   * nothing if the server has gone.
+   */
   private async follow(onLive: () => void): Promise<number | undefined> {
     if (this.historyId === undefined) this.startOver((await this.client.state()).feed);
     const abort = new AbortController();

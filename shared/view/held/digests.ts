@@ -12,9 +12,12 @@ import { HeldRequests } from './held-requests.ts';
 import { isChunk, isFound, type Block, type LineBuffer } from './line-buffer.ts';
 import { linesOf, searchTextOf, withLines, type SearchText } from './search-text.ts';
 
-/** A line's mark is its record's rank, with these flags. */
+/**
+ * Each line has a one-byte mark. These bits hold the rank of its record's level, and the flags
+ * below take the others.
+ */
 export const RANK = 7;
-/** It is not the first line of its record. */
+/** The line is not the first of its record. */
 export const SEQUEL = 8;
 export const HIDDEN = 16;
 /** On a first line: a rule has changed or hidden some line of the record. */
@@ -27,7 +30,7 @@ export const ERROR_RANK = rankOf('error');
  * again. The lines that carry on an earlier chunk's record count as hidden here.
  */
 export interface Digest extends SearchText {
-  /** For the chunk's lines, and then for those of `tail`. */
+  /** A mark for each of the chunk's lines, and then for each line of `tail`. */
   marks: Uint8Array;
   /** The last record's lines in later chunks, as they are shown. */
   tail: { seq: number; text: string }[];
@@ -38,10 +41,13 @@ export interface Digest extends SearchText {
   hasEscapes: boolean;
 }
 
-/** Text that the last rules left alone serves the next ones too, so a new rule makes no second copy of the log. */
+/**
+ * The search text of chunks that no rule has changed. It is shared between pipelines, so that a new
+ * rule makes no second copy of the log.
+ */
 const unchanged = new WeakMap<Chunk, SearchText>();
 
-/** Just after the last line of the record that begins at a place. */
+/** The index just after the last line of the record that begins at `place`. */
 export function endAt({ marks }: Digest, place: number): number {
   let end = place + 1;
   while ((marks[end] ?? 0) & SEQUEL) end++;
@@ -62,7 +68,9 @@ export class Digests {
   readonly hits = new Map<string, number>();
   /** How many errors each source has had since `errorsAfter`. */
   readonly errors = new Map<string, number>();
-  /** The chunks whose digests have been replaced, by their first lines, in the order of that. */
+  /**
+   * The first sequence number of each chunk whose digest was discarded, in the order of discarding.
+   */
   readonly revised: number[] = [];
   private readonly byChunk = new WeakMap<Block, Digest>();
   private readonly records: HeldRecords;

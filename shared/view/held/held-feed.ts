@@ -1,3 +1,7 @@
+// This folder keeps the part of the feed that a tab holds in memory. Start here: `HeldFeed` fills a
+// line-buffer.ts with what connection.ts receives. digests.ts caches what the rules make of each
+// chunk, using held-records.ts and held-requests.ts, which can read chunks in any order.
+
 import type { Endpoint } from '../../feed/client.ts';
 import type { SeqRange } from '../../log/chunk.ts';
 import type { FeedEvent, Gap, ProjectState, UnfinishedLine } from '../../protocol.ts';
@@ -9,7 +13,7 @@ export interface HeldFeedListener {
   state(state: ProjectState): void;
   /** There is a new, empty buffer. */
   reset(): void;
-  /** The lines that must stay. */
+  /** Returns the ranges of lines that must not be evicted. */
   kept(): Gap[];
   changed(evicted: Block[]): void;
 }
@@ -18,7 +22,7 @@ export interface HeldFeedListener {
 export class HeldFeed {
   buffer = new LineBuffer();
   unfinished: UnfinishedLine[] = [];
-  /** The last line of the runs before the one that this reader came in on. */
+  /** The last sequence number before the server's run in which this reader connected. */
   runStart = 0;
   readonly connection: Connection;
   private loading = Promise.resolve();
@@ -45,7 +49,7 @@ export class HeldFeed {
     return this.oldest > 1 && this.buffer.hasRoom;
   }
 
-  /** The first line from which it holds all, up to the newest. */
+  /** The sequence number from which every line is held, up to the newest. */
   get wholeFrom(): number {
     const { wholeFrom } = this.buffer;
     return wholeFrom === Infinity ? this.connection.oldest : wholeFrom;

@@ -14,7 +14,10 @@ export interface ChunkRecords {
   tail: number[];
 }
 
-/** Where records begin in a chunk: the places of the first and the last. Both are its length if none does. */
+/**
+ * The indexes of the lines at which a chunk's first and last records begin. Both are the chunk's
+ * line count if no record begins in it.
+ */
 interface Starts {
   first: number;
   last: number;
@@ -34,7 +37,7 @@ export class HeldRecords {
     private readonly readingOf: (origin: Origin) => Reading,
   ) {}
 
-  /** `lines` are the chunk's own, with or without their colours. */
+  /** Reads the records that begin in a chunk. `lines` are its lines, with or without colours. */
   in(chunk: Chunk, lines = chunk.text.split('\n')): ChunkRecords {
     if (isFound(chunk)) return { lead: 0, records: [chunk.record], tail: chunk.tail };
     const lead = this.starts.get(chunk)?.first ?? this.findLead(chunk, lines[0] ?? '');
@@ -58,7 +61,10 @@ export class HeldRecords {
     return before;
   }
 
-  /** Looks again at what was oldest, after earlier lines have been loaded. Gives the chunks that now read differently. */
+  /**
+   * Rereads each stream's oldest chunks after earlier lines have been loaded. Returns the chunks
+   * whose records have changed.
+   */
   revise(): Chunk[] {
     const changed: Chunk[] = [];
     for (const first of [...this.oldest.values()]) {
@@ -144,7 +150,10 @@ export class HeldRecords {
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** Most records end where their chunk does, and the next chunk need not be decoded to see that. */
+/**
+ * Decodes only a chunk's first line. That is usually enough to see that the record before it has
+ * ended.
+ */
 function firstLineOf(chunk: Chunk): string {
   const { encoded } = chunk;
   if (!encoded) return chunk.text.split('\n', 1)[0] ?? '';

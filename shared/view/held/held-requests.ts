@@ -12,7 +12,7 @@ import { isChunk, type Block, type LineBuffer } from './line-buffer.ts';
 export class HeldRequests {
   private index = new RequestIndex();
   private read = new WeakSet<Chunk>();
-  /** The lines that were last seen to have been read. The next chunk needs nearly the same ones. */
+  /** The range of lines that was read for the last chunk. The next chunk needs nearly the same. */
   private covered = { from: 0, to: -1 };
 
   constructor(
@@ -56,7 +56,10 @@ export class HeldRequests {
     }
   }
 
-  /** Gives how many of the chunk's first lines carry on an earlier record. */
+  /**
+   * Notes a chunk's records in the index. Returns how many of its first lines continue an earlier
+   * record.
+   */
   private note(chunk: Chunk): number {
     const note = this.pipeline.requestsFor(chunk, this.index);
     if (!note) return 0;

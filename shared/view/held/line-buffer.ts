@@ -6,7 +6,10 @@ import type { LogRecord } from '../../records/record.ts';
 
 export type Block = Chunk | Gap;
 
-/** A record that a search of history has found. As a chunk it is only its first line, and it brings the rest along. */
+/**
+ * A record that a search of history has found. It acts as a chunk of one line, the record's first,
+ * and carries the other lines in `record`.
+ */
 export interface FoundChunk extends Chunk {
   record: LogRecord;
   /** The sequence numbers of the record's other lines. */
@@ -15,16 +18,22 @@ export interface FoundChunk extends Chunk {
 
 export const isFound = (chunk: Chunk): chunk is FoundChunk => 'record' in chunk;
 
-/** About two million usual lines. */
+/** The buffer's capacity, which is about two million typical lines. */
 const MAX_CHARACTERS = 320 * 1024 * 1024;
 
 /** What a block costs apart from its text, in characters. */
 const BLOCK_OVERHEAD = 200;
 
-/** Evicting goes through every block, so it makes room for a good while. */
+/**
+ * The share of the capacity that stays in use after an eviction. Evicting visits every block, so it
+ * frees enough room to last a while.
+ */
 const KEPT_SHARE = 0.9;
 
-/** Rows that a search has picked may lie far apart, with most of the buffer between them. */
+/**
+ * The most of the buffer that can be protected from eviction. The rows that a paused reader sees in
+ * a search may lie far apart, with most of the buffer between them.
+ */
 const MAX_PINNED_SHARE = 0.5;
 
 export const isChunk = (block: Block): block is Chunk => 'text' in block;
@@ -32,7 +41,10 @@ export const isChunk = (block: Block): block is Chunk => 'text' in block;
 const sizeOf = (block: Block): number =>
   BLOCK_OVERHEAD + (isChunk(block) ? (block.encoded ?? block.text).length : 0);
 
-/** Gaps count as a source of their own, and so do all spans. No real one can have either name. */
+/**
+ * Whose share of the buffer a block counts against. Gaps have a share of their own, and so do
+ * spans, under names that no real source can have.
+ */
 const ownerOf = (block: Block): string =>
   !isChunk(block) ? '' : block.stream === 'span' ? ' ' : block.source;
 
@@ -42,7 +54,7 @@ export class LineBuffer {
   /** How many lines it holds, apart from those of the streams that are shown only when asked for. */
   lineCount = 0;
   unlistedCount = 0;
-  /** The stretches of earlier lines that have been loaded, in the order of that. */
+  /** The ranges of earlier lines that have been loaded, in the order of loading. */
   readonly insertions: SeqRange[] = [];
   /** The present search's hits in lines that are not held, in the order in which they were found. */
   found: FoundChunk[] = [];

@@ -26,8 +26,8 @@ function endOfCode(bytes: Uint8Array, start: number): number {
 }
 
 /**
- * Codes are dropped, and wide lines set apart, before anything is decoded. A browser is slow to
- * give back the memory of decoded text, so the only text that is decoded is what will be kept.
+ * Makes a chunk's search text. Colour codes are dropped and wide lines set apart before decoding,
+ * because a browser is slow to give back the memory of decoded text.
  */
 export function searchTextOf(chunk: Chunk): SearchText {
   const { encoded: bytes, count } = chunk;
@@ -58,7 +58,7 @@ export function searchTextOf(chunk: Chunk): SearchText {
   };
 }
 
-/** The same, with some lines changed. */
+/** A copy of a search text with some lines replaced. */
 export function withLines(original: SearchText, changed: Map<number, string>): SearchText {
   if (changed.size === 0) return original;
   const lines = original.text.split('\n');

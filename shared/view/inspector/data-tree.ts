@@ -7,24 +7,24 @@ import type { FieldSet, RecordText } from '../../records/record-text.ts';
 import { messageAmong } from '../../records/structure.ts';
 import { contentOf, type Content } from '../rows/spans.ts';
 
-/** What the inspector can lay out at once. */
+/** Limits on how much data the inspector lays out at once. */
 const MAX_NODES = 400;
 const MAX_DEPTH = 10;
 const MAX_VALUE_LENGTH = 300;
 
-/** This much of a message tells it from others. */
+/** The longest phrase that a search for similar records takes from a message. */
 const MAX_PHRASE_LENGTH = 80;
 
 export interface DataNode {
   path: DataPath;
-  /** Absent for an object or a list whose members follow. */
+  /** The value as text. Absent for an object or a list whose members follow. */
   value?: string;
   /** The value as it is drawn, with its ids and places. */
   content?: Content;
   /** The value, if all of it is an id. */
   id?: string;
   isString: boolean;
-  /** `value` is only the start of it. */
+  /** Whether `value` has been cut short. */
   isCut: boolean;
 }
 
@@ -80,7 +80,10 @@ function addNodes(tree: DataTree, { text, fields: top, syntax }: FieldSet): void
   visit(top, [], syntax === 'json' && top[0]?.key === '0');
 }
 
-/** Records are alike if they have the same words in their message, or else before their data. */
+/**
+ * Builds a search for similar records, from the longest phrase without digits in the message, or
+ * else in the text before the data.
+ */
 function queryFor(record: RecordText, { text, fields, start }: FieldSet): string {
   const message = start === 0 && messageAmong(text, fields);
   const words = message

@@ -3,7 +3,7 @@ import { placesIn } from '../../records/places.ts';
 import type { RecordText } from '../../records/record-text.ts';
 import { contentOf, type Content } from '../rows/spans.ts';
 
-/** What the inspector can lay out at once. A stack overflow has thousands of frames. */
+/** Limits on what the inspector lays out at once. A stack overflow has thousands of frames. */
 const MAX_EXCEPTIONS = 10;
 const MAX_FRAMES = 100;
 
@@ -13,7 +13,7 @@ const DEPENDENCY =
 export interface OutlinedFrame {
   name: string | undefined;
   place: Content;
-  /** It is in a dependency or in the runtime. */
+  /** Whether the frame is in a dependency or in the runtime. */
   isForeign: boolean;
 }
 

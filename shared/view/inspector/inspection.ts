@@ -1,3 +1,7 @@
+// This folder works out what the inspector panel shows for one record. Start at `inspect` below. It
+// takes the record's fields from data-tree.ts, its exceptions from error-outline.ts, and the offer
+// to hide similar requests from request-offer.ts.
+
 import type { Stream } from '../../log/chunk.ts';
 import type { Level } from '../../log/level.ts';
 import { Miner, type PatternSummary } from '../../patterns/miner.ts';
@@ -12,7 +16,10 @@ import { contentOf, type Content } from '../rows/spans.ts';
 
 const MAX_SHOWN_LENGTH = 20_000;
 
-/** Steps of a pattern walk: enough lines around this one to see which of its parts vary. */
+/**
+ * How many steps of a `RowWalk` are taken to find the record's pattern. That reads enough nearby
+ * rows to see which parts vary.
+ */
 const PATTERN_STEPS = 10;
 
 export interface Inspection {
@@ -21,22 +28,25 @@ export interface Inspection {
   source: string;
   stream: Stream;
   level: Level | undefined;
-  /** The one that was thrown last, and then its causes. */
+  /** The exception that was thrown last, and then its causes. */
   exceptions: OutlinedException[];
   request?: RequestOffer;
   raw: Content;
-  /** Absent if it is hidden. */
+  /** The record after the rules. Absent if they hide it. */
   shown?: Content;
   /** The rules that changed or hid it, in order. */
   rules: string[];
   data?: DataTree;
   /** The data of the raw line, where a config's rule has left other data. */
   rawData?: DataTree;
-  /** The kind of record that it is. */
+  /** The pattern that the record shares with similar ones. */
   pattern?: PatternSummary;
 }
 
-/** `configOnly` is the pipeline without personal filters: what it leaves is what a new one would get. */
+/**
+ * Describes the record that has the line `seq`. `configOnly` is the pipeline without personal
+ * filters, whose output is what a new filter would be given.
+ */
 export function inspect(
   selection: Selection,
   configOnly: Pipeline,

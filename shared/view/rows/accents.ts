@@ -15,7 +15,7 @@ export interface Accent {
   tone?: 'good' | 'plain' | 'warn' | 'bad';
   /** What is drawn in the place of the text, which may be nothing. */
   drawnAs?: string;
-  /** It is the program's own time, which repeats the row's. */
+  /** Whether the text is the program's own timestamp, which repeats the row's time. */
   isStamp?: boolean;
 }
 
@@ -45,7 +45,7 @@ const REQUEST = /\b(?:method|url|uri|path)(?:=|": ?")([A-Z]{3,7}\b|\/[^\s"]*)/g;
 const DURATION =
   /(?:(?:response_?time|duration|elapsed|latency|took)\w{0,12}"?(?:=|: ?)"?(\d{1,9}\.\d{3,20})(?![\d.eE])|(?<![\w.:])(\d{1,9}\.\d{4,20})(?= ?[mµn]?s\b))/gi;
 
-/** Later ranges add to the earlier ones that they overlap. */
+/** Finds a line's accents. Where ranges overlap, a later one adds to the earlier ones. */
 export function accentsIn(text: string, { isTidy, time }: AccentOptions): AccentRange[] {
   const places = placesIn(text).map(({ start, end, ...place }) => ({ start, end, place }));
   const ids = idsIn(text)
@@ -64,7 +64,10 @@ export function accentsIn(text: string, { isTidy, time }: AccentOptions): Accent
   ];
 }
 
-/** Each of these patterns ends with the value, which is its one group that matches. */
+/**
+ * Where the values that a pattern captures lie. The pattern must end with the value, in its first
+ * or second group.
+ */
 function valuesOf(pattern: RegExp, text: string): AccentRange[] {
   return [...text.matchAll(pattern)].map(({ 0: found, 1: first, 2: second, index }) => ({
     start: index + found.length - (first ?? second ?? '').length,
@@ -75,7 +78,7 @@ function valuesOf(pattern: RegExp, text: string): AccentRange[] {
 const toneOf = (digit = ''): Accent['tone'] =>
   digit === '5' ? 'bad' : digit === '4' ? 'warn' : digit === '2' ? 'good' : 'plain';
 
-/** Only a random id is known by its start. One such as `checkout-service-eu` stays whole. */
+/** Shortens a long id if it is random. One such as `checkout-service-eu` stays whole. */
 function shortenedId(text: string, { start, end }: AccentRange): AccentRange[] {
   const id = text.slice(start, end);
   if (id.length <= MAX_ID_LENGTH) return [];
@@ -86,7 +89,10 @@ function shortenedId(text: string, { start, end }: AccentRange): AccentRange[] {
   return isRandom ? [{ start: start + SHORT_ID_LENGTH, end, drawnAs: '…' }] : [];
 }
 
-/** Three significant digits, and all of the whole part. The digits that stay the same stay text. */
+/**
+ * Draws a number rounded to three significant digits, keeping all of its whole part. The accent
+ * covers only the digits that change.
+ */
 function rounded(text: string, { start, end }: AccentRange): AccentRange[] {
   const written = text.slice(start, end);
   const amount = Number(written);
@@ -97,7 +103,7 @@ function rounded(text: string, { start, end }: AccentRange): AccentRange[] {
   return [{ start: start + same, end, drawnAs: short.slice(same) }];
 }
 
-/** In a request's object, the headers and addresses after its method and URL are the same on every row. */
+/** Collapses the headers and addresses in a request's object, which are the same on every row. */
 function requestDetails(text: string): AccentRange[] {
   const found = /(?:^| )req(?:uest)?=(?=\{")/.exec(text);
   const { fields = [], end = 0 } =
@@ -108,13 +114,15 @@ function requestDetails(text: string): AccentRange[] {
   return [{ start: last.end + (last.quoted ? 1 : 0), end: end - 1, drawnAs: ',…' }];
 }
 
-/** A time stands at the start of a line, and in an access line after the client's address. */
+/**
+ * Where a timestamp may start: at the start of a line, or after an access line's client address.
+ */
 function stampStarts(text: string): number[] {
   const access = /[\d:] - \S{1,40} (?=\[\d)/.exec(text);
   return [prefixOf(text)?.length ?? 0, ...(access ? [access.index + access[0].length] : [])];
 }
 
-/** A time that is not the row's, as in a replayed log, says something and so it stays. */
+/** Hides a timestamp that repeats the row's time. One that differs, as in a replayed log, stays. */
 function repeatedTime(text: string, start: number, time: number): AccentRange[] {
   const end = endOfStamp(text, start);
   const stamp = text.slice(start, Math.max(start, end));

@@ -13,7 +13,7 @@ import { contentOfSpans, type Content } from './spans.ts';
 const MAX_FOLDED_LINES = 12;
 const MAX_HIT_LINES = 50;
 
-/** A field can hold a stack of any length. */
+/** The most lines that an unfolded row shows. A field can hold a stack of any length. */
 const MAX_OPEN_LINES = 1000;
 
 export interface RecordLine extends Content {
@@ -22,7 +22,7 @@ export interface RecordLine extends Content {
 }
 
 export interface RecordContents extends RecordLine {
-  /** Its first line is shown as a message and fields, and not as it was written. */
+  /** Whether the first line is shown as a message and fields, and not as it was written. */
   isData: boolean;
   /** The lines that are drawn under the first. Absent if the record has no others. */
   below?: {
@@ -79,7 +79,7 @@ function partsOf(lines: string[], isTrace: boolean[]): RecordLine['part'][] {
   });
 }
 
-/** `coded` has the record's lines as the rules show them. */
+/** Lays out a record. `coded` holds its lines after the rules, with their colour codes. */
 export function contentsOf(
   coded: string[],
   { query, plain, isOpen, time }: Options,

@@ -3,7 +3,7 @@ import { RecordText } from '../../records/record-text.ts';
 import { RANK, REWRITTEN, type Digests } from '../held/digests.ts';
 import type { Selection } from '../selection.ts';
 
-/** Older rows than these would change the counts, and hardly the picture that they give. */
+/** The most older rows that are counted. More would change the totals, but hardly the picture. */
 const MAX_OLDER_ROWS = 200_000;
 const STEP_ROWS = 100;
 

@@ -1,3 +1,8 @@
+// This folder makes the rows that the page draws, one for each record. Start at `RowMaker` below.
+// record-contents.ts chooses a record's lines, spans.ts cuts each line into pieces to draw, and
+// accents.ts finds the parts that stand out. row-index.ts keeps the order of a selection's rows,
+// and row-walk.ts goes through them to count patterns or fields.
+
 import { valueIn } from '../../fields/values.ts';
 import { lastSeqOf, type Chunk, type Origin, type SeqRange, type Stream } from '../../log/chunk.ts';
 import type { Level } from '../../log/level.ts';
@@ -12,13 +17,13 @@ import type { Selection } from '../selection.ts';
 /** A row looks back over this many blocks for lines that are not held. */
 const MAX_BLOCKS_BETWEEN_ROWS = 100;
 
-/** More than a column has room for. */
+/** A cell's text is cut to this length, which is more than a column has room for. */
 const MAX_CELL_LENGTH = 200;
 
 /** One record. Its own spans are those of its first line. */
 export interface LineRow extends RecordContents {
   kind: 'line';
-  /** 0 for a line that has not ended. */
+  /** The sequence number of the record's first line, or 0 for an unfinished line. */
   seq: number;
   time: number;
   source: string;
@@ -26,7 +31,7 @@ export interface LineRow extends RecordContents {
   level: Level;
   /** The lines just before it that this reader does not hold. */
   hole?: SeqRange;
-  /** Its values of the fields that are columns. */
+  /** The record's value for each field that is shown as a column. */
   cells: string[];
 }
 
@@ -77,7 +82,10 @@ export class RowMaker {
     });
   }
 
-  /** A search covers the lines that are not held too, so nothing is missing between its rows. */
+  /**
+   * The range of lines just before a row that are not held. A search has no such holes, because it
+   * covers history too.
+   */
   private holeBefore(position: number, seq: number): SeqRange | undefined {
     const { index, digests, criteria } = this.selection;
     if (criteria.query || position === 0) return undefined;

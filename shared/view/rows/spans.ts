@@ -4,14 +4,16 @@ import type { Query, Range } from '../../query/query.ts';
 import type { PresentedSpan } from '../../records/presentation.ts';
 import { accentsIn, type Accent, type AccentOptions, type AccentRange } from './accents.ts';
 
-/** Laying out a megabyte of text would stall the page, and so would a span for every letter. */
+/**
+ * Limits on one drawn line. A megabyte of text, or a span for every letter, would stall the page.
+ */
 const MAX_ROW_LENGTH = 2000;
 const MAX_SPANS = 300;
 
 const LINK = /\bhttps?:\/\/[^\s"'<>`\\]*[^\s"'<>`\\.,;:!?)\]}]/g;
 
 export interface RowSpan extends PresentedSpan, Accent {
-  /** It is what the search found. */
+  /** Whether the search matched this span. */
   hit?: boolean;
   /** An http or https address. */
   link?: string;
@@ -26,7 +28,7 @@ export interface Content {
 export interface ContentOptions {
   query?: Query;
   maxLength?: number;
-  /** Without this, nothing is looked for but links. */
+  /** How to find accents. If absent, only links and the search's hits are marked. */
   accents?: AccentOptions;
 }
 

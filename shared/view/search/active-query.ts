@@ -1,4 +1,6 @@
-// The query that a page has in force, and what it lets a search skip.
+// This folder runs the page's search. Start here, with the query in force and the test of which
+// chunks it can skip. matching.ts finds the hits in held lines, and history-search.ts those in the
+// rest of history. search-help.ts offers completions, from the fields that recent-fields.ts counts.
 import type { KnownSource, QueryContext } from '../../query/context.ts';
 import { followedId } from '../../query/print.ts';
 import { Query } from '../../query/query.ts';
@@ -13,7 +15,9 @@ import {
 import { WordFinder } from '../../search/word-finder.ts';
 import type { Criteria } from '../selection.ts';
 
-/** A shorter id, such as `req-1`, is given out again in every run. */
+/**
+ * History is not searched for an id shorter than this. One such as `req-1` is reused in every run.
+ */
 const MIN_UNIQUE_ID_LENGTH = 8;
 
 export interface ActiveQuery {
@@ -46,7 +50,7 @@ export const searchUnder = (active: ActiveQuery, rules: RuleSet): Search => ({
 export const reachesIntoHistory = (query: string): boolean =>
   (followedId(query)?.length ?? Infinity) >= MIN_UNIQUE_ID_LENGTH;
 
-/** The same test that the server makes in a search of history. */
+/** Returns a test for chunks that cannot match. The server uses the same test on history. */
 export function ruleOutBy({ narrowingOf }: Search): Criteria['rulesOut'] {
   const bySource = new Map<string, { need?: SourceNarrowing; finder?: WordFinder }>();
   return (chunk, { text, wide }) => {

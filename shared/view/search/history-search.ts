@@ -11,13 +11,15 @@ import type { Digests } from '../held/digests.ts';
 import type { FoundChunk } from '../held/line-buffer.ts';
 import type { Criteria } from '../selection.ts';
 
-/** Someone who is still typing would start a search at each key. */
+/** A search waits this long to start, so that typing does not start one at each key. */
 const START_DELAY_MS = 120;
 
-/** With this many rows, or this much text from history, it waits to be asked for more. */
+/**
+ * A search pauses at this many rows, or this much text from history, until it is asked for more.
+ */
 const PAGE = { rows: 10_000, characters: 20_000_000 };
 
-/** The server is busy with the searches of other tabs. */
+/** The status with which the server says that it is busy with other searches, and when to retry. */
 const BUSY = { status: 429, retryMs: 300 };
 
 export type SearchStatus =
@@ -133,7 +135,10 @@ export class HistorySearch {
     this.report({ name: 'done' });
   }
 
-  /** Gives the oldest line that it has dealt with, which is not the range's first if there were too many hits. */
+  /**
+   * Searches one range, and returns the oldest line that it has covered. That is later than the
+   * range's start if there were too many hits.
+   */
   private async searchRange(range: SeqRange, narrowing: Narrowing): Promise<number> {
     const { client, digests, rows } = this.host;
     const { pipeline, buffer } = digests;

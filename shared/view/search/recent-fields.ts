@@ -4,7 +4,10 @@ import { HIDDEN, SEQUEL, type Digests } from '../held/digests.ts';
 import { isChunk } from '../held/line-buffer.ts';
 import { searchableAt } from '../rows/row-walk.ts';
 
-/** Enough to show a source's fields and their common values, and few enough to read at a keystroke. */
+/**
+ * How many records are sampled: enough to show a source's fields and their common values, and few
+ * enough to read at a keystroke.
+ */
 const RECORDS = { perSource: 500, inAll: 2000 };
 
 /** The fields of each source's newest records, whatever the search is. A busy source does not crowd out a quiet one. */

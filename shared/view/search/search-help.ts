@@ -5,7 +5,9 @@ import { groupsAmong, type Grouped } from '../../sources/groups.ts';
 import type { Digests } from '../held/digests.ts';
 import { recentFields } from './recent-fields.ts';
 
-/** The keys of one query are answered from the same look at the log. */
+/**
+ * How long a sample of the log's fields is reused, so that each keystroke does not take a new one.
+ */
 const FRESH_MS = 3000;
 
 const VALUES_PER_FIELD = 50;
@@ -20,7 +22,10 @@ export class SearchHelp {
     return suggestionsFor(query, caret, { sources: names, fields: this.look(digests).fields });
   }
 
-  /** `query` is valid. With no record to go by, it says nothing. */
+  /**
+   * Finds a field in a valid query that no recent record has. Returns nothing if there are no
+   * records.
+   */
   unknownField(digests: Digests, query: string): UnknownField | undefined {
     if (!unknownFieldIn(query, [])) return undefined;
     const { fields, records } = this.look(digests);
