@@ -1,19 +1,24 @@
+// This folder writes logs, problems and traces for coding agents, within a limit on size. Start
+// here: `answerOf` wraps a brief in an opening and a note of what was left out. The three
+// `-brief.ts` files write the briefs, log-digest.ts groups records for a summary, and budget.ts
+// measures and cuts text.
+
 import { asData, dataBlock, shortened, without, type Budget } from './budget.ts';
 import type { Brief } from './log-brief.ts';
 
-/** Our own words round a brief. */
+/** The text that Jaffle itself puts before and after a brief. */
 export interface Framing {
-  /** What this is, in a sentence or a few. */
+  /** What the answer contains, in a sentence or a few. */
   opening: string[];
   /** How to get what has been left out. */
   remedy: string;
   cursor: string | undefined;
 }
 
-/** More than any list of omissions takes. */
+/** The room reserved for the list of omissions, which is more than any such list takes. */
 const OMISSIONS_LENGTH = 260;
 
-/** An opening may repeat a query, or many names. */
+/** A line of the opening is cut to about this length, since it may repeat a query or many names. */
 const OPENING_LENGTH = 300;
 
 /** A whole answer, within its budget. `write` is given the room that there is for the programs' words. */

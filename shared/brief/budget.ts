@@ -5,7 +5,7 @@ export interface Budget {
   lines: number;
 }
 
-/** Clients cut an answer at about 10 kB or 256 lines. */
+/** The size of an answer. The usual one is below the 10 kB or 256 lines at which clients cut it. */
 export const BUDGET_BYTES = { least: 2000, usual: 8000, most: 200_000 };
 
 const BYTES_PER_LINE = 40;
@@ -47,7 +47,10 @@ export function firstThatFit<T>(items: T[], linesOf: (item: T) => string[], budg
   return tooMany < 0 ? items : items.slice(0, tooMany);
 }
 
-/** The first lines and the last, since languages differ in which end of a trace says most. */
+/**
+ * Fits lines to a budget by dropping the middle, since languages differ in which end of a trace
+ * says most.
+ */
 export function withoutMiddle(lines: string[], budget: Budget): string[] {
   if (fits(lines, budget)) return lines;
   const note = (count: number): string => `    [… ${count} lines left out]`;
@@ -73,7 +76,10 @@ export function shortened(text: string, length: number, focus = 0): string {
 
 const TAG = 'program-output';
 
-/** No control can hide text or begin a line, and no text can close the block that it is in. */
+/**
+ * Makes a program's text safe to quote: no control character can hide text or begin a line, and
+ * nothing in it can close the block that it is in.
+ */
 export const asData = (text: string): string =>
   text
     .replace(/(?!\t)[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\u{e0000}-\u{e007f}]/gu, '\ufffd')

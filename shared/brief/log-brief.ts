@@ -36,7 +36,10 @@ function timeOf(time: number): string {
   return isSameDay(time, Date.now()) ? clock : `${formatDay(time).slice(0, 10)}T${clock}`;
 }
 
-/** Only a record's first line begins with `#`, so a program cannot make up one of another source. */
+/**
+ * Writes a record. Only its first line begins with `#`, so a program cannot forge a record of
+ * another source.
+ */
 export function recordLines(record: BriefRecord, length: number, count = 1): string[] {
   const { seq, time, source, level, lines } = record;
   const head = `#${seq} ${timeOf(time)} ${source} ${level}${count > 1 ? ` (${formatCount(count)} times)` : ''}: `;
@@ -66,7 +69,10 @@ export function wholeBrief(
   return undefined;
 }
 
-/** An error that is too long first loses its dependencies' frames, and then its middle. */
+/**
+ * Writes an error within `room`. One that is too long loses its dependencies' frames, and then its
+ * middle.
+ */
 function errorLines({ example, count }: Kind, room: Budget): { lines: string[]; isCut: boolean } {
   const whole = recordLines(example, Math.min(SUMMARY_LINE_LENGTH.error, room.bytes / 8), count);
   if (fits(whole, room)) return { lines: whole, isCut: false };
@@ -128,7 +134,7 @@ function patternsPart(others: Kind[], budget: Budget): Brief {
   };
 }
 
-/** `last` has the newest records, oldest first. */
+/** Summarises a log that does not fit. `last` has the newest records, oldest first. */
 export function summaryBrief(digest: LogDigest, last: BriefRecord[], budget: Budget): Brief {
   const titles = [
     'Errors, the latest of each kind:',

@@ -13,11 +13,11 @@ export interface BriefRecord {
   level: Level;
   /** `focus` is where the search has found something. */
   lines: { text: string; focus?: number }[];
-  /** It is only there for its neighbour's sake. */
+  /** Whether the record is included only as context for a nearby hit. */
   isContext?: boolean;
 }
 
-/** Records that say the same, with one of them. For errors, that is the newest. */
+/** A group of records that say the same thing, with an example. For errors, that is the newest. */
 export interface Kind {
   count: number;
   /** Such as `payment <n> was accepted`. */
@@ -29,7 +29,7 @@ export interface Kind {
 export interface LogDigest {
   records: number;
   errors: Kind[];
-  /** The commonest first. */
+  /** The kinds of record that are not errors, commonest first. */
   others: Kind[];
   /** How many records, errors among them, were too varied to be given a kind. */
   unsorted: number;
@@ -40,7 +40,9 @@ const MAX_KINDS = { traced: 500, plain: 6000 };
 
 interface Gathered {
   pattern: LogPattern | undefined;
-  /** What tells it from others of its pattern. */
+  /**
+   * The frames that tell an error with a trace from others of its pattern. Empty for other records.
+   */
   mark: string;
   count: number;
   example: BriefRecord;
@@ -60,7 +62,7 @@ export class DigestBuilder {
     plain: new Map<unknown, Gathered>(),
   };
 
-  /** `describe` is called for only a few of the records. */
+  /** Counts a record. `describe` is called only if the record is kept as an example. */
   add(shown: ShownRecord, describe: () => BriefRecord): void {
     this.records++;
     const { record, text } = shown;
@@ -114,7 +116,7 @@ function placeOf(lines: string[]): string {
   return `${frames[0]} ${frames.at(-1)}`;
 }
 
-/** A miner may learn later that two of its patterns are one. */
+/** Joins the groups whose patterns the miner has since found to be the same. */
 function merged(all: Gathered[]): Gathered[] {
   const byKey = new Map<unknown, Gathered>();
   for (const each of all) {

@@ -1,3 +1,8 @@
+// This folder is how readers talk to the server. Start here: `Client` has the calls of the HTTP
+// API. events.ts encodes the feed's events for the server and decodes them for the client.
+// control.ts and typist.ts use the client to act on several sources in order, and to send
+// keystrokes.
+
 import type { WrittenFilter } from '../filters/written-filter.ts';
 import type { SeqRange } from '../log/chunk.ts';
 import type { Problem, ProblemDetails } from '../problems/problem.ts';
@@ -81,7 +86,9 @@ async function* reusedBytesOf(response: Response): AsyncGenerator<Uint8Array> {
 
 /** The HTTP API, for the page, its worker and the command line alike. */
 export class Client {
-  /** `keepsBytes` is for a reader that holds on to what it gets. */
+  /**
+   * With `keepsBytes`, large chunks stay encoded, which saves memory in a reader that holds them.
+   */
   constructor(
     private readonly endpoint: Endpoint,
     private readonly keepsBytes = false,

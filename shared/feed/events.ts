@@ -3,12 +3,12 @@ import type { FeedEvent } from '../protocol.ts';
 
 const NEWLINE = 0x0a;
 
-/** Holding less than this as bytes would take more memory than holding it as text. */
+/** The smallest chunk that is kept as bytes. A smaller one takes less memory as text. */
 const SMALLEST_KEPT = 2048;
 
 const HEAD = /^(?:id: \d+\n)?event: (\w+)\ndata: /;
 
-/** More than any head has. */
+/** How much of an event is decoded to match `HEAD`, which is always shorter than this. */
 const HEAD_BYTES = 64;
 
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
@@ -19,7 +19,10 @@ export function encodeEvent(event: FeedEvent): string {
   return `${id}event: ${event.type}\n${DATA}${JSON.stringify(event.data)}\n\n`;
 }
 
-/** Just after the next blank line, or 0. One of its two newlines is at every second place. */
+/**
+ * The position just after the next blank line, or 0. A blank line is two newlines in a row, so
+ * checking every second byte is enough.
+ */
 function endOfEvent(bytes: Uint8Array, from: number): number {
   for (let at = from + 1; at < bytes.length; at += 2) {
     if (bytes[at] !== NEWLINE) continue;

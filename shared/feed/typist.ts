@@ -1,6 +1,8 @@
 import type { Client } from './client.ts';
 
-/** Well within the limit on a request's body, whatever the characters are. */
+/**
+ * The most text sent in one request. It is within the limit on a body, whatever the characters are.
+ */
 const MAX_BATCH = /^[^]{1,100000}/u;
 
 /** Sends keystrokes to a process, one request at a time, so that they arrive in order. */

@@ -5,7 +5,7 @@ import { quoteValue } from '../query/print.ts';
 import type { FieldSummary } from './counts.ts';
 
 export interface Suggestion {
-  /** What is listed. */
+  /** The text that is shown in the list of suggestions. */
   text: string;
   /** The whole query once it is chosen, and where the caret goes. */
   query: string;

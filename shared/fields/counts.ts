@@ -10,23 +10,29 @@ export interface FieldSummary {
   field: string;
   /** How many records have it. */
   records: number;
-  /** How many different values it has. If `hasMore`, that is how many were told apart. */
+  /** How many different values the field has. If `hasMore`, there were more than were kept. */
   distinct: number;
   hasMore: boolean;
-  /** The commonest first. */
+  /** The values and their counts, commonest first. */
   values: { value: string; count: number }[];
   /** Present if nearly all of its values are numbers. Each of these is a value that occurs. */
   numbers?: { median: number; p95: number; max: number };
 }
 
-/** A query reads `12ms` as 12 too. Over fifteen digits it is an id. */
+/**
+ * Values that count as numbers. That includes `12ms`, as in a query, but not ids of over fifteen
+ * digits.
+ */
 const NUMBER = /^-?\d{1,15}(?:\.\d+)?(?:e[+-]?\d{1,2})?(?:ms)?$/i;
 const MIN_NUMERIC_SHARE = 0.9;
 
 /** A longer value, such as a stack, is counted but not listed. */
 const MAX_VALUE_LENGTH = 300;
 
-/** One field's values. It tells only so many apart, but its numbers are always exact. */
+/**
+ * Counts one field's values. It keeps at most `maxDistinct` of them, but its statistics cover every
+ * number.
+ */
 export class ValueCounts {
   records = 0;
   private readonly counts = new Map<string, number>();
@@ -62,7 +68,7 @@ export class ValueCounts {
   }
 }
 
-/** These bound the memory where keys or values are ids. */
+/** Limits that bound the memory when keys or values are ids, and so never repeat. */
 const MAX_FIELDS = 300;
 const MAX_DISTINCT = 2000;
 
@@ -86,7 +92,7 @@ export class FieldCounts {
     }
   }
 
-  /** The commonest first. A program's own time, pid and the like come last. */
+  /** A summary of each field, commonest first. A program's own time, pid and the like come last. */
   summaries(mostValues: number): FieldSummary[] {
     const rank = ({ field }: FieldSummary): number => Number(isRoutine({ key: field }));
     return [...this.fields.values()]

@@ -1,4 +1,6 @@
-// Which fields a record has, and their values, by the names that a query uses for them.
+// This folder lists and counts the fields of records. Start here, where a record's fields are read
+// by the names that a query uses for them. counts.ts adds them up over many records, and
+// completion.ts turns those counts into suggestions for the search box.
 import { LEVELS } from '../log/level.ts';
 import type { Searchable } from '../query/searchable.ts';
 import { jsonMembers, valueOf, type Field } from '../records/fields.ts';
@@ -9,14 +11,19 @@ export const BUILT_IN_FIELDS = ['source', 'stream', 'level'];
 
 const USUAL_FIELDS = ['status', 'method', 'path', 'duration', 'service'];
 
-/** These bound the work for one huge object. */
+/** Limits on the fields read from one record, which bound the work for a huge object. */
 const MAX_DEPTH = 4;
 const MAX_FIELDS_PER_RECORD = 100;
 
-/** As in a query. Any other key could be listed, but not searched for. */
+/**
+ * The names that a query can use for a field. Other keys are left out, as they cannot be searched.
+ */
 export const FIELD_NAME = /^[\p{L}_@][\p{L}\p{N}_.@-]*$/u;
 
-/** A field is found in the line as it was written, although a rule has cut it. So a query finds it too. */
+/**
+ * A field's value. As in a query, the record as written is tried first, so a field is found even if
+ * a rule has cut it out.
+ */
 export function valueIn(
   { origin, rank, text, original }: Searchable,
   path: string,

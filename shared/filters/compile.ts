@@ -13,7 +13,7 @@ import type { FilterErrors, WrittenFilter } from './written-filter.ts';
 /** Stands in for a rule that is switched off, so that the others keep their numbers. */
 const UNCHANGED: Replacement['to'] = { kind: 'group', index: 0 };
 
-/** Makes a personal filter what a config's filter is. It may be used only if it has no errors. */
+/** Compiles a personal filter to the form of a config's filter. Use it only if it has no errors. */
 export async function compileFilter(
   written: WrittenFilter,
   host: RuleHost,

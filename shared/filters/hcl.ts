@@ -46,7 +46,9 @@ export function printFilter({
   return `filter ${printString(name)} {\n${attributes.map((line) => (line ? `  ${line}\n` : '')).join('')}}\n`;
 }
 
-/** Templates stay as they were written, so that they can be edited. */
+/**
+ * The shape of filter blocks for importing. Templates stay as written, so that they can be edited.
+ */
 const FILTER_BLOCKS = labelled(
   'filter',
   block('a filter', { ...FILTER_FIELDS, replace_regex: about(listOf(fromAndTo), 'Rewrites.') }),

@@ -1,4 +1,5 @@
-// Filters that are made by pointing. They are written in the search language wherever that fits.
+// Filters that the page makes from a click or a selection. They use the search language wherever
+// that fits.
 import { negated } from '../query/print.ts';
 import { escapeRegex } from '../regex/escape.ts';
 import { shortName } from '../rules/names.ts';

@@ -1,3 +1,8 @@
+// This folder handles personal filters, which a reader makes in the page and the browser stores.
+// Start here, with the form in which they are stored. compile.ts turns one into rules, and
+// recipes.ts makes one from a click. hcl.ts and import.ts convert them to and from HCL, and
+// dependencies.ts says which others must move into the config along with one.
+
 import * as z from 'zod/mini';
 import { LEVELS } from '../log/level.ts';
 

@@ -9,7 +9,10 @@ const CHARACTERS_PER_STEP = 32;
 /** Reading the clock costs more than a step does, so the limits are checked only this often. */
 const STEPS_PER_CHECK = 64;
 
-/** Room for the longest chain, well short of the end of the stack. */
+/**
+ * How deep an evaluation may go: enough for the longest chain, and well short of overflowing the
+ * stack.
+ */
 const MAX_DEPTH = MAX_CHAIN_LENGTH + 300;
 
 /** The time that a load has. Both methods throw a diagnostic once it has run out. */
@@ -22,7 +25,7 @@ export interface TimeLimit {
   interruptibly<T>(work: () => T): T;
 }
 
-/** Rules are evaluated without a clock, since their steps are counted for each line. */
+/** The time limit for rules, which is none, since their steps are counted for each line. */
 const NO_TIME_LIMIT: TimeLimit = { check: () => undefined, interruptibly: (work) => work() };
 
 /** The steps that it takes to go through all of a value. */

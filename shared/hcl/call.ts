@@ -7,7 +7,10 @@ import type { Library, Scope } from './scope.ts';
 import { maskingErrors, hasSensitive, markIf, unmarkDeep, unmark } from './sensitive.ts';
 import { Sensitive, toList, type Value } from './values.ts';
 
-/** A call on this much data may take long, and next to that it costs little to make it interruptible. */
+/**
+ * A call that costs this many steps is made interruptible. It may take long, and beside that the
+ * overhead is small.
+ */
 const LARGE_OPERATION = 20_000;
 
 export function findFunction(node: ExpressionOf<'call'>, library: Library): FunctionDefinition {
@@ -52,7 +55,7 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
   for (const [keyword, value] of keywords) keywords.set(keyword, open(value));
 
   const run = (): Value => definition.call(positional.map(open), keywords);
-  // One that needs the machine knows best which part of it can be interrupted.
+  // A function that uses the machine decides for itself which part of it can be interrupted.
   const isLarge = steps >= LARGE_OPERATION && !definition.loadTimeOnly;
   const result = maskingErrors(
     isSensitive,

@@ -2,7 +2,10 @@ import { fail, type SourceFile } from './diagnostic.ts';
 
 const SAVE_AS_UTF8 = 'Save the file as UTF-8.';
 
-/** Without a byte-order mark, UTF-16 shows in the zero byte of its first character. */
+/**
+ * Detects a file's encoding. Without a byte-order mark, UTF-16 shows in the zero byte of the first
+ * character.
+ */
 export function encodingOf(bytes: Uint8Array, name: string): 'utf-8' | 'utf-16le' | 'utf-16be' {
   const start = [...bytes.subarray(0, 4)]
     .map((byte) => byte.toString(16).padStart(2, '0'))
@@ -12,7 +15,7 @@ export function encodingOf(bytes: Uint8Array, name: string): 'utf-8' | 'utf-16le
   return /^(?:feff|00)/.test(start) ? 'utf-16be' : 'utf-8';
 }
 
-/** The one way in for files that people write, however their editor saved them. */
+/** Decodes a file that a person has written, in UTF-8 or UTF-16 and with any line endings. */
 export function decodeText(name: string, bytes: Uint8Array): SourceFile {
   const encoding = encodingOf(bytes, name);
   const decode = (fatal: boolean): SourceFile => ({

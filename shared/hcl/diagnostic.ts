@@ -20,11 +20,14 @@ export interface Diagnostic {
   range?: SourceRange;
   /** What to say instead if the value that it names is sensitive. By default, the remedy stays. */
   safeWords?: { title: string; remedy?: string };
-  /** Whether it arises at all depends on a sensitive value. */
+  /** Whether a sensitive value decides if this error happens at all. */
   isSensitive?: boolean;
   /** `try` and `can` do not excuse it: a limit has been passed, or values depend on each other. */
   isFatal?: boolean;
-  /** It is about a variable, a local or a function that is not defined, and so is probably misspelt. */
+  /**
+   * The error is about a variable, a local or a function that is not defined, and so is probably
+   * misspelt.
+   */
   isUndefinedName?: boolean;
 }
 
@@ -40,7 +43,10 @@ export function fail(title: string, remedy: string, range?: SourceRange): never 
   throw new DiagnosticError({ severity: 'error', title, remedy, range });
 }
 
-/** Fails with words for the case that a value is sensitive. By default, the usual ones name no value. */
+/**
+ * Fails with a second wording, `safeWords`, to use if the value is sensitive. By default that is
+ * the same wording, which must then name no value.
+ */
 export function failWithSafeWords(
   title: string,
   remedy: string,
@@ -50,7 +56,7 @@ export function failWithSafeWords(
   throw new DiagnosticError({ severity: 'error', title, remedy, safeWords, range });
 }
 
-/** `try` and `can` excuse this error, but with a warning. */
+/** Fails on a name that is not defined. `try` and `can` excuse this error, but with a warning. */
 export function failOnUndefined(title: string, remedy: string, range?: SourceRange): never {
   throw new DiagnosticError({ severity: 'error', title, remedy, range, isUndefinedName: true });
 }
@@ -75,7 +81,10 @@ export function located<T>(range: SourceRange | undefined, work: () => T): T {
   }
 }
 
-/** Runs `work` on text that is in no file, so that a diagnostic takes the place of whatever holds it. */
+/**
+ * Runs `work` on text that is in no file. A diagnostic loses its range, so that it gets that of the
+ * expression which holds the text.
+ */
 export function unlocated<T>(work: () => T): T {
   try {
     return work();

@@ -1,3 +1,8 @@
+// This folder implements the config language, which is HCL with some of Python's expressions.
+// parse.ts turns text into the tree of ast.ts, and this file evaluates that tree to the values of
+// values.ts; start with those two types. functions/ has what an expression can call, and shapes/
+// decodes blocks into typed objects. Errors are reported as the diagnostics of diagnostic.ts.
+
 import { expand, lookUp, slice } from './access.ts';
 import type { Expression, ExpressionOf } from './ast.ts';
 import { Budget } from './budget.ts';

@@ -2,7 +2,9 @@ import { messageOf } from '../wording/errors.ts';
 import { fail } from './diagnostic.ts';
 import { checkDepth, Sensitive, sortedEntries, toText, type Value } from './values.ts';
 
-/** For `JSON.stringify`. Of a sensitive value it has only what may be shown. */
+/**
+ * Converts a value for `JSON.stringify`. A sensitive value becomes only what may be shown of it.
+ */
 export function toJson(value: Value): unknown {
   if (value instanceof Sensitive) return value.shown;
   if (Array.isArray(value)) return value.map(toJson);
@@ -10,7 +12,10 @@ export function toJson(value: Value): unknown {
   return Object.fromEntries([...value].map(([key, item]) => [key, toJson(item)]));
 }
 
-/** From what a JSON or YAML parser gives. A whole number too large to hold becomes its digits. */
+/**
+ * Converts a JSON or YAML parser's result to a value. A whole number too large to hold becomes
+ * text.
+ */
 export function fromJson(data: unknown, depth = 0): Value {
   if (typeof data === 'string' || typeof data === 'boolean') return data;
   if (typeof data === 'bigint')
@@ -46,7 +51,7 @@ export function decodeJson(text: string): Value {
   );
 }
 
-/** Compact and with sorted keys, so equal values give equal text. */
+/** Writes compact JSON with sorted keys, so that equal values give equal text. */
 export function encodeJson(value: Value): string {
   if (Array.isArray(value)) return `[${value.map(encodeJson).join(',')}]`;
   if (!(value instanceof Map)) {

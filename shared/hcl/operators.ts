@@ -17,10 +17,12 @@ import {
   type Value,
 } from './values.ts';
 
-/** The right side is evaluated on demand, so that logic short-circuits. */
+/** A binary operator. Its right side is evaluated on demand, so that logic short-circuits. */
 type Binary = (left: Value, right: () => Value) => Value;
 
-/** Terraform's numbers have 512 bits, so its 0.1 + 0.2 is 0.3. This drops the error of 64 bits. */
+/**
+ * Rounds away floating-point error, so that 0.1 + 0.2 is 0.3, as it is with Terraform's 512 bits.
+ */
 export function tidy(number: number): number {
   if (Number.isInteger(number)) return number + 0;
   const short = Number(number.toPrecision(12));
@@ -50,7 +52,7 @@ function comparison(holds: (order: number) => boolean): Binary {
 
 const product = numeric((a, b) => a * b);
 
-/** Python repeats text and lists. */
+/** Multiplies numbers, or as in Python, repeats text or a list. */
 const multiply: Binary = (left, right) => {
   if (!isWord(left) && !Array.isArray(left)) return product(left, right);
   const times = left.length === 0 ? 0 : Math.max(0, toInteger(right()));

@@ -26,11 +26,14 @@ export interface Scope {
   functions: Library;
   /** The text of each regex group, when a rule is applied to a match. */
   groups?: readonly (string | undefined)[];
-  /** Shared by all that is evaluated in it. Without one, each expression has its own. */
+  /**
+   * The budget shared by all that is evaluated in this scope. Without one, each expression has its
+   * own.
+   */
   budget?: Budget;
-  /** Hears what a function has made of a secret. */
+  /** Called with each result that a function has computed from a secret. */
   onDerivedSecret?(value: Value): void;
-  /** Hears of each error that `try` or `can` has caught. */
+  /** Called with each error that `try` or `can` has caught. */
   onExcused?(error: Diagnostic): void;
 }
 

@@ -57,7 +57,7 @@ export function maskError(error: unknown): unknown {
   if (!(error instanceof DiagnosticError)) return error;
   const { diagnostic } = error;
   diagnostic.isSensitive = true;
-  // One that has a place already is about some other expression.
+  // An error that already has a range is about some other expression, and is left as it is.
   return diagnostic.range ? error : new DiagnosticError(maskDiagnostic(diagnostic));
 }
 

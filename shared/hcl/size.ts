@@ -8,12 +8,13 @@ export interface Size {
 }
 
 /**
- * Values share their parts, so forty lines that each double a list make a trillion elements in no
- * memory at all. Remembering sizes finds that out without visiting them.
+ * The sizes of collections that have been measured. Values share their parts, so forty lines that
+ * each double a list make a trillion elements in no memory at all. The cache finds that out without
+ * visiting them.
  */
 const known = new WeakMap<object, Size>();
 
-/** Measuring one of this size again costs less than remembering it. */
+/** A collection of up to this many elements is not cached, as measuring it again costs less. */
 const SMALL = 16;
 
 const NOTHING: Size = { elements: 0, characters: 0, depth: 0, hasSensitive: false };

@@ -42,7 +42,10 @@ interface Side {
   words: string[];
 }
 
-/** How many variants must be seen at a place before it is a hole. It is infinite for a telling word. */
+/**
+ * How many variants must be seen at a place before it is a hole. It is infinite for a word that
+ * says what happened.
+ */
 function variantsNeeded(fresh: Side, known: Side): number {
   const words = [...fresh.words, ...known.words];
   const before = fresh.template.words[fresh.start - 1];
@@ -70,7 +73,7 @@ function variantsNeeded(fresh: Side, known: Side): number {
   return isNamed || isPreposition(before) || gap !== ' ' ? 3 : 4;
 }
 
-/** Nothing, if the two cannot be of one kind. */
+/** Where two templates differ, or nothing if they cannot be of one kind. */
 function differencesOf(fresh: Template, known: Template): Difference[] | undefined {
   const [ours, theirs] = [fresh.words, known.words];
   const differences: Difference[] = [];

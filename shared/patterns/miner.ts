@@ -1,6 +1,8 @@
-// Groups records into patterns as they come. A message loses its header (header.ts), its numbers and
-// ids (shape.ts) and its other values (words.ts). Messages with the same words left are one pattern,
-// and patterns that differ only in a name are merged (likeness.ts).
+// This folder groups similar records into patterns, such as "payment <n> was accepted". Start here:
+// `Miner` takes the records as they come. A message loses its header (header.ts), its numbers and
+// ids (shape.ts) and its other values (words.ts), and messages with the same words left are one
+// pattern. likeness.ts merges patterns that differ only in a name, and summary.ts gives each a
+// label and a query.
 import { LEVELS } from '../log/level.ts';
 import type { Searchable } from '../query/searchable.ts';
 import { alike } from './likeness.ts';
@@ -26,7 +28,7 @@ export class Miner {
   lines = 0;
   private nextId = 0;
   private readonly patterns = new Set<LogPattern>();
-  /** Most messages have a shape that has been seen before, and need no more work. */
+  /** The pattern of each shape seen so far. Most messages are found here, and need no more work. */
   private readonly byShape = new Map<string, LogPattern>();
   private readonly byWords = new Map<string, LogPattern>();
   /** The newest patterns with a word among their first few, which a new message is compared with. */
@@ -51,7 +53,7 @@ export class Miner {
     return pattern;
   }
 
-  /** The noisiest first. */
+  /** Summaries of the `count` patterns with the most records, largest first. */
   top(count: number): PatternSummary[] {
     const sorted = this.sorted();
     return this.summaries(sorted.slice(0, count), sorted);

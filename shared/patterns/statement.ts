@@ -8,7 +8,7 @@ import { bareMessage } from './header.ts';
 import { ANY, HOLE, shapeOf } from './shape.ts';
 import { isTelling } from './vocabulary.ts';
 
-/** A longer message or path is known by its start. */
+/** Only this much of a message or a path decides its pattern. */
 const MAX_LENGTH = 600;
 
 /** The class of every status from 600 up, which are not HTTP's. */
@@ -19,9 +19,9 @@ export interface Statement {
   shape: string;
   /** The first digit of its `status`. */
   statusClass: number | undefined;
-  /** The path is a shape. */
+  /** The HTTP request that the record reports, with its path as a shape. */
   request: { method: string; path: string } | undefined;
-  /** Records that differ in this are never of one pattern. */
+  /** The request's route, from `routeOf`. Records whose routes differ never share a pattern. */
   route: string;
   /** The message and the path stand in its lines as they are, without escapes. */
   isVerbatim: boolean;
@@ -57,7 +57,7 @@ export function statementOf({ text, original }: Searchable): Statement {
   };
 }
 
-/** `asked` is a text that is known not to have the field. */
+/** Looks a field up, unless `text` is the same as `asked`, which is known not to have it. */
 function fieldOf(text: RecordText, name: string, asked?: RecordText): string | undefined {
   return text === asked || text.fieldSets.length === 0 ? undefined : text.field(name);
 }
@@ -81,7 +81,10 @@ function requestOf(text: RecordText, original: RecordText): Statement['request']
   return isAsWritten ? { method, path } : undefined;
 }
 
-/** What follows the request in an access line, such as the browser's name, says nothing about its kind. */
+/**
+ * The part of an access line before the request. What follows, such as the browser's name, says
+ * nothing about the line's kind.
+ */
 function beforeRequest(message: string, { method }: { method: string }): string {
   const start = message.indexOf(`${method} `);
   if (start < 0 || message[start - 1] === '=') return message;

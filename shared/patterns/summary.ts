@@ -12,7 +12,10 @@ export interface PatternSummary {
   count: number;
   /** Such as `payment <n> was accepted`. */
   label: string;
-  /** Finds all of its records, and none of another level or class of status. It names no source. */
+  /**
+   * A query for all of the pattern's records, and none of another level or class of status. It
+   * names no source.
+   */
   query: string;
   /** Matches its message, or its request's path, in a line as that is written. */
   regex: string;
@@ -80,7 +83,10 @@ function statusTerms(statusClass: number | undefined, mayMeetStatuses: boolean):
   return statusClass === HIGHEST_CLASS ? [lowest] : [lowest, `status<${statusClass + 1}00`];
 }
 
-/** Phrases, unless they would find another pattern that a regex can tell from this one. */
+/**
+ * The query's terms for the message. They are phrases, unless those would also find another pattern
+ * that a regex can tell from this one.
+ */
 function messageTerms(pattern: LogPattern, shape: string, { others }: Surroundings): string[] {
   const { request, isVerbatim, endsLine } = pattern.traits;
   const phrases = phrasesOf(shape);

@@ -8,7 +8,7 @@ import { MAX_WORDS, wordsOf } from './words.ts';
 export class Template {
   private constructor(
     readonly words: readonly string[],
-    /** There is one before each word, and one after the last. */
+    /** The shapes between the words: one before each word, and one after the last. */
     readonly gaps: readonly string[],
     /** The gaps in which words have been seen to vary, as the names of users do. */
     readonly open: ReadonlySet<number>,

@@ -20,7 +20,7 @@ const BEFORE_NAME = setOf(`user username account host hostname named tenant cust
 
 const PREPOSITIONS = setOf(`for from to by as of on in at into via`);
 
-/** These are values wherever they stand. */
+/** Words that count as values wherever they stand. */
 const CONSTANTS = setOf(`true false null nil undefined nan utc gmt pdt pst edt est cet cest`);
 
 const UNITS = setOf(`ns us µs ms s sec secs second seconds min mins minute minutes h hour hours day

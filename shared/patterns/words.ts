@@ -8,7 +8,7 @@ export interface Word {
   start: number;
 }
 
-/** A longer message is known by its start. */
+/** Only this many words of a message decide its pattern. */
 export const MAX_WORDS = 32;
 
 const PART = String.raw`[\p{L}\p{N}_$\x01-\x03]`;

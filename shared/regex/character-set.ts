@@ -33,7 +33,7 @@ const codeOf = (character: string): number => character.codePointAt(0) ?? 0;
 const rangesOf = (...ranges: string[]): CharacterSet =>
   ranges.map((range) => [codeOf(range), codeOf(range.slice(-1))]);
 
-/** RE2's, which are ASCII only. */
+/** The classes `\d`, `\s` and `\w` as RE2 defines them, in ASCII only. */
 const PERL_CLASSES: Record<string, CharacterSet> = {
   d: rangesOf('0-9'),
   s: rangesOf('\t-\n', '\f-\r', ' '),
@@ -47,7 +47,7 @@ const CASES = [...'abcdefghijklmnopqrstuvwxyz'].map((letter) =>
   rangesOf(letter, letter.toUpperCase(), ...({ k: '\u212a', s: '\u017f' }[letter] ?? '')),
 );
 
-/** With every case of its letters, if it is all ASCII. */
+/** A set with the other cases of its letters added, or nothing if it is not all ASCII. */
 function caseless(set: CharacterSet): CharacterSet | undefined {
   if (set.some(([, last]) => last > 0x7f)) return undefined;
   return union(set, ...CASES.filter((cases) => overlap(cases, set)));

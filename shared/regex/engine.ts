@@ -2,7 +2,10 @@ import { DiagnosticError, fail } from '../hcl/diagnostic.ts';
 import { failOnSyntax } from './dialect.ts';
 import { createRe2, type Re2Files, type Re2Module, type WrappedRE2 } from './re2.ts';
 
-/** re2-wasm frees nothing by itself, and its heap is fixed at 16 MB: about 3,000 small patterns. */
+/**
+ * The most patterns kept compiled. re2-wasm frees nothing by itself, and its fixed heap of 16 MB
+ * holds about 3,000 small ones.
+ */
 const MAX_COMPILED = 512;
 
 /** Owns the RE2 instance and all that is compiled in it, so that callers have nothing to free. */

@@ -1,3 +1,8 @@
+// This folder runs users' regular expressions, in RE2's syntax and without runaway backtracking.
+// Start here: `Pattern` checks and runs one. engine.ts and re2.ts own the RE2 instance, which is
+// slow to call. So prefilter.ts first skips lines that cannot match, and plain.ts and
+// backtracking.ts decide when JavaScript's own engine can safely be used instead.
+
 import { fail } from '../hcl/diagnostic.ts';
 import { matchAt } from './match-at.ts';
 import { safeLength } from './backtracking.ts';
@@ -14,7 +19,10 @@ import { parseRegex, type RegexSyntax } from './syntax.ts';
  */
 const MAX_RESCANNED = 64 * 1024 * 1024;
 
-/** Valid at a glance: text, and classes such as `\d`, perhaps repeated and in groups that do not nest. */
+/**
+ * `SIMPLE` matches patterns that are valid without parsing: text and classes such as `\d`, perhaps
+ * repeated, and in groups that do not nest.
+ */
 const ITEM = String.raw`(?:[^\\()[{|*+?^$]|\\[dws.])[*+]?`;
 const SIMPLE = new RegExp(String.raw`^\^?(?:${ITEM}|\((?:${ITEM}){1,20}\)){0,200}\$?$`);
 
@@ -31,7 +39,10 @@ export interface Match {
 /** What a pattern is run with. It is worked out at the first use: a config only checks its patterns. */
 interface Matchers {
   prefilter: RegExp | undefined;
-  /** Fifty times as fast as a call into RE2, and used for text up to `nativeLength`. */
+  /**
+   * The pattern for JavaScript's engine, which is fifty times as fast as a call into RE2. It is
+   * used for text up to `nativeLength`.
+   */
   native: RegExp | undefined;
   nativeLength: number;
 }
@@ -44,7 +55,7 @@ export class Pattern {
   private made: Matchers | undefined;
   private locator: GroupLocator | undefined;
 
-  /** With `onlyRe2` it takes no shortcut, so that tests can hold the shortcuts to it. */
+  /** With `onlyRe2` no shortcut is taken, so that tests can compare the shortcuts with RE2. */
   constructor(
     private readonly engine: RegexEngine,
     pattern: string,
@@ -131,7 +142,10 @@ export class Pattern {
     return match.start + (found ? start : last);
   }
 
-  /** RE2 counts code points. It gets the text from one before `from`, which `^` and `\b` look at. */
+  /**
+   * Finds the next match with RE2, and converts its offsets from code points. RE2 is also given the
+   * character before `from`, which `^` and `\b` look at.
+   */
   private search(source: string, text: string, from: number): Match | undefined {
     const base = from === 0 ? 0 : from - (from > 1 ? widthAt(text, from - 2) : 1);
     const found = this.engine.use(source, (compiled) =>

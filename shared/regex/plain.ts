@@ -10,10 +10,16 @@ export type PlainNode =
   | { kind: 'capture'; body: PlainNode }
   | { kind: 'repeat'; operator: string; least: number; most: number; body: PlainNode };
 
-/** Atoms, with counted repeats written out. RE2 refuses some patterns that have more. */
+/**
+ * The most atoms in a plain pattern, with counted repeats written out. RE2 refuses some that have
+ * more.
+ */
 const MAX_SIZE = 1000;
 
-/** Not `\B`, nor a line's ends, which the engines may find inside a character of several units. */
+/**
+ * The JavaScript form of an assertion. There is none for `\B` or a line's ends, which the engines
+ * may find inside a character of several units.
+ */
 function assertionFor(atom: string, flags: string): string | undefined {
   if (atom === '^' || atom === '$') return flags.includes('m') ? undefined : atom;
   return { '\\A': '^', '\\z': '$', '\\b': '\\b' }[atom];
@@ -78,7 +84,7 @@ export function plainFormOf({ root, isWellFormed }: RegexSyntax): PlainNode | un
   return size <= MAX_SIZE ? plain : undefined;
 }
 
-/** For a `RegExp` with the `u` flag. */
+/** Writes a plain pattern as the source of a `RegExp` with the `u` flag. */
 export function nativeSource(node: PlainNode): string {
   const escape = (code: number): string => `\\u{${code.toString(16)}}`;
   switch (node.kind) {

@@ -1,7 +1,10 @@
 import { escapeRegex } from './escape.ts';
 import type { RegexNode } from './syntax.ts';
 
-/** Bounds the work per character of the native search, which keeps it linear. */
+/**
+ * Limits on the texts to look for. They bound the work per character, which keeps the search
+ * linear.
+ */
 const MAX_LITERALS = 32;
 const MAX_LITERAL_LENGTH = 32;
 

@@ -14,7 +14,9 @@ export interface RegexSyntax {
   root: RegexNode;
   groupCount: number;
   groupNames: Map<string, number>;
-  /** Its groups, repeats and escapes are certainly in order. RE2 may accept it even if not. */
+  /**
+   * Whether the groups, repeats and escapes are certainly valid. If not, RE2 may still accept them.
+   */
   isWellFormed: boolean;
 }
 

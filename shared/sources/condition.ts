@@ -2,18 +2,23 @@
 import type { SourceState } from '../protocol.ts';
 import { isFromOutside } from './kinds.ts';
 
-/** It has ended by itself when it should not have, whether or not it will be restarted. */
+/** Whether a source has ended when it should not have, whether or not it will be restarted. */
 export const hasFailed = ({ state, exitCode }: SourceState): boolean =>
   state === 'failed' || (state === 'backoff' && exitCode !== 0);
 
-/** It has not failed, but its output says that something is wrong, as a watcher's does after a bad build. */
+/**
+ * Whether a source has a problem although it has not failed, as a watcher does after a bad build.
+ */
 export const hasErrors = (source: SourceState): boolean =>
   source.problem !== null && ['starting', 'ready', 'succeeded'].includes(source.state);
 
 export const isHealthy = ({ state, problem }: SourceState): boolean =>
   state === 'ready' && problem === null;
 
-/** It is one of "all", which leaves out what is stopped, and work that is done. */
+/**
+ * Whether an action on "all" sources includes this one. Stopped sources, finished work and sources
+ * started from outside are left out.
+ */
 export const isLive = ({ kind, state }: SourceState): boolean =>
   !isFromOutside({ kind }) &&
   state !== 'stopped' &&

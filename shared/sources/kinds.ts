@@ -1,12 +1,14 @@
-// What differs between the kinds of source. A new kind is a row here, a file that runs it, and a row
-// for that file in `server/supervisor/runs/run-source.ts`.
+// This folder answers the questions about sources that the page, the terminal and the commands
+// share. Start here, with what differs between the kinds of source; condition.ts, groups.ts and
+// ports.ts cover a source's health, groups and ports. A new kind is a row here, a file that runs
+// it, and a row for that file in `server/supervisor/runs/run-source.ts`.
 
 interface Traits {
-  /** It is not in the config, and only what feeds it can start it. This says how. */
+  /** For a kind that is not in the config and is started from outside, a sentence that says how. */
   startedBy?: string;
-  /** It only passes on what others write, so `--exit-when-done` does not wait for it. */
+  /** The source only passes on what others write, so `--exit-when-done` does not wait for it. */
   isPassive?: boolean;
-  /** Someone can attach to it, and type. */
+  /** A user can attach to the source, and type. */
   takesInput?: boolean;
 }
 

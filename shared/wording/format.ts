@@ -1,4 +1,11 @@
-/** Made when first needed, because it loads locale data, which would hold up the server's start. */
+// This folder has small pieces of wording that the server and the page share. This file formats
+// counts, times and sizes. errors.ts reads the message or code of anything thrown, and free-name.ts
+// numbers a name that is taken.
+
+/**
+ * The formatter is made on first use, because loading its locale data would slow the server's
+ * start.
+ */
 let numbers: Intl.NumberFormat | undefined;
 
 export function formatCount(count: number): string {

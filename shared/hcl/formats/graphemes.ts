@@ -1,9 +1,11 @@
 import { checkCount } from '../values.ts';
 
-/** Up to the combining marks, each UTF-16 unit is a character of its own, but for CR LF. */
+/** Text in which each UTF-16 unit is one character: all below the combining marks, except CR. */
 const SIMPLE = /^[\0-\f\x0e-\u02ff]*$/;
 
-/** Each segment that V8 gives copies the whole input, so it gets a little at a time. */
+/**
+ * How much text is segmented at a time. V8 copies the whole input for each segment that it returns.
+ */
 const WINDOW = 256;
 
 let segmenter: Intl.Segmenter | undefined;

@@ -1,12 +1,15 @@
 import { failOnLimit } from '../diagnostic.ts';
 import { toInteger, toNumber, type Value } from '../values.ts';
 
-/** As many as JavaScript writes. */
+/** The most decimals that JavaScript can write. */
 const MAX_PRECISION = 100;
 
 const BASES: Record<string, number> = { b: 2, o: 8, d: 10, x: 16 };
 
-/** C rounds an exact tie to even, where JavaScript rounds it up. */
+/**
+ * Writes a number with fixed decimals. An exact tie rounds to even as in C, and not up as in
+ * JavaScript.
+ */
 export function toFixed(magnitude: number, decimals: number): string {
   if (magnitude >= 1e21) return `${BigInt(magnitude)}${(0).toFixed(decimals).slice(1)}`;
   const exact = magnitude.toFixed(MAX_PRECISION);

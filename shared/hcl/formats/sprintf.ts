@@ -1,3 +1,7 @@
+// This folder formats values as text, the way the languages that the config borrows from do. Start
+// here, with Terraform's `format`; python.ts has Python's `str.format` and `str`. Both write
+// numbers with numbers.ts, and graphemes.ts counts characters as Terraform does.
+
 import { fail } from '../diagnostic.ts';
 import { encodeJson } from '../json.ts';
 import { checkTextLength, toBoolean, toText, type Value } from '../values.ts';

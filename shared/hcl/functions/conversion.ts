@@ -17,7 +17,7 @@ import { anyValue, define, moving, rest, type FunctionDefinition } from './defin
 
 const value = anyValue('value');
 
-/** A null stays null, as in Terraform. */
+/** Defines a conversion function. A null stays null, as in Terraform. */
 const converter = (
   name: string,
   description: string,
@@ -86,7 +86,10 @@ const CATCHING: FunctionDefinition[] = [
   },
 ];
 
-/** `onSecret` hears of each value that is declared to be one. */
+/**
+ * The functions that test, set and remove the sensitive mark. `onSecret` is told of each new
+ * secret.
+ */
 function marking(onSecret?: (secret: Value) => void): FunctionDefinition[] {
   return [
     define('issensitive', 'Whether any of it is sensitive.', [value], hasSensitive),

@@ -7,7 +7,7 @@ export interface Parameter<T = unknown> {
   convert(value: Value): T;
   /** Present if the argument may be left out. */
   absent?: () => T;
-  /** It takes all the remaining arguments, as a list. */
+  /** Whether the parameter takes all the remaining arguments, as a list. */
   isRest?: boolean;
 }
 
@@ -19,12 +19,12 @@ export interface FunctionDefinition {
   call(positional: Value[], keywords: ReadonlyMap<string, Value>): Value;
   /** Present if it decides which of its arguments are evaluated. */
   callLazily?(args: (() => Value)[], onExcused: (error: Diagnostic) => void): Value;
-  /** It runs only where a config is loaded, and so never on log text. */
+  /** Whether the function may run only while a config is loaded, and so never on log text. */
   loadTimeOnly?: boolean;
   /**
-   * Unless this is set, it gets real values, and one secret in them makes its whole result
-   * sensitive. With `elements`, a list's or a map's elements keep their own marks. With `own`, it
-   * gets the values as they are.
+   * How the function treats secrets. By default it gets real values, and one secret among them
+   * makes its whole result sensitive. With `elements`, a list's or a map's elements keep their own
+   * marks. With `own`, it gets the values as they are.
    */
   sensitivity?: 'elements' | 'own';
   /** The share of its arguments' size that a call costs. */
@@ -83,7 +83,8 @@ export function define<const Parameters extends readonly Parameter[]>(
     description,
     parameters,
     call(positional, keywords) {
-      // Binding forgets that element N came from parameter N.
+      // The cast is safe: `bind` converts each argument by its own parameter, but its type cannot
+      // say so.
       return run(...(bind(names[0], parameters, positional, keywords) as Arguments<Parameters>));
     },
   };
@@ -123,7 +124,9 @@ function bind(
   });
 }
 
-/** For functions that only move elements about, without looking at them. */
+/**
+ * Marks functions that only move elements about, so that each element keeps its own sensitive mark.
+ */
 export function moving(definitions: FunctionDefinition[], cost = 1): FunctionDefinition[] {
   return definitions.map((each) => ({ ...each, sensitivity: 'elements', cost }));
 }

@@ -4,7 +4,10 @@ import { anyValue, define, text } from './definition.ts';
 
 const string = text('string');
 
-/** Replacing millions of matches in one call takes seconds, and cannot be interrupted. */
+/**
+ * Changes a text piece by piece. Replacing millions of matches in one call takes seconds, and
+ * cannot be interrupted.
+ */
 const inPieces = (value: string, change: (piece: string) => string): string =>
   value.replace(/[^]{1,4096}/gu, change);
 

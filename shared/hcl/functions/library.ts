@@ -1,3 +1,8 @@
+// This folder has the functions that touch no machine, in a file for each family. Start here, where
+// the families are gathered into a library with the methods of methods.ts and the filters of
+// filters.ts. To add a function, call `define` from definition.ts in its family's file, which also
+// gives it argument checks and its entry in the reference.
+
 import type { RegexEngine } from '../../regex/engine.ts';
 import type { Library } from '../scope.ts';
 import type { Value } from '../values.ts';

@@ -53,7 +53,7 @@ const backwards = (value: string): string => split(value, '').reverse().join('')
 const capitalize = (value: string): string =>
   value.toLowerCase().replace(/^./su, (first) => first.toUpperCase());
 
-/** Python counts code points. */
+/** Converts an index in UTF-16 units to one in code points, which is what Python counts. */
 const positionOf = (value: string, index: number): number =>
   index < 0 ? -1 : split(value.slice(0, index), '').length;
 
@@ -192,7 +192,7 @@ const STRING_METHODS = [
   ),
 ];
 
-/** Its keywords are its caller's own, so no parameter list can check them. */
+/** The `format` method. It does not use `define`, because its caller may pass any keywords. */
 const FORMAT: FunctionDefinition = {
   names: ['format'],
   description: 'Fills fields such as `{}`, `{0}` and `{name:>8.2f}`.',

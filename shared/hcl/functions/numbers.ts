@@ -22,7 +22,7 @@ function parseInteger(written: string, base: number): number {
   return written.startsWith('-') ? 0 - result : result;
 }
 
-/** Python also gives them a list. */
+/** The greatest or least of some numbers, which may also come as one list, as in Python. */
 function extreme(values: Value[], pick: (a: number, b: number) => number): number {
   const [first = null] = values;
   const numbers = (values.length === 1 && Array.isArray(first) ? toList(first) : values).map(

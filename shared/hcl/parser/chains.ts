@@ -4,8 +4,9 @@ import { fail } from '../diagnostic.ts';
 import { descendants } from '../walk.ts';
 
 /**
- * The parser reads `a + b + …` in a loop, but whatever visits the result recurses. Each link takes
- * a character at least, so an expression of no more `length` than the limit need not be looked at.
+ * Refuses an expression that is too deep: the parser reads `a + b + …` in a loop, but whatever
+ * visits the result recurses. Each link takes at least a character, so the check is skipped if
+ * `length` is within the limit.
  */
 export function checkChains(root: Expression, length: number): Expression {
   const deep =

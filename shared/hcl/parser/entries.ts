@@ -10,7 +10,10 @@ const ENTRY_FORMS = 'Write an attribute as name = value, and a block as type "la
 /** More errors than this mean that the file is no config at all. */
 const MAX_SYNTAX_ERRORS = 20;
 
-/** No block has more than one. Each is a level of nesting that the reader does not count. */
+/**
+ * The most labels read for a block. No real block has more than one, and each is a level of nesting
+ * that the reader does not count.
+ */
 const MAX_LABELS = 4;
 
 /** The rest of a key such as `log.level`, which old HCL reads as one name. */
@@ -74,7 +77,7 @@ function parseEntry(reader: Reader): Entry {
   return { key, value, labels: labels.length };
 }
 
-/** Old HCL lets the next attribute follow on the same line, so a name alone is no fault. */
+/** Checks that an attribute ends here. As in old HCL, the next one may follow on the same line. */
 function expectEntryEnd(reader: Reader): void {
   const token = reader.peek();
   if (token.afterNewline || token.kind === 'end' || reader.at(',') || reader.at('}')) return;

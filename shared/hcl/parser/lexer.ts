@@ -9,7 +9,8 @@ export interface Token extends SourceRange {
 
 const GAP = /(?:\s+|(?:#|\/\/)[^\n]*|\/\*[^]*?\*\/){0,1000}/y;
 
-// Tables of all the world's letters take longer to compile than most configs take to read.
+// Names are tried as ASCII first, because Unicode's tables of letters take longer to compile than
+// most configs take to read.
 const ASCII_NAME = /[A-Za-z_][\w-]*(?![\w\x80-\uffff-])/y;
 
 /** The characters that a gap cannot start with: visible ASCII, but for those of comments. */

@@ -1,3 +1,8 @@
+// This folder is the parser behind ../parse.ts. Start here: `Reader` adds the steps that all rules
+// share to the tokens of lexer.ts. Each other file has a part of the grammar, from entries.ts for
+// attributes and blocks, through expression.ts, postfix.ts and primary.ts, to template.ts for
+// strings.
+
 import { MAX_NESTING } from '../../limits.ts';
 import type { Expression } from '../ast.ts';
 import {
@@ -44,7 +49,8 @@ export class Reader extends Lexer {
     return this.grammar.ternary(this);
   }
 
-  // These three run several times for each token, before V8 has optimized anything, and so spare calls.
+  // The next three methods read `ahead` directly to save a call. They run several times for each
+  // token, before V8 has optimized anything.
   at(text: string): boolean {
     return (this.ahead ?? this.peek()).text === text;
   }

@@ -148,7 +148,9 @@ export function namedBlocks(type: string, layers: Entry[], context: Context): Ma
   return publicNames(`${type} blocks`, layers, layersByKey(maps, context));
 }
 
-/** Keeps the order in which it was written, which a plain object does not do for numeric keys. */
+/**
+ * A map of names that keeps their written order, which a plain object does not do for numeric keys.
+ */
 export class Named<T> extends Map<string, T> {
   toJSON(): Record<string, T> {
     return Object.fromEntries(this);

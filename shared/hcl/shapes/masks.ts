@@ -14,7 +14,10 @@ export interface Part<T> {
   mask?: unknown;
 }
 
-/** It changes the context meanwhile, since a copy for each attribute would slow a large config down. */
+/**
+ * Decodes one part, and collects its mask. It sets `context.part` for the duration, since a copy of
+ * the context for each attribute would slow a large config down.
+ */
 export function decodePart<T>(context: Context, decode: () => T | undefined): Part<T> {
   const outer = context.part;
   const part: Part<T> = { value: undefined, mask: undefined };
@@ -29,12 +32,15 @@ export function decodePart<T>(context: Context, decode: () => T | undefined): Pa
 
 export const shownOf = ({ value, mask }: Part<unknown>): unknown => mask ?? value;
 
-/** `shown` is asked at printing, because a block is still added to after it is decoded. */
+/**
+ * Sets what is printed for a decoded object. `shown` is called only at printing, because a block is
+ * still added to after it is decoded.
+ */
 export function showAs(decoded: object, shown: () => unknown): void {
   masks.set(decoded, shown);
 }
 
-/** Hides even which parts it has. */
+/** Masks a whole object, so that not even its keys or its length are printed. */
 export function maskWhole(decoded: object): void {
   showAs(decoded, () => REDACTED);
 }

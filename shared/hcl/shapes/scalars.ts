@@ -41,7 +41,10 @@ function pattern(prepare: (written: string) => string): Shape<string> {
 
 const quotedPattern = pattern((written) => written);
 
-/** A heredoc always ends with a newline, which no line has. An empty one must not come to match everything. */
+/**
+ * A pattern in a heredoc, without the final newline, which no log line has. An empty heredoc keeps
+ * it, so as not to match everything.
+ */
 const heredocPattern = pattern((written) => written.replace(/(?<=.)\n$/, ''));
 
 export const regex: Shape<string> = {
@@ -97,10 +100,10 @@ const toSeconds = quantity(
   'a number of seconds, or "500ms", "5s" or "2m"',
 );
 
-/** Timers cannot wait much longer than this. */
+/** The longest duration. Timers cannot wait much longer than this. */
 const MAX_SECONDS = 24 * 24 * 3600;
 
-/** In seconds. */
+/** Converts a duration to seconds. */
 export const toDuration = (value: Value): number => Math.min(toSeconds(value), MAX_SECONDS);
 
 export const duration = attribute(toDuration);

@@ -1,3 +1,8 @@
+// A shape describes one part of a config, and decodes it into a typed value. Start at `Shape` and
+// `attribute` below. scalars.ts, collections.ts and block.ts build shapes for single values, lists
+// and maps, and blocks. masks.ts remembers which decoded parts hold secrets, so that they are not
+// printed.
+
 import type { Entry, Expression, ExpressionOf } from '../ast.ts';
 import { fail, located, type Diagnostic, type SourceRange } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
@@ -17,7 +22,7 @@ export interface Context {
   jq?: JqCalls;
   /** Where relative paths start, if that is not the project's folder. */
   folder?: string;
-  /** With this, values are read with it in the place of each secret. */
+  /** If set, this text replaces each secret in the values that are read. */
   mask?: string;
   /** What is being decoded. A shape that finds it sensitive sets what may be shown of it. */
   part?: { mask?: unknown };
@@ -44,7 +49,7 @@ export type Layers = [Entry, ...Entry[]];
 export interface Shape<T> {
   decode(layers: Layers, context: Context): T | undefined;
   schema: Schema;
-  /** It may be written several times in one file. */
+  /** Whether the attribute or block may be written several times in one file. */
   repeats?: boolean;
 }
 
