@@ -138,7 +138,9 @@ export type GapCause = (typeof GAP_CAUSES)[number];
 export interface Gap {
   seq: number;
   count: number;
-  /** Absent if it is not known, as for a file that was damaged while Jaffle was not running. */
+  /**
+   * Why the lines are gone. Absent if unknown, as for a file damaged while Jaffle was not running.
+   */
   cause?: GapCause;
 }
 

@@ -8,7 +8,7 @@ export type Value = null | boolean | number | string | Value[] | Map<string, Val
 /** A secret, or a value that was computed from one. */
 export class Sensitive {
   constructor(
-    /** Nothing inside it is marked again. */
+    /** The real value. Nothing inside it has a sensitive mark of its own. */
     readonly value: Value,
     /** What is printed in its place. A template keeps its harmless parts. */
     readonly shown = REDACTED,

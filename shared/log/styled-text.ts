@@ -17,7 +17,7 @@ const OTHER_CONTROL =
 
 const CODES = new RegExp(`${COLOR_CODE}|${LINK_CODE}`, 'g');
 
-/** It captures a colour code's parameters, or else a link's whole code and its target. */
+/** Matches any control. It captures a colour code's parameters, or a link's code and target. */
 const CONTROLS = new RegExp(`${COLOR_CODE}|(${LINK_CODE})|${OTHER_CONTROL}`, 'g');
 
 /** A line of the feed without its colours and links. */

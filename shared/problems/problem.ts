@@ -32,7 +32,7 @@ export interface Excerpt {
 }
 
 export interface ProblemDetails extends Problem {
-  /** Its first record, as it was written but for colours. */
+  /** The problem's first record, as it was written but without colours. */
   lines: string[];
   /** The paths in those lines that are the project's own code, as they are written there. */
   ownPaths: string[];

@@ -6,7 +6,7 @@ import { isFrame } from './grammar.ts';
 import { isRoutine, structureOf } from './structure.ts';
 
 export interface PresentedSpan extends Span {
-  /** Absent in a message. A value that is an object or a list is `nested`. */
+  /** The span's part in a field, absent for the message. An object or a list is `nested`. */
   role?: 'key' | 'value' | 'nested';
 }
 

@@ -9,7 +9,7 @@ export interface LogRecord {
   /** The sequence number of its first line. */
   seq: number;
   level: Level;
-  /** Its lines without their colours. */
+  /** The record's lines without their colour codes. */
   lines: string[];
   /** The same lines with their colour codes. */
   coded: string[];

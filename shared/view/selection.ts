@@ -212,7 +212,7 @@ export class Selection {
     const chunk = buffer.found[this.seen.found];
     if (!chunk) return;
     this.seen.found++;
-    // Its lines may have been loaded since.
+    // Skip a hit whose lines have been loaded since it was found.
     if (buffer.chunkOf(chunk.seq) !== chunk) return;
     this.put(chunk);
     this.found.set(chunk.seq, chunk);

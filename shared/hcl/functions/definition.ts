@@ -12,7 +12,7 @@ export interface Parameter<T = unknown> {
 }
 
 export interface FunctionDefinition {
-  /** Its name, then its aliases. */
+  /** The function's name, then its aliases. */
   names: [string, ...string[]];
   description: string;
   parameters: readonly Parameter[];

@@ -3,7 +3,7 @@ import { strip } from './strings.ts';
 
 const path = text('path');
 
-/** Without `.`, doubled slashes, or a `..` that can be resolved. */
+/** Normalises a path by removing `.`, doubled slashes, and each `..` that can be resolved. */
 function clean(written: string): string {
   const root = written.startsWith('/') ? '/' : '';
   const steps: string[] = [];

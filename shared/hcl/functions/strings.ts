@@ -15,7 +15,7 @@ export function split(value: string, separator: string): string[] {
   return parts;
 }
 
-/** Without `characters`, it strips white space. */
+/** Strips the given characters from a text's ends, or by default white space. */
 export function strip(
   value: string,
   characters: string | undefined,

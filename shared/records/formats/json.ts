@@ -59,7 +59,7 @@ function statedLevel(text: string): Level | undefined {
 function levelOfField(text: string, key: string, value: string): Level | undefined {
   // OpenTelemetry has four numbers for each level, and counts trace and debug apart.
   if (key === 'severityNumber') return LEVELS[Math.max(0, Math.ceil(Number(value) / 4) - 2)];
-  // Only MongoDB calls it "s".
+  // Only MongoDB calls the level "s".
   if (key === 's' && !text.startsWith('{"t":')) return undefined;
   return value === 'http' || value === 'log' ? 'info' : levelMeantBy(value);
 }

@@ -26,7 +26,7 @@ const WORD = /[A-Za-z][\w.$/@-]*(?:=\S*)?/y;
 const MAX_WORDS = 9;
 const MAX_HEAD_LENGTH = 160;
 
-/** These are levels only in capitals or in brackets. */
+/** Words that count as levels only in capitals or in brackets. */
 const OTHER_WORDS: [string, Level][] = [
   ['log', 'info'],
   ['note', 'info'],

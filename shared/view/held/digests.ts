@@ -96,7 +96,7 @@ export class Digests {
     if (isFound(chunk)) return digest;
     this.count(chunk, digest, 1);
 
-    // Its first lines may belong to a record that was digested before they had come.
+    // The chunk's first lines may continue a record that was digested before they had come.
     const owner = this.ownerOf(chunk);
     if (owner && (this.byChunk.get(owner)?.tail.at(-1)?.seq ?? 0) < chunk.seq) this.discard(owner);
     return digest;

@@ -50,7 +50,7 @@ export class HeldRequests {
       if (block.seq > to) break;
       if (!isChunk(block) || this.read.has(block)) continue;
       this.read.add(block);
-      // Its first lines may finish a record that was read before they had come.
+      // The chunk's first lines may finish a record that was read before they had come.
       const owner = this.note(block) > 0 && this.records.ownerOf(block);
       if (owner) this.note(owner);
     }
