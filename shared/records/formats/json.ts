@@ -14,7 +14,7 @@ const LEVEL_FIELD = new RegExp(
 /** Most loggers put the level first. */
 const LEADING_LEVEL = /^\{"level":"?(\w+)/;
 
-/** The Elastic Common Schema nests it. */
+/** The Elastic Common Schema nests the level under `log`. */
 const NESTED_LEVEL = /"log": ?\{"level": ?"(\w+)/;
 
 const STATUS = /"(?:status|status_code|statusCode)": ?"?([1-5])\d\d\b/;
@@ -59,7 +59,7 @@ function statedLevel(text: string): Level | undefined {
 function levelOfField(text: string, key: string, value: string): Level | undefined {
   // OpenTelemetry has four numbers for each level, and counts trace and debug apart.
   if (key === 'severityNumber') return LEVELS[Math.max(0, Math.ceil(Number(value) / 4) - 2)];
-  // Only MongoDB calls it "s".
+  // Only MongoDB calls the level "s".
   if (key === 's' && !text.startsWith('{"t":')) return undefined;
   return value === 'http' || value === 'log' ? 'info' : levelMeantBy(value);
 }
