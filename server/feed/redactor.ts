@@ -7,8 +7,6 @@ import { hideRanges, type Range } from './secrets/hide-ranges.ts';
 import { dropSecretLinks } from './secrets/secret-links.ts';
 import { SecretTexts } from './secrets/secret-texts.ts';
 
-export { spellingsOf } from './secrets/secret-texts.ts';
-
 /**
  * How many characters of a token an unfinished line may end in. So few give nothing away, and many
  * a prompt ends in one by chance.

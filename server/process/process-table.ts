@@ -130,7 +130,10 @@ export function fromPs(selection: string[]): ProcessEntry[] {
     const [pid, parent, group, state, kilobytes, time = '', ...started] = line.trim().split(/\s+/);
     if (!state || state.startsWith('Z')) return [];
     const birth = started.join('').replaceAll(':', '');
-    const cpuSeconds = time.split(/[:-]/).reduce((total, part) => total * 60 + Number(part), 0);
+    const [clock = '', days = 0] = time.split('-').reverse();
+    const cpuSeconds =
+      Number(days) * 86_400 +
+      clock.split(':').reduce((total, part) => total * 60 + Number(part), 0);
     const usage = { cpuSeconds, memoryBytes: Number(kilobytes) * 1024 };
     return { pid: Number(pid), parent: Number(parent), group: Number(group), birth, ...usage };
   });

@@ -4,12 +4,23 @@ import { visibleText } from '../../shared/log/styled-text.ts';
 import type { SourceState } from '../../shared/protocol.ts';
 import { tell, warn, writeOut } from './output.ts';
 
+/** Standard output, which drops what is written to it while a condition holds. */
+const silentWhile = (isSilent: () => boolean): NodeJS.WriteStream =>
+  new Proxy(process.stdout, {
+    get(stdout, key) {
+      const member: unknown = key === 'write' && isSilent() ? () => true : Reflect.get(stdout, key);
+      return typeof member === 'function' ? member.bind(stdout) : member;
+    },
+  });
+
 /** Reads lines from standard input, and has a kernel or an app run them. */
 export class Prompt {
   private readonly isTerminal = Boolean(process.stdin.isTTY);
+  /** While this is set, the line being typed is a password. It is neither shown nor kept in the history. */
+  private isSecret = false;
   private readonly editor = createInterface({
     input: process.stdin,
-    output: this.isTerminal ? process.stdout : undefined,
+    output: this.isTerminal ? silentWhile(() => this.isSecret) : undefined,
     historySize: 1000,
     completer: (line: string, done: (error: null, result: CompleterResult) => void) =>
       void this.complete(line).then((result) => done(null, result)),
@@ -38,6 +49,7 @@ export class Prompt {
         `${kind === 'kernel' ? 'Python in' : 'Attached to'} ${name}. Tab completes, Ctrl-C interrupts, and Ctrl-D leaves it running.`,
       );
     this.editor.on('line', () => this.unread++);
+    this.editor.on('history', (lines) => this.isSecret && lines.shift());
     this.editor.on('SIGINT', () => this.interrupt());
     const onSignal = (): void => (this.isRunning ? this.interrupt() : this.editor.close());
     process.on('SIGINT', onSignal);
@@ -92,8 +104,11 @@ export class Prompt {
         if (event.type === 'output') isAtLineStart = event.text.endsWith('\n');
         if (event.type !== 'input') continue;
         const own = (question = {});
-        void this.read(event.prompt).then((line = '\x04') => {
+        const answer = this.read(event.prompt);
+        this.isSecret = this.isTerminal && event.isSecret;
+        void answer.then((line = '\x04') => {
           if (question !== own) return undefined;
+          this.endSecret();
           this.nextLine = undefined;
           return this.client.answer(name, line).catch(() => undefined);
         });
@@ -105,10 +120,24 @@ export class Prompt {
       this.ok = false;
     } finally {
       question = undefined;
+      this.endSecret();
       this.isRunning = false;
     }
     this.block = [];
     if (!isAtLineStart) await writeOut('\n');
+  }
+
+  /** Shows typing again. Any part of the password that was typed before an interrupt is dropped. */
+  private endSecret(): void {
+    if (!this.isSecret) return;
+    if (this.editor.line) this.clearLine();
+    this.isSecret = false;
+    void writeOut('\n');
+  }
+
+  private clearLine(): void {
+    this.editor.write(null, { ctrl: true, name: 'e' });
+    this.editor.write(null, { ctrl: true, name: 'u' });
   }
 
   /**
@@ -121,8 +150,7 @@ export class Prompt {
       this.client.control(this.source.name, 'interrupt').catch(() => undefined);
     if (this.isRunning) return;
     this.block = [];
-    this.editor.write(null, { ctrl: true, name: 'e' });
-    this.editor.write(null, { ctrl: true, name: 'u' });
+    this.clearLine();
     void writeOut('^C\n');
     void this.read(this.ownPrompt);
   }

@@ -160,6 +160,7 @@ export class Client {
     const path = `/api/feed?after=${after}${browser ? `&browser=${browser}` : ''}${once ? '&once=1' : ''}`;
     const request = new AbortController();
     const abort = (): void => request.abort();
+    if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
     let silence = setTimeout(abort, SILENCE_MS);
     try {
@@ -171,6 +172,7 @@ export class Client {
       }
     } finally {
       clearTimeout(silence);
+      signal?.removeEventListener('abort', abort);
       abort();
     }
   }

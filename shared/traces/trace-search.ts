@@ -83,7 +83,9 @@ export class TraceSearch {
 
   list({ query: text, order, pages }: ListWish): Promise<ListAnswer> {
     return this.inTurn(async () => {
-      const query = await Query.compile(text, this.engines).catch(explain);
+      const sources =
+        text && this.all?.query !== text ? (await this.client.state()).sources : undefined;
+      const query = await Query.compile(text, this.engines, sources).catch(explain);
       if (typeof query === 'string')
         return { traces: [], total: 0, isDone: true, hasOlder: false, queryError: query };
       if (this.all?.query !== text) {

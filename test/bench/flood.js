@@ -16,7 +16,8 @@ function startBareReader() {
       const lines = (rest + decoder.decode((await reader.read()).value, { stream: true })).split('\\n');
       rest = lines.pop();
       count += lines.length;
-      if (lines.includes('data: the end', -12)) postMessage(count);
+      // The note of the exit, and some states, may follow it in the same read.
+      if (lines.includes('data: the end', -200)) postMessage(count);
     }`;
   const worker = new Worker(URL.createObjectURL(new Blob([script], { type: 'text/javascript' })), {
     type: 'module',
@@ -86,4 +87,8 @@ export async function run(directory) {
     'MB',
     Math.floor(3 * text + 100),
   );
+
+  console.log('  with a plain ASCII log:');
+  writeLog(join(directory, 'input.log'), LINES, 'plain');
+  await flood(dashboard, reportTasks)();
 }

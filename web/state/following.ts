@@ -15,8 +15,7 @@ export function followId({ lens, layout, scrollers }: Dashboard, id: string): vo
   lens.cameToFollow = lens.view.query;
   history.pushState(null, '', linkFor(lens.view));
   for (const scroller of scrollers) scroller.follow();
-  // On a small screen a panel covers the log.
-  if (matchMedia('(width < 64rem)').matches) layout.panel = undefined;
+  layout.uncoverLog();
 }
 
 /** Returns to the view before, or to the whole log if the search was typed or linked to. */

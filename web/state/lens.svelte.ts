@@ -1,3 +1,5 @@
+import { attempt } from '../../shared/hcl/diagnostic.ts';
+import { narrowed } from '../../shared/query/print.ts';
 import type { PaneSources } from '../../shared/view/settings.ts';
 import { readStored, store } from './storage.ts';
 import { columnsIn, linkFor, MAX_COLUMNS, readView, type View } from './view-link.ts';
@@ -96,7 +98,8 @@ export class Lens {
   }
 
   narrowBy(term: string): void {
-    const query = this.view.query.trim();
-    this.set({ query: `${/\sOR\s/.test(query) ? `(${query})` : query} ${term}`.trim() });
+    const { query } = this.view;
+    // A query that is still being typed may not be valid, and is then left as it is.
+    this.set({ query: attempt([], () => narrowed(query, term)) ?? `${query} ${term}` });
   }
 }

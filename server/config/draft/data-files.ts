@@ -1,4 +1,5 @@
-// Reads the JSON and YAML files of other tools, and says where one is broken.
+// Reads the JSON, YAML and TOML files of other tools, and says where one is broken.
+import { parse as parseToml, TomlError } from 'smol-toml';
 import { parseDocument } from 'yaml';
 import * as z from 'zod/mini';
 import { messageOf } from '../../../shared/wording/errors.ts';
@@ -6,7 +7,7 @@ import { fail, type SourceFile, type SourceRange } from '../../../shared/hcl/dia
 
 const REMEDY = 'Mend the file, and try again.';
 
-export function failToParse(file: SourceFile, format: string, cause: string, at?: number): never {
+function failToParse(file: SourceFile, format: string, cause: string, at?: number): never {
   const range: SourceRange | undefined =
     at === undefined ? undefined : { file, start: at, end: Math.min(at + 1, file.text.length) };
   fail(`${file.name} is not valid ${format}: ${cause}`, REMEDY, range);
@@ -38,6 +39,19 @@ export function readYaml<T>(file: SourceFile, shape: z.ZodMiniType<T>): T {
   } catch (error) {
     // An alias that leads nowhere is found only now.
     failToParse(file, 'YAML', messageOf(error));
+  }
+  return checked(file, shape, value);
+}
+
+export function readToml<T>(file: SourceFile, shape: z.ZodMiniType<T>): T {
+  let value: unknown;
+  try {
+    value = parseToml(file.text, { integersAsBigInt: 'asNeeded' });
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const before = file.text.split('\n').slice(0, error.line - 1);
+    const at = before.reduce((sum, { length }) => sum + length + 1, error.column - 1);
+    failToParse(file, 'TOML', error.message.replace(/^Invalid TOML document: |\n[^]*/g, ''), at);
   }
   return checked(file, shape, value);
 }

@@ -1,5 +1,5 @@
 import { REDACTED } from '../../../shared/log/redacted.ts';
-import { spellingsOf } from '../../feed/redactor.ts';
+import { spellingsOf } from '../../feed/secrets/secret-texts.ts';
 
 /**
  * The shortest secret that is looked for in other text. A shorter one occurs there by chance, and

@@ -23,7 +23,7 @@ export interface Piece {
 export type Row = Piece[];
 
 /** Text may come from a log, so its controls are taken out. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+export const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 export const widthOf = (row: Row): number =>
   row.reduce((sum, { text }) => sum + measure(printable(text)).width, 0);

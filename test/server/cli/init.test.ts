@@ -40,7 +40,7 @@ describe('a broken file', () => {
     ],
     ['compose.yaml', 'services:\n\tdb: {}', /compose\.yaml:2:1: .* not valid YAML: Tabs/],
     ['compose.yaml', 'services: *gone', /not valid YAML: Unresolved alias/],
-    ['Cargo.toml', '[package]\nname = "a', /Cargo\.toml:2:8: .* quote is not closed/],
+    ['Cargo.toml', '[package]\nname = "a', /Cargo\.toml:2:8: .* unfinished string/],
   ] as const)(
     '%s with %j is named, and nothing is written',
     async ([name, text, cause], { sandbox }) => {

@@ -206,6 +206,12 @@ test('the console starts an idle kernel, and has blocks, input, completion and C
   await enter('"🚀", double_\t', 'double_it');
   await enter('(input("n? "))\r', 'n?');
   await enter('ab\r', "('🚀', 'abab')\n>>>");
+  await enter('len(__import__("getpass").getpass("key? "))\r', 'key?');
+  await enter('hunter2\r', 'key?\n7\n>>>');
+  // The up arrow brings back the call, and not the password.
+  await enter('\x1b[A', '"key? "))');
+  expect(terminal.written()).not.toContain('hunter2');
+  await enter('\x15', '7\n>>>');
   await enter('print("busy", flush=True); __import__("time").sleep(600)\r', 'busy');
   await enter('\x03', 'KeyboardInterrupt:\n>>>');
   terminal.type('\x04');

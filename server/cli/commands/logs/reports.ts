@@ -2,18 +2,13 @@
 import type { FieldSummary } from '../../../../shared/fields/counts.ts';
 import { counted, formatCount } from '../../../../shared/wording/format.ts';
 import type { PatternSummary } from '../../../../shared/patterns/miner.ts';
+import { printable } from '../../../terminal/keys/row.ts';
 import { formatTable } from '../../../terminal/table.ts';
 
 /** The most rows that a table lists. JSON output has them all. */
 const MAX_ROWS = 50;
 
 const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
-
-/**
- * Replaces control characters with spaces. A value comes from a log, where an escape may stand for
- * any of them.
- */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 const share = (count: number, total: number): string => `${((100 * count) / total).toFixed(1)}%`;
 

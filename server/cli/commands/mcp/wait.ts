@@ -118,7 +118,7 @@ function matchAnswer({ record, chunk, lastSeq }: Match, { feed }: ProjectState):
     LINE_LENGTH,
   );
   // From this cursor, the next wait finds the next such record.
-  const cursor = cursorAt({ id: feed.id, lastSeq: lastSeq });
+  const cursor = cursorAt({ id: feed.id, lastSeq });
   const framing = {
     opening: ['A record matches.'],
     remedy: `Call logs with around: ${seq}.`,

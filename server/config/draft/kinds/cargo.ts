@@ -1,16 +1,28 @@
 import { basename, normalize } from 'node:path';
+import * as z from 'zod/mini';
+import { readToml } from '../data-files.ts';
 import type { Folder } from '../folder.ts';
 import { holdBack, type DraftSource, type Finding } from '../kind.ts';
 import { holdBackTool, isOnTheSide, isTool } from '../roles.ts';
 import { shellCommand } from '../shell.ts';
-import { readToml, type TomlTable } from '../toml.ts';
 
 const MANIFEST = 'Cargo.toml';
+
+const [text, texts] = [z.optional(z.string()), z.optional(z.array(z.string()))];
+
+const Manifest = z.object({
+  workspace: z.optional(z.object({ members: texts, exclude: texts })),
+  package: z.optional(
+    z.object({ name: text, 'default-run': text, autobins: z.optional(z.boolean()) }),
+  ),
+  bin: z.optional(z.array(z.object({ name: text, path: text, 'required-features': texts }))),
+  dependencies: z.optional(z.record(z.string(), z.unknown())),
+});
 
 interface Crate {
   folder: Folder;
   name: string;
-  tables: TomlTable[];
+  manifest: z.infer<typeof Manifest>;
 }
 
 interface Binary {
@@ -19,13 +31,10 @@ interface Binary {
   features?: string[];
 }
 
-const valuesOf = (tables: TomlTable[], table: string, key: string): string[] =>
-  tables.find(({ name }) => name === table)?.values.get(key) ?? [];
-
 export function cargo(folder: Folder): Finding | undefined {
   if (!folder.has(MANIFEST)) return undefined;
-  const tables = readToml(folder.read(MANIFEST));
-  const listed = (key: string): string[] => valuesOf(tables, 'workspace', key);
+  const { workspace } = readToml(folder.read(MANIFEST), Manifest);
+  const listed = (key: 'members' | 'exclude'): string[] => workspace?.[key] ?? [];
   const patterns = [...listed('members'), ...listed('exclude').map((path) => `!${path}`)];
   const members = folder.members(patterns, MANIFEST);
   const isWorkspace = members.length > 0;
@@ -33,7 +42,7 @@ export function cargo(folder: Folder): Finding | undefined {
 
   const sources = crates.flatMap((crate) => {
     const binaries = binariesOf(crate);
-    const [preferred] = valuesOf(crate.tables, 'package', 'default-run');
+    const preferred = crate.manifest.package?.['default-run'];
     return binaries.map(({ name, features }): DraftSource => {
       const flags = [
         ...(isWorkspace ? ['-p', crate.name] : []),
@@ -71,21 +80,19 @@ export function cargo(folder: Folder): Finding | undefined {
 
 /** The crate in a folder, if it has one. The top of a workspace need not be a crate. */
 function crateIn(folder: Folder): Crate | [] {
-  const tables = readToml(folder.read(MANIFEST));
-  const [name] = valuesOf(tables, 'package', 'name');
-  return name ? { folder, name, tables } : [];
+  const manifest = readToml(folder.read(MANIFEST), Manifest);
+  const name = manifest.package?.name;
+  return name ? { folder, name, manifest } : [];
 }
 
 /** A crate's binaries: those that the manifest lists, and those that Cargo finds by their paths. */
-function binariesOf({ folder, name, tables }: Crate): Binary[] {
-  const listed = tables
-    .filter((table) => table.name === 'bin')
-    .map(({ values }) => ({
-      name: values.get('name')?.[0] ?? name,
-      path: values.get('path')?.map(normalize)[0],
-      features: values.get('required-features'),
-    }));
-  if (valuesOf(tables, 'package', 'autobins')[0] === 'false') return listed;
+function binariesOf({ folder, name, manifest }: Crate): Binary[] {
+  const listed = (manifest.bin ?? []).map((bin) => ({
+    name: bin.name ?? name,
+    path: bin.path && normalize(bin.path),
+    features: bin['required-features'],
+  }));
+  if (manifest.package?.autobins === false) return listed;
   const found = folder
     .glob(['src/main.rs', 'src/bin/*.rs', 'src/bin/*/main.rs'])
     .map((path) => ({
@@ -99,12 +106,8 @@ function binariesOf({ folder, name, tables }: Crate): Binary[] {
 /** A crate, and those of the workspace that are built into it. */
 function withDependencies(crate: Crate, crates: Crate[]): Crate[] {
   const found = new Set([crate]);
-  for (const { tables } of found) {
-    const names = tables.flatMap(({ name, values }) =>
-      name === 'dependencies'
-        ? [...values.keys()].map((key) => key.split('.')[0])
-        : (/^dependencies\.(.+)/.exec(name)?.[1] ?? []),
-    );
+  for (const { manifest } of found) {
+    const names = Object.keys(manifest.dependencies ?? {});
     for (const other of crates) if (names.includes(other.name)) found.add(other);
   }
   return [...found];
