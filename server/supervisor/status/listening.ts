@@ -3,11 +3,10 @@ import { processTable, treeOf } from '../../process/process-table.ts';
 import type { Group } from './usage.ts';
 
 /**
- * For this long after a start, ports are checked often, since servers open them early. Later checks
- * are rare, to keep an idle project idle.
+ * Servers open their ports soon after they start. So the time between looks is a share of the
+ * youngest process's age, which keeps an idle project idle.
  */
-const YOUNG_MS = 60_000;
-const INTERVAL_MS = { asked: 250, young: 2000, old: 60_000 };
+const INTERVAL = { askedMs: 250, shareOfAge: 1 / 3, mostMs: 60_000 };
 
 /** The ports that whole process trees really listen on. */
 export class ListeningPorts {
@@ -22,11 +21,11 @@ export class ListeningPorts {
    */
   async refresh(groups: Group[], isAsked: boolean): Promise<void> {
     const now = Date.now();
-    const hasYoung = groups.some(({ startedAt }) => now - startedAt < YOUNG_MS);
-    if (
-      groups.length > 0 &&
-      now - this.lookedAt >= INTERVAL_MS[isAsked ? 'asked' : hasYoung ? 'young' : 'old']
-    )
+    const age = now - Math.max(...groups.map(({ startedAt }) => startedAt));
+    const intervalMs = isAsked
+      ? INTERVAL.askedMs
+      : Math.min(age * INTERVAL.shareOfAge, INTERVAL.mostMs);
+    if (groups.length > 0 && now - this.lookedAt >= intervalMs)
       this.looking ??= this.look(groups).finally(() => {
         this.looking = undefined;
         this.lookedAt = Date.now();

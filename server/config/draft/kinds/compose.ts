@@ -29,9 +29,11 @@ const ComposeFile = z.object({
  * they set up a new database.
  */
 const DATABASE_PROBES = [
-  { image: /(?:^|\/)(?:postgres|postgis|pgvector)(?::|$)/, 
- // Under any other name, each try would put a FATAL line in the database's log.
- probe: `sh -c 'pg_isready -q -h 127.0.0.1 -d postgres -U "\${POSTGRES_USER:-postgres}"'` },
+  {
+    image: /(?:^|\/)(?:postgres|postgis|pgvector)(?::|$)/,
+    // Under any other name, each try would put a FATAL line in the database's log.
+    probe: `sh -c 'pg_isready -q -h 127.0.0.1 -d postgres -U "\${POSTGRES_USER:-postgres}"'`,
+  },
   { image: /(?:^|\/)mysql(?::|$)/, probe: 'mysqladmin ping --silent -h 127.0.0.1' },
 ];
 
