@@ -31,3 +31,6 @@ export const MAX_CONNECTIONS = 256;
 
 /** A request that has not arrived whole by then gives up its memory. */
 export const REQUEST_TIMEOUT_MS = 30_000;
+
+/** Logs or spans in one request. An empty one takes two bytes to send, and a whole line to keep. */
+export const MAX_ITEMS = 100_000;

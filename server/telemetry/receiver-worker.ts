@@ -6,9 +6,10 @@ import { codeOf } from '../../shared/wording/errors.ts';
 import { MAX_LINE_LENGTH } from '../../shared/limits.ts';
 import { PIECE_BYTES, type Origin } from '../../shared/log/chunk.ts';
 import { millisecondsOf, writeLine } from '../../shared/traces/lines.ts';
+import { formatCount } from '../../shared/wording/format.ts';
 import { engines } from '../engines.ts';
 import { Redactor, type Redaction } from '../feed/redactor.ts';
-import { MAX_BODY_BYTES, MAX_WRITTEN_BYTES } from './limits.ts';
+import { MAX_BODY_BYTES, MAX_ITEMS, MAX_WRITTEN_BYTES } from './limits.ts';
 import { parseRequest } from './otlp/parse.ts';
 import type { Signal } from './otlp/schema.ts';
 import { logItem, serviceOf, sharedBy, spanItem, type Item } from './otlp/to-lines.ts';
@@ -67,7 +68,16 @@ function redactFor(source: string): Redact {
 
 function* itemsIn(received: Received): Generator<[source: string, Item | undefined]> {
   const request = parseRequest(unpacked(received), received.signal, received.isJson);
-  for (const from of request.resourceLogs ?? request.resourceSpans ?? []) {
+  const resources = request.resourceLogs ?? request.resourceSpans ?? [];
+  const count = resources
+    .flatMap((from) => from.scopeLogs ?? from.scopeSpans ?? [])
+    .reduce((sum, { logRecords, spans }) => sum + (logRecords?.length ?? spans?.length ?? 0), 0);
+  if (count > MAX_ITEMS)
+    throw new Refusal(
+      413,
+      `A request may have at most ${formatCount(MAX_ITEMS)} logs or spans. Send smaller batches.`,
+    );
+  for (const from of resources) {
     const source = received.source ?? sourceForService(serviceOf(from));
     const redact = redactFor(source);
     const ofResource = sharedBy(from, redact);

@@ -103,6 +103,11 @@ test('a bad request gets its status and its cause, and writes nothing', async ({
     [gzipSync(Buffer.alloc(200 << 20), { level: 1 }), 413, 'unpack to at most 16 MB', GZIP],
     [Buffer.alloc(8 << 20, Buffer.from([10, 0])), 413, '1,000,000 values'],
     [`{"resourceLogs":[${'{},'.repeat(2_000_000)}{}]}`, 413, '1,000,000 values'],
+    [
+      { resourceLogs: [{ scopeLogs: [{ logRecords: Array(100_001).fill({}) }] }] },
+      413,
+      '100,000 logs',
+    ],
     [logsFrom('s'.repeat(900_000), ...Array(5000).fill({})), 413, 'too much of a log'],
   ];
   for (const [body, status, cause, headers] of cases) {
