@@ -15,7 +15,7 @@ import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
 import { isTypeError, signalIn, type Signal } from './signals.ts';
-import { isTelemetryProblem } from './telemetry.ts';
+import { isTelemetryProblem, TracedErrors } from './telemetry.ts';
 
 /** An error and the 5xx line of its request come this close together, in either order. */
 const REQUEST_MS = 2000;
@@ -38,6 +38,7 @@ interface Counted {
 export class SourceProblems {
   private readonly list: ProblemList;
   private readonly lastLines = new LastLines();
+  private readonly traced = new TracedErrors();
   private run = { start: 0, isOver: false, hasFailed: false, restarts: false };
   /** Until when the problems of a crash loop's last run still count. */
   private carriedUntil = 0;
@@ -115,6 +116,7 @@ export class SourceProblems {
         }),
         isAgain,
       );
+    if (counted) this.traced.add(record, counted.entry.message);
     if (earlier) [earlier.record, earlier.counted] = [record, counted];
     else this.newest.set(header.stream, { record, counted });
     if (isAgain) return;
@@ -128,7 +130,10 @@ export class SourceProblems {
   /** Reads a telemetry record. It may arrive after its run has ended, so it never begins a run. */
   private readTelemetry(header: ChunkHeader, record: LogRecord, show: Show): void {
     const shown = isTelemetryProblem(header, record) && show(record);
-    if (shown) this.count(occurrenceOf(shown, header.time, this.locate, {}), false);
+    const occurrence = shown && occurrenceOf(shown, header.time, this.locate, {});
+    if (!occurrence) return;
+    const isRepeat = this.traced.add(record, occurrence.message);
+    if (!isRepeat || header.stream !== 'span') this.count(occurrence, false);
   }
 
   private count(occurrence: Occurrence, isAgain: boolean): Counted | undefined {

@@ -1,9 +1,10 @@
 // Which OpenTelemetry records are problems.
-import type { ChunkHeader } from '../log/chunk.ts';
+import { detached, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel, rankOf } from '../log/level.ts';
 import { printedTwinOf } from '../query/streams.ts';
 import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';
+import { traceIdIn } from '../traces/ids.ts';
 
 /** Whether telemetry text has an exception attribute. The text may be many lines at once. */
 export const mentionsException = (text: string): boolean => text.includes('"exception.');
@@ -18,4 +19,23 @@ export function isTelemetryProblem(origin: ChunkHeader, { lines, level }: LogRec
   if (!isTrouble || origin.stream !== 'echo') return isTrouble;
   // A printed error has been counted already.
   return printedTwinOf({ origin, original: new RecordText(lines) }).rank < rankOf('error');
+}
+
+/** Spans arrive within seconds of their logs, so only the latest errors need to be remembered. */
+const MAX_REMEMBERED = 500;
+
+/** One exception is often logged, and also recorded by each span that it passes through. It should count once. */
+export class TracedErrors {
+  private readonly seen = new Set<string>();
+
+  /** Takes note of an error, and gives whether its trace has had the same one. */
+  add({ lines: [first = ''] }: LogRecord, message: string): boolean {
+    const trace = traceIdIn(first);
+    if (!trace) return false;
+    const key = detached(`${trace} ${message}`);
+    if (this.seen.has(key)) return true;
+    const [oldest = ''] = this.seen;
+    if (this.seen.add(key).size > MAX_REMEMBERED) this.seen.delete(oldest);
+    return false;
+  }
 }

@@ -153,3 +153,26 @@ test('a chain of 5,000 spans is printed whole, and an agent gets its error', asy
   const answer = await (await connectAgent(sandbox)).call('logs', { query: `follow:${TRACE}` });
   expect(answer).toMatch(/step 0\n[^]*step 4321 {2}✗[^]*Left out: 4,9\d\d rows/);
 });
+
+test('an exception that is logged, and is in two spans, counts once for each trace', async ({
+  sandbox,
+}) => {
+  const stack = 'TypeError: no such user\n    at load (/app/users.js:2:3)';
+  sandbox.write({
+    'api.log': `${JSON.stringify({ level: 50, msg: 'failed', trace_id: TRACE, err: { stack } })}\n`,
+  });
+  const server = await sandbox
+    .config('telemetry {}\nprocess "api" { command = "cat api.log; sleep 600" }')
+    .start();
+  await server.printed('no such user');
+  const events = [
+    { name: 'exception', attributes: log('', { 'exception.stacktrace': stack }).attributes },
+  ];
+  const spans = [TRACE, 'ab'.repeat(16)].flatMap((traceId) =>
+    [1, 2].map((id) => span(id, undefined, 'load', 0, 1, { traceId, events })),
+  );
+  await (await receiverOf(server)).post('traces', spansFrom('api', spans));
+  expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
+    { message: 'TypeError: no such user', count: 2 },
+  ]);
+});
