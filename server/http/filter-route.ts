@@ -4,6 +4,7 @@ import { compileFilter } from '../../shared/filters/compile.ts';
 import { printFilter } from '../../shared/filters/hcl.ts';
 import { firstError, WrittenFilter } from '../../shared/filters/written-filter.ts';
 import { appendToLocalFile } from '../config/inputs/local-file.ts';
+import { UNOBSERVED } from '../../shared/rules/compile.ts';
 import { engines } from '../engines.ts';
 import type { Supervisor } from '../supervisor/supervisor.ts';
 import type { Env } from './access.ts';
@@ -18,9 +19,9 @@ export function saveFilter(supervisor: Supervisor): Handler<Env> {
     if (!written?.name) throw new HttpError(400, 'The body must be a filter with a name, as JSON.');
 
     // It is compiled as a browser would, so what is saved can call nothing that a browser could not.
-    const observer = { failed: () => undefined, running: () => undefined };
     const problem = firstError(
-      (await compileFilter(written, { engines, observer, switchedOff: new Set() })).errors,
+      (await compileFilter(written, { engines, observer: UNOBSERVED, switchedOff: new Set() }))
+        .errors,
     );
     if (problem) throw new HttpError(400, problem);
     if (supervisor.project.rules.filters.some(({ name }) => name === written.name)) {

@@ -43,6 +43,10 @@ export function levelMeantBy(value: string): Level | undefined {
   return levelNamed(value) ?? (/^[A-Z]\d?$/.test(value) ? BY_LETTER[value.charAt(0)] : undefined);
 }
 
+/** The level of an OpenTelemetry severity. It has four numbers for each level, and counts trace and debug apart. */
+export const levelOfSeverity = (severity: number): Level | undefined =>
+  LEVELS[Math.max(0, Math.ceil(severity / 4) - 2)];
+
 const RANKS: Record<Level, number> = { debug: 0, info: 1, warning: 2, error: 3, critical: 4 };
 
 export function rankOf(level: Level): number {

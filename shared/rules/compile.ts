@@ -152,3 +152,6 @@ async function compileReplacement(
   );
   return { apply, asksJq: jq && isSlow ? { jq, pattern } : undefined };
 }
+
+/** For a reader that has no worker to replace, and nobody to tell when a rule fails. */
+export const UNOBSERVED: RuleObserver = { failed: () => undefined, running: () => undefined };

@@ -4,6 +4,7 @@ import { Client, type Endpoint } from '../feed/client.ts';
 import { explain } from '../hcl/diagnostic.ts';
 import { followTerm } from '../query/print.ts';
 import { Query } from '../query/query.ts';
+import { UNOBSERVED } from '../rules/compile.ts';
 import type { Engines } from '../rules/engines.ts';
 import { Pipeline } from '../rules/pipeline.ts';
 import { NO_RULES } from '../rules/rule-set.ts';
@@ -83,12 +84,11 @@ export class TraceSearch {
 
   list({ query: text, order, pages }: ListWish): Promise<ListAnswer> {
     return this.inTurn(async () => {
-      const sources =
-        text && this.all?.query !== text ? (await this.client.state()).sources : undefined;
-      const query = await Query.compile(text, this.engines, sources).catch(explain);
-      if (typeof query === 'string')
-        return { traces: [], total: 0, isDone: true, hasOlder: false, queryError: query };
       if (this.all?.query !== text) {
+        const sources = text ? (await this.client.state()).sources : undefined;
+        const query = await Query.compile(text, this.engines, sources).catch(explain);
+        if (typeof query === 'string')
+          return { traces: [], total: 0, isDone: true, hasOlder: false, queryError: query };
         const scan = await this.scanFor({
           word: 'span_id',
           finder: { wantsSpans: true, finds: ({ origin }) => origin.stream === 'span' },
@@ -124,8 +124,7 @@ export class TraceSearch {
 
   /** Makes a scan with no rules, so that a trace is whole whatever the rules hide from the log. */
   private async scanFor(wanted: Wanted): Promise<HistoryScan> {
-    const observer = { running: () => undefined, failed: () => undefined };
-    const host = { engines: this.engines, switchedOff: new Set<string>(), observer };
+    const host = { engines: this.engines, switchedOff: new Set<string>(), observer: UNOBSERVED };
     return new HistoryScan(this.client, await Pipeline.compile(NO_RULES, host), wanted);
   }
 }

@@ -46,8 +46,11 @@ function withoutTwins(found: TraceEntry[]): TraceEntry[] {
   const keyOf = ({ source, workings }: TraceEntry): string => `${source} ${workings.printed}`;
   const printed = new Map<string, TraceEntry[]>();
   const inOrder = found.toSorted((a, b) => a.seq - b.seq);
-  for (const entry of inOrder.filter((each) => !isTelemetry(each)))
-    printed.set(keyOf(entry), [...(printed.get(keyOf(entry)) ?? []), entry]);
+  for (const entry of inOrder.filter((each) => !isTelemetry(each))) {
+    const alike = printed.get(keyOf(entry)) ?? [];
+    printed.set(keyOf(entry), alike);
+    alike.push(entry);
+  }
   const exported = inOrder.filter(isTelemetry).map((entry) => {
     const twin = entry.stream === 'echo' && printed.get(keyOf(entry))?.shift();
     return twin ? { ...entry, seq: twin.seq, stack: entry.stack ?? twin.stack } : entry;

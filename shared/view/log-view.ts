@@ -6,13 +6,13 @@
 
 import type { Endpoint } from '../feed/client.ts';
 import type { Suggestion } from '../fields/completion.ts';
-import { FieldCounts, type FieldSummary, type UnknownField } from '../fields/counts.ts';
+import { FieldCounts } from '../fields/counts.ts';
 import { printFilter } from '../filters/hcl.ts';
 import { importFilters } from '../filters/import.ts';
 import type { WrittenFilter } from '../filters/written-filter.ts';
 import { explain } from '../hcl/diagnostic.ts';
 import { lastSeqOf, type SeqRange } from '../log/chunk.ts';
-import { Miner, type PatternSummary } from '../patterns/miner.ts';
+import { Miner } from '../patterns/miner.ts';
 import type { ProjectState } from '../protocol.ts';
 import { dependsOnRestarts, type KnownSource } from '../query/context.ts';
 import type { RuleHost, RuleObserver } from '../rules/compile.ts';
@@ -40,28 +40,15 @@ import { Scheduler } from './scheduler.ts';
 import { SearchHelp } from './search/search-help.ts';
 import { Selection } from './selection.ts';
 import { criteriaFor, rulesFor, type ViewSettings } from './settings.ts';
-import type { Timeline } from './timeline.ts';
+import { summaryOf, type Summary } from './summary.ts';
 
 const SUMMARY_INTERVAL_MS = 300;
-const LISTED_PATTERNS = 100;
-const LISTED_VALUES = 10;
 
 /** Lines to load on each side of one that a link or a hit points at. */
 const CONTEXT_LINES = 1000;
 
 /** What a panel counts in the rows. */
 export type Counting = 'patterns' | 'fields';
-
-/** What is known about all the held lines, and not only those on screen. */
-export interface Summary {
-  timeline?: Timeline;
-  hits: Map<string, number>;
-  errors: Map<string, number>;
-  patterns?: { top: PatternSummary[]; lines: number };
-  fields?: { all: FieldSummary[]; records: number };
-  /** A field that the query asks for, and that no recent record has. */
-  unknownField?: UnknownField;
-}
 
 export interface ViewListener extends RuleObserver {
   status(status: ConnectionStatus): void;
@@ -307,21 +294,9 @@ export class LogView {
     this.isSummaryQueued = true;
     setTimeout(() => {
       this.isSummaryQueued = false;
-      const { hits = new Map(), errors = new Map() } = this.digests ?? {};
       const { digests, active } = this;
-      const counter = this.walk?.counter;
       this.listener.summary({
-        timeline: this.panes[0]?.selection?.volume.timeline(),
-        hits,
-        errors,
-        patterns:
-          counter instanceof Miner
-            ? { top: counter.top(LISTED_PATTERNS), lines: counter.lines }
-            : undefined,
-        fields:
-          counter instanceof FieldCounts
-            ? { all: counter.summaries(LISTED_VALUES), records: counter.records }
-            : undefined,
+        ...summaryOf(digests, this.panes[0]?.selection, this.walk?.counter),
         unknownField: digests && active && this.help.unknownField(digests, active.text),
       });
     }, SUMMARY_INTERVAL_MS);

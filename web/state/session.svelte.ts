@@ -4,7 +4,8 @@ import type { RuleFailure } from '../../shared/rules/rule-set.ts';
 import { StallGuard } from '../../shared/rules/stall-guard.ts';
 import type { ConnectionStatus } from '../../shared/view/held/connection.ts';
 import type { Frame } from '../../shared/view/frame.ts';
-import type { Summary, ViewListener } from '../../shared/view/log-view.ts';
+import type { ViewListener } from '../../shared/view/log-view.ts';
+import type { Summary } from '../../shared/view/summary.ts';
 import { takeToken } from './identity.ts';
 import { ViewWorker } from './view-worker.ts';
 

@@ -7,6 +7,7 @@ import type { Query } from '../../../shared/query/query.ts';
 import { isListed } from '../../../shared/query/streams.ts';
 import { RecordQueue, type Patience } from '../../../shared/records/record-queue.ts';
 import type { LogRecord } from '../../../shared/records/record.ts';
+import { UNOBSERVED } from '../../../shared/rules/compile.ts';
 import { Pipeline } from '../../../shared/rules/pipeline.ts';
 import { ShownRecord } from '../../../shared/rules/shown-record.ts';
 import { engines } from '../../engines.ts';
@@ -67,7 +68,7 @@ export async function waitForRecord(
   const pipeline = await Pipeline.compile(state.rules, {
     engines,
     switchedOff: new Set(),
-    observer: { failed: () => undefined, running: () => undefined },
+    observer: UNOBSERVED,
   });
   const queue = new RecordQueue((origin) => pipeline.readingOf(origin));
   const matches = (chunk: Chunk, record: LogRecord): boolean => {

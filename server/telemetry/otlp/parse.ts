@@ -2,6 +2,7 @@
 import protobuf from 'protobufjs/light.js';
 import type { Field, Type } from 'protobufjs/light.js';
 import { messageOf } from '../../../shared/wording/errors.ts';
+import { SPAN_KINDS, SPAN_STATUSES } from '../../../shared/traces/lines.ts';
 import { Refusal } from '../refusal.ts';
 import { measureJson, measureProtobuf } from './measure.ts';
 import { requestType, type OtlpRequest, type Signal } from './schema.ts';
@@ -16,8 +17,8 @@ const LONG_NUMBER = /((?:UnixNano|intValue)"\s*:\s*)(-?\d{16,20})(?=\s*[,}])/g;
  * The names of enum values. The specification asks for numbers, but some senders write the names.
  */
 const ENUMS: Record<string, string[]> = {
-  kind: ['UNSPECIFIED', 'INTERNAL', 'SERVER', 'CLIENT', 'PRODUCER', 'CONSUMER'],
-  code: ['UNSET', 'OK', 'ERROR'],
+  kind: SPAN_KINDS.map((name) => name.toUpperCase()),
+  code: SPAN_STATUSES.map((name) => name.toUpperCase()),
   severityNumber: [
     'UNSPECIFIED',
     ...['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL'].flatMap((name) =>

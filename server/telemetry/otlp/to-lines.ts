@@ -1,5 +1,5 @@
 // OTLP's logs and spans to the members of their lines in the feed.
-import { levelNamed, LEVELS, type Level } from '../../../shared/log/level.ts';
+import { levelNamed, levelOfSeverity, type Level } from '../../../shared/log/level.ts';
 import {
   millisecondsOf,
   SPAN_KINDS,
@@ -49,12 +49,8 @@ export function sharedBy(from: FromResource, redact: Redact): Workings {
   return { service: serviceOf(from), resource: unlessEmpty(plainAttributes(kept, redact)) };
 }
 
-/**
- * A log's level. OTLP has four severity numbers for each level, and its trace level counts as
- * debug.
- */
 function levelOf({ severityNumber = 0, severityText = '' }: OtlpLog): Level {
-  const numbered = severityNumber > 0 && LEVELS[Math.max(0, Math.ceil(severityNumber / 4) - 2)];
+  const numbered = severityNumber > 0 && levelOfSeverity(severityNumber);
   return numbered || (levelNamed(severityText) ?? 'info');
 }
 

@@ -1,5 +1,5 @@
 // A JSON object in one line, as pino, winston, zap, structlog, Serilog, MongoDB and Caddy write it.
-import { levelMeantBy, LEVELS, type Level } from '../../log/level.ts';
+import { levelMeantBy, levelOfSeverity, LEVELS, type Level } from '../../log/level.ts';
 import { jsonMembers } from '../fields.ts';
 import { makeHead, preamble, type Block, type Format, type Head } from '../format.ts';
 
@@ -57,8 +57,7 @@ function statedLevel(text: string): Level | undefined {
 }
 
 function levelOfField(text: string, key: string, value: string): Level | undefined {
-  // OpenTelemetry has four numbers for each level, and counts trace and debug apart.
-  if (key === 'severityNumber') return LEVELS[Math.max(0, Math.ceil(Number(value) / 4) - 2)];
+  if (key === 'severityNumber') return levelOfSeverity(Number(value));
   // Only MongoDB calls the level "s".
   if (key === 's' && !text.startsWith('{"t":')) return undefined;
   return value === 'http' || value === 'log' ? 'info' : levelMeantBy(value);

@@ -225,3 +225,19 @@ test('secrets are redacted in attributes, and screened for viewers', async ({ sa
   const { stdout } = await sandbox.run(['logs', '--url', link, '--query', 'stream:span,otel']);
   expect(stdout.match(/"token":"\[redacted\]"/g)).toHaveLength(2);
 });
+
+test('an exception in a log is a problem, also below the level of an error', async ({
+  sandbox,
+}) => {
+  const server = await sandbox.write({ 'pay.js': '\n\n' }).config('telemetry {}').start();
+  const stack = `CardError: declined\n    at charge (${sandbox.path('pay.js')}:2:1)`;
+  const warning = { severityNumber: 13 };
+  const logs = [
+    log('slow', {}, warning),
+    log('retrying', { 'exception.stacktrace': stack }, warning),
+  ];
+  await (await receiverOf(server)).post('logs', logsFrom('till', ...logs));
+  expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
+    { source: 'till', message: 'CardError: declined', file: 'pay.js', line: 2 },
+  ]);
+});

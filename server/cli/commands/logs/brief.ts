@@ -13,10 +13,16 @@ import { engines } from '../../../engines.ts';
 import { briefRecordOf } from '../../../search/brief-records.ts';
 import type { PrintedRecord, SearchJob } from '../../../search/job.ts';
 import type { SearchThreads } from '../../../search/search-threads.ts';
-import { parseLogFormat } from '../../../terminal/log-format.ts';
 import { cursorAt } from '../../client/cursor.ts';
 import { findTrace } from './find-trace.ts';
-import { AROUND_RECORDS, fieldHint, jobFor, openSearch, type LogsOptions } from './request.ts';
+import {
+  AROUND_RECORDS,
+  fieldHint,
+  jobFor,
+  MESSAGES_ONLY,
+  openSearch,
+  type LogsOptions,
+} from './request.ts';
 import type { Subject, Wish } from './subject.ts';
 
 /** How long a brief may spend reading. MCP clients give up on a call after about a minute. */
@@ -84,13 +90,7 @@ export async function briefOfLog(
   if (tree) return tree;
   const deadline = performance.now() + READING_MS;
   const budget = budgetOf(options.maxBytes);
-  const messagesOnly = {
-    format: 'log',
-    color: false,
-    pretty: !options.raw,
-    logFormat: parseLogFormat('%(message)s'),
-  } as const;
-  const job = { ...jobFor(subject, wish, options), ...messagesOnly };
+  const job = { ...jobFor(subject, wish, options), ...MESSAGES_ONLY, pretty: !options.raw };
   const search = await openSearch(subject, job, options, threads);
   const { digest, unreadTo } = await search.digest(deadline);
 

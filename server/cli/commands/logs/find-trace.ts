@@ -5,7 +5,7 @@ import { entryOf, type TraceEntry } from '../../../../shared/traces/entry.ts';
 import { MAX_TRACE_ENTRIES, traceOf, type Trace } from '../../../../shared/traces/tree.ts';
 import type { SearchThreads } from '../../../search/search-threads.ts';
 import { StoredSearch } from '../../../search/stored-search.ts';
-import { parseLogFormat } from '../../../terminal/log-format.ts';
+import { MESSAGES_ONLY } from './request.ts';
 import type { Subject } from './subject.ts';
 
 /** The newest records that a query finds, as they were written. */
@@ -14,13 +14,7 @@ export async function entriesFor(
   { history, secrets, sources, store }: Subject,
   threads: SearchThreads,
 ): Promise<TraceEntry[]> {
-  const asWritten = {
-    rules: NO_RULES,
-    format: 'log',
-    color: false,
-    pretty: false,
-    logFormat: parseLogFormat('%(message)s'),
-  } as const;
+  const asWritten = { ...MESSAGES_ONLY, rules: NO_RULES, pretty: false };
   const job = { ...asWritten, history, secrets, sources, query, now: Date.now() };
   const search = new StoredSearch(threads, job, store);
   await search.keepLast(MAX_TRACE_ENTRIES, 'records');

@@ -9,6 +9,7 @@ import { engines } from '../../../engines.ts';
 import type { SearchJob } from '../../../search/job.ts';
 import type { SearchThreads } from '../../../search/search-threads.ts';
 import { StoredSearch } from '../../../search/stored-search.ts';
+import { parseLogFormat } from '../../../terminal/log-format.ts';
 import { UserError } from '../../../user-error.ts';
 import { appearanceFor, type AppearanceOptions } from '../../appearance.ts';
 import { seqOf, type FeedCursor } from '../../client/cursor.ts';
@@ -112,3 +113,10 @@ export async function fieldHint(search: StoredSearch, query: string): Promise<st
   const unknown = unknownFieldIn(query, []) && unknownFieldIn(query, await search.recentFields());
   return unknown && describeUnknown(unknown);
 }
+
+/** Makes a search give each line's text alone, with no time, source or colour. */
+export const MESSAGES_ONLY = {
+  format: 'log',
+  color: false,
+  logFormat: parseLogFormat('%(message)s'),
+} as const;

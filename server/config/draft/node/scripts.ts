@@ -41,7 +41,7 @@ export function likeliest(names: string[]): string[] {
 }
 
 /** The text of a script, with that of its hook and of the other scripts that it runs, a line each. */
-export function fullText({ scripts }: Package, name: string): string {
+function fullText({ scripts }: Package, name: string): string {
   const reached = new Set([name]);
   for (const each of reached) {
     if (scripts.has(`pre${each}`)) reached.add(`pre${each}`);
