@@ -60,6 +60,8 @@ export interface SourceState {
   ports: Record<string, number>;
   /** The ports that its process tree has been seen to listen on. */
   listening: number[];
+  /** Whether its command starts a well-known database, whose ports are not for a browser. */
+  isDatabase: boolean;
   /** Whether the source runs on a pseudo-terminal. */
   tty: boolean;
   /** What the whole process tree uses: `cpu` in percent of one core, and `memory` in bytes. */

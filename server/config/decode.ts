@@ -66,7 +66,7 @@ export class Decoder {
     const values = this.decodeValues(module);
     const groups: string[] = [];
     const each = <T>(type: string, decode: (name: string) => T[]): T[] =>
-      namesOf(module, type).flatMap((name) => {
+      module.namesOf(type).flatMap((name) => {
         const decoded = attempt(diagnostics, () => decode(name));
         // A block that fails to decode counts as a group, so that naming it is not a second error.
         if (!decoded || type === 'module' || module.copies(type, name).by)
@@ -100,7 +100,7 @@ export class Decoder {
     const { context, variables, place } = module;
     const { diagnostics } = context;
     const settle = (type: string, get: (name: string) => Value): [string, Value][] =>
-      namesOf(module, type).map((name) => [name, attempt(diagnostics, () => get(name)) ?? null]);
+      module.namesOf(type).map((name) => [name, attempt(diagnostics, () => get(name)) ?? null]);
 
     const declared = settle('variable', (name) => variables.get(name));
     variables.validate();
@@ -156,8 +156,4 @@ export class Decoder {
       }),
     );
   }
-}
-
-function namesOf(module: Module, type: string): string[] {
-  return [...(attempt(module.context.diagnostics, () => module.named(type))?.keys() ?? [])];
 }

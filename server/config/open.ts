@@ -29,8 +29,8 @@ export interface LoadOptions extends Machine, InputOptions {
   autoPorts?: AutoPorts;
   /** When Jaffle started, if that was in another process. */
   startedAt?: number;
-  /** Tighter limits than a load's own: how many commands `exec` may run, and the time for the rest. */
-  limits?: { commands: number; seconds: number };
+  /** Limits in place of a load's own: how many commands `exec` may run, and the time for the rest. */
+  limits?: { commands?: number; seconds?: number };
 }
 
 export interface Opened {

@@ -5,6 +5,7 @@ import { childrenOf } from '../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../shared/hcl/shapes/data.ts';
 import type { Value } from '../../shared/hcl/values.ts';
 import { MAX_SOURCES } from '../../shared/limits.ts';
+import { patiently } from '../patience.ts';
 import { ConfigError } from './config-error.ts';
 import { listCopies } from './language/copies.ts';
 import type { Module } from './language/module.ts';
@@ -12,7 +13,7 @@ import { withConfig, type LoadOptions } from './open.ts';
 import { SOURCE_TYPES, type SourceType } from './schema/root.ts';
 import { isSourceName } from './source-name.ts';
 
-const LIMITS = { commands: 0, seconds: 1 };
+const LIMITS = { commands: 0, seconds: patiently(1) };
 
 export interface Outline {
   sources: { name: string; kind: SourceType; groups: string[] }[];
@@ -23,7 +24,7 @@ export interface Outline {
 export async function outlineOf(options: LoadOptions): Promise<Outline> {
   let outline: Outline = { sources: [], variables: [] };
   await withConfig({ ...options, limits: LIMITS }, (root) => {
-    outline = { sources: [], variables: namesOf(root, 'variable') };
+    outline = { sources: [], variables: root.namesOf('variable', []) };
     addSources(root, outline.sources);
     return {};
   }).catch((error) => {
@@ -32,16 +33,12 @@ export async function outlineOf(options: LoadOptions): Promise<Outline> {
   return outline;
 }
 
-function namesOf(module: Module, type: string): string[] {
-  return [...(attempt([], () => module.named(type))?.keys() ?? [])];
-}
-
 function addSources(module: Module, sources: Outline['sources']): void {
   for (const kind of SOURCE_TYPES) {
-    for (const name of namesOf(module, kind))
+    for (const name of module.namesOf(kind, []))
       if (sources.length < MAX_SOURCES) sources.push(...sourcesOfBlock(module, kind, name));
   }
-  for (const name of namesOf(module, 'module'))
+  for (const name of module.namesOf('module', []))
     for (const child of attempt([], () => module.children(name)) ?? []) addSources(child, sources);
 }
 

@@ -1,23 +1,18 @@
 // Turns a path that a log names into a file of the project.
 import { realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, isAbsolute, relative, resolve, sep } from 'node:path';
+import { basename, isAbsolute, relative, resolve } from 'node:path';
 import type { Locator } from '../../shared/problems/occurrence.ts';
 import type { Place } from '../../shared/problems/problem.ts';
+import { DEPENDENCY_FOLDERS, isDependency, isRuntime } from '../../shared/records/dependencies.ts';
 import type { WrittenPlace } from '../../shared/records/places.ts';
 import { isInside } from '../is-inside.ts';
-
-const DEPENDENCY_FOLDERS =
-  'node_modules site-packages dist-packages vendor .venv venv deps _build .next .vite .svelte-kit .nuxt .cargo gems'.split(
-    ' ',
-  );
 
 /** Where images usually keep a project, whose paths a container's log then has. */
 const CONTAINER_ROOT =
   /^\/(?:usr\/src\/app|home\/\w+\/app|var\/www(?:\/html)?|srv\/app|opt\/app|app|code|src|workspace|rails)\//;
 
-/** Frames that only look like files: runtimes, and the libraries of the JVM and of Elixir. */
-const RUNTIME = /^(?:node:|bun:|ext:|internal\/|<|\[|\/rustc\/|\.\.\/)|^[\w-]+\.erl$/;
+/** The JVM's libraries are known by their packages. */
 const JVM_LIBRARY =
   /^(?:java|javax|jakarta|jdk|sun|kotlin|scala|org|io|com\.(?:sun|google|fasterxml|zaxxer))\./;
 
@@ -29,9 +24,6 @@ const FOUND_BY_NAME = /^[^/]+\.(?:java|kt|scala|groovy|go)$/;
  * meanwhile.
  */
 const CACHE = { lastsMs: 2000, indexLastsMs: 60_000, entries: 5000 };
-
-export const isDependency = (file: string): boolean =>
-  file.split(sep).some((name) => DEPENDENCY_FOLDERS.includes(name));
 
 function realPath(path: string): string | undefined {
   try {
@@ -148,7 +140,8 @@ export class FileLocator {
     const path = withoutScheme(written);
     if (
       !line ||
-      RUNTIME.test(path) ||
+      isRuntime(path) ||
+      path.startsWith('../') ||
       JVM_LIBRARY.test(name) ||
       /^[a-z]+:/.test(path) ||
       !/\.\w+$/.test(path)

@@ -14,10 +14,11 @@ import type { Feed } from '../feed/feed.ts';
 import { importWhenPossible } from '../process/descriptor-budget.ts';
 import { REPLACED } from '../replaced.ts';
 import { SharedBuffer } from '../terminal/shared-buffer.ts';
+import { patiently } from '../patience.ts';
 import type { FinderSettings } from './settings.ts';
 import type { ProblemThread } from './thread.ts';
 
-/** Lines are gathered for this long, so that a trace is mostly read whole and a busy log in few calls. */
+/** Lines are gathered for this long, so that a stack is mostly read whole and a busy log in few calls. */
 const GATHER_MS = 40;
 
 /**
@@ -34,7 +35,7 @@ const START_DELAY_MS = 100;
 const FLOOD = { linesPerMs: 50, pauseMs: 100, mostPauses: 30 };
 
 /** The note about a failure waits this long for its cause, and not at all behind this many lines. */
-const CAUSE_WAIT = { ms: 2000, mostLines: 300_000 };
+const CAUSE_WAIT = { ms: patiently(2000), mostLines: 300_000 };
 
 /**
  * The wait before a new worker replaces one that has failed, as it does when no file can be opened.

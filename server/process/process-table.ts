@@ -25,6 +25,9 @@ const TICKS_PER_SECOND = 100;
  */
 const STAT_BUFFER = Buffer.alloc(2048);
 
+/** Fields are numbered as in proc(5). The second is a name that may hold anything, so we start after it. */
+const FIRST_FIELD = 3;
+
 let knownPageSize: number | undefined;
 
 /** /proc counts memory in pages. Node does not say how large they are, but knows its own size. */
@@ -43,12 +46,7 @@ export function processTable(): ProcessEntry[] | undefined {
     platform.hasProc
       ? readdirSync('/proc').flatMap((name) => (/^\d+$/.test(name) && fromProc(Number(name))) || [])
       : fromPs(['-A']);
-  try {
-    return withSpareDescriptors(read);
-  } catch (error) {
-    if (describeDescriptorShortage(error)) return undefined;
-    throw error;
-  }
+  return unlessShortOfDescriptors(read);
 }
 
 export function birthOf(pid: number): string | undefined {
@@ -84,7 +82,34 @@ export function treeOf(group: number, table: ProcessEntry[]): ProcessEntry[] {
   return [...tree];
 }
 
-function fromProc(pid: number): ProcessEntry | undefined {
+/**
+ * Our own process group, and the one that has our terminal. With no terminal, that is 0 or less.
+ * It gives nothing if they cannot be read.
+ */
+export function terminalGroups(): { own: number; foreground: number } | undefined {
+  const read = (): (string | undefined)[] => {
+    if (!platform.hasProc)
+      return ps(['-o', 'pgid=,tpgid=', '-p', String(process.pid)])
+        .trim()
+        .split(/\s+/);
+    const fields = statOf(process.pid);
+    return [fields?.[5 - FIRST_FIELD], fields?.[8 - FIRST_FIELD]];
+  };
+  const [own, foreground] = unlessShortOfDescriptors(read) ?? [];
+  return own && foreground ? { own: Number(own), foreground: Number(foreground) } : undefined;
+}
+
+function unlessShortOfDescriptors<T>(read: () => T): T | undefined {
+  try {
+    return withSpareDescriptors(read);
+  } catch (error) {
+    if (describeDescriptorShortage(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The fields of /proc/<pid>/stat from `FIRST_FIELD` on, or nothing if the process has gone. */
+function statOf(pid: number): string[] | undefined {
   let stat: string;
   try {
     const descriptor = openSync(`/proc/${pid}/stat`, 'r');
@@ -97,9 +122,13 @@ function fromProc(pid: number): ProcessEntry | undefined {
     if (describeDescriptorShortage(error)) throw error;
     return undefined;
   }
-  // The fields of proc(5) from the third on; the second is a name that may hold anything.
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ', 22);
-  const field = (number: number): number => Number(fields[number - 3]);
+  return stat.slice(stat.lastIndexOf(')') + 2).split(' ', 22);
+}
+
+function fromProc(pid: number): ProcessEntry | undefined {
+  const fields = statOf(pid);
+  if (!fields) return undefined;
+  const field = (number: number): number => Number(fields[number - FIRST_FIELD]);
   // A process shows as a zombie as soon as its first thread ends, while others may still run.
   if (fields[0] === 'Z' && field(20) <= 1) return undefined;
   return {

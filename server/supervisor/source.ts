@@ -30,7 +30,7 @@ const PROBATION_MS = 500;
 const CRASH_LOOP_ATTEMPTS = 3;
 
 /** When a run began and, if it has, ended, in milliseconds since 1970. */
-export interface Span {
+export interface Period {
   start: number;
   end?: number;
 }
@@ -45,7 +45,7 @@ export class Source {
   state: State = { name: 'stopped' };
   since = Date.now();
   runs = 0;
-  lastRun: Span | undefined;
+  lastRun: Period | undefined;
   /** The last line of the feed before its latest run, or before this run of the server. */
   runStart: number;
   /** Whether the command has ended and left a daemon running in the background. */
@@ -198,7 +198,7 @@ export class Source {
 
   private async run(request: Request): Promise<void> {
     const { spec } = this;
-    const span: Span = (this.lastRun = { start: Date.now() });
+    const period: Period = (this.lastRun = { start: Date.now() });
     this.runStart = this.surroundings.feed.lastSeq;
     this.stopRun = new AbortController();
     this.awaited = '';
@@ -243,12 +243,12 @@ export class Source {
     this.terminal.leader = undefined;
     this.kernelSession = undefined;
     this.isDaemon = false;
-    span.end = Date.now();
+    period.end = Date.now();
     const cause = await this.causeOf(outcome);
     this.dispatch({
       type: 'ended',
       outcome: { ...outcome, cause },
-      lastedMs: span.end - span.start,
+      lastedMs: period.end - period.start,
     });
   }
 

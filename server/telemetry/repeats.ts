@@ -4,9 +4,10 @@ import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Stream } from '../../shared/log/chunk.ts';
 import { visibleText } from '../../shared/log/styled-text.ts';
 import { RecordText } from '../../shared/records/record-text.ts';
+import { patiently } from '../patience.ts';
 
 /** How long before and after a log's own time its printed line may have reached us. */
-const WINDOW_MS = { before: 100, after: 2000 };
+const WINDOW_MS = { before: 100, after: patiently(2000) };
 
 /**
  * How many printed lines are kept for each source. An SDK sends a batch well before this many have

@@ -4,7 +4,8 @@ import { basename, join } from 'node:path';
 import { MAX_TARGET_LENGTH } from '../../shared/log/link.ts';
 import { EDITORS, editorUrl, templateFault } from '../../shared/problems/editors.ts';
 import type { WrittenPlace } from '../../shared/records/places.ts';
-import { FileLocator, isDependency } from '../problems/file-locator.ts';
+import { isDependency } from '../../shared/records/dependencies.ts';
+import { FileLocator } from '../problems/file-locator.ts';
 
 export interface PlaceSettings {
   /** The project's folder. */

@@ -5,8 +5,8 @@ import { StyledText } from '../../shared/log/styled-text.ts';
 import { isFrame } from '../../shared/records/grammar.ts';
 import { placesIn } from '../../shared/records/places.ts';
 import { withoutPrefix } from '../../shared/records/prefix.ts';
-import { presentedSpans, type PresentedSpan } from '../../shared/records/presentation.ts';
-import { contentOfSpans, type RowSpan } from '../../shared/view/rows/spans.ts';
+import { presentedFragments, type PresentedFragment } from '../../shared/records/presentation.ts';
+import { contentOfFragments, type RowFragment } from '../../shared/view/rows/fragments.ts';
 import { createPlaceLinker, type PlaceLinker, type PlaceSettings } from './place-links.ts';
 
 const FAINT = '2';
@@ -23,46 +23,54 @@ export type Prettifier = (source: string, text: string, coded: string) => string
 export function createPrettifier(color: boolean, places: PlaceSettings | undefined): Prettifier {
   const linker = color && places ? createPlaceLinker(places) : undefined;
   return (source, text, coded) => {
-    const presented = MAY_BE_DATA.test(text) ? presentedSpans(StyledText.parse(coded)) : undefined;
+    const presented = MAY_BE_DATA.test(text)
+      ? presentedFragments(StyledText.parse(coded))
+      : undefined;
     if (presented)
-      return presented.map((spans, index) => paint(spans, index === 0, color, source, linker));
+      return presented.map((fragments, index) =>
+        paint(fragments, index === 0, color, source, linker),
+      );
     if (!linker || (placesIn(text).length === 0 && !isFrame(text))) return [color ? coded : text];
-    return [paint(StyledText.parse(coded).spans(), false, color, source, linker)];
+    return [paint(StyledText.parse(coded).fragments(), false, color, source, linker)];
   };
 }
 
 /**
- * Turns a row's spans into text with colours and links. `isTidy` colours a request's status, rounds
+ * Turns a row's fragments into text with colours and links. `isTidy` colours a request's status, rounds
  * its duration, and leaves out its headers.
  */
 function paint(
-  given: PresentedSpan[],
+  given: PresentedFragment[],
   isTidy: boolean,
   color: boolean,
   source: string,
   linker: PlaceLinker | undefined,
 ): string {
   const whole = given.map(({ text }) => text).join('');
-  const { spans, omitted } = contentOfSpans(given, { accents: { isTidy } });
-  const links = spans.map(({ place }) => place && linker?.(source, place));
+  const { fragments, omitted } = contentOfFragments(given, { accents: { isTidy } });
+  const links = fragments.map(({ place }) => place && linker?.(source, place));
   // Without the project's folder, there is no telling whose a frame is.
   const isForeignFrame =
     linker && isFrame(withoutPrefix(whole)) && !links.some((link) => link?.isOwn);
 
   let painted = '';
   let current: Style = '';
-  for (const [index, span] of spans.entries()) {
+  for (const [index, fragment] of fragments.entries()) {
     const link = links[index];
-    const look = span.style || (link?.isOwn ? OWN_PLACE : isForeignFrame ? FAINT : styleOf(span));
-    const style = color ? withLink(look, link?.target ?? hiddenLinkOf(span, whole)) : '';
-    painted += transition(current, style) + (span.id ? span.text : (span.drawnAs ?? span.text));
+    const look =
+      fragment.style || (link?.isOwn ? OWN_PLACE : isForeignFrame ? FAINT : styleOf(fragment));
+    const style = color ? withLink(look, link?.target ?? hiddenLinkOf(fragment, whole)) : '';
+    painted +=
+      transition(current, style) +
+      (fragment.id ? fragment.text : (fragment.drawnAs ?? fragment.text));
     current = style;
   }
   return painted + transition(current, '') + whole.slice(whole.length - omitted);
 }
 
-const styleOf = ({ tone, role }: RowSpan): Style => (tone ? TONES[tone] : role ? ROLES[role] : '');
+const styleOf = ({ tone, role }: RowFragment): Style =>
+  tone ? TONES[tone] : role ? ROLES[role] : '';
 
 /** A program's own link is kept. An address that stands in the text is one that terminals find themselves. */
-const hiddenLinkOf = ({ link = '' }: RowSpan, whole: string): string =>
+const hiddenLinkOf = ({ link = '' }: RowFragment, whole: string): string =>
   whole.includes(link) ? '' : link;

@@ -2,12 +2,12 @@ import { formatAge } from '../../shared/wording/format.ts';
 import { LINK_END, linkCode } from '../../shared/log/link.ts';
 import { RESET } from '../../shared/log/style.ts';
 import { formatPlace, type ProblemDetails } from '../../shared/problems/problem.ts';
-import { excerptLines, traceLines } from '../../shared/problems/trace.ts';
+import { excerptLines, stackLines } from '../../shared/problems/stack.ts';
 import { linkToFile, type PlaceSettings } from './place-links.ts';
 
 const STYLES = { source: '1;31', message: '1', place: '36', faint: '2' };
 
-/** A problem as `jaffle errors` prints it: its cause, its place, the source there, and its trace. */
+/** A problem as `jaffle errors` prints it: its cause, its place, the source there, and its stack. */
 export function formatProblem(
   problem: ProblemDetails,
   color: boolean,
@@ -19,7 +19,7 @@ export function formatProblem(
   const link = color && places && file && linkToFile(places, file, problem);
   const place = link ? linkCode(link) + formatPlace(problem) + LINK_END : formatPlace(problem);
   const when = `${count > 1 ? `${count} times, last ` : ''}${formatAge(Date.now() - time)} ago`;
-  const trace = traceLines(problem);
+  const stack = stackLines(problem);
   const paragraphs = [
     [place && paint('place', place), paint('faint', when)].filter(Boolean).join('  '),
     ...(excerpt
@@ -31,10 +31,10 @@ export function formatProblem(
         ]
       : []),
     // A record of one line has often been quoted whole already.
-    ...(trace.length > 1 || trace.some(({ text }) => text.trim() !== message)
+    ...(stack.length > 1 || stack.some(({ text }) => text.trim() !== message)
       ? [
           '',
-          ...trace.map(({ text, kind }) =>
+          ...stack.map(({ text, kind }) =>
             paint(kind === 'own' ? 'message' : kind === 'foreign' ? 'faint' : undefined, text),
           ),
         ]

@@ -48,7 +48,7 @@ export function firstThatFit<T>(items: T[], linesOf: (item: T) => string[], budg
 }
 
 /**
- * Fits lines to a budget by dropping the middle, since languages differ in which end of a trace
+ * Fits lines to a budget by dropping the middle, since languages differ in which end of a stack
  * says most.
  */
 export function withoutMiddle(lines: string[], budget: Budget): string[] {

@@ -2,7 +2,9 @@
 // whole, repeats as patterns with counts, and then the last records.
 import { counted, formatCount } from '../wording/format.ts';
 import { formatClock, formatDay, isSameDay } from '../log/clock.ts';
+import { isForeign } from '../records/dependencies.ts';
 import { isFrame } from '../records/grammar.ts';
+import { placesIn } from '../records/places.ts';
 import {
   asData,
   firstThatFit,
@@ -29,7 +31,8 @@ const SUMMARY_LINE_LENGTH = { error: 500, other: 200 };
 /** The parts of a summary each get at most this share of the room that is left for them. */
 const SHARES = { errors: 0.7, patterns: 0.55 };
 
-const DEPENDENCY = /node_modules|site-packages|dist-packages|node:internal|\/gems\/|\/vendor\//;
+const isForeignFrame = (line: string): boolean =>
+  isFrame(line) && placesIn(line).some(({ path }) => isForeign(path));
 
 function timeOf(time: number): string {
   const clock = formatClock(time).slice(0, 8);
@@ -76,7 +79,7 @@ export function wholeBrief(
 function errorLines({ example, count }: Kind, room: Budget): { lines: string[]; isCut: boolean } {
   const whole = recordLines(example, Math.min(SUMMARY_LINE_LENGTH.error, room.bytes / 8), count);
   if (fits(whole, room)) return { lines: whole, isCut: false };
-  const own = whole.filter((line, index) => index < 2 || !(isFrame(line) && DEPENDENCY.test(line)));
+  const own = whole.filter((line, index) => index < 2 || !isForeignFrame(line));
   const note =
     own.length < whole.length
       ? [`    [${whole.length - own.length} frames of dependencies left out]`]
@@ -88,11 +91,11 @@ function errorsPart(errors: Kind[], budget: Budget): Brief & { shown: BriefRecor
   // An exception says more than a failed request does, and a rare error more than a constant one.
   const ranked = errors.toSorted(
     (a, b) =>
-      Number(b.hasTrace) - Number(a.hasTrace) ||
+      Number(b.hasStack) - Number(a.hasStack) ||
       Math.min(a.count, 2) - Math.min(b.count, 2) ||
       b.example.seq - a.example.seq,
   );
-  const room = shareOf(budget, ranked.filter(({ hasTrace }) => hasTrace).length > 1 ? 0.5 : 0.9);
+  const room = shareOf(budget, ranked.filter(({ hasStack }) => hasStack).length > 1 ? 0.5 : 0.9);
   const written = ranked
     .slice(0, budget.lines)
     .map((kind) => ({ kind, ...errorLines(kind, room) }));

@@ -23,7 +23,7 @@ export interface Kind {
   /** Such as `payment <n> was accepted`. */
   label: string;
   example: BriefRecord;
-  hasTrace: boolean;
+  hasStack: boolean;
 }
 
 export interface LogDigest {
@@ -35,20 +35,20 @@ export interface LogDigest {
   unsorted: number;
 }
 
-/** Errors with a trace have room of their own, so that no flood of other errors can crowd one out. */
-const MAX_KINDS = { traced: 500, plain: 6000 };
+/** Errors with a stack have room of their own, so that no flood of other errors can crowd one out. */
+const MAX_KINDS = { withStack: 500, plain: 6000 };
 
 interface Gathered {
   pattern: LogPattern | undefined;
   /**
-   * The frames that tell an error with a trace from others of its pattern. Empty for other records.
+   * The frames that tell an error with a stack from others of its pattern. Empty for other records.
    */
   mark: string;
   count: number;
   example: BriefRecord;
 }
 
-const hasTrace = ({ text, record }: ShownRecord): boolean =>
+const hasStack = ({ text, record }: ShownRecord): boolean =>
   isErrorLevel(record.level) &&
   (text.lines.length > 1 || (text.lines[0]?.includes('\\n') ?? false));
 
@@ -56,9 +56,9 @@ export class DigestBuilder {
   private records = 0;
   private unsorted = 0;
   /** Errors are mined apart, since a miner that is full takes no new pattern. */
-  private readonly miners = { traced: new Miner(), error: new Miner(), other: new Miner() };
+  private readonly miners = { withStack: new Miner(), error: new Miner(), other: new Miner() };
   private readonly kinds = {
-    traced: new Map<unknown, Gathered>(),
+    withStack: new Map<unknown, Gathered>(),
     plain: new Map<unknown, Gathered>(),
   };
 
@@ -66,11 +66,11 @@ export class DigestBuilder {
   add(shown: ShownRecord, describe: () => BriefRecord): void {
     this.records++;
     const { record, text } = shown;
-    const group = hasTrace(shown) ? 'traced' : 'plain';
+    const group = hasStack(shown) ? 'withStack' : 'plain';
     const pattern = this.minerFor(group, record.level).add(shown);
     // The same message from another place is another error.
-    const mark = group === 'traced' ? placeOf([...text.lines, ...text.presented]) : '';
-    const key = group === 'traced' ? `${pattern?.id ?? text.message} ${mark}` : pattern;
+    const mark = group === 'withStack' ? placeOf([...text.lines, ...text.presented]) : '';
+    const key = group === 'withStack' ? `${pattern?.id ?? text.message} ${mark}` : pattern;
     const kinds = this.kinds[group];
     const known = kinds.get(key);
     if (known) known.count++;
@@ -89,11 +89,11 @@ export class DigestBuilder {
         new Map(miner.top(Infinity).map((each) => [each.id, each])),
       ]),
     );
-    const kinds = (['traced', 'plain'] as const).flatMap((group) =>
+    const kinds = (['withStack', 'plain'] as const).flatMap((group) =>
       merged([...this.kinds[group].values()]).map(({ pattern, count, example }): Kind => {
         const miner = this.minerFor(group, example.level);
         const summary = pattern && summaries.get(miner)?.get(pattern.current.id);
-        return { count, example, hasTrace: group === 'traced', label: summary?.label ?? '' };
+        return { count, example, hasStack: group === 'withStack', label: summary?.label ?? '' };
       }),
     );
     kinds.sort((a, b) => b.count - a.count);
@@ -105,8 +105,8 @@ export class DigestBuilder {
     };
   }
 
-  private minerFor(group: 'traced' | 'plain', level: Level): Miner {
-    return this.miners[group === 'traced' ? group : isErrorLevel(level) ? 'error' : 'other'];
+  private minerFor(group: 'withStack' | 'plain', level: Level): Miner {
+    return this.miners[group === 'withStack' ? group : isErrorLevel(level) ? 'error' : 'other'];
   }
 }
 

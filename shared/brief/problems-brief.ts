@@ -1,7 +1,7 @@
 // Words problems for a coding agent: each one's cause, its place, and the project's own frames.
 import { counted, formatAge } from '../wording/format.ts';
 import { formatPlace, type ProblemDetails } from '../problems/problem.ts';
-import { traceLines } from '../problems/trace.ts';
+import { stackLines } from '../problems/stack.ts';
 import {
   asData,
   firstThatFit,
@@ -15,11 +15,11 @@ import type { Brief } from './log-brief.ts';
 
 const LINE_LENGTH = 300;
 
-/** The causes may take this much of the room. Traces get the rest. */
+/** The causes may take this much of the room. Stacks get the rest. */
 const CAUSES_SHARE = 0.7;
 
-/** With less room than this, a trace would be little more than the note that it is cut. */
-const LEAST_TRACE = { bytes: 500, lines: 6 };
+/** With less room than this, a stack would be little more than the note that it is cut. */
+const LEAST_STACK = { bytes: 500, lines: 6 };
 
 function causeLines(problem: ProblemDetails): string[] {
   const { source, message, count, time, lastSeq } = problem;
@@ -31,8 +31,8 @@ function causeLines(problem: ProblemDetails): string[] {
   ].map(asData);
 }
 
-function traceOf(problem: ProblemDetails): string[] {
-  const lines = traceLines(problem).filter(({ text }) => text.trim());
+function stackOf(problem: ProblemDetails): string[] {
+  const lines = stackLines(problem).filter(({ text }) => text.trim());
   // A record of one line has often been quoted whole already.
   if (lines.every(({ text }) => text.trim() === problem.message)) return [];
   return lines.map(({ text }) => `  | ${asData(shortened(text, LINE_LENGTH))}`);
@@ -56,12 +56,12 @@ export function problemsBrief(problems: ProblemDetails[], budget: Budget): Brief
   const written = new Map<ProblemDetails, string[]>();
   for (const [index, problem] of kept.entries()) {
     const share = shareOf(room, Math.max(1 / (kept.length - index), 1 / 3));
-    const whole = traceOf(problem);
-    const hasRoom = share.bytes >= LEAST_TRACE.bytes && share.lines >= LEAST_TRACE.lines;
-    const trace = hasRoom ? withoutMiddle(whole, share) : [];
-    if (trace !== whole && whole.length > 0) cut++;
-    room = without(room, trace);
-    written.set(problem, [...causeLines(problem), ...trace]);
+    const whole = stackOf(problem);
+    const hasRoom = share.bytes >= LEAST_STACK.bytes && share.lines >= LEAST_STACK.lines;
+    const stack = hasRoom ? withoutMiddle(whole, share) : [];
+    if (stack !== whole && whole.length > 0) cut++;
+    room = without(room, stack);
+    written.set(problem, [...causeLines(problem), ...stack]);
   }
   return {
     data: problems.flatMap((problem) => written.get(problem) ?? []),
@@ -69,7 +69,7 @@ export function problemsBrief(problems: ProblemDetails[], budget: Budget): Brief
       ...(kept.length < problems.length
         ? [counted(problems.length - kept.length, 'more problem')]
         : []),
-      ...(cut > 0 ? [`all or part of ${counted(cut, 'trace')}`] : []),
+      ...(cut > 0 ? [`all or part of ${counted(cut, 'stack trace')}`] : []),
     ],
   };
 }

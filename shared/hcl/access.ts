@@ -1,7 +1,7 @@
 import type { Budget } from './budget.ts';
 import { fail, suggest } from './diagnostic.ts';
 import { Namespace } from './scope.ts';
-import { maskingErrors, markIf, unmark } from './sensitive.ts';
+import { maskingErrors, markIf, withoutOwnMark } from './sensitive.ts';
 import {
   checkCount,
   describeValue,
@@ -27,7 +27,7 @@ export function expand(found: Value | Namespace, budget?: Budget): Value {
 export function lookUp(target: Value | Namespace, key: Value, budget?: Budget): Value | Namespace {
   if (target instanceof Sensitive || key instanceof Sensitive) {
     const plain = target instanceof Sensitive ? target.value : target;
-    const found = maskingErrors(true, () => lookUp(plain, unmark(key), budget));
+    const found = maskingErrors(true, () => lookUp(plain, withoutOwnMark(key), budget));
     return markIf(true, expand(found, budget));
   }
   if (target instanceof Namespace) return target.get(toText(key));

@@ -4,7 +4,7 @@ import { failOnUndefined, located, nearest, suggest } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import type { FunctionDefinition } from './functions/definition.ts';
 import type { Library, Scope } from './scope.ts';
-import { maskingErrors, hasSensitive, markIf, unmarkDeep, unmark } from './sensitive.ts';
+import { maskingErrors, hasSensitive, markIf, withoutMarks, withoutOwnMark } from './sensitive.ts';
 import { Sensitive, toList, type Value } from './values.ts';
 
 /**
@@ -51,7 +51,7 @@ export function call(node: ExpressionOf<'call'>, scope: Scope, evaluator: Evalua
   const steps = all.reduce<number>((total, each) => total + stepsFor(each), 0) * cost;
   budget.spend(steps);
   const isSensitive = all.some(sensitivity ? (each) => each instanceof Sensitive : hasSensitive);
-  const open = sensitivity ? unmark : unmarkDeep;
+  const open = sensitivity ? withoutOwnMark : withoutMarks;
   for (const [keyword, value] of keywords) keywords.set(keyword, open(value));
 
   const run = (): Value => definition.call(positional.map(open), keywords);
@@ -80,7 +80,7 @@ function argumentsOf(
     else {
       const isSensitive = value instanceof Sensitive;
       const items = located(written.range, () =>
-        maskingErrors(isSensitive, () => toList(unmark(value))),
+        maskingErrors(isSensitive, () => toList(withoutOwnMark(value))),
       );
       evaluator.budget.spend(items.length);
       positional = positional.concat(items.map((item) => markIf(isSensitive, item)));

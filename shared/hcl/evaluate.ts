@@ -16,10 +16,10 @@ import {
   maskingErrors,
   hasSensitive,
   markIf,
-  convertUnmarked,
-  unmarkDeep,
+  convertRealValue,
+  withoutMarks,
   maskError,
-  unmark,
+  withoutOwnMark,
 } from './sensitive.ts';
 import { measure } from './size.ts';
 import {
@@ -45,7 +45,7 @@ export function resolve(expression: Expression, scope: Scope): Value | Namespace
 /** The branch of a conditional that its condition picks. */
 export function chooseBranch(node: ExpressionOf<'conditional'>, condition: Value): Expression {
   const holds = located(node.condition.range, () =>
-    convertUnmarked(condition, node.truthy ? isTruthy : toBoolean),
+    convertRealValue(condition, node.truthy ? isTruthy : toBoolean),
   );
   return holds ? node.whenTrue : node.whenFalse;
 }
@@ -93,7 +93,7 @@ class Evaluation implements Evaluator {
   text(node: Expression, scope: Scope): string | Sensitive {
     const value = this.value(node, scope);
     if (typeof value === 'string') return value;
-    const text = located(node.range, () => convertUnmarked(value, toText));
+    const text = located(node.range, () => convertRealValue(value, toText));
     return value instanceof Sensitive ? value : text;
   }
 
@@ -130,7 +130,7 @@ class Evaluation implements Evaluator {
         return call(node, scope, this);
       case 'unary': {
         const operand = this.value(node.operand, scope);
-        return markIf(hasSensitive(operand), convertUnmarked(operand, UNARY[node.operator]));
+        return markIf(hasSensitive(operand), convertRealValue(operand, UNARY[node.operator]));
       }
       case 'binary':
         return this.binary(node, scope);
@@ -148,7 +148,7 @@ class Evaluation implements Evaluator {
     for (const entry of node.entries) {
       const key = this.text(entry.key, scope);
       hasSensitiveKey ||= key instanceof Sensitive;
-      const name = toText(unmark(key));
+      const name = toText(withoutOwnMark(key));
       const value = this.value(entry.value, scope);
       if (entry.labels === undefined) {
         result.set(name, value);
@@ -174,7 +174,7 @@ class Evaluation implements Evaluator {
       each ? this.value(each, scope) : null,
     );
     const isSensitive = operands.some((each) => each instanceof Sensitive);
-    const [target = null, ...bounds] = operands.map(unmark);
+    const [target = null, ...bounds] = operands.map(withoutOwnMark);
     // A text is taken apart into characters, which costs much more than copying it.
     this.budget.spendOn(target, typeof target === 'string' ? 8 : 1);
     return maskingErrors(isSensitive, () => {
@@ -189,7 +189,7 @@ class Evaluation implements Evaluator {
       if (typeof operand === 'number') return operand;
       isSensitive ||= hasSensitive(operand);
       this.budget.spendOn(operand, 1 / 8);
-      return unmarkDeep(operand);
+      return withoutMarks(operand);
     };
     try {
       const left = real(this.value(node.left, scope));

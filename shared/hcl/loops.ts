@@ -3,7 +3,7 @@ import { SPLAT_ELEMENT, type ExpressionOf } from './ast.ts';
 import { fail, located } from './diagnostic.ts';
 import type { Evaluator } from './evaluator.ts';
 import { Namespace, withName, type Scope } from './scope.ts';
-import { maskingErrors, markIf, convertUnmarked, maskError, unmark } from './sensitive.ts';
+import { maskingErrors, markIf, convertRealValue, maskError, withoutOwnMark } from './sensitive.ts';
 import { measure } from './size.ts';
 import {
   checkCount,
@@ -23,7 +23,7 @@ export function splat(node: ExpressionOf<'splat'>, scope: Scope, evaluator: Eval
   if (target instanceof Namespace) {
     items = target.traits.isList ? [...target.keys()].map(target.get) : [target];
   } else {
-    const value = unmark(target) ?? [];
+    const value = withoutOwnMark(target) ?? [];
     items = (Array.isArray(value) ? value : [value]).map((item) => markIf(isSensitive, item));
   }
   const results = maskingErrors(isSensitive, () =>
@@ -37,7 +37,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
   const collection = expand(evaluator.resolve(node.collection, outer), evaluator.budget);
   const overSensitive = collection instanceof Sensitive;
   const pairs = located(node.collection.range, () =>
-    maskingErrors(overSensitive, () => pairsOf(unmark(collection))),
+    maskingErrors(overSensitive, () => pairsOf(withoutOwnMark(collection))),
   );
   const items: Value[] = [];
   const byKey = new Map<string, Value>();
@@ -51,7 +51,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
     if (node.condition) {
       const condition = evaluator.value(node.condition, scope);
       isSensitive ||= condition instanceof Sensitive;
-      if (!located(node.condition.range, () => convertUnmarked(condition, toBoolean))) return;
+      if (!located(node.condition.range, () => convertRealValue(condition, toBoolean))) return;
     }
 
     const value = evaluator.value(node.value, scope);
@@ -61,7 +61,7 @@ export function loop(node: ExpressionOf<'for'>, outer: Scope, evaluator: Evaluat
     if (node.key) {
       const name = evaluator.text(node.key, scope);
       isSensitive ||= name instanceof Sensitive;
-      addToMap(byKey, toText(unmark(name)), value, node.yields === 'grouped map');
+      addToMap(byKey, toText(withoutOwnMark(name)), value, node.yields === 'grouped map');
     } else {
       items.push(value);
     }

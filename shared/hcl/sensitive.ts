@@ -1,5 +1,5 @@
-// A sensitive value carries a mark, which passes to whatever is computed from it. To unmark a value
-// is to get at the real one. To mask a value or an error is to make a copy that anyone may see.
+// A sensitive value carries a mark, which passes to whatever is computed from it. Taking the mark
+// off gives the real value. To mask a value or an error is to make a copy that anyone may see.
 import { REDACTED } from '../log/redacted.ts';
 import { DiagnosticError, type Diagnostic } from './diagnostic.ts';
 import { measure } from './size.ts';
@@ -10,18 +10,18 @@ export function hasSensitive(value: Value): boolean {
 }
 
 /** The real value, with no marks at any depth. */
-export function unmarkDeep(value: Value): Value {
+export function withoutMarks(value: Value): Value {
   if (value instanceof Sensitive) return value.value;
-  return hasSensitive(value) ? mapElements(value, unmarkDeep) : value;
+  return hasSensitive(value) ? mapElements(value, withoutMarks) : value;
 }
 
 /** The value without its own mark. Its elements keep theirs. */
-export function unmark(value: Value): Value {
+export function withoutOwnMark(value: Value): Value {
   return value instanceof Sensitive ? value.value : value;
 }
 
 export function markIf(isSensitive: boolean, value: Value): Value {
-  return isSensitive ? new Sensitive(unmarkDeep(value)) : value;
+  return isSensitive ? new Sensitive(withoutMarks(value)) : value;
 }
 
 /** A value of the same shape that anyone may see, with `mask` for each secret string and number. */
@@ -71,6 +71,6 @@ export function maskingErrors<T>(isSensitive: boolean, work: () => T): T {
 }
 
 /** Converts the real value, with errors that do not give it away. */
-export function convertUnmarked<T>(value: Value, convert: (real: Value) => T): T {
-  return maskingErrors(hasSensitive(value), () => convert(unmarkDeep(value)));
+export function convertRealValue<T>(value: Value, convert: (real: Value) => T): T {
+  return maskingErrors(hasSensitive(value), () => convert(withoutMarks(value)));
 }

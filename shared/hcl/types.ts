@@ -10,7 +10,7 @@ import {
 import { evaluate } from './evaluate.ts';
 import { parseExpression } from './parse.ts';
 import type { Scope } from './scope.ts';
-import { maskingErrors, hasSensitive, markIf, unmarkDeep } from './sensitive.ts';
+import { maskingErrors, hasSensitive, markIf, withoutMarks } from './sensitive.ts';
 import { toSet, unify, unifyMap } from './unify.ts';
 import {
   Sensitive,
@@ -101,7 +101,7 @@ function parseAttribute(node: Expression, scope: Scope): Attribute {
 
 /** The type that an example value suggests. */
 export function typeOf(example: Value): Type {
-  const value = unmarkDeep(example);
+  const value = withoutMarks(example);
   if (typeof value === 'boolean') return { kind: 'bool' };
   if (typeof value === 'number') return { kind: 'number' };
   if (Array.isArray(value)) return { kind: 'list' };
@@ -136,7 +136,7 @@ export function convert(value: Value, type: Type, path: string, isSecret = false
         element ? convert(item, element, `${path}[${index}]`, isSecret) : item,
       );
       if (type.kind === 'list') return element?.kind === 'any' ? unify(items) : items;
-      return markIf(hasSensitive(items), toSet(items.map(unmarkDeep)));
+      return markIf(hasSensitive(items), toSet(items.map(withoutMarks)));
     }
     case 'map': {
       const { element } = type;

@@ -1,12 +1,12 @@
 import { encodeJson } from './json.ts';
-import { unmark } from './sensitive.ts';
+import { withoutOwnMark } from './sensitive.ts';
 import { compareText, Sensitive, toText, ValueSet, type Value } from './values.ts';
 
 /** Terraform gives a collection's elements one type: next to a string, numbers and booleans become strings. */
 export function unify(items: Value[]): Value[] {
-  if (!items.some((item) => typeof unmark(item) === 'string')) return [...items];
+  if (!items.some((item) => typeof withoutOwnMark(item) === 'string')) return [...items];
   return items.map((item) => {
-    const real = unmark(item);
+    const real = withoutOwnMark(item);
     if (typeof real === 'object' || typeof real === 'string') return item;
     return item instanceof Sensitive ? new Sensitive(toText(real)) : toText(real);
   });

@@ -3,7 +3,7 @@ import { matchAt } from '../regex/match-at.ts';
 import { LINK_CODE } from './link.ts';
 import { applyCode, colorsOf, linkOf, transition, withLink, type Style } from './style.ts';
 
-export interface Span {
+export interface Fragment {
   text: string;
   style: Style;
 }
@@ -26,17 +26,21 @@ export function visibleText(line: string): string {
 }
 
 /** Reads text with colours and links, and drops every other control but tab and newline. */
-export function readSpans(coded: string, initial: Style, onSpan: (span: Span) => void): Style {
+export function readFragments(
+  coded: string,
+  initial: Style,
+  onFragment: (fragment: Fragment) => void,
+): Style {
   let style = initial;
   let position = 0;
   for (let found; (found = matchAt(CONTROLS, coded, position));) {
     const { 0: control, 1: parameters, 2: link, 3: target = '', index } = found;
-    if (index > position) onSpan({ text: coded.slice(position, index), style });
+    if (index > position) onFragment({ text: coded.slice(position, index), style });
     if (parameters !== undefined) style = applyCode(style, parameters);
     else if (link) style = withLink(style, target);
     position = index + control.length;
   }
-  if (position < coded.length) onSpan({ text: coded.slice(position), style });
+  if (position < coded.length) onFragment({ text: coded.slice(position), style });
   return style;
 }
 
@@ -49,7 +53,7 @@ export class StyledText {
 
   static parse(coded: string): StyledText {
     const result = new StyledText();
-    readSpans(coded, '', ({ text, style }) => result.append(text, style));
+    readFragments(coded, '', ({ text, style }) => result.append(text, style));
     return result;
   }
 
@@ -60,19 +64,19 @@ export class StyledText {
     this.ends[this.styles.length - 1] = this.text.length;
   }
 
-  spans(start = 0, end = this.text.length): Span[] {
-    const spans: Span[] = [];
+  fragments(start = 0, end = this.text.length): Fragment[] {
+    const fragments: Fragment[] = [];
     for (let run = this.runAt(start), from = start; from < end; run++) {
       const to = Math.min(end, this.ends[run] ?? end);
-      spans.push({ text: this.text.slice(from, to), style: this.styles[run] ?? '' });
+      fragments.push({ text: this.text.slice(from, to), style: this.styles[run] ?? '' });
       from = to;
     }
-    return spans;
+    return fragments;
   }
 
   slice(start: number, end?: number): StyledText {
     const part = new StyledText();
-    for (const { text, style } of this.spans(start, end)) part.append(text, style);
+    for (const { text, style } of this.fragments(start, end)) part.append(text, style);
     return part;
   }
 
@@ -81,7 +85,7 @@ export class StyledText {
     let coded = '';
     let current = '';
     let targetsLength = 0;
-    for (const { text, style: wanted } of this.spans()) {
+    for (const { text, style: wanted } of this.fragments()) {
       if (linkOf(wanted) !== linkOf(current)) targetsLength += linkOf(wanted).length;
       const style = targetsLength > MAX_TARGETS_LENGTH ? colorsOf(wanted) : wanted;
       coded += transition(current, style) + text;

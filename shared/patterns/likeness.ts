@@ -18,8 +18,8 @@ interface Difference {
 const MAX_DIFFERENCES = 4;
 const MIN_SHARED_WORDS = 2;
 
-/** How many words of each template a difference may span, the likeliest first. */
-const SPANS = [
+/** How many words of each template a difference may cover, the likeliest first. */
+const WIDTHS = [
   [1, 1],
   [1, 0],
   [0, 1],
@@ -83,21 +83,21 @@ function differencesOf(fresh: Template, known: Template): Difference[] | undefin
       [here, there, shared] = [here + 1, there + 1, shared + 1];
       continue;
     }
-    const span = SPANS.find(
+    const widths = WIDTHS.find(
       ([a, b]) =>
         here + a <= ours.length &&
         there + b <= theirs.length &&
         ours[here + a] === theirs[there + b],
     );
-    if (!span || differences.length === MAX_DIFFERENCES) return undefined;
-    const words = theirs.slice(there, there + span[1]);
+    if (!widths || differences.length === MAX_DIFFERENCES) return undefined;
+    const words = theirs.slice(there, there + widths[1]);
     const needed = variantsNeeded(
-      { template: fresh, start: here, words: ours.slice(here, here + span[0]) },
+      { template: fresh, start: here, words: ours.slice(here, here + widths[0]) },
       { template: known, start: there, words },
     );
     if (needed === Infinity) return undefined;
-    differences.push({ start: here, length: span[0], variant: words.join(' '), needed });
-    [here, there] = [here + span[0], there + span[1]];
+    differences.push({ start: here, length: widths[0], variant: words.join(' '), needed });
+    [here, there] = [here + widths[0], there + widths[1]];
   }
   return shared >= Math.max(MIN_SHARED_WORDS, differences.length) ? differences : undefined;
 }

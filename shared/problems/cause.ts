@@ -6,7 +6,7 @@ import { withoutPrefix } from '../records/prefix.ts';
 import { stacksIn } from '../records/presentation.ts';
 import type { RecordText } from '../records/record-text.ts';
 
-export const MAX_MESSAGE_LENGTH = 300;
+const MAX_MESSAGE_LENGTH = 300;
 
 export interface Cause {
   message: string;
@@ -70,6 +70,9 @@ function tellingAfter(lines: string[], index: number, count: number): string[] {
 function describe({ heading }: Exception, lines: string[]): string {
   const index = lines.findIndex((line) => line.includes(heading));
   const goesOn = heading.endsWith(':') && index >= 0;
+  // Rails puts the message in brackets, which close on a later line if it has several.
+  if (/^[A-Z][\w:]* \(/.test(heading) && heading.split('(').length > heading.split(')').length)
+    return `${heading})`;
   return [bare(heading), ...(goesOn ? tellingAfter(lines, index, 2) : [])].join(' ');
 }
 
@@ -88,7 +91,9 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
   const [first = ''] = lines;
   // pytest marks these lines with an `E`, and npm prints them among its other remarks.
   const marked = lines.filter((line) => /^E {2,}\S/.test(line));
-  if (marked.length > 0) return marked.slice(0, 1);
+  // For a syntax error, the place and the source come before the message.
+  if (marked.length > 0)
+    return /^E +File "/.test(marked[0] ?? '') ? marked.slice(-1) : marked.slice(0, 1);
   const reported = /^\s*not ok /.test(first) ? tapError(lines) : [];
   if (reported.length > 0) return reported;
   if (/^npm (?:error|ERR!)/.test(first))

@@ -1,7 +1,7 @@
 // This folder turns error records into a short list of distinct problems, whose type is in
 // problem.ts. Start here: `SourceProblems` follows one source's records and notes, and keeps the
 // problems of its current run. occurrence.ts describes each error with the help of cause.ts and
-// roles.ts, problem-list.ts folds repeats, and signals.ts recognises a recovery. trace.ts and
+// roles.ts, problem-list.ts folds repeats, and signals.ts recognises a recovery. stack.ts and
 // editors.ts are for showing a problem.
 import { isTelemetry, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
@@ -15,7 +15,7 @@ import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
 import { isTypeError, signalIn, type Signal } from './signals.ts';
-import { isTelemetryProblem, TracedErrors } from './telemetry.ts';
+import { echoesAnError, isTelemetryProblem, TracedErrors } from './telemetry.ts';
 
 /** An error and the 5xx line of its request come this close together, in either order. */
 const REQUEST_MS = 2000;
@@ -130,8 +130,8 @@ export class SourceProblems {
   /** Reads a telemetry record. It may arrive after its run has ended, so it never begins a run. */
   private readTelemetry(header: ChunkHeader, record: LogRecord, show: Show): void {
     const shown = isTelemetryProblem(header, record) && show(record);
-    const occurrence = shown && occurrenceOf(shown, header.time, this.locate, {});
-    if (!occurrence) return;
+    if (!shown || echoesAnError(shown)) return;
+    const occurrence = occurrenceOf(shown, header.time, this.locate, {});
     const isRepeat = this.traced.add(record, occurrence.message);
     if (!isRepeat || header.stream !== 'span') this.count(occurrence, false);
   }

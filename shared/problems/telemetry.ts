@@ -1,8 +1,8 @@
 // Which OpenTelemetry records are problems.
 import { detached, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel, rankOf } from '../log/level.ts';
+import type { Searchable } from '../query/searchable.ts';
 import { printedTwinOf } from '../query/streams.ts';
-import { RecordText } from '../records/record-text.ts';
 import type { LogRecord } from '../records/record.ts';
 import { traceIdIn } from '../traces/ids.ts';
 
@@ -14,12 +14,12 @@ export const mentionsException = (text: string): boolean => text.includes('"exce
  * span that has merely failed is not, since each caller of the code that threw has such a span.
  */
 export function isTelemetryProblem(origin: ChunkHeader, { lines, level }: LogRecord): boolean {
-  const isTrouble =
-    mentionsException(lines[0] ?? '') || (origin.stream !== 'span' && isErrorLevel(level));
-  if (!isTrouble || origin.stream !== 'echo') return isTrouble;
-  // A printed error has been counted already.
-  return printedTwinOf({ origin, original: new RecordText(lines) }).rank < rankOf('error');
+  return mentionsException(lines[0] ?? '') || (origin.stream !== 'span' && isErrorLevel(level));
 }
+
+/** Whether a record is the echo of a printed error, which has been counted already. */
+export const echoesAnError = (record: Searchable): boolean =>
+  record.origin.stream === 'echo' && printedTwinOf(record).rank >= rankOf('error');
 
 /** Spans arrive within seconds of their logs, so only the latest errors need to be remembered. */
 const MAX_REMEMBERED = 500;

@@ -1,4 +1,6 @@
+import type { Origin } from '../log/chunk.ts';
 import type { RecordText } from '../records/record-text.ts';
+import type { Reading } from '../records/record.ts';
 import type { Arrival } from './context.ts';
 
 /** A record, as a query sees it. */
@@ -9,4 +11,6 @@ export interface Searchable {
   text: RecordText;
   /** The record's text as it was written. */
   original: RecordText;
+  /** Says how the other streams of its source are read. */
+  pipeline?: { readingOf(origin: Origin): Reading };
 }

@@ -21,21 +21,12 @@ export function isListed(
 }
 
 /** The line that a program printed as well as exporting it. The echo has it in a field. */
-export function printedTwinOf({
-  origin,
-  original,
-}: Pick<Searchable, 'origin' | 'original'>): Searchable {
-  const printed = {
-    ...origin,
-    stream: original.field('otel.printed_to') === 'stderr' ? 'stderr' : 'stdout',
-  } as const;
-  const plainLevel = printed.stream === 'stderr' ? 'warning' : 'info';
-  const { lines, level } = recordOfLine(
-    printed,
-    { plainLevel },
-    original.field('otel.printed') ?? '',
-  );
-  const text = new RecordText(lines);
+export function printedTwinOf({ origin, original, pipeline }: Searchable): Searchable {
+  const stream = original.field('otel.printed_to') === 'stderr' ? 'stderr' : 'stdout';
+  const printed = { ...origin, stream } as const;
+  const reading = pipeline?.readingOf(printed) ?? { plainLevel: 'info' };
+  const { lines, level } = recordOfLine(printed, reading, original.field('otel.printed') ?? '');
+  const text = new RecordText(lines, reading.inHouse);
   return { origin: printed, rank: rankOf(level), text, original: text };
 }
 

@@ -6,7 +6,7 @@ export interface Exception {
   heading: string;
   /** Such as `KeyError`, where the heading names it. */
   type?: string;
-  /** False if the trace has no such line, and the heading is only the record's first. */
+  /** False if the stack has no such line, and the heading is only the record's first. */
   isNamed: boolean;
   /** The innermost call comes first. */
   frames: StackFrame[];
@@ -43,7 +43,7 @@ export function errorIn(lines: string[]): RecordError | undefined {
   return exceptions.length > 0 ? { exceptions } : undefined;
 }
 
-/** Whether a line says what went wrong. A banner or a test's name opens a trace, but does not. */
+/** Whether a line says what went wrong. A banner or a test's name opens a stack, but does not. */
 function isHeading(line: string): boolean {
   const text = line.replace(UNCAUGHT, '');
   const opens = text !== line || openingOf(text)?.kind === 'exception';

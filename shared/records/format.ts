@@ -17,7 +17,7 @@ export interface Head {
   /**
    * - `data` is whole in one line, as JSON and access lines are.
    * - `entry` comes from a logger. If it is an error, an exception may follow as part of it.
-   * - `exception` begins a trace. It joins an entry that it follows, or else stands alone.
+   * - `exception` begins a stack. It joins an entry that it follows, or else stands alone.
    * - `notice` is anything else that starts a record, such as a compiler's message.
    */
   kind: 'data' | 'entry' | 'exception' | 'notice';
@@ -65,7 +65,7 @@ export interface Format {
   frames?: RegExp[];
   /** Lines that carry on an error or a warning, although they are not indented. */
   continuations?: RegExp[];
-  /** Lines that continue an error or a warning even after its trace has ended in a blank line. */
+  /** Lines that continue an error or a warning even after its stack has ended in a blank line. */
   trailers?: RegExp[];
 }
 

@@ -1,12 +1,12 @@
 // How a line of data reads: its message first, then its fields, and any stack under them. The page
 // draws this, and a search looks in it, so what a reader sees is what a search can find.
-import { StyledText, visibleText, type Span } from '../log/styled-text.ts';
+import { StyledText, visibleText, type Fragment } from '../log/styled-text.ts';
 import { jsonMembers, unescape, valueOf, type Field } from './fields.ts';
 import { isFrame } from './grammar.ts';
 import { isRoutine, structureOf } from './structure.ts';
 
-export interface PresentedSpan extends Span {
-  /** The span's part in a field, absent for the message. An object or a list is `nested`. */
+export interface PresentedFragment extends Fragment {
+  /** The fragment's part in a field, absent for the message. An object or a list is `nested`. */
   role?: 'key' | 'value' | 'nested';
 }
 
@@ -119,17 +119,17 @@ export function presentedText(text: string): string[] | undefined {
 }
 
 /**
- * Like `presentedText`, but keeps the colours and returns spans for each line. `isWanted` may ask
+ * Like `presentedText`, but keeps the colours and returns fragments for each line. `isWanted` may ask
  * for a field that is usually left out, such as the pid.
  */
-export function presentedSpans(
+export function presentedFragments(
   line: StyledText,
   isWanted?: (field: Field) => boolean,
-): PresentedSpan[][] | undefined {
+): PresentedFragment[][] | undefined {
   const pieces = piecesOf(line.text, isWanted);
   if (!pieces) return undefined;
-  const lines: PresentedSpan[][] = [[]];
-  const add = ({ text, ...look }: PresentedSpan): void => {
+  const lines: PresentedFragment[][] = [[]];
+  const add = ({ text, ...look }: PresentedFragment): void => {
     for (const [index, part] of text.split('\n').entries()) {
       if (index > 0) lines.push([]);
       if (part) lines.at(-1)?.push({ ...look, text: part });
@@ -137,11 +137,11 @@ export function presentedSpans(
   };
   for (const piece of pieces) {
     add({ text: piece.label ?? '', style: '', role: 'key' });
-    for (const { text, style } of line.spans(piece.start, piece.end)) {
+    for (const { text, style } of line.fragments(piece.start, piece.end)) {
       // An escape may stand for a colour code, or for a control character that must not get through.
       const inner = StyledText.parse(inOneLine(decoded(text, piece.escapes), piece));
-      for (const span of inner.spans())
-        add({ text: span.text, style: span.style || style, role: piece.role });
+      for (const fragment of inner.fragments())
+        add({ text: fragment.text, style: fragment.style || style, role: piece.role });
     }
   }
   return lines;

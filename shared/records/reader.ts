@@ -162,7 +162,7 @@ export class RecordReader {
     return CLOSER.test(text) && (this.count > 1 || /[{[(]$/.test(this.text));
   }
 
-  /** Whether a line is a heading such as "Possible solutions:", between an error and its trace. */
+  /** Whether a line is a heading such as "Possible solutions:", between an error and its stack. */
   private isExplainedBy({ text, head }: Line): boolean {
     return (
       !head &&

@@ -2,7 +2,7 @@
 import { fieldAtPath, jsonMembers, logfmtFields, type Field } from './fields.ts';
 import { prefixOf } from './prefix.ts';
 
-export const MESSAGE_KEYS =
+const MESSAGE_KEYS =
   'msg message event @m @mt @message Message MESSAGE body.stringValue body'.split(' ');
 
 /**

@@ -70,11 +70,11 @@ function before(node: PlainNode, rest: Rest, length: number): Rest {
   }
 }
 
-/** Up to `span` characters of a set, any number of which may have to be given back. */
-function beforeRun(set: CharacterSet, span: number, rest: Rest): Rest {
+/** Up to `longest` characters of a set, any number of which may have to be given back. */
+function beforeRun(set: CharacterSet, longest: number, rest: Rest): Rest {
   const stepsToGiveBack = overlap(set, rest.first) ? rest.steps : rest.stepsToRefuse;
   return {
-    steps: rest.steps + (rest.canFail ? span * (1 + stepsToGiveBack) : 1),
+    steps: rest.steps + (rest.canFail ? longest * (1 + stepsToGiveBack) : 1),
     first: union(set, rest.first),
     stepsToRefuse: rest.stepsToRefuse + 1,
     canFail: rest.canFail,

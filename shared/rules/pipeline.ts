@@ -111,7 +111,7 @@ export class Pipeline {
       if (hider) return void onHit?.(hider, record.lines.length);
       if (threshold && rankOf(record.level) < threshold.rank)
         return void onHit?.(threshold.name, record.lines.length);
-      const shown = new ShownRecord(origin, record, inHouse);
+      const shown = new ShownRecord(origin, record, inHouse, this);
       for (const stage of stages) if (!shown.apply(stage, onHit)) return undefined;
       return shown;
     };

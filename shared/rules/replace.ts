@@ -3,7 +3,7 @@ import { chooseBranch, evaluate } from '../hcl/evaluate.ts';
 import type { Scope } from '../hcl/scope.ts';
 import { checkTextLength, toText } from '../hcl/values.ts';
 import { colorsOf, overlay, type Style } from '../log/style.ts';
-import { readSpans, StyledText } from '../log/styled-text.ts';
+import { readFragments, StyledText } from '../log/styled-text.ts';
 import type { Match, Pattern } from '../regex/pattern.ts';
 
 /** Builds a line anew, with each match replaced by a template. */
@@ -31,7 +31,7 @@ export class Rewriter {
   }
 
   private copy(start: number, end: number): void {
-    for (const { text, style } of this.line.spans(start, end)) {
+    for (const { text, style } of this.line.fragments(start, end)) {
       this.result.append(text, overlay(style, this.pen));
     }
   }
@@ -49,8 +49,8 @@ export class Rewriter {
     }
 
     const text = toText(evaluate(node, scope));
-    const spans = this.line.spans(match.start, match.end);
-    const [first, second] = spans;
+    const fragments = this.line.fragments(match.start, match.end);
+    const [first, second] = fragments;
     if (node.kind === 'group' && second) {
       const start = this.pattern.groupStart(this.line.text, match, node.index);
       this.copy(start, start + text.length);
@@ -58,10 +58,10 @@ export class Rewriter {
     }
     // What replaces text of one colour takes that colour, and within a link it is part of the link.
     const colors = colorsOf(first?.style ?? '');
-    const shared = spans.every(({ style }) => colorsOf(style) === colors) ? colors : '';
+    const shared = fragments.every(({ style }) => colorsOf(style) === colors) ? colors : '';
     const inherited = second ? shared : (first?.style ?? '');
-    this.pen = readSpans(text.toWellFormed(), this.pen, (span) =>
-      this.result.append(span.text, overlay(inherited, span.style)),
+    this.pen = readFragments(text.toWellFormed(), this.pen, (fragment) =>
+      this.result.append(fragment.text, overlay(inherited, fragment.style)),
     );
   }
 }

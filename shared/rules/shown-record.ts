@@ -29,6 +29,7 @@ export class ShownRecord implements Searchable {
     readonly origin: Origin,
     readonly record: LogRecord,
     private readonly inHouse: InHouseFormat | undefined,
+    readonly pipeline?: Searchable['pipeline'],
   ) {
     this.lines = record.lines;
     this.coded = record.coded;

@@ -8,6 +8,7 @@ import {
   type ChunkHeader,
   type SeqRange,
 } from '../log/chunk.ts';
+import type { FeedEvent } from '../protocol.ts';
 import { isFoundBy, isListed, type Finder } from '../query/streams.ts';
 import { RecordBuilder, type LogRecord } from '../records/record.ts';
 import type { Pipeline, Show } from '../rules/pipeline.ts';
@@ -85,6 +86,13 @@ export class HitReader {
     });
     // A note of a restart has to be known before the records that follow it are shown.
     if (!stream.builder.isOpen) this.finish(stream, Infinity);
+  }
+
+  /** Reads the whole of a server's answer to a search. */
+  async readAll(answer: AsyncIterable<FeedEvent[]>): Promise<void> {
+    for await (const events of answer)
+      for (const { type, data } of events) if (type === 'chunk') this.add(data);
+    this.end();
   }
 
   /** Ends the open records, or only those that have had no line from `quietFrom` on. */

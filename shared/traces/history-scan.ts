@@ -56,9 +56,7 @@ export class HistoryScan {
       const reader = new HitReader(this.pipeline, finder, range, (hit) => {
         if (hit.shown.record.seq >= from) hits.push(hit);
       });
-      for await (const events of this.client.search(range, narrowing))
-        for (const { type, data } of events) if (type === 'chunk') reader.add(data);
-      reader.end();
+      await reader.readAll(this.client.search(range, narrowing));
       this.left.pop();
       for (const hit of hits.reverse()) onHit(hit);
     }

@@ -12,7 +12,7 @@ import { dataTreeOf } from './inspector/data-tree.ts';
 import { HeldRecords } from './held/held-records.ts';
 import { HeldRequests } from './held/held-requests.ts';
 import { isChunk, type LineBuffer } from './held/line-buffer.ts';
-import { contentOf, type Content } from './rows/spans.ts';
+import { contentOf, type Content } from './rows/fragments.ts';
 
 const MAX_SAMPLES = 6;
 const SAMPLE_LENGTH = 400;

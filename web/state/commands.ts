@@ -26,7 +26,7 @@ export function pageCommands(dashboard: Dashboard): Command[] {
     {
       title: 'Fold or unfold its stack trace',
       key: 'o',
-      run: () => line && dashboard.scroller.toggleTrace(line),
+      run: () => line && dashboard.scroller.toggleStack(line),
     },
     { title: 'Pause or resume', key: ' ', run: () => dashboard.togglePause() },
     { title: 'Follow the log', key: 'End', run: () => dashboard.follow() },

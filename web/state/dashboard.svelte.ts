@@ -101,7 +101,7 @@ export class Dashboard {
       const timer = setTimeout(() => history.replaceState(null, '', link), ADDRESS_DELAY_MS);
       return () => clearTimeout(timer);
     });
-    void this.revealLinkedLine();
+    void this.showLinkedLine();
   }
 
   /** Asks the worker for something that the reader has just requested, and tells them if it is lost. */
@@ -116,7 +116,7 @@ export class Dashboard {
     const view = readView(location.search);
     const isElsewhere = linkFor(view) !== linkFor(this.lens.view);
     this.lens.view = view;
-    if (isElsewhere) void this.revealLinkedLine();
+    if (isElsewhere) void this.showLinkedLine();
   }
 
   inspect(seq: number): void {
@@ -132,7 +132,7 @@ export class Dashboard {
     if (seq === undefined)
       return errorsOnly ? this.notices.say('There is no error in this view.') : undefined;
     this.lens.set({ line: seq });
-    this.scroller.reveal(seq);
+    this.scroller.scrollToLine(seq);
   }
 
   /**
@@ -144,7 +144,7 @@ export class Dashboard {
     this.lens.set({ ...UNNARROWED, line: seq });
     history.pushState(null, '', linkFor(this.lens.view));
     this.scrollers[this.lens.paneOf(source)]?.center(seq);
-    void this.revealLinkedLine();
+    void this.showLinkedLine();
   }
 
   /** Goes to a problem's latest record, which may have been cleared away or not be loaded yet. */
@@ -244,14 +244,14 @@ export class Dashboard {
     if (current !== known) await this.copy('the link', current);
   }
 
-  private async revealLinkedLine(): Promise<void> {
+  private async showLinkedLine(): Promise<void> {
     const { line } = this.lens.view;
     if (line === undefined) return;
     const inspection = await this.session.worker.askOnceDrawn(async (view) => {
       await view.loadAround(line);
       return view.inspect(line);
     });
-    if (inspection === REPLACED) return this.revealLinkedLine();
+    if (inspection === REPLACED) return this.showLinkedLine();
     if (!inspection)
       return this.notices.say('The line that this link points at is no longer in the history.');
     // A link may point into the middle of a record.

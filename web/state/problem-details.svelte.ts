@@ -3,11 +3,11 @@ import { messageOf } from '../../shared/wording/errors.ts';
 import type { Problem, ProblemDetails } from '../../shared/problems/problem.ts';
 import type { Session } from './session.svelte.ts';
 
-/** An error that repeats quickly changes the state all the time. Its trace is fetched only this often. */
+/** An error that repeats quickly changes the state all the time. Its stack is fetched only this often. */
 const PAUSE_MS = 500;
 
 /**
- * The traces and source lines of the problems, which the state leaves out. It is made within a
+ * The stacks and source lines of the problems, which the state leaves out. It is made within a
  * component, and follows the state for as long as that is on the page.
  */
 export class ProblemDetailsLoader {

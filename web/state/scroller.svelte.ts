@@ -76,7 +76,7 @@ export class Scroller {
   }
 
   /** Brings a row on screen, moving as little as it can. */
-  reveal(seq: number): void {
+  scrollToLine(seq: number): void {
     const row = this.rows().find(({ dataset }) => Number(dataset.seq) === seq);
     if (!row || !this.element) return this.center(seq);
     const lowest = this.element.clientHeight - row.offsetHeight - ROW_HEIGHT;
@@ -90,7 +90,7 @@ export class Scroller {
     this.restore();
   }
 
-  toggleTrace(seq: number): void {
+  toggleStack(seq: number): void {
     // At the end of the log, opening it would push its own first line off the screen.
     this.pause();
     this.open = this.open.includes(seq)

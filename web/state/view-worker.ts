@@ -22,6 +22,13 @@ export class ViewWorker {
   private readonly firstFrame: Promise<void>;
 
   constructor(endpoint: Endpoint, listener: ViewListener) {
+    // A script that cannot be fetched gives a plain event, and a fault in running code an `ErrorEvent`.
+    this.thread.addEventListener('error', (event) => {
+      if (event instanceof ErrorEvent) return;
+      this.end();
+      const message = 'A part of the dashboard could not be loaded. Reload the page.';
+      listener.status({ name: 'refused', status: 0, message });
+    });
     this.firstFrame = new Promise((resolve) => {
       const frame: ViewListener['frame'] = (...args) => listener.frame(...args).then(resolve);
       void this.ask((_, api) => api.open(endpoint, browserId(), proxy({ ...listener, frame })));

@@ -36,7 +36,8 @@ export function describeSource(source: SourceState): string {
 export function urlsOf(source: SourceState): string[] {
   const isUp = ['ready', 'starting', 'waiting'].includes(source.state);
   return (isUp ? portsShown(source) : []).map(
-    ({ port, name }) => `${name ? `${name} ` : ''}http://${source.host ?? 'localhost'}:${port}`,
+    ({ port, name, isWeb }) =>
+      `${name ? `${name} ` : ''}${isWeb ? 'http://' : ''}${source.host ?? 'localhost'}:${port}`,
   );
 }
 

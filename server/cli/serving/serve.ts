@@ -27,11 +27,12 @@ import type { PrintOptions } from './print-log.ts';
 import { alreadyRunning } from '../client/running.ts';
 import { whenInterrupted } from './signals.ts';
 import { withCauses } from '../client/source-report.ts';
+import { patiently } from '../../patience.ts';
 import { Telemetry } from './telemetry.ts';
 import { startUpkeep } from './upkeep.ts';
 
 /** Once asked to stop, how long to go on printing for a terminal that is behind or paused. */
-const FLUSH_MS = 2000;
+const FLUSH_MS = patiently(2000);
 
 const SLOW_STOP_MS = 1000;
 

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { quote } from '../../process/ssh/arguments.ts';
+import { patiently } from '../../patience.ts';
 import type { Folder } from './folder.ts';
 
 /** A tool that is slower than this to answer is taken to be in order. */
-const QUESTION_TIMEOUT_MS = 3000;
+const QUESTION_TIMEOUT_MS = patiently(3000);
 
 /** A command for `sh`, in which each word stays one word and is not expanded. */
 export function shellCommand(...words: string[]): string {

@@ -20,8 +20,8 @@ import {
   maskingErrors,
   hasSensitive,
   markIf,
-  convertUnmarked,
-  unmark,
+  convertRealValue,
+  withoutOwnMark,
 } from '../../../shared/hcl/sensitive.ts';
 import { Sensitive, toMap, toText, type Value } from '../../../shared/hcl/values.ts';
 import type { Disk } from './files.ts';
@@ -47,7 +47,7 @@ export function templateFunctions(
   let depth = 0;
   const render = (file: SourceFile, variables: Value): Value => {
     const isSensitive = variables instanceof Sensitive;
-    const names = maskingErrors(isSensitive, () => toMap(unmark(variables)));
+    const names = maskingErrors(isSensitive, () => toMap(withoutOwnMark(variables)));
     const resolve = (name: string): Value =>
       names.has(name)
         ? markIf(isSensitive, names.get(name) ?? null)
@@ -82,7 +82,7 @@ export function templateFunctions(
         markIf(
           hasSensitive(name),
           render(
-            convertUnmarked(name, (real) => files.read(files.nameOf(path.convert(real)))),
+            convertRealValue(name, (real) => files.read(files.nameOf(path.convert(real)))),
             values,
           ),
         ),

@@ -88,6 +88,11 @@ export class Module {
     context.scope = createScope(loading, { ...definitions, functions });
   }
 
+  /** The names of the blocks of a type. If they cannot be read there are none, and `diagnostics` gets the reason. */
+  namesOf(type: string, diagnostics = this.context.diagnostics): string[] {
+    return [...(attempt(diagnostics, () => this.named(type))?.keys() ?? [])];
+  }
+
   /** The blocks of a type, by name. Locals count as blocks of their own. */
   named(type: string): Children {
     const layers = this.blocks.get(type);

@@ -20,7 +20,7 @@ import {
   type Families,
 } from '../../../shared/hcl/functions/library.ts';
 import { Namespace, type Scope } from '../../../shared/hcl/scope.ts';
-import { convertUnmarked } from '../../../shared/hcl/sensitive.ts';
+import { convertRealValue } from '../../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../../shared/hcl/values.ts';
 import { branchOf, checkoutOf } from '../../git.ts';
 import { variableIn } from '../inputs/files.ts';
@@ -79,7 +79,7 @@ function variableFunction(variables: Namespace | undefined): FunctionDefinition 
     'A variable, or the default if there is no such variable.',
     parameters,
     (written, fallback) => {
-      const name = convertUnmarked(written, toText);
+      const name = convertRealValue(written, toText);
       const isDeclared = [...(variables?.keys() ?? [])].includes(name);
       return fallback === undefined || isDeclared ? expand(variables?.get(name) ?? null) : fallback;
     },

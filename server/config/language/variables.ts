@@ -10,7 +10,7 @@ import {
 } from '../../../shared/hcl/diagnostic.ts';
 import { evaluate } from '../../../shared/hcl/evaluate.ts';
 import { toJson } from '../../../shared/hcl/json.ts';
-import { markIf, convertUnmarked, unmark } from '../../../shared/hcl/sensitive.ts';
+import { markIf, convertRealValue, withoutOwnMark } from '../../../shared/hcl/sensitive.ts';
 import { childrenOf } from '../../../shared/hcl/shapes/collections.ts';
 import { mergedValue } from '../../../shared/hcl/shapes/data.ts';
 import { boolean } from '../../../shared/hcl/shapes/scalars.ts';
@@ -85,7 +85,7 @@ export class Variables {
       for (const { condition, error_message: message } of declaration.validation ?? []) {
         attempt(diagnostics, () => {
           if (
-            located(condition.range, () => convertUnmarked(evaluate(condition, scope), toBoolean))
+            located(condition.range, () => convertRealValue(evaluate(condition, scope), toBoolean))
           )
             return;
           const error = new DiagnosticError({
@@ -149,13 +149,13 @@ export class Variables {
     } else {
       value = given?.value();
     }
-    const isUnset = value === undefined || (unmark(value) === null && !nullable);
+    const isUnset = value === undefined || (withoutOwnMark(value) === null && !nullable);
     if (isUnset) value = fallback();
     const range = isUnset ? defaultAt : givenAt;
     // A missing value may only follow from a fault in the declaration, such as a misspelt
     // "default", so that fault is thrown instead.
     if (value === undefined && fault) throw new DiagnosticError(fault);
-    if (value === undefined || (unmark(value) === null && !nullable))
+    if (value === undefined || (withoutOwnMark(value) === null && !nullable))
       this.failWithoutValue(name, given !== undefined || value === null, range ?? givenAt);
 
     const marked = markIf(sensitive, value);

@@ -5,7 +5,7 @@ import type { Expression } from '../../../shared/hcl/ast.ts';
 import { fail, located, suggest } from '../../../shared/hcl/diagnostic.ts';
 import { resolve } from '../../../shared/hcl/evaluate.ts';
 import { Namespace } from '../../../shared/hcl/scope.ts';
-import { hasSensitive, convertUnmarked, unmarkDeep } from '../../../shared/hcl/sensitive.ts';
+import { hasSensitive, convertRealValue, withoutMarks } from '../../../shared/hcl/sensitive.ts';
 import { Named } from '../../../shared/hcl/shapes/collections.ts';
 import { isMasked, inheritMask, noteSensitive } from '../../../shared/hcl/shapes/masks.ts';
 import { systemText, toSystemText } from '../../../shared/hcl/shapes/scalars.ts';
@@ -40,7 +40,7 @@ function ofSelf(key: string, layers: Layers, { scope, part }: Context): Value {
     const self = expand(scope.resolve('self'));
     const value = (self instanceof Map && self.get(key)) || null;
     if (part && hasSensitive(value)) part.mask = REDACTED;
-    return unmarkDeep(value);
+    return withoutMarks(value);
   });
 }
 
@@ -89,7 +89,7 @@ function sourcesIn(node: Expression, context: Context): Located<string>[] {
   return located(node.range, () => {
     const found = resolve(node, context.scope);
     const value = (found instanceof Namespace && found.traits.source) || expand(found);
-    const names = convertUnmarked(value, namesIn).map((name) => new Located(name, node.range));
+    const names = convertRealValue(value, namesIn).map((name) => new Located(name, node.range));
     if (hasSensitive(value)) noteSensitive(node, names, context);
     return names;
   });

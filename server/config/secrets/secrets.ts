@@ -9,7 +9,7 @@ import {
   type SourceFile,
   type SourceRange,
 } from '../../../shared/hcl/diagnostic.ts';
-import { maskDiagnostic, unmarkDeep } from '../../../shared/hcl/sensitive.ts';
+import { maskDiagnostic, withoutMarks } from '../../../shared/hcl/sensitive.ts';
 import { toText, type Value } from '../../../shared/hcl/values.ts';
 import { MAX_SECRETS } from '../../../shared/limits.ts';
 import { REDACTED } from '../../../shared/log/redacted.ts';
@@ -52,7 +52,7 @@ export class Secrets {
   }
 
   add(value: Value): void {
-    const texts = textsIn(unmarkDeep(value)).filter((text) => !this.declared.has(text));
+    const texts = textsIn(withoutMarks(value)).filter((text) => !this.declared.has(text));
     if (this.declared.size + texts.length > MAX_SECRETS) {
       failOnLimit(
         `There are more than ${MAX_SECRETS} sensitive strings and numbers`,
@@ -68,7 +68,7 @@ export class Secrets {
    */
   addDerived(value: Value): void {
     if (this.derived.size >= MAX_DERIVED) return;
-    const texts = textsIn(unmarkDeep(value)).filter(({ length }) => length >= SHORTEST_DERIVED);
+    const texts = textsIn(withoutMarks(value)).filter(({ length }) => length >= SHORTEST_DERIVED);
     for (const text of texts.slice(0, MAX_DERIVED)) this.derived.add(text);
   }
 

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { toJson } from '../../../shared/hcl/json.ts';
-import { unmarkDeep } from '../../../shared/hcl/sensitive.ts';
+import { withoutMarks } from '../../../shared/hcl/sensitive.ts';
 import { Data } from '../../../shared/hcl/shapes/data.ts';
 import type { KernelChoice } from '../../kernel/kernelspec.ts';
 import type { HandlerWatch } from '../../watch/watch-handler.ts';
@@ -77,7 +77,7 @@ function appSpec(
   }
   const plain =
     options instanceof Data
-      ? toJson(unmarkDeep(options.value))
+      ? toJson(withoutMarks(options.value))
       : JSON.parse(JSON.stringify(options));
   // The app's Python variable is named after its block, without any module's prefix.
   const variable = name.slice(name.lastIndexOf('.') + 1);

@@ -1,5 +1,5 @@
 import type { Style } from '../../../shared/log/style.ts';
-import { readSpans, StyledText } from '../../../shared/log/styled-text.ts';
+import { readFragments, StyledText } from '../../../shared/log/styled-text.ts';
 
 /** Neighbouring cells of one style. A piece with no text stands for `width` blank cells. */
 interface Piece {
@@ -63,7 +63,7 @@ export class Cells {
 
   /** `coded` is text with colour codes. */
   constructor(coded: string) {
-    readSpans(coded, '', ({ text, style }) => this.write(this.width, text, style));
+    readFragments(coded, '', ({ text, style }) => this.write(this.width, text, style));
   }
 
   get isBlank(): boolean {

@@ -20,14 +20,14 @@ export function hideRanges(coded: string, ranges: Range[], until = Infinity): st
   const spoiltLinks = new Set<string>();
   let position = 0;
   const copyTo = (end: number): void => {
-    for (const { text, style } of line.spans(position, Math.min(end, until)))
+    for (const { text, style } of line.fragments(position, Math.min(end, until)))
       result.append(text, style);
   };
   for (const [start, end] of ranges) {
     if (start > until) break;
     copyTo(start);
-    if (start >= position) result.append(REDACTED, line.spans(start, end)[0]?.style ?? '');
-    for (const { style } of line.spans(Math.max(start, position), end))
+    if (start >= position) result.append(REDACTED, line.fragments(start, end)[0]?.style ?? '');
+    for (const { style } of line.fragments(Math.max(start, position), end))
       spoiltLinks.add(linkOf(style));
     position = Math.max(position, end);
   }

@@ -4,9 +4,10 @@ import type { ReadySpec } from '../../config/specs/source-spec.ts';
 import { within } from '../../process/aborted.ts';
 import { probedPorts } from '../readiness/port-holders.ts';
 import type { Readiness } from '../readiness/readiness.ts';
+import { patiently } from '../../patience.ts';
 
 /** How long a daemon has to answer one check. */
-const ANSWER_MS = { whileRunning: 3000, whileStopping: 500 };
+const ANSWER_MS = { whileRunning: patiently(3000), whileStopping: patiently(500) };
 const INTERVAL_MS = { whileRunning: 2000, whileStopping: 50 };
 
 export class Daemon {

@@ -8,6 +8,13 @@ import type { Redactor } from '../../feed/redactor.ts';
 import type { Source } from '../source.ts';
 import type { Usage } from './usage.ts';
 
+/** A database's program, where a command names it to be run: not as a user's name, or in a URL. */
+const DATABASE =
+  /(?:^|\bexec |&& |; |-- |\/bin\/)(?:postgres|pg_ctl|mysqld|mariadbd|(?:redis|valkey)-server|mongod|memcached)(?: |$)/;
+
+/** Systems choose ports from here up. ipykernel takes one for itself, which no user would open. */
+const FIRST_EPHEMERAL_PORT = 32_768;
+
 /** What any viewer may know of a source. */
 export function publicState(
   source: Source,
@@ -25,7 +32,8 @@ export function publicState(
     text ? redactor.lines(spec.name, text) : null;
   // A remote process gets no figures, since they would only be those of the local ssh.
   const usage = pid === null || host ? undefined : measured.usage.get(pid);
-  const listening = (pid !== null && !host && measured.ports.get(pid)) || [];
+  const open = (pid !== null && !host && measured.ports.get(pid)) || [];
+  const listening = open.filter((port) => spec.kind !== 'kernel' || port < FIRST_EPHEMERAL_PORT);
   return {
     name: spec.name,
     label: spec.label,
@@ -45,6 +53,7 @@ export function publicState(
     port: command?.port ?? listening.find((port) => port === command?.offeredPort) ?? null,
     ports: command?.ports ?? {},
     listening,
+    isDatabase: DATABASE.test([command?.launch.command ?? ''].flat().join(' ')),
     tty: 'tty' in launch && launch.tty,
     cpu: usage?.cpu ?? null,
     memory: usage?.memory ?? null,

@@ -1,7 +1,7 @@
 import { processTable, treeOf } from '../../process/process-table.ts';
 
-/** CPU time comes in hundredths of a second, so a shorter span would give mostly noise. */
-const SHORTEST_SPAN_MS = 1000;
+/** CPU time comes in hundredths of a second, so a shorter period would give mostly noise. */
+const SHORTEST_PERIOD_MS = 1000;
 
 export interface Usage {
   cpu: number;
@@ -21,7 +21,7 @@ export class UsageMeter {
   measure(groups: Group[]): void {
     const now = Date.now();
     const isFresh = (pid: number): boolean =>
-      now - (this.samples.get(pid)?.at ?? 0) < SHORTEST_SPAN_MS;
+      now - (this.samples.get(pid)?.at ?? 0) < SHORTEST_PERIOD_MS;
     if (groups.every(({ pid }) => isFresh(pid))) return;
 
     const table = processTable();
@@ -32,9 +32,9 @@ export class UsageMeter {
         const tree = treeOf(pid, table);
         const cpuSeconds = tree.reduce((total, entry) => total + entry.cpuSeconds, 0);
         const memory = tree.reduce((total, entry) => total + entry.memoryBytes, 0);
-        const spanMs = now - (before?.at ?? startedAt);
+        const periodMs = now - (before?.at ?? startedAt);
         const used = Math.max(0, cpuSeconds - (before?.cpuSeconds ?? 0));
-        const cpu = Math.round((used * 1e6) / Math.max(spanMs, SHORTEST_SPAN_MS)) / 10;
+        const cpu = Math.round((used * 1e6) / Math.max(periodMs, SHORTEST_PERIOD_MS)) / 10;
         return [
           pid,
           before && isFresh(pid) ? { ...before, memory } : { cpu, memory, cpuSeconds, at: now },

@@ -10,7 +10,7 @@ import { mapToTarget } from '../../watch/target-map.ts';
 import { describeUnmatched } from '../../watch/unmatched-patterns.ts';
 import type { WatchSpec } from '../../watch/watch-spec.ts';
 import { describeCauses } from './causes.ts';
-import type { Source, Span } from '../source.ts';
+import type { Source, Period } from '../source.ts';
 import { isStoppedOnPurpose } from '../state-machine.ts';
 
 /** This many runs in a row, each changing the file that causes the next, are taken for a loop. */
@@ -120,7 +120,7 @@ export class SourceWatch {
     this.batcher.add(file);
   }
 
-  private changedDuring(path: string, { start, end = Infinity }: Span): boolean {
+  private changedDuring(path: string, { start, end = Infinity }: Period): boolean {
     const last = this.source.spec.kind === 'job' ? end : Math.min(end, start + PROCESS_STARTUP_MS);
     const time = existsSync(path)
       ? (statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0)

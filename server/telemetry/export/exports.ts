@@ -8,12 +8,13 @@ import type { ExportState } from '../../../shared/protocol.ts';
 import type { Project } from '../../config/project.ts';
 import { GuardedWorker } from '../../guarded-worker.ts';
 import type { DiskTrouble } from '../../runtime/disk-trouble.ts';
+import { patiently } from '../../patience.ts';
 import { Positions } from './positions.ts';
 import { SignalExport, type ExportContext } from './signal-export.ts';
 import type { ExportWorker } from './worker.ts';
 
 /** How long a project that is stopping waits for its stores. The next run sends what is left. */
-const FINISH_MS = 3000;
+const FINISH_MS = patiently(3000);
 
 export class Exports {
   private running = new Map<string, { basis: unknown; signals: SignalExport[] }>();

@@ -1,6 +1,6 @@
 import { DiagnosticError, fail, type Diagnostic } from '../diagnostic.ts';
 import { toPythonText } from '../formats/python.ts';
-import { hasSensitive, markIf, unmarkDeep } from '../sensitive.ts';
+import { hasSensitive, markIf, withoutMarks } from '../sensitive.ts';
 import { describeType } from '../type-names.ts';
 import { toSet, unify, unifyMap } from '../unify.ts';
 import {
@@ -97,7 +97,7 @@ function marking(onSecret?: (secret: Value) => void): FunctionDefinition[] {
       'nonsensitive',
       'The value without that mark, so that `jaffle eval` shows it.',
       [value],
-      unmarkDeep,
+      withoutMarks,
     ),
     define(
       'sensitive',

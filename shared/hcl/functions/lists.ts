@@ -2,7 +2,7 @@ import { fail } from '../diagnostic.ts';
 import { countGraphemes } from '../formats/graphemes.ts';
 import { encodeJson } from '../json.ts';
 import { tidy } from '../operators.ts';
-import { hasSensitive, markIf, unmarkDeep, unmark } from '../sensitive.ts';
+import { hasSensitive, markIf, withoutMarks, withoutOwnMark } from '../sensitive.ts';
 import { compareValues, distinct, toSet, unify } from '../unify.ts';
 import {
   areEqual,
@@ -134,7 +134,7 @@ const COMBINING = [
       // The length of a sensitive list shows in where the others' elements come.
       let isSensitive = false;
       const add = (value: Value): void => {
-        const inner = unmark(value);
+        const inner = withoutOwnMark(value);
         if (!Array.isArray(inner)) return void flat.push(value);
         isSensitive ||= inner !== value;
         inner.forEach(add);
@@ -159,7 +159,7 @@ const COMBINING = [
         );
       if (!sets.some((set) => set instanceof ValueSet)) return product;
       // Which rows are repeats, and their order, depend on the values.
-      return markIf(hasSensitive(sets), toSet(product.map(unmarkDeep)));
+      return markIf(hasSensitive(sets), toSet(product.map(withoutMarks)));
     },
   ),
 ];

@@ -1,6 +1,6 @@
 import { expand, lookUp } from '../access.ts';
 import { fail } from '../diagnostic.ts';
-import { hasSensitive, markIf, convertUnmarked } from '../sensitive.ts';
+import { hasSensitive, markIf, convertRealValue } from '../sensitive.ts';
 import { mismatch, sortedEntries, toList, toMap, toText, type Value } from '../values.ts';
 import { anyValue, define, list, map, moving, optional, rest, text } from './definition.ts';
 
@@ -61,7 +61,7 @@ const REARRANGING = [
           'Give one value for each key.',
         );
       const entries = keys.map(
-        (key, index) => [convertUnmarked(key, toText), values[index] ?? null] as const,
+        (key, index) => [convertRealValue(key, toText), values[index] ?? null] as const,
       );
       return markIf(hasSensitive(keys), new Map(entries));
     },

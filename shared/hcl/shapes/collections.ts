@@ -1,7 +1,7 @@
 import type { Entry, Expression } from '../ast.ts';
 import { attempt, fail, located } from '../diagnostic.ts';
 import { evaluate } from '../evaluate.ts';
-import { maskingErrors, markIf, convertUnmarked, unmark } from '../sensitive.ts';
+import { maskingErrors, markIf, convertRealValue, withoutOwnMark } from '../sensitive.ts';
 import { Sensitive, toList, toMap, toText, type Value } from '../values.ts';
 import {
   decodePart,
@@ -37,7 +37,7 @@ function computed<T>(
   const found = evaluate(node, context.scope);
   const isSensitive = found instanceof Sensitive;
   if (isSensitive) noteSensitive(node, into, context);
-  const value = unmark(found);
+  const value = withoutOwnMark(found);
   return {
     whole:
       value === null
@@ -106,7 +106,7 @@ function keyOf(key: Expression, into: object, context: Context): string {
   if (key.kind === 'literal' && typeof key.value === 'string') return key.value;
   const value = evaluate(key, context.scope);
   if (value instanceof Sensitive) noteSensitive(key, into, context);
-  return located(key.range, () => convertUnmarked(value, toText));
+  return located(key.range, () => convertRealValue(value, toText));
 }
 
 /** The children of blocks whose keys are all written out, and so are the same in any scope. */

@@ -1,7 +1,7 @@
 import { evaluate } from '../evaluate.ts';
 import { toJson } from '../json.ts';
 import type { Scope } from '../scope.ts';
-import { markIf, unmark } from '../sensitive.ts';
+import { markIf, withoutOwnMark } from '../sensitive.ts';
 import { Sensitive, type Value } from '../values.ts';
 import type { Layers, Shape } from './shape.ts';
 
@@ -15,7 +15,7 @@ export class Data {
 }
 
 function mergeDeeply(weak: Value, strong: Value): Value {
-  const [under, over] = [unmark(weak), unmark(strong)];
+  const [under, over] = [withoutOwnMark(weak), withoutOwnMark(strong)];
   if (!(under instanceof Map && over instanceof Map)) return strong;
   const merged = new Map(under);
   for (const [key, item] of over) merged.set(key, mergeDeeply(under.get(key) ?? null, item));
@@ -27,7 +27,7 @@ export function mergedValue(layers: Layers, scope: Scope): Value {
   const maps: Value[] = [];
   for (const layer of layers.toReversed()) {
     const value = evaluate(layer.value, scope);
-    if (unmark(value) instanceof Map) maps.unshift(value);
+    if (withoutOwnMark(value) instanceof Map) maps.unshift(value);
     else if (maps.length === 0) return value;
     else break;
   }

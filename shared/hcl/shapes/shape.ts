@@ -9,7 +9,7 @@ import { evaluate } from '../evaluate.ts';
 import { formatLocation } from '../format-diagnostic.ts';
 import type { Scope } from '../scope.ts';
 import { toJson } from '../json.ts';
-import { maskSecrets, hasSensitive, convertUnmarked, unmark } from '../sensitive.ts';
+import { maskSecrets, hasSensitive, convertRealValue, withoutOwnMark } from '../sensitive.ts';
 import type { Value } from '../values.ts';
 import type { RegexEngine } from '../../regex/engine.ts';
 import type { JqCalls } from '../../rules/jq/jq.ts';
@@ -78,9 +78,9 @@ export function attribute<T>(
       const value = context.mask === undefined ? found : maskSecrets(found, context.mask);
       if (context.part && hasSensitive(found)) context.part.mask = toJson(found);
       if (hasSensitive(value)) context.sensitiveRanges?.add(expression.range);
-      if (unmark(value) === null) return undefined;
+      if (withoutOwnMark(value) === null) return undefined;
       return located(expression.range, () =>
-        convertUnmarked(value, (real) => convert(real, context)),
+        convertRealValue(value, (real) => convert(real, context)),
       );
     },
   };

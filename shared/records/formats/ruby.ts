@@ -1,8 +1,9 @@
+import { messageBeforeFrames } from '../blocks.ts';
 import { exception, notice, type Format } from '../format.ts';
 
 export const ruby: Format = {
   openings: [
-    exception(/^(?:[^\s:]+|<internal:\S+>):\d+:in [`'][^']*': /),
+    exception(/^(?:[^\s:]+|<internal:\S+>):\d+:in [`'][^']*': /, { block: messageBeforeFrames }),
     exception(/^[^\s:]+(?:: [^\s:]+)?:\d+: syntax errors?\b/),
     // Rails, and then Sinatra and Puma.
     exception(/^(?:[A-Z]\w*(?:::[A-Z]\w*)+|[A-Z]\w*(?:Error|Exception)) \(.*(?:\):|[^)])$/),

@@ -67,7 +67,7 @@ export function systemHead(text: string): Head | undefined {
 /** What follows "FATAL EXCEPTION" in logcat, before the frames. */
 const ANDROID_CRASH = /Process: [\w.:]+, PID|(?:[a-z]\w*\.){2,}\w*(?:Exception|Error)\b/y;
 
-/** Postgres explains an entry in further ones. A trace may have the logger's prefix on each line. */
+/** Postgres explains an entry in further ones. A stack may have the logger's prefix on each line. */
 const SEQUEL =
   /(?:\S+ ){0,2}(?:DETAIL|HINT|STATEMENT|CONTEXT|QUERY|LOCATION): {2}|Caused by: |\s*\.\.\. \d+ more/y;
 

@@ -48,7 +48,7 @@ export interface Digest extends SearchText {
 const unchanged = new WeakMap<Chunk, SearchText>();
 
 /** The index just after the last line of the record that begins at `place`. */
-export function endAt({ marks }: Digest, place: number): number {
+function endAt({ marks }: Digest, place: number): number {
   let end = place + 1;
   while ((marks[end] ?? 0) & SEQUEL) end++;
   return end;

@@ -5,7 +5,7 @@ import { idsIn } from '../../records/ids.ts';
 import { withoutPrefix } from '../../records/prefix.ts';
 import type { FieldSet, RecordText } from '../../records/record-text.ts';
 import { messageAmong } from '../../records/structure.ts';
-import { contentOf, type Content } from '../rows/spans.ts';
+import { contentOf, type Content } from '../rows/fragments.ts';
 
 /** Limits on how much data the inspector lays out at once. */
 const MAX_NODES = 400;

@@ -1,14 +1,12 @@
+import { isForeign } from '../../records/dependencies.ts';
 import type { StackFrame } from '../../records/grammar.ts';
 import { placesIn } from '../../records/places.ts';
 import type { RecordText } from '../../records/record-text.ts';
-import { contentOf, type Content } from '../rows/spans.ts';
+import { contentOf, type Content } from '../rows/fragments.ts';
 
 /** Limits on what the inspector lays out at once. A stack overflow has thousands of frames. */
 const MAX_EXCEPTIONS = 10;
 const MAX_FRAMES = 100;
-
-const DEPENDENCY =
-  /^(?:node:|internal\/|<)|\/(?:node_modules|(?:site|dist)-packages|gems|vendor|\.cargo|rustc|pkg\/mod|lib\/python[\d.]+)\//;
 
 export interface OutlinedFrame {
   name: string | undefined;
@@ -36,6 +34,9 @@ function outlinedFrame({ file, line, column, name }: StackFrame): OutlinedFrame[
   const text = [file, line, column].filter((part) => part !== undefined).join(':');
   // A path may have blanks, so it is linked whole. Only a URL is read again, to drop its query.
   const path = (file.includes('://') && placesIn(text)[0]?.path) || file;
-  const place = { spans: [{ text, style: '', place: { path, line, column, name } }], omitted: 0 };
-  return [{ name, place, isForeign: DEPENDENCY.test(file) }];
+  const place = {
+    fragments: [{ text, style: '', place: { path, line, column, name } }],
+    omitted: 0,
+  };
+  return [{ name, place, isForeign: isForeign(file) }];
 }

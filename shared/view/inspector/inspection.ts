@@ -12,7 +12,7 @@ import { outlineOf, type OutlinedException } from './error-outline.ts';
 import { requestOfferAt, type RequestOffer } from './request-offer.ts';
 import { RowWalk, searchableAt } from '../rows/row-walk.ts';
 import type { Selection } from '../selection.ts';
-import { contentOf, type Content } from '../rows/spans.ts';
+import { contentOf, type Content } from '../rows/fragments.ts';
 
 const MAX_SHOWN_LENGTH = 20_000;
 

@@ -133,8 +133,10 @@ function repeatedTime(text: string, start: number, time: number): AccentRange[] 
   const written = Number(clock[1]) * 3600 + Number(clock[2]) * 60 + Number(clock[3]);
   const utc = Math.floor(time / 1000);
   const local = utc - new Date(time).getTimezoneOffset() * 60;
-  const isSame = [utc, local].some(
-    (own) => Math.abs((own - written) % HALF_DAY_SECONDS) <= SAME_TIME_SECONDS,
-  );
+  const isSame = [utc, local].some((own) => {
+    // The clock may be a 12-hour one, and may be a little ahead of ours or behind it.
+    const behind = (own - written) % HALF_DAY_SECONDS;
+    return Math.min(behind, HALF_DAY_SECONDS - behind) <= SAME_TIME_SECONDS;
+  });
   return isSame ? [{ start, end: end + gap.length, drawnAs: '', isStamp: true }] : [];
 }

@@ -6,8 +6,8 @@ import { errorIn } from '../../records/error.ts';
 import type { Field } from '../../records/fields.ts';
 import { isFrame } from '../../records/grammar.ts';
 import { withoutPrefix } from '../../records/prefix.ts';
-import { presentedSpans, type PresentedSpan } from '../../records/presentation.ts';
-import { contentOfSpans, type Content } from './spans.ts';
+import { presentedFragments, type PresentedFragment } from '../../records/presentation.ts';
+import { contentOfFragments, type Content } from './fragments.ts';
 
 /** A folded row shows this many lines under its first, and more only where the search has hits. */
 const MAX_FOLDED_LINES = 12;
@@ -41,21 +41,22 @@ interface Options {
   time?: number;
 }
 
-const textOf = (spans: PresentedSpan[]): string => spans.map(({ text }) => text).join('');
+const textOf = (fragments: PresentedFragment[]): string =>
+  fragments.map(({ text }) => text).join('');
 
-/** Which lines are the bulk of a trace: its frames, what is indented under them, and blank lines. */
-function traceLines(lines: string[]): boolean[] {
-  let isInTrace = false;
+/** Which lines are the bulk of a stack: its frames, what is indented under them, and blank lines. */
+function stackLines(lines: string[]): boolean[] {
+  let isInStack = false;
   return lines.map((line, index) => {
     if (!line.trim()) return true;
     // Go puts each function on a line of its own, above its place.
     const next = lines[index + 1] ?? '';
     const isCall = /^\S+$|\)$|^created by /.test(line) && /^\t\S+\.go:/.test(next) && index > 0;
     const isUnder =
-      isInTrace &&
+      isInStack &&
       /^(?:\s|["}\]]+$|Node\.js v|Bun v)/.test(line) &&
       !/^[\s|]*(?:\[?[Cc]ause|[\w.]*(?:Error|Exception)\b)/.test(line);
-    return (isInTrace = isFrame(line) || isCall || isUnder);
+    return (isInStack = isFrame(line) || isCall || isUnder);
   });
 }
 
@@ -63,12 +64,12 @@ function traceLines(lines: string[]): boolean[] {
 const PREAMBLE = /^(?:node:\S+:\d+|Traceback \(most recent call last\):)$/;
 
 /** The part that each line has in the record's exceptions. */
-function partsOf(lines: string[], isTrace: boolean[]): RecordLine['part'][] {
+function partsOf(lines: string[], isStack: boolean[]): RecordLine['part'][] {
   const exceptions = lines.some(isFrame) ? (errorIn(lines)?.exceptions ?? []) : [];
   const headings = exceptions.filter(({ isNamed }) => isNamed).map(({ heading }) => heading);
   const isHeading = lines.map(
     (line, index) =>
-      !(isTrace[index] && isFrame(line)) &&
+      !(isStack[index] && isFrame(line)) &&
       headings.some((heading) => heading && line.replace(/ \{$/, '').trimEnd().endsWith(heading)),
   );
   const first = isHeading.indexOf(true);
@@ -89,13 +90,13 @@ export function contentsOf(
   const lines = coded.flatMap((line, index) => {
     const styled = StyledText.parse(line);
     const isFound = ({ start, end }: Field): boolean => hasHit(styled.text.slice(start, end));
-    const presented = plain ? undefined : presentedSpans(styled, isFound);
+    const presented = plain ? undefined : presentedFragments(styled, isFound);
     isData ||= index === 0 && presented !== undefined;
-    return presented ?? [styled.spans()];
+    return presented ?? [styled.fragments()];
   });
   const accents = { isTidy: !plain };
   const first = {
-    ...contentOfSpans(lines[0] ?? [], { query, accents: { ...accents, time } }),
+    ...contentOfFragments(lines[0] ?? [], { query, accents: { ...accents, time } }),
     isData,
   };
   if (lines.length === 1) return first;
@@ -104,14 +105,14 @@ export function contentsOf(
   const bare = texts.map(withoutPrefix);
   const length = plain ? lines.length : bare.findLastIndex((text) => text.trim()) + 1;
   const rest = lines.slice(1, length);
-  const isTrace = traceLines(bare);
-  const parts = plain ? [] : partsOf(bare, isTrace);
+  const isStack = stackLines(bare);
+  const parts = plain ? [] : partsOf(bare, isStack);
   let count = 0;
   const telling = rest.filter((_, index) => {
     const limit =
       parts[index + 1] === 'heading' || hasHit(texts[index + 1] ?? '')
         ? MAX_HIT_LINES
-        : isTrace[index + 1]
+        : isStack[index + 1]
           ? 0
           : MAX_FOLDED_LINES;
     return count < limit && ++count;
@@ -121,7 +122,7 @@ export function contentsOf(
   const folded = plain || !hasBulk ? 0 : rest.length - telling.length;
   const drawn = folded > 0 && !isOpen ? telling : rest.slice(0, MAX_OPEN_LINES);
   const below = drawn.map((line) => ({
-    ...contentOfSpans(line, { query, accents }),
+    ...contentOfFragments(line, { query, accents }),
     part: parts[lines.indexOf(line)],
   }));
   return { ...first, part: parts[0], below: { lines: below, folded, isOpen } };

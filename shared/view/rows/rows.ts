@@ -1,5 +1,5 @@
 // This folder makes the rows that the page draws, one for each record. Start at `RowMaker` below.
-// record-contents.ts chooses a record's lines, spans.ts cuts each line into pieces to draw, and
+// record-contents.ts chooses a record's lines, fragments.ts cuts each line into pieces to draw, and
 // accents.ts finds the parts that stand out. row-index.ts keeps the order of a selection's rows,
 // and row-walk.ts goes through them to count patterns or fields.
 
@@ -20,7 +20,7 @@ const MAX_BLOCKS_BETWEEN_ROWS = 100;
 /** A cell's text is cut to this length, which is more than a column has room for. */
 const MAX_CELL_LENGTH = 200;
 
-/** One record. Its own spans are those of its first line. */
+/** One record. Its own fragments are those of its first line. */
 export interface LineRow extends RecordContents {
   kind: 'line';
   /** The sequence number of the record's first line, or 0 for an unfinished line. */

@@ -154,9 +154,7 @@ export class HistorySearch {
       if (hit.shown.record.seq >= reached && this.isWanted(hit) && hits.push(hit) > 2 * most)
         keepNewest();
     });
-    for await (const events of client.search(range, narrowing, this.life.signal))
-      for (const { type, data } of events) if (type === 'chunk') reader.add(data);
-    reader.end();
+    await reader.readAll(client.search(range, narrowing, this.life.signal));
     keepNewest();
     for (const hit of this.life.signal.aborted ? [] : hits.reverse()) {
       const chunk = foundChunkOf(hit);

@@ -5,7 +5,7 @@
   import { formatClock } from '../../../shared/log/clock.ts';
   import { traceIdIn } from '../../../shared/traces/ids.ts';
   import type { Inspection } from '../../../shared/view/inspector/inspection.ts';
-  import type { Content } from '../../../shared/view/rows/spans.ts';
+  import type { Content } from '../../../shared/view/rows/fragments.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import { followClicked } from '../../state/following.ts';
   import { REPLACED } from '../../state/view-worker.ts';

@@ -11,8 +11,8 @@
     row,
     isChosen = false,
     isNamed = true,
-    ontrace,
-  }: { row: LineRow; isChosen?: boolean; isNamed?: boolean; ontrace?: () => void } = $props();
+    onstack,
+  }: { row: LineRow; isChosen?: boolean; isNamed?: boolean; onstack?: () => void } = $props();
 
   const PARTS = { heading: 'text-bad font-semibold', preamble: 'text-faint' };
 
@@ -79,7 +79,7 @@
         <button
           class="bg-hover text-soft hover:text-ink inline-flex items-center rounded-sm pr-1.5 mt-0.5 pl-0.5 align-top font-sans text-xs leading-4 select-none"
           aria-expanded={row.below.isOpen}
-          onclick={ontrace}
+          onclick={onstack}
         >
           <ChevronRight size={12} class={[row.below.isOpen && 'rotate-90']} />
           {counted(row.below.folded, 'line')}

@@ -139,7 +139,7 @@
             {row}
             isNamed={!pinned}
             isChosen={row.seq === chosen}
-            ontrace={() => scroller.toggleTrace(row.seq)}
+            onstack={() => scroller.toggleStack(row.seq)}
           />
         {/if}
         {#each lens.markers.length > 0 ? markersAfter(index) : [] as marker (marker)}

@@ -7,14 +7,14 @@
   import { untrack } from 'svelte';
   import { formatAge, formatCount } from '../../../shared/wording/format.ts';
   import type { Problem, ProblemDetails } from '../../../shared/problems/problem.ts';
-  import { reportOf } from '../../../shared/problems/trace.ts';
+  import { reportOf } from '../../../shared/problems/stack.ts';
   import { now } from '../../state/clock.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
   import SourceName from '../SourceName.svelte';
   import PlaceLink from './PlaceLink.svelte';
   import SourceLines from './SourceLines.svelte';
-  import Trace from './Trace.svelte';
+  import Stack from './Stack.svelte';
 
   interface Props {
     problem: Problem;
@@ -32,10 +32,10 @@
   // Other problems come and go, and must not fold one that is being read.
   let isOpen = $state(untrack(() => startsOpen));
 
-  function revealIfChosen(card: HTMLElement): void {
+  function scrollToIfChosen(card: HTMLElement): void {
     if (layout.problem?.firstSeq !== firstSeq) return;
     isOpen = true;
-    // The cards above it grow when their traces come, so it waits for its own.
+    // The cards above it grow when their stacks come, so it waits for its own.
     if (isLoaded) requestAnimationFrame(() => card.scrollIntoView({ block: 'nearest' }));
   }
 </script>
@@ -46,7 +46,7 @@
     'bg-page scroll-my-3.5 overflow-hidden rounded-lg border',
     isChosen ? 'border-accent' : 'border-line',
   ]}
-  {@attach revealIfChosen}
+  {@attach scrollToIfChosen}
 >
   <div class="flex flex-col gap-0.5 px-3 pt-1.5 pb-2.5">
     <div class="flex items-center gap-2 text-sm">
@@ -68,7 +68,7 @@
   </div>
   {#if isOpen && details}
     {#if details.excerpt}<SourceLines excerpt={details.excerpt} marked={details.line} />{/if}
-    <Trace {details} />
+    <Stack {details} />
   {/if}
   <div class="border-line flex border-t p-0.5">
     <button class="button button-quiet" onclick={() => dashboard.showInLog(problem)}>

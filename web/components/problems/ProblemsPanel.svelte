@@ -20,7 +20,7 @@
 <Panel title="Problems">
   {#if details.error && problems.length > 0}
     <p role="alert" class="text-bad flex items-center justify-between gap-3 text-sm">
-      Could not load the traces: {details.error}
+      Could not load the stack traces: {details.error}
       <button class="button" onclick={() => details.retry()}>Try again</button>
     </p>
   {/if}

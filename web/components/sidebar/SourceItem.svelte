@@ -57,16 +57,20 @@
       <StateIcon {source} />
       <SourceName {name} class={['font-medium', isMuted && 'line-through']} />
     </button>
-    {#each ports.slice(0, MAX_PORTS) as { port, name: role }, index (index)}
-      <a
-        class="text-faint hover:text-accent relative py-1 font-mono text-xs hover:underline"
-        href="http://{location.hostname}:{port}"
-        title={role}
-        target="_blank"
-        rel="noreferrer"
-      >
-        :{port}
-      </a>
+    {#each ports.slice(0, MAX_PORTS) as { port, name: role, isWeb }, index (index)}
+      {#if isWeb}
+        <a
+          class="text-faint hover:text-accent relative py-1 font-mono text-xs hover:underline"
+          href="http://{location.hostname}:{port}"
+          title={role}
+          target="_blank"
+          rel="noreferrer"
+        >
+          :{port}
+        </a>
+      {:else}
+        <span class="text-faint relative font-mono text-xs" title={role}>:{port}</span>
+      {/if}
     {/each}
     {#if ports.length > MAX_PORTS}
       <span

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
   import { StyledText } from '../../../shared/log/styled-text.ts';
-  import type { Content } from '../../../shared/view/rows/spans.ts';
+  import type { Content } from '../../../shared/view/rows/fragments.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import Message from '../log/Message.svelte';
   import { ConsoleSession } from './console.svelte.ts';
@@ -15,7 +15,7 @@
   );
 
   const contentOf = (output: string): Content => ({
-    spans: StyledText.parse(output.trimEnd()).spans(),
+    fragments: StyledText.parse(output.trimEnd()).fragments(),
     omitted: 0,
   });
 

@@ -4,7 +4,7 @@
   import { isTraceId } from '../../../shared/traces/ids.ts';
   import { millisecondsOf } from '../../../shared/traces/lines.ts';
   import { formatDuration } from '../../../shared/traces/text.ts';
-  import { contentOf } from '../../../shared/view/rows/spans.ts';
+  import { contentOf } from '../../../shared/view/rows/fragments.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
   import IconButton from '../controls/IconButton.svelte';
   import Message from '../log/Message.svelte';

@@ -6,12 +6,13 @@ import { groupsAmong, membersOf } from '../../../../shared/sources/groups.ts';
 import type { Outline } from '../../../config/outline.ts';
 import { runtimeFolder, type CommonOptions } from '../../options.ts';
 import { projectAround } from '../../client/running.ts';
+import { patiently } from '../../../patience.ts';
 import type { Candidate } from './candidate.ts';
 import { expandPath } from './paths.ts';
 import { argumentAt, type Position } from './position.ts';
 
 /** A server that Ctrl-Z has suspended never answers, and then the config has to do. */
-const SERVER_PATIENCE_MS = 1000;
+const SERVER_PATIENCE_MS = patiently(1000);
 
 type Source = Pick<SourceState, 'name' | 'kind' | 'groups'> & { state?: string };
 

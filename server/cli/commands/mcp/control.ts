@@ -10,6 +10,7 @@ import { withoutQuotations } from '../../client/screened-project.ts';
 import { sourcesNamed } from '../../client/source-names.ts';
 import { downAtStart } from '../up.ts';
 import { waitForEdits } from '../../client/wait-until-ready.ts';
+import { patiently } from '../../../patience.ts';
 import { logs } from './logs.ts';
 import { NOT_RUNNING, sourcesAnswer, whileRunning, type Call, type Running } from './project.ts';
 import { outcomeOf, patienceOf, type Patience } from './wait.ts';
@@ -31,7 +32,7 @@ const OUTCOME_BYTES = BUDGET_BYTES.least;
  * The longest wait for pending edits before an action. A reload takes less, and a throttled job
  * must not hold the action up.
  */
-const EDITS_MS = 3000;
+const EDITS_MS = patiently(3000);
 
 /** Starts the project in the background, as `jaffle up` does. That prints the owner's link, which is not passed on. */
 async function launch({ options }: Call): Promise<void> {

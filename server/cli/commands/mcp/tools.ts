@@ -111,7 +111,7 @@ export const TOOLS: Tool[] = [
       name: 'errors',
       title: 'What is broken, and where',
       description:
-        "Lists the present problems: crashes, exceptions, and failed builds or tests. Each has its cause, its file:line in the project, and its trace with the project's own frames. Repeats are counted, and a problem goes when its source restarts or builds cleanly. After an edit, call wait first.",
+        "Lists the present problems: crashes, exceptions, and failed builds or tests. Each has its cause, its file:line in the project, and its stack trace with the project's own frames. Repeats are counted, and a problem goes when its source restarts or builds cleanly. After an edit, call wait first.",
       annotations: READS,
     },
     { sources: sources('The default is all.'), after, max_bytes: maxBytes },

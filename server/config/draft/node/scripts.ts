@@ -26,11 +26,16 @@ const rankOf = (name: string): number => PROCESS_SCRIPTS.findIndex((each) => eac
 export const isProcessScript = (name: string): boolean => rankOf(name) >= 0;
 export const isJobScript = (name: string): boolean => JOB_SCRIPT.test(name);
 
+/** The scripts that a package manager runs by itself, when it installs or publishes. */
+const LIFECYCLE_SCRIPT =
+  /^(?:prepare|prepublishOnly|(?:pre|post)(?:install|uninstall|pack|publish|prepare|version))$/;
+
 /** The scripts that a person runs by name. These names need no quotes in a shell. */
 export function scriptNames({ scripts }: Package): string[] {
-  return [...scripts.keys()].filter(
-    (name) => /^\w[\w:.-]{0,63}$/.test(name) && !/^(?:pre|post)/.test(name),
-  );
+  const isHook = (name: string): boolean =>
+    LIFECYCLE_SCRIPT.test(name) ||
+    (/^(?:pre|post)/.test(name) && scripts.has(name.replace(/^(?:pre|post)/, '')));
+  return [...scripts.keys()].filter((name) => /^\w[\w:.-]{0,63}$/.test(name) && !isHook(name));
 }
 
 /** Of the scripts that keep running, those of the likeliest kind. */

@@ -5,16 +5,16 @@ import { presentedText } from '../records/presentation.ts';
 import { formatPlace, type Excerpt, type ProblemDetails } from './problem.ts';
 
 /** Lines of a problem's record that are of one kind, and follow each other. */
-export interface TracePart {
+export interface StackPart {
   /** `own` and `foreign` are stack frames, in the project's own code and elsewhere. */
   kind: 'text' | 'own' | 'foreign';
   lines: string[];
 }
 
 /** A problem's record as it is shown, with the frames of dependencies set apart. */
-export function traceOf({ lines, ownPaths }: ProblemDetails): TracePart[] {
+export function stackOf({ lines, ownPaths }: ProblemDetails): StackPart[] {
   const shown = lines.flatMap((line) => presentedText(line) ?? line).map(withoutPrefix);
-  const parts: TracePart[] = [];
+  const parts: StackPart[] = [];
   let frameIndent = Infinity;
   for (const [index, line] of shown.entries()) {
     const indent = line.search(/\S|$/);
@@ -46,14 +46,14 @@ export function traceOf({ lines, ownPaths }: ProblemDetails): TracePart[] {
 }
 
 /** What stands in the place of the frames that are left out. */
-export function foldedText({ lines }: TracePart): string {
+export function foldedText({ lines }: StackPart): string {
   const count = lines.filter(isFrame).length || lines.length;
   return `… ${count} ${count === 1 ? 'frame' : 'frames'} outside the project`;
 }
 
-/** The trace in plain lines. With no frame of the project's own, the first few others are all there is to go by. */
-export function traceLines(problem: ProblemDetails): { text: string; kind: TracePart['kind'] }[] {
-  const parts = traceOf(problem);
+/** The stack in plain lines. With no frame of the project's own, the first few others are all there is to go by. */
+export function stackLines(problem: ProblemDetails): { text: string; kind: StackPart['kind'] }[] {
+  const parts = stackOf(problem);
   const keptFrames = parts.some(({ kind }) => kind === 'own') ? 0 : 3;
   return parts.flatMap((part) => {
     const { kind, lines } = part;
@@ -93,7 +93,7 @@ export function reportOf(problem: ProblemDetails): string {
     `${source}: ${message}`,
     ...(place ? [`In ${place}`] : []),
     when,
-    ...fenced(traceLines(problem).map(({ text }) => text)),
+    ...fenced(stackLines(problem).map(({ text }) => text)),
     ...fenced(excerpt ? excerptLines(excerpt, line) : []),
     '',
   ].join('\n');

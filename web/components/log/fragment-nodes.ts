@@ -1,7 +1,7 @@
 import { counted } from '../../../shared/wording/format.ts';
 import type { WrittenPlace } from '../../../shared/records/places.ts';
-import type { Content, RowSpan } from '../../../shared/view/rows/spans.ts';
-import { lookOf } from './span-style.ts';
+import type { Content, RowFragment } from '../../../shared/view/rows/fragments.ts';
+import { lookOf } from './fragment-style.ts';
 
 const ROLES = { key: 'text-faint', value: 'text-soft', nested: 'text-faint' };
 
@@ -24,22 +24,22 @@ const PLACE =
 type LinkTo = (place: WrittenPlace) => string | undefined;
 
 /**
- * A screenful of log has a thousand spans that never change, and a template would give each its own
+ * A screenful of log has a thousand fragments that never change, and a template would give each its own
  * effects. Text goes in only as text nodes, so it can never become markup.
  */
-export function nodesFor({ spans, omitted }: Content, linkTo: LinkTo): (Node | string)[] {
+export function nodesFor({ fragments, omitted }: Content, linkTo: LinkTo): (Node | string)[] {
   const nodes: (Node | string)[] = [];
   let open: { target: string; element: HTMLElement } | undefined;
-  for (const span of spans) {
-    const file = span.place && linkTo(span.place);
-    const target = file ?? (span.link || span.id);
-    // The spans of one link or id share an element, so that they are one thing to click.
+  for (const fragment of fragments) {
+    const file = fragment.place && linkTo(fragment.place);
+    const target = file ?? (fragment.link || fragment.id);
+    // The fragments of one link or id share an element, so that they are one thing to click.
     if (target !== open?.target) {
-      open = target ? { target, element: clickable(span, file) } : undefined;
+      open = target ? { target, element: clickable(fragment, file) } : undefined;
       if (open) nodes.push(open.element);
     }
-    if (open) open.element.append(nodeFor(span));
-    else nodes.push(nodeFor(span));
+    if (open) open.element.append(nodeFor(fragment));
+    else nodes.push(nodeFor(fragment));
   }
   if (omitted === 0) return nodes;
   return [
@@ -55,7 +55,7 @@ function element(tag: string, className: string, ...content: (Node | string)[]):
   return made;
 }
 
-function clickable({ link, id }: RowSpan, file: string | undefined): HTMLElement {
+function clickable({ link, id }: RowFragment, file: string | undefined): HTMLElement {
   // A link that can be dragged cannot be selected from within.
   if (file)
     return Object.assign(element('a', PLACE), {
@@ -70,7 +70,7 @@ function clickable({ link, id }: RowSpan, file: string | undefined): HTMLElement
   return made;
 }
 
-function nodeFor({ text, style, hit, role, tone, drawnAs, isStamp }: RowSpan): Node | string {
+function nodeFor({ text, style, hit, role, tone, drawnAs, isStamp }: RowFragment): Node | string {
   let node: HTMLElement | string = text;
   if (drawnAs !== undefined) {
     node = element('span', SHORTENED, text);

@@ -1,6 +1,6 @@
 import { colorsOf, partsOf, type Style } from '../../../shared/log/style.ts';
 
-export interface SpanLook {
+export interface FragmentLook {
   class: string;
   color?: string;
   background?: string;
@@ -28,7 +28,7 @@ function contrastWith(background: string): string {
   return `oklch(from ${background} clamp(0.2, (0.62 - l) * 1000, 1) 0 0)`;
 }
 
-export function lookOf(style: Style): SpanLook {
+export function lookOf(style: Style): FragmentLook {
   const parts = partsOf(colorsOf(style));
   let color = cssColor(parts.foreground);
   let background = cssColor(parts.background);

@@ -1,13 +1,13 @@
 <script lang="ts">
   import { SvelteSet } from 'svelte/reactivity';
   import type { ProblemDetails } from '../../../shared/problems/problem.ts';
-  import { foldedText, traceOf } from '../../../shared/problems/trace.ts';
+  import { foldedText, stackOf } from '../../../shared/problems/stack.ts';
   import { useDashboard } from '../../state/dashboard.svelte.ts';
 
   const { details }: { details: ProblemDetails } = $props();
   const { session } = useDashboard();
 
-  const parts = $derived(traceOf(details));
+  const parts = $derived(stackOf(details));
   const lines = $derived(parts.flatMap((part) => part.lines));
   const repeatsCause = $derived(lines.length === 1 && lines[0]?.trim() === details.message);
   /** If so, the lines above them are cut short. A JSON record's fields would push the frames out of sight. */
@@ -31,7 +31,7 @@
   <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
   <div
     role="group"
-    aria-label="Trace"
+    aria-label="Stack trace"
     tabindex="0"
     class="border-line max-h-80 overflow-y-auto border-t px-3 py-2 font-mono text-xs leading-4.5"
   >

@@ -1,26 +1,26 @@
 import { colorsOf, linkOf } from '../../log/style.ts';
 import { StyledText } from '../../log/styled-text.ts';
 import type { Query, Range } from '../../query/query.ts';
-import type { PresentedSpan } from '../../records/presentation.ts';
+import type { PresentedFragment } from '../../records/presentation.ts';
 import { accentsIn, type Accent, type AccentOptions, type AccentRange } from './accents.ts';
 
 /**
- * Limits on one drawn line. A megabyte of text, or a span for every letter, would stall the page.
+ * Limits on one drawn line. A megabyte of text, or a fragment for every letter, would stall the page.
  */
 const MAX_ROW_LENGTH = 2000;
 const MAX_SPANS = 300;
 
 const LINK = /\bhttps?:\/\/[^\s"'<>`\\]*[^\s"'<>`\\.,;:!?)\]}]/g;
 
-export interface RowSpan extends PresentedSpan, Accent {
-  /** Whether the search matched this span. */
+export interface RowFragment extends PresentedFragment, Accent {
+  /** Whether the search matched this fragment. */
   hit?: boolean;
   /** An http or https address. */
   link?: string;
 }
 
 export interface Content {
-  spans: RowSpan[];
+  fragments: RowFragment[];
   /** How many characters are left off its end. */
   omitted: number;
 }
@@ -34,15 +34,15 @@ export interface ContentOptions {
 
 /** How a line is drawn as it was written. */
 export function contentOf(coded: string, options?: ContentOptions): Content {
-  return contentOfSpans(StyledText.parse(coded).spans(), options);
+  return contentOfFragments(StyledText.parse(coded).fragments(), options);
 }
 
 /** Cuts a line to what a row can hold, and splits it wherever a hit, a link or an accent begins or ends. */
-export function contentOfSpans(
-  given: PresentedSpan[],
+export function contentOfFragments(
+  given: PresentedFragment[],
   { query, maxLength = MAX_ROW_LENGTH, accents: wanted }: ContentOptions = {},
 ): Content {
-  const whole = given.map((span) => span.text).join('');
+  const whole = given.map((fragment) => fragment.text).join('');
   const text = whole.slice(0, maxLength);
   const hits = query?.ranges(text).slice(0, MAX_SPANS) ?? [];
   const links = [...text.matchAll(LINK)].map(({ 0: found, index }): Range => [
@@ -55,28 +55,28 @@ export function contentOfSpans(
     (a, b) => a - b,
   );
 
-  const spans: RowSpan[] = [];
+  const fragments: RowFragment[] = [];
   let [from, nextEdge] = [0, 0];
-  for (const span of given) {
-    const end = Math.min(text.length, from + span.text.length);
-    while (from < end && spans.length < MAX_SPANS) {
+  for (const fragment of given) {
+    const end = Math.min(text.length, from + fragment.text.length);
+    while (from < end && fragments.length < MAX_SPANS) {
       while ((edges[nextEdge] ?? Infinity) <= from) nextEdge++;
       const [start, to] = [from, Math.min(end, edges[nextEdge] ?? Infinity)];
       const around = (ranges: Range[]): Range | undefined =>
         ranges.find(([a, b]) => a <= start && to <= b);
       const link = around(links);
-      spans.push({
-        ...span,
+      fragments.push({
+        ...fragment,
         ...accentAt(accents, start),
         text: text.slice(start, to),
-        style: colorsOf(span.style),
+        style: colorsOf(fragment.style),
         hit: around(hits) && true,
-        link: linkOf(span.style) || (link && text.slice(...link)),
+        link: linkOf(fragment.style) || (link && text.slice(...link)),
       });
       from = to;
     }
   }
-  return { spans, omitted: whole.length - from };
+  return { fragments, omitted: whole.length - from };
 }
 
 /**
@@ -87,9 +87,9 @@ function fitting(
   accents: AccentRange[],
   hits: Range[],
   links: Range[],
-  spans: number,
+  fragments: number,
 ): AccentRange[] {
-  const room = Math.floor((MAX_SPANS - spans) / 2) - hits.length - links.length;
+  const room = Math.floor((MAX_SPANS - fragments) / 2) - hits.length - links.length;
   const isWholeId = ([a, b]: Range): boolean =>
     accents.some(({ id, start, end }) => id && start === a && end === b);
   return accents
@@ -103,13 +103,13 @@ function fitting(
     .slice(0, Math.max(0, room));
 }
 
-/** All that applies to the span that starts at a position. */
+/** All that applies to the fragment that starts at a position. */
 function accentAt(accents: AccentRange[], position: number): Accent | undefined {
   let found: Accent | undefined;
   for (const range of accents) {
     if (position < range.start || position >= range.end) continue;
     const { start, end: _, ...accent } = range;
-    // A shortened part may be several spans, and its short form is drawn only once.
+    // A shortened part may be several fragments, and its short form is drawn only once.
     found = { ...found, ...accent, ...(accent.drawnAs && position > start && { drawnAs: '' }) };
   }
   return found;
