@@ -114,9 +114,12 @@ export default defineConfig({
   test: {
     root: fromRoot('.'),
     include: ['test/**/*.test.ts'],
-    testTimeout: 60_000,
+    // A timeout only ends a test that hangs, so each is far beyond what a busy machine needs.
+    testTimeout: 180_000,
     // Most tests wait on processes, so more of them than cores can run at once.
     maxWorkers: Math.max(3, availableParallelism() - 1),
-    expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 25 } },
+    // No test leaves state behind, and a new process for each file would load the source again.
+    isolate: false,
+    expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 25 } },
   },
 });

@@ -66,12 +66,14 @@ test('a long log is virtual, searched whole, and holds still while paused', asyn
     .poll(async () => atEnd - Number((await topRow(page)).text))
     .toBeGreaterThanOrEqual(rowsPassed);
   // A wheel scrolls smoothly, and on a scaled screen further.
-  let before = await topRow(page);
-  await expect(async () => {
-    const earlier = before;
-    await page.waitForTimeout(200);
-    expect((before = await topRow(page))).toEqual(earlier);
-  }).toPass();
+  await page.getByRole('log').evaluate(async (log) => {
+    for (let stillFrames = 0; stillFrames < 20;) {
+      const { scrollTop } = log;
+      await new Promise(requestAnimationFrame);
+      stillFrames = log.scrollTop === scrollTop ? stillFrames + 1 : 0;
+    }
+  });
+  const before = await topRow(page);
   // The scrollbar's scale changes with each batch, by a different fraction of a pixel.
   for (let added = 250; added <= 5000; added += 250) {
     appendFileSync(sandbox.path('more'), 'new\n'.repeat(250));
@@ -182,7 +184,7 @@ test("a paused reader's rows stay put during a flood that overflows the buffer",
           (await page.getByText('% read').count()) === 0
         );
       },
-      { timeout: 80_000, intervals: [100] },
+      { timeout: 180_000, intervals: [100] },
     )
     .toBe(true);
 

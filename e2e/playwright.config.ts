@@ -6,12 +6,12 @@ const launch = await launchOptions();
 export default defineConfig({
   outputDir: '../test-results',
   reporter: 'list',
-  workers: 1,
+  workers: 2,
   forbidOnly: true,
-  timeout: 90_000,
-  expect: { timeout: 20_000 },
+  timeout: 240_000,
+  expect: { timeout: 60_000 },
   use: {
-    actionTimeout: 20_000,
+    actionTimeout: 60_000,
     launchOptions: launch,
     viewport: { width: 1440, height: 900 },
   },

@@ -116,7 +116,7 @@ test('the panel counts repeats, folds foreign frames, copies, jumps to the log a
   await expect(card).toHaveCount(2);
   await card.filter({ hasText: CAUSE }).getByRole('button', { name: 'Dismiss' }).click();
   await expect(card.getByRole('heading')).toHaveText(['RangeError: <b>too many</b>']);
-  await expect(card.getByRole('group', { name: 'Trace' })).toContainText('<b>too many</b>');
+  await expect(card.getByRole('group', { name: 'Stack trace' })).toContainText('<b>too many</b>');
   expect((await server.state()).problems).toHaveLength(1);
 });
 
@@ -142,14 +142,14 @@ test('the editor is chosen in the panel and kept, and a template cannot be a scr
   await expect(link).toHaveAttribute('href', `subl://open?url=file://${path}&line=2`);
 });
 
-test('a viewer gets the cause and the trace, but no source, no link and no controls', async ({
+test('a viewer gets the cause and the stack trace, but no source, no link and no controls', async ({
   page,
   sandbox,
 }) => {
   await page.goto((await startBroken(sandbox)).url);
   await row(page, 'api').getByRole('button', { name: CAUSE }).click();
   const problems = panel(page, 'Problems');
-  await expect(problems.getByRole('group', { name: 'Trace' })).toContainText('app.cjs:2');
+  await expect(problems.getByRole('group', { name: 'Stack trace' })).toContainText('app.cjs:2');
   await expect(row(page, 'api')).toContainText('app.cjs:2');
   await expect(problems).not.toContainText('only in the source');
   await expect(problems.or(sidebar(page)).getByRole('link')).toHaveCount(0);

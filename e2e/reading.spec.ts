@@ -24,7 +24,7 @@ async function open(page: Page, sandbox: Sandbox) {
   return server;
 }
 
-test('records, folded traces, links, clean copying and download', async ({
+test('records, folded stack traces, links, clean copying and download', async ({
   page,
   context,
   sandbox,
@@ -106,8 +106,8 @@ test('mute, two sources side by side, a time range, a marker and clearing', asyn
   for (const name of ['api', 'db'])
     await page.getByRole('button', { name: `Pin ${name} beside` }).click();
   await expect(page.getByRole('log', { name: 'Log of api' })).toContainText('TypeError');
-  await expect(page.getByRole('log', { name: 'Log of db' })).not.toContainText('TypeError');
   await expect(page.getByRole('log', { name: 'Log of db' })).toContainText('db up');
+  await expect(page.getByRole('log', { name: 'Log of db' })).not.toContainText('TypeError');
   await page.getByRole('button', { name: 'Unpin api' }).click();
   await page.getByRole('button', { name: 'Unpin db' }).click();
 
@@ -249,7 +249,7 @@ for (const [colorScheme, width] of [
     const problem = page.getByRole('article', { name: 'TypeError: x is undefined' });
     const details = problem.getByRole('button', { name: 'Details' });
     if ((await details.getAttribute('aria-expanded')) === 'false') await details.click();
-    await expect(problem.getByRole('group', { name: 'Trace' })).toBeVisible();
+    await expect(problem.getByRole('group', { name: 'Stack trace' })).toBeVisible();
     await check('the problems');
   });
 }

@@ -1,10 +1,10 @@
 import { expect, type Page } from 'playwright/test';
-import { messagesIn, type Sandbox } from '../test/support/sandbox.ts';
+import { messagesIn, STILL_CLOCK, type Sandbox } from '../test/support/sandbox.ts';
 import { addFilter, messages, panel, select, test } from './fixtures.ts';
 
 /** Opens a project whose one process prints whatever it is sent, and gives the way to send it. */
 async function open(page: Page, sandbox: Sandbox) {
-  const server = await sandbox.config('process "a" { command = "cat" }').start();
+  const server = await sandbox.config('process "a" { command = "cat" }').start([], STILL_CLOCK);
   await server.reaches('a', 'ready');
   await page.goto(server.link);
   await expect(page.getByText('started with pid')).toBeVisible();

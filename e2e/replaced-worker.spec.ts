@@ -56,3 +56,10 @@ test('an import says that it was cut short, and works the next time', async ({ p
   await upload();
   await expect(messages(page)).toHaveText(['banana']);
 });
+
+test('a worker that cannot be fetched is reported', async ({ page, sandbox }) => {
+  const server = await sandbox.config('process "a" { command = "cat" }').start();
+  await page.route(/\/assets\/worker-[\w-]+\.js$/, (route) => route.abort());
+  await page.goto(server.link);
+  await expect(page.getByRole('alert')).toContainText('could not be loaded. Reload the page.');
+});

@@ -77,7 +77,7 @@ test('tornado-web serves changed code through its front end, and tests it', asyn
   const front = page(`http://127.0.0.1:${(await server.reaches('frontend', 'ready')).port}`);
   expect(await front()).toContain('cheese jaffle');
   await server.printsAfter(() => sandbox.edit('menu/server.py', 'cheese', 'banana'), '1 passed');
-  expect(await front()).toContain('banana jaffle');
+  await expect.poll(front).toContain('banana jaffle');
   await expect
     .poll(() => sandbox.output('api'))
     .toContainEqual(expect.stringContaining('200 GET /menu'));

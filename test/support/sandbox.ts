@@ -16,13 +16,13 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { AutoPorts } from '../../server/process/ports.ts';
+import { isPortFree } from '../../server/process/ports.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const BIN = join(ROOT, 'dist/server/jaffle.js');
 
 export async function until<T>(what: string, check: () => T | Promise<T>) {
-  const deadline = Date.now() + 30_000;
+  const deadline = Date.now() + 60_000;
   for (;;) {
     const result = await check();
     if (result) return result;
@@ -31,9 +31,27 @@ export async function until<T>(what: string, check: () => T | Promise<T>) {
   }
 }
 
-const ports = new AutoPorts();
+/** Each worker has ports of its own, below those that Jaffle and the system choose from. */
+const PORTS_PER_WORKER = 100;
+const { VITEST_POOL_ID, TEST_PARALLEL_INDEX = 0 } = process.env;
+const firstPort = VITEST_POOL_ID
+  ? 12_000 + PORTS_PER_WORKER * Number(VITEST_POOL_ID)
+  : 11_000 + PORTS_PER_WORKER * Number(TEST_PARALLEL_INDEX);
+let portsGiven = 0;
 
-export const freePort = async () => ports.for(String(ports.chosen.length));
+export const freePort = () =>
+  until('a free port', () => {
+    const port = firstPort + (portsGiven++ % PORTS_PER_WORKER);
+    return isPortFree(port) && port;
+  });
+
+/** For a test that waits until Jaffle gives up on something. */
+export const IMPATIENT = { env: { JAFFLE_PATIENCE: '1' } };
+
+/** A silence ends a record. With the server's clock stopped, no delay counts as one. */
+export const STILL_CLOCK = {
+  env: { NODE_OPTIONS: '--import=data:text/javascript,Date.now=(t=>()=>t)(Date.now())' },
+};
 
 /** One run of the built command. */
 export class Invocation {
@@ -158,10 +176,12 @@ export class Sandbox {
 
   /** The environment of a user who has said nothing about colour. */
   environment(extra: Options['env'] = {}) {
-    const { FORCE_COLOR, NO_COLOR, PORT, ...rest } = process.env;
-    // Test projects stay out of the user's own `jaffle ls`.
+    // Node reads extra certificates at every start, and nothing here leaves the machine.
+    const { FORCE_COLOR, NO_COLOR, PORT, NODE_EXTRA_CA_CERTS, ...rest } = process.env;
     return {
       ...rest,
+      JAFFLE_PATIENCE: '4',
+      // Test projects stay out of the user's own `jaffle ls`.
       XDG_STATE_HOME: join(tmpdir(), `jaffle-test-state-${process.getuid()}`),
       ...extra,
     };
@@ -189,7 +209,8 @@ export class Sandbox {
 
   /** The history, as `jaffle logs --json` gives it. */
   async lines(...args: string[]) {
-    const { stdout } = await this.run(['logs', '--json', ...args]);
+    const { code, stdout, stderr } = await this.run(['logs', '--json', ...args]);
+    if (code !== 0) throw new Error(`jaffle logs exited with code ${code}: ${stderr}`);
     return stdout
       .split('\n')
       .filter(Boolean)

@@ -71,7 +71,8 @@ function emulate(sandbox: Sandbox, [program, ...args]: string[], options: Option
     receives: (text: string) => waitFor(text, () => written).then(settled),
     showsInFooter: (text: string) => waitFor(text, footer),
     resize(columns: number, height: number) {
-      emulator.resize(columns, height);
+      // The emulator takes what has come so far at its old size.
+      emulator.write('', () => emulator.resize(columns, height));
       pty.resize(columns, height);
     },
   };

@@ -30,7 +30,10 @@ test('--detach, ps, down, up, restart, open and stop', async ({ sandbox }) => {
       /^NAME +KIND.*\na +process +ready +\d+s +\d+ +- +\d+% +\d+ MB +0\nj /,
     );
 
+    const printed = () => sandbox.output('-C', 'app');
+    await expect.poll(printed).toEqual(['[]']);
     expect((await jaffle('restart', 'a')).stdout).toBe('a: ready\n');
+    await expect.poll(printed).toEqual(['[]', '[]']);
     expect(isAlive(first.pid)).toBe(false);
     expect((await jaffle('down', 'a')).stdout).toBe('a: stopped\n');
     await jaffle('up', 'a', 'j');
@@ -41,7 +44,7 @@ test('--detach, ps, down, up, restart, open and stop', async ({ sandbox }) => {
       code: 2,
       stderr: expect.stringContaining('Did you mean "j"'),
     });
-    expect(await sandbox.output('-C', 'app')).toEqual(['[]', '[]', '[]']);
+    await expect.poll(printed).toEqual(['[]', '[]', '[]']);
 
     chmodSync(
       sandbox
@@ -50,7 +53,8 @@ test('--detach, ps, down, up, restart, open and stop', async ({ sandbox }) => {
       0o755,
     );
     const { stdout } = await jaffle('open');
-    expect([stdout, sandbox.read('opened')]).toEqual([expect.stringContaining('#token='), stdout]);
+    expect(stdout).toContain('#token=');
+    await expect.poll(() => sandbox.read('opened')).toBe(stdout);
   } finally {
     await jaffle('stop');
   }

@@ -223,7 +223,9 @@ test("a forged frame shows no file but the project's own source", async ({ sandb
   const problems = await (await server.request('/api/problems')).json();
   expect(problems.flatMap(({ excerpt }) => excerpt?.lines ?? [])).toEqual(['fine();']);
   await server.stop();
-  expect((await sandbox.run(['errors', '-C', 'app'])).stdout).not.toContain('hush');
+  const { stdout } = await sandbox.run(['errors', '-C', 'app']);
+  expect(stdout).toContain('fine();');
+  expect(stdout).not.toContain('hush');
 });
 
 test('a viewer gets no source lines, and no secret through a problem', async ({ sandbox }) => {

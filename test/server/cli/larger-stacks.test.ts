@@ -23,8 +23,9 @@ test("a group's name works where a source's does", async ({ sandbox }) => {
   await sandbox.start(['--only', 'backend']);
   expect((await sandbox.run(['wait', 'backend'])).stdout).toBe('api: ready\nworker: ready\n');
   expect((await sandbox.run(['up', 'http', '--wait'])).stdout).toBe('api: ready\nweb: ready\n');
+  await expect.poll(() => sandbox.output('backend')).toEqual(['api', 'worker']);
   expect((await sandbox.run(['down', 'backend'])).stdout).toBe('api: stopped\nworker: stopped\n');
-  expect(await sandbox.output('http')).toEqual(['api', 'web']);
+  await expect.poll(() => sandbox.output('http')).toEqual(['api', 'web']);
   expect(await sandbox.output('--query', 'source:backend')).toEqual(['api', 'worker']);
   expect((await sandbox.run(['up', 'backnd'])).stderr).toContain('Did you mean "backend"?');
   await sandbox.run(['stop']);
@@ -74,10 +75,10 @@ test('named ports are variables and references, and "auto" ones last through a r
   await sandbox.run(['wait']);
   const { ports, pid } = await server.source('api');
   expect(ports['debug-ui']).not.toBe(ports.http);
-  expect(await sandbox.output('api')).toEqual([
-    `${ports.http} ${ports['debug-ui']} ${ports.http + 1}`,
-  ]);
-  expect(await sandbox.output('web')).toEqual([String(ports.http)]);
+  await expect
+    .poll(() => sandbox.output('api'))
+    .toEqual([`${ports.http} ${ports['debug-ui']} ${ports.http + 1}`]);
+  await expect.poll(() => sandbox.output('web')).toEqual([String(ports.http)]);
   expect((await sandbox.run(['eval', 'process.api.ports.http'])).stdout).toBe(`${ports.http}\n`);
   sandbox.config(`${config}\n`);
   await server.printed('Reloaded');
@@ -163,7 +164,9 @@ test('worktrees run side by side, know their names and branches, and are listed'
       [other.directory, 'fix/login', linked.url],
     ].sort(),
   );
-  expect((await other.run(['ls'], { env })).stdout).not.toContain(main.token);
+  const { stdout } = await other.run(['ls'], { env });
+  expect(stdout).toContain('fix/login');
+  expect(stdout).not.toContain(main.token);
 
   git('checkout', '-b', 'next');
   await main.printed('next false');

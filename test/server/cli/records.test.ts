@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { loadError, test } from '../../support/fixtures.ts';
-import { messagesIn } from '../../support/sandbox.ts';
+import { messagesIn, STILL_CLOCK } from '../../support/sandbox.ts';
 
-const TRACE = [
+const STACK = [
   'Traceback (most recent call last):',
   '  File "/app/cart.py", line 3, in total',
   '    return items[0]',
@@ -18,7 +18,7 @@ test('levels, queries and rules take whole records, in logs and on the terminal'
 }) => {
   const lines = [
     'INFO ready',
-    ...TRACE,
+    ...STACK,
     'GET /health 200 1 ms',
     '  its detail',
     'GET /cart 500 2 ms',
@@ -26,12 +26,12 @@ test('levels, queries and rules take whole records, in logs and on the terminal'
   sandbox.write({ 'a.txt': `${lines.join('\n')}\n`, 'b.txt': 'other\n'.repeat(9) }).config(`
     process "a" { command = "${slowly('a.txt')}" }
     process "b" { command = "${slowly('b.txt')}" }`);
-  const live = await sandbox.runToEnd(['--log-level', 'error']);
-  expect(messagesIn(live.stdout)).toEqual([...TRACE, 'GET /cart 500 2 ms']);
+  const live = await sandbox.runToEnd(['--log-level', 'error'], STILL_CLOCK);
+  expect(messagesIn(live.stdout)).toEqual([...STACK, 'GET /cart 500 2 ms']);
 
   const found = await sandbox.lines('--query', 'IndexError items');
   expect(found).toMatchObject(
-    TRACE.map((text) => ({ text, level: 'error', record: found[0].seq })),
+    STACK.map((text) => ({ text, level: 'error', record: found[0].seq })),
   );
   expect(await sandbox.output('--query', 'status>=500')).toEqual(['GET /cart 500 2 ms']);
   expect(await sandbox.output('a', '--query', 'level>=error -IndexError')).toEqual([
@@ -58,7 +58,7 @@ test('the last lines have their record and level, however far back it began', as
 test('a live search prints a record whole once a later line makes it match', async ({
   sandbox,
 }) => {
-  const server = await sandbox.start(['-c', 'cat']);
+  const server = await sandbox.start(['-c', 'cat'], STILL_CLOCK);
   await server.reaches('cat', 'ready');
   const say = (body: string) => server.request('/api/sources/cat/input', { method: 'POST', body });
   const follower = sandbox.spawn(['logs', '-f', '--query', 'IndexError OR marker']);
@@ -67,18 +67,18 @@ test('a live search prints a record whole once a later line makes it match', asy
   // A line whose level is in doubt is printed even if nothing follows it.
   await say('{\n');
   await server.printed('  {\n');
-  for (const line of TRACE) await say(`${line}\n`);
+  for (const line of STACK) await say(`${line}\n`);
   await follower.printed('IndexError');
-  expect(messagesIn(follower.stdout)).toEqual(['marker', ...TRACE]);
+  expect(messagesIn(follower.stdout)).toEqual(['marker', ...STACK]);
 });
 
 test.for([
   ['suppress_regex = ["^Traceback"]', ['ready', 'GET /health 200']],
-  ['suppress_regex = ["items"]', ['ready', ...TRACE.toSpliced(2, 1), 'GET /health 200']],
+  ['suppress_regex = ["items"]', ['ready', ...STACK.toSpliced(2, 1), 'GET /health 200']],
   ['suppress_query = ["IndexError", "path=/health status<400"]', ['ready']],
-  ['level = "error"', TRACE],
+  ['level = "error"', STACK],
 ])('filter, with %s', async ([rules, output], { sandbox }) => {
-  const input = `${['ready', ...TRACE, 'GET /health 200'].join('\n')}\n`;
+  const input = `${['ready', ...STACK, 'GET /health 200'].join('\n')}\n`;
   const { stdout } = await sandbox.config(`logger { ${rules} }`).run(['filter'], { input });
   expect(stdout.trimEnd().split('\n')).toEqual(output);
 });

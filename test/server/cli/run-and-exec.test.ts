@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { expect } from 'vitest';
 import { isAlive, test } from '../../support/fixtures.ts';
 import { messagesIn, until } from '../../support/sandbox.ts';
@@ -15,7 +16,7 @@ test("run starts what a job needs, stops it again, and exits with the job's code
   const { code, stdout } = await sandbox.config(stack('echo 1 failed; exit 7')).run(['run', 'e2e']);
   expect([code, messagesIn(stdout)]).toEqual([7, ['up', 'up', '1 failed']]);
   expect(isAlive(Number(sandbox.read('db.pid')))).toBe(false);
-  await expect(sandbox.output('other')).resolves.toEqual([]);
+  expect(existsSync(sandbox.path('other'))).toBe(false);
   expect((await sandbox.config(stack('true')).run(['run', 'e2e'])).code).toBe(0);
 });
 

@@ -138,7 +138,9 @@ test('--count-by and --patterns sum up what a query finds', async ({ sandbox }) 
   expect(
     JSON.parse(await logs('--count-by', 'source', '--json', '--query', 'status=500')).values,
   ).toEqual([{ value: 'api', count: 10 }]);
-  expect(await logs('--count-by', 'note')).not.toContain('\x1b');
+  const notes = await logs('--count-by', 'note');
+  expect(notes).toContain('100 records');
+  expect(notes).not.toContain('\x1b');
   expect(await logs('--patterns')).toMatch(
     /^COUNT +SOURCE +LEVEL +PATTERN\n2900 +api +info +line <n>\n90 +api +info +order <n> paid/,
   );

@@ -181,3 +181,12 @@ test('check and config', async ({ sandbox }) => {
   const { stdout } = await sandbox.run(['config', '--json'], { env: { J_VAR_n: '2' } });
   expect(JSON.parse(stdout).process).toEqual({ a: { command: 'echo 2', cwd: 'later' } });
 });
+
+test('a JAFFLE_PATIENCE that is no number is pointed out, and ignored', async ({ sandbox }) => {
+  expect(await sandbox.run(['eval', '1 + 1'], { env: { JAFFLE_PATIENCE: 'lots' } })).toEqual({
+    code: 0,
+    stdout: '2\n',
+    stderr:
+      'jaffle: JAFFLE_PATIENCE must be a number from 1 to 100, and is "lots". It is ignored.\n',
+  });
+});

@@ -34,6 +34,8 @@ describe.for(SYSTEMS)('on %s', (system) => {
       .start([], { env });
     const holder = `node (pid ${process.pid})`;
     await server.printed(`port ${port} is in use already, by ${holder}`);
+    for (const name of ['api', 'client'])
+      await server.reaches(name, 'starting', ({ detail }) => detail?.includes('give up port'));
 
     const { code, stderr } = await sandbox.run(['wait', '--timeout', '1s'], { env });
     expect([code, stderr]).toEqual([
@@ -85,10 +87,12 @@ test("a probe may go through another source's port, and may not mistake it for i
   await server.reaches('proxy', 'ready');
   await sandbox.run(['up', 'behind', 'rival']);
   await server.reaches('behind', 'ready');
-  expect(await server.source('rival')).toMatchObject({
-    state: 'starting',
-    detail: `waiting for "proxy" to give up port ${port}`,
-  });
+  await expect
+    .poll(() => server.source('rival'))
+    .toMatchObject({
+      state: 'starting',
+      detail: `waiting for "proxy" to give up port ${port}`,
+    });
 });
 
 test.for(['never', 'on_failure'])(
@@ -270,4 +274,15 @@ test.for([
 ] as const)('%j is refused', async ([args, message], { sandbox }) => {
   const { code, stderr } = await sandbox.config('process "a" { command = "cat" }').run([...args]);
   expect([code, stderr]).toEqual([2, expect.stringContaining(message)]);
+});
+
+test("a database's port is listed without a link", async ({ sandbox }) => {
+  const port = await freePort();
+  sandbox.config(`process "cache" {
+    command = "redis-server --bind 127.0.0.1 --port $PORT --save ''"
+    port    = ${port}
+    ready { port = self.port }
+  }`);
+  const { stdout } = await sandbox.run(['up', '--wait', '--port', '0']);
+  expect(stdout).toBe(`cache: ready  localhost:${port}\n`);
 });

@@ -137,7 +137,7 @@ test('commands are named for what they run', () => {
 
 describe('init', () => {
   test('from package.json', async ({ sandbox }) => {
-    const scripts = { start: '', predev: '', dev: '', test: '', release: '' };
+    const scripts = { start: '', predev: '', dev: '', test: '', preview: '', postinstall: '' };
     sandbox.write({ 'package.json': `\ufeff${JSON.stringify({ scripts })}`, 'pnpm-lock.yaml': '' });
     expect((await sandbox.run(['init'])).code).toBe(0);
     expect(await evaluated(sandbox)).toEqual({
@@ -147,7 +147,7 @@ describe('init', () => {
       },
       job: { test: { command: 'pnpm run test' } },
     });
-    expect(sandbox.read('jaffle.hcl')).toMatch(/jaffle up start\n[^]*left out: release\n$/);
+    expect(sandbox.read('jaffle.hcl')).toMatch(/jaffle up start\n[^]*left out: preview\n$/);
     expect(await sandbox.run(['init'])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('already'),

@@ -113,7 +113,9 @@ describe('a sensitive value', () => {
       env: { AUTH: 'Basic [redacted]', SHORT: '[redacted]' },
       port: '[redacted]',
     });
-    expect((await sandbox.run(['config'])).stdout).not.toMatch(/sesame|4711|b3Blb/);
+    const printed = (await sandbox.run(['config'])).stdout;
+    expect(printed).toContain('[redacted]');
+    expect(printed).not.toMatch(/sesame|4711|b3Blb/);
     await sandbox.runToEnd();
     expect(await sandbox.output()).toEqual(['Basic [redacted] 10']);
   });

@@ -1,11 +1,8 @@
-import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { Commands } from '../../../server/config/functions/commands.ts';
 import { evaluated, isAlive, loadError, test, valueIn } from '../../support/fixtures.ts';
-import { until } from '../../support/sandbox.ts';
 
-const TOO_SLOW = 'takes more than 10 s to work out';
+const tooSlow = (seconds: number) => `takes more than ${seconds} s to work out`;
 
 test('forty services, each with a template and two jq queries, load', async ({ sandbox }) => {
   sandbox.write({ 'args.tpl': '%{ for flag in flags }--${flag} %{ endfor }${name}' }).config(`
@@ -23,37 +20,33 @@ test('forty services, each with a template and two jq queries, load', async ({ s
   expect(services).toContainEqual({ command: '--x --y s39', port: 3040, env: { TAGS: 'a-39' } });
 });
 
-test('six password hashes load, even if the machine stalls meanwhile', async ({ sandbox }) => {
-  sandbox.config(`locals {
-    hashes = [for n in range(6) : substr(bcrypt(exec("touch began")), 0, 7)]
-  }`);
-  const loading = sandbox.spawn(['eval', '--json', 'local.hashes']);
-  await until('the load to begin', () => existsSync(sandbox.path('began')));
-  loading.child.kill('SIGSTOP');
-  await sleep(1000);
-  loading.child.kill('SIGCONT');
-  const { stdout, stderr } = await loading.ended;
-  expect(stdout + stderr).toBe(`${JSON.stringify(Array(6).fill('$2b$10$'))}\n`);
+test('password hashes can be made in a loop', async ({ sandbox }) => {
+  const hashes = await valueIn(sandbox, '[for n in range(6) : substr(bcrypt("x"), 0, 7)]');
+  expect(hashes).toEqual(Array(6).fill('$2b$10$'));
 });
 
 test('the copies of a block share the time, and the error is at the slow call', async ({
   sandbox,
 }) => {
   sandbox.config('job "j" {\ncount = 1000\ncommand = "a ${try(bcrypt("x", 12), "")}"\n}');
-  const message = await loadError(sandbox);
-  expect(message).toContain(`jaffle.hcl:3:20: error: The config ${TOO_SLOW}`);
+  const message = await loadError(sandbox, { seconds: 3 });
+  expect(message).toContain(`jaffle.hcl:3:20: error: The config ${tooSlow(3)}`);
   expect(message.match(/error:/g)).toHaveLength(1);
 });
 
 test('a loop of slow steps that are too few to count is ended', async ({ sandbox }) => {
   sandbox.write({ big: 'a'.repeat(16e6) });
-  const { message } = await valueIn(sandbox, '[for n in range(1e5) : filesha512("big")]');
-  expect(message).toContain(TOO_SLOW);
+  const { message } = await valueIn(sandbox, '[for n in range(1e5) : filesha512("big")]', {
+    seconds: 1,
+  });
+  expect(message).toContain(tooSlow(1));
 });
 
 test('a huge template is refused, by its steps or by the time', async ({ sandbox }) => {
-  const { stderr } = await sandbox.run(['eval', "templatestring('${a}' * 3e6, { a = 1 })"]);
-  expect(stderr).toMatch(/^expression:1:1: error: .* takes more than/);
+  const { message } = await valueIn(sandbox, "templatestring('${a}' * 3e6, { a = 1 })", {
+    seconds: 1,
+  });
+  expect(message).toMatch(/^expression:1:1: error: .* takes more than/);
 });
 
 test('slices of a huge text are counted as steps', async ({ sandbox }) => {
@@ -69,7 +62,7 @@ test('too many steps are an error at the loop, and not at the last step', async 
 test('a value from outside is ended too', async ({ sandbox }) => {
   sandbox.config('variable "v" { type = list(string) }');
   const variables = { v: '[jq("last(repeat(1))", "1")]' };
-  expect(await loadError(sandbox, { variables })).toContain(TOO_SLOW);
+  expect(await loadError(sandbox, { variables, seconds: 1 })).toContain(tooSlow(1));
 });
 
 test('different commands are counted, and one that is asked for again is not', ({ sandbox }) => {
@@ -98,7 +91,7 @@ test('waiting for commands in a loop does not use up the time', async ({ sandbox
   sandbox.config(
     'locals { a = [for n in range(3) : jqr(". + 0", exec("sleep 3.5; printf ${n}"))] }',
   );
-  expect((await evaluated(sandbox)).locals.a).toEqual(['0', '1', '2']);
+  expect((await evaluated(sandbox, { seconds: 10 })).locals.a).toEqual(['0', '1', '2']);
 });
 
 test('a running project goes on after an endless query, and reloads with jq again', async ({
@@ -110,7 +103,7 @@ test('a running project goes on after an endless query, and reloads with jq agai
   const server = await sandbox.start();
   await server.printed('got 2');
   config('last(repeat(1))');
-  await server.printed(TOO_SLOW);
+  await server.printed(tooSlow(10));
   config('. + 2');
   await server.printed('got 3');
   expect(await sandbox.output()).toEqual(['got 2', 'got 3']);

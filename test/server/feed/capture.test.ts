@@ -7,7 +7,7 @@ import { Redactor } from '../../../server/feed/redactor.ts';
 import { EventDecoder } from '../../../shared/feed/events.ts';
 import { MAX_LINE_LENGTH } from '../../../shared/limits.ts';
 import { applyCode } from '../../../shared/log/style.ts';
-import { StyledText, type Span } from '../../../shared/log/styled-text.ts';
+import { StyledText, type Fragment } from '../../../shared/log/styled-text.ts';
 import { seeded } from '../../support/fixtures.ts';
 
 function split(parts: (string | Buffer)[], isTerminal = false) {
@@ -100,7 +100,7 @@ test('a line that is written over ends as a plain array of cells would', () => {
   );
   const property = fc.property(fc.array(step, { maxLength: 30, size: 'max' }), (steps) => {
     const blank = { text: ' ', style: '' };
-    const cells: Span[] = [{ text: 'x', style: '' }];
+    const cells: Fragment[] = [{ text: 'x', style: '' }];
     let [column, style] = [0, ''];
     for (const each of steps) {
       if (each === '\r') column = 0;

@@ -94,6 +94,7 @@ test('secrets and our own tokens reach no reader, no rule and no file', async ({
   expect([feed, server.stdout, ...history].join()).not.toMatch(
     new RegExp(`hunter|2secret|sk-1|${token}|${viewerToken}`, 'i'),
   );
+  expect(config).toContain('[redacted]');
   expect(config).not.toContain('hunter2secret');
   expect((await sandbox.output('--raw'))[0]).toBe('key=[redacted] [redacted]');
   expect((await sandbox.output())[0]).toBe('[redacted] [redacted] [redacted]');

@@ -92,7 +92,10 @@ test('random appends, evictions, truncations and resumes agree with a simple mod
 });
 
 test('after kill -9, history has all that was shown', async ({ sandbox }) => {
-  const server = await sandbox.start(['-c', 'i=0; while echo $((i+=1)); do :; done']);
+  const server = await sandbox.start([
+    '-c',
+    'i=0; while [ $i -lt 50000 ]; do echo $((i+=1)); done; sleep 600',
+  ]);
   await server.printed('  5000\n');
   const shown = messagesIn((await server.stop('SIGKILL')).stdout).slice(0, -1);
   expect((await sandbox.output()).slice(0, shown.length).join() === shown.join()).toBe(true);

@@ -119,7 +119,7 @@ test('attach completes the names of tests, and runs them', async ({ sandbox }) =
   expect(await sandbox.output('pytest')).toContainEqual(expect.stringContaining('saw 1 in a'));
 });
 
-test.for([
+const AT_THE_PROMPT = [
   ['-k value', /1 passed, 1 deselected/],
   ['tests/test_sum.py -x', /2 passed in/],
   ['tests/test_sum.py::test_value -q', /1 passed in/],
@@ -128,9 +128,12 @@ test.for([
   ['no_such_test', /no test matches. Type a test's name/],
   ['help', /^Type a test's name/],
   ['--nonsense', /--nonsense[^]*pytest exited with code 4/],
-] as const)('at the prompt, %s', async ([input, printed], { sandbox }) => {
+] as const;
+
+test('the prompt takes flags, paths, names and expressions', async ({ sandbox }) => {
   await started(sandbox);
-  expect((await sandbox.run(['attach', 'pytest'], { input })).stdout).toMatch(printed);
+  for (const [input, printed] of AT_THE_PROMPT)
+    expect((await sandbox.run(['attach', 'pytest'], { input })).stdout, input).toMatch(printed);
 });
 
 test('the console indents a block as it is typed, and leaves a pasted one alone', async ({

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
 import { watchdog, WITH_PYTHON } from '../../support/python.ts';
@@ -74,7 +74,8 @@ test.for([
     expect(await get()).toBe(`v00 ${where}`);
     const { pid } = await server.source('py');
     const descriptors = () =>
-      process.platform === 'linux' ? readdirSync(`/proc/${pid}/fd`).length : 0;
+      execFileSync('lsof', ['-nP', '-p', String(pid), '-Ff'], { encoding: 'utf8' }).match(/^f\d/gm)!
+        .length;
     const before = descriptors();
 
     for (let round = 10; round < 30; round++) {
@@ -84,7 +85,7 @@ test.for([
     expect(descriptors()).toBeLessThan(before + 10);
     const lines = await sandbox.lines('--raw');
     expect(lines.filter(({ level }) => level === 'error' || level === 'warning')).toEqual([]);
-    expect(await sandbox.output('py', '--raw')).toEqual([]);
+    expect(lines.filter(({ source, stream }) => source === 'py' && stream !== 'event')).toEqual([]);
     const of = (text: string) => lines.find((line) => line.text.startsWith(text));
     expect([of('handling'), of('200 GET'), of('initialized')]).toMatchObject([
       { source: 'web' },

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
 import { isAlive, test } from '../../support/fixtures.ts';
-import { BIN, until, type Sandbox } from '../../support/sandbox.ts';
+import { BIN, IMPATIENT, until, type Sandbox } from '../../support/sandbox.ts';
 
 /** A leader that goes at once, a child that ignores signals, and one of those in a session of its own. */
 const FAMILY = {
@@ -67,10 +67,10 @@ describe('no descendant is left', () => {
   });
 
   test('when standard output stalls, which holds up no child', async ({ sandbox }) => {
-    const server = await sandbox.start([
-      '-c',
-      'until [ -e go ]; do sleep 0.02; done; seq 1 300000; touch done; sleep 600',
-    ]);
+    const server = await sandbox.start(
+      ['-c', 'until [ -e go ]; do sleep 0.02; done; seq 1 300000; touch done; sleep 600'],
+      IMPATIENT,
+    );
     server.child.stdout!.pause();
     sandbox.write({ go: '' });
     await expect.poll(async () => (await server.state()).feed.lastSeq).toBe(300_001);

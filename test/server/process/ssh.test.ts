@@ -127,10 +127,10 @@ test('probes run over there, through a bastion, and no secret is on a command li
   const secret = `secret-${port}`;
   sandbox.write({
     'serve.cjs':
-      'setTimeout(() => require("http").createServer((_, r) => r.end()).listen(process.env.PORT, "127.0.0.1", () => console.log("listening")), 500)',
+      'require("http").createServer((_, r) => r.end()).listen(process.env.PORT, "127.0.0.1", () => console.log("listening"))',
   });
   sandbox.config(`process "a" {
-      command = ": ${secret}; ${process.execPath} serve.cjs"
+      command = ": ${secret}; until [ -e go ]; do sleep 0.05; done; ${process.execPath} serve.cjs"
       cwd     = "${sandbox.directory}"
       port    = ${port}
       restart = "always"
@@ -139,9 +139,10 @@ test('probes run over there, through a bastion, and no secret is on a command li
       connection { ${target.attributes()}, ${bastion.attributes('bastion_')} }
     }`);
   const server = await sandbox.start([], withSshConfig(sandbox));
+  await expect.poll(target.log).toContain(`connect_to localhost port ${port}: failed`);
+  sandbox.write({ go: '' });
   expect(await server.reaches('a', 'ready')).toMatchObject({ host: '127.0.0.1', port });
   expect(bastion.log()).toContain('Accepted publickey');
-  expect(target.log()).toContain(`connect_to localhost port ${port}: failed`);
   const key = sandbox.read('a.key').split('\n')[2];
   expect(commandLines().filter((line) => line.includes(secret) || line.includes(key))).toEqual([]);
   expect(JSON.stringify(await evaluated(sandbox))).not.toContain(key);

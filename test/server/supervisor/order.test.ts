@@ -57,16 +57,20 @@ describe('probes', () => {
 
   test('a timeout says what was tried, and dependents do not start', async ({ sandbox }) => {
     const port = await freePort();
-    sandbox.config(`
+    const configWith = (seconds: number) => `
       process "a" {
         command = "sleep 600"
-        ready { port = ${port}, http = "http://me:secret@127.0.0.1:${port}/up?key=secret", command = "exit 3", log = "never", timeout = "1500ms" }
+        ready { port = ${port}, http = "http://me:secret@127.0.0.1:${port}/up?key=secret", command = "exit 3", log = "never", timeout = ${seconds} }
       }
-      process "b" { command = "echo ran", depends_on = ["a"] }`);
-    const { code, stdout } = await sandbox.runToEnd();
+      process "b" { command = "echo ran", depends_on = ["a"] }`;
+    // A slow machine needs a longer timeout for each probe to have been tried.
+    let seconds = 1.5;
+    let { code, stdout } = await sandbox.config(configWith(seconds)).runToEnd();
+    while (stdout.includes('no answer') && seconds < 20)
+      ({ code, stdout } = await sandbox.config(configWith((seconds *= 2))).runToEnd());
     expect(code).toBe(1);
     expect(stdout).toContain(
-      `not ready after 1.5 s: waited for a connection to port ${port} (connection refused) and GET http://127.0.0.1:${port}/up ` +
+      `not ready after ${seconds} s: waited for a connection to port ${port} (connection refused) and GET http://127.0.0.1:${port}/up ` +
         '(connection refused) and its ready command (exited with code 3) and a line that matches "never" (none came)',
     );
     expect(stdout).toContain('waiting for a (failed)');
@@ -164,9 +168,10 @@ test('a port that is taken is pointed out, and its holder does not pass for the 
 }) => {
   const port = await freePort();
   sandbox.config(`
-    process "a" { command = "sleep 0.7; exit 1", port = ${port}, ready { port = self.port } }
+    process "a" { command = "cat", port = ${port}, ready { port = self.port } }
     process "b" { command = "echo ran", depends_on = ["a"] }`);
-  const { stdout } = await sandbox.run(['start', '--port', `${port}`, '--exit-when-done']);
-  expect(stdout).toContain(`port ${port} is in use already`);
+  const server = await sandbox.start(['--port', `${port}`]);
+  await server.printed(`port ${port} is in use already`);
+  await server.reaches('a', 'starting', ({ detail }) => detail?.includes('give up port'));
   expect(await sandbox.output()).toEqual([]);
 });

@@ -42,16 +42,16 @@ test(
     sandbox.write({ 'run.sh': SCRIPT });
     const projects = [];
     for (const text of VERSIONS) projects.push((await load(sandbox.config(text))).project);
-    const feed = new Feed({
-      directory: sandbox.path('history'),
-      maxBytes: 2 ** 20,
-      warn: expect.unreachable,
-    });
 
     const property = fc.asyncProperty(
       fc.array(step, { minLength: 8, maxLength: 20 }),
       async (steps) => {
         sandbox.write({ 'a.pids': '', 'b.pids': '', 'c.pids': '' });
+        const feed = new Feed({
+          directory: sandbox.path('history'),
+          maxBytes: 2 ** 20,
+          warn: expect.unreachable,
+        });
         const supervisor = new Supervisor(projects[0], {
           feed,
           color: false,
@@ -78,6 +78,7 @@ test(
           );
         } finally {
           await supervisor.shutDown();
+          feed.close();
         }
         expect(sandbox.read('doubles')).toBe('');
         expect(

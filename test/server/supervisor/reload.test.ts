@@ -1,7 +1,7 @@
 import { renameSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
-import { until, type Server } from '../../support/sandbox.ts';
+import { messagesIn, until, type Server } from '../../support/sandbox.ts';
 
 const sleeper = (name: string, more = '') =>
   `process "${name}" { command = "echo ${name} $X; sleep 600", port = "auto"\n${more} }\n`;
@@ -188,8 +188,8 @@ test('processes that are removed together stop in the order of their dependencie
   const server = await sandbox
     .config(slow('db', 0) + slow('api', 0.3, 'depends_on = ["db"]'))
     .start();
-  await expect.poll(() => sandbox.output()).toEqual(['up', 'up']);
+  await expect.poll(() => messagesIn(server.stdout)).toEqual(['up', 'up']);
   sandbox.config('dashboard { port = 4999 }');
-  await expect.poll(() => sandbox.output()).toEqual(['up', 'up', 'api', 'db']);
+  await expect.poll(() => messagesIn(server.stdout)).toEqual(['up', 'up', 'api', 'db']);
   expect(server.stderr).toContain('new host or port applies when Jaffle next starts');
 });

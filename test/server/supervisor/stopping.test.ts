@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { spawn, spawnSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 import { isAlive, test } from '../../support/fixtures.ts';
-import { freePort, until, type Sandbox } from '../../support/sandbox.ts';
+import { freePort, messagesIn, until, type Sandbox } from '../../support/sandbox.ts';
 
 const redisOn = (port: number) => `
   process "redis" {
@@ -81,14 +82,11 @@ test.for([
     process "a" {
       command      = "exec 2>/dev/null; trap 'echo signalled; exit' TERM; touch up; until [ -e stop ]; do sleep 0.05; done; echo asked"
       stop_command = "${command}"
-      stop_timeout = 2
+      stop_timeout = ${warning?.includes('2 s') ? 2 : 30}
     }`,
       )
       .start();
-    await until(
-      'it to run',
-      async () => (await sandbox.run(['exec', 'test', '--', '-e', 'up'])).code === 0,
-    );
+    await until('it to run', () => existsSync(sandbox.path('up')));
     await server.stop();
     expect((await sandbox.output()).toSorted()).toEqual([...output].sort());
     expect((await sandbox.notes('a')).find((note) => note.startsWith('stop_command'))).toBe(
@@ -98,10 +96,10 @@ test.for([
 );
 
 const POOL = `
+process.on('SIGTERM', () => setTimeout(() => child.stdin.end('go\\n'), 200));
 const child = require('child_process').spawn('sh', ['-c', 'echo working; read go; echo finished'], { stdio: ['pipe', 'inherit', 'inherit'] });
 child.stdin.on('error', () => {});
-child.on('exit', (code, signal) => console.log('worker: ' + (signal ?? code)));
-process.on('SIGTERM', () => setTimeout(() => child.stdin.end('go\\n'), 200));`;
+child.on('exit', (code, signal) => console.log('worker: ' + (signal ?? code)));`;
 
 test.for([
   ['command = "node pool.js"', 'worker: SIGTERM'],
@@ -124,9 +122,7 @@ test('with stop_parent_only, what the first process leaves behind is stopped too
   const server = await sandbox
     .config('process "a" { command = "sleep 100 & echo $!; wait", stop_parent_only = true }')
     .start();
-  const [pid] = await until('its child', async () =>
-    (await sandbox.output()).length > 0 ? sandbox.output() : undefined,
-  );
+  const pid = await until('its child', () => messagesIn(server.stdout)[0]);
   await server.stop();
   expect(isAlive(Number(pid))).toBe(false);
 });

@@ -61,7 +61,9 @@ test('levels, times and values are kept, whichever way they are written', async 
     count: -7,
   });
   expect(fromJson).toBe(fromProtobuf);
-  expect((await server.source('till')).problem.message).toContain('declined');
+  await expect
+    .poll(async () => (await server.source('till')).problem?.message)
+    .toContain('declined');
 });
 
 /** A value with so many lists inside one another. */

@@ -176,3 +176,28 @@ test('an exception that is logged, and is in two spans, counts once for each tra
     { message: 'TypeError: no such user', count: 2 },
   ]);
 });
+
+test('a printed line that stderr_level makes an error is not counted again when it is exported', async ({
+  sandbox,
+}) => {
+  const server = await sandbox
+    .config(
+      `telemetry {}
+      process "api" {
+        command = "echo the disk is nearly full >&2; sleep 600"
+        logger { stderr_level = "error" }
+      }`,
+    )
+    .start();
+  await server.printed('nearly full');
+  const [{ time }] = await sandbox.lines('--query', 'nearly');
+  const sent = { severityNumber: 17, timeUnixNano: `${new Date(time).getTime()}000000` };
+  await (
+    await receiverOf(server)
+  ).post('logs', logsFrom('api', log('the disk is nearly full', {}, sent)));
+  expect(await sandbox.lines('--query', 'stream:echo')).toHaveLength(1);
+  expect(await sandbox.output('--query', 'level>=error')).toEqual(['the disk is nearly full']);
+  expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
+    { count: 1 },
+  ]);
+});

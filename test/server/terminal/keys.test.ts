@@ -68,10 +68,12 @@ test('x stops a source, s starts the same one again, and "all" takes every one',
     { cols: 120 },
   );
   await terminal.showsInFooter('api ready  ● web ready');
+  await expect.poll(() => sandbox.linesOf('web.runs')).toHaveLength(1);
   terminal.type('x\x1b[B\r');
   await terminal.showsInFooter('api ready  ○ web stopped');
   terminal.type('s\r');
   await terminal.showsInFooter('idle stopped  ● api ready  ● web ready');
+  await expect.poll(() => sandbox.linesOf('web.runs')).toHaveLength(2);
   terminal.type('xall\r');
   await terminal.showsInFooter('api stopped  ○ web stopped');
   terminal.type('sall\r');

@@ -100,6 +100,8 @@ test.for([
       await terminal.receives(
         index === sizes.length - 1 ? `n${COUNT / 2}.` : `n${(index + 1) * 2000}.`,
       );
+      // The emulator would cut a line that has only half arrived. Each write ends by moving the cursor up.
+      await until('the end of a write', () => /\x1b\[\d+A$/.test(terminal.written().slice(-8)));
       terminal.resize(columns!, rows!);
     }
     sandbox.write({ rest: '' });

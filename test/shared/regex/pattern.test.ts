@@ -11,7 +11,7 @@ import { seeded } from '../../support/fixtures.ts';
 
 const ONLY_RE2 = { onlyRe2: true };
 const engine = new RegexEngine(readRe2Files);
-const spans = (pattern: string, text: string) =>
+const ranges = (pattern: string, text: string) =>
   new Pattern(engine, pattern, ONLY_RE2).findAll(text).map(({ start, end }) => [start, end]);
 
 test('10,000 compiles in a row work, and never fill the heap', () => {
@@ -42,11 +42,11 @@ test('matching goes on after the engine has run out of memory', () => {
 });
 
 test('offsets are in UTF-16 units', () => {
-  expect(spans('ready', '🚀 ready 🚀ready')).toEqual([
+  expect(ranges('ready', '🚀 ready 🚀ready')).toEqual([
     [3, 8],
     [11, 16],
   ]);
-  expect(spans('.+', `\ufeff${'x'.repeat(20)}`)).toEqual([[0, 21]]);
+  expect(ranges('.+', `\ufeff${'x'.repeat(20)}`)).toEqual([[0, 21]]);
 });
 
 test("Python's and JavaScript's spellings are understood", () => {
@@ -56,8 +56,8 @@ test("Python's and JavaScript's spellings are understood", () => {
       ['b', 2],
     ]),
   );
-  expect(spans('[\\u00e9]\\Z', 'éé')).toEqual([[1, 2]]);
-  expect(spans('[(?<]', 'P<')).toEqual([[1, 2]]);
+  expect(ranges('[\\u00e9]\\Z', 'éé')).toEqual([[1, 2]]);
+  expect(ranges('[(?<]', 'P<')).toEqual([[1, 2]]);
 });
 
 test.each([
@@ -77,7 +77,7 @@ test('a pattern that makes backtracking engines hang is answered', () => {
 
 test('a huge line that matches everywhere is refused, if only RE2 can match it', () => {
   expect(new Pattern(engine, 'a').findAll('a'.repeat(1_000_000))).toHaveLength(1_000_000);
-  expect(() => spans('a', 'a'.repeat(1_000_000))).toThrow('too long for this many matches');
+  expect(() => ranges('a', 'a'.repeat(1_000_000))).toThrow('too long for this many matches');
 });
 
 const text = fc.string({ unit: fc.constantFrom(...'aaabbAK\u212aſs 1.{🚀'), maxLength: 12 });

@@ -8,8 +8,8 @@ const UUID = '58b638c9-85d9-4a1e-8c1c-66d891aa01ff';
 
 const rowOf = (lines: string[], options = {}) =>
   contentsOf(lines, { plain: false, isOpen: false, time, ...options });
-const drawn = ({ spans }) => spans.map(({ text, drawnAs }) => drawnAs ?? text).join('');
-const textOf = ({ spans }) => spans.map(({ text }) => text).join('');
+const drawn = ({ fragments }) => fragments.map(({ text, drawnAs }) => drawnAs ?? text).join('');
+const textOf = ({ fragments }) => fragments.map(({ text }) => text).join('');
 
 test.each([
   [`done id=${UUID}`, 'done id=58b638c9…'],
@@ -20,6 +20,7 @@ test.each([
   ['[10:20:30.399] INFO (1): up', 'INFO (1): up'],
   ['2026-01-02 10:20:29,123 - app - up', 'app - up'],
   ['::1 - - [02/Jan/2026:10:20:30 +0000] "GET / HTTP/1.1" 200', '::1 - - "GET / HTTP/1.1" 200'],
+  ['10:20:31 is a little ahead', 'is a little ahead'],
   ['10:21:30 is another time', '10:21:30 is another time'],
   ['10:20:30', '10:20:30'],
   [
@@ -38,8 +39,8 @@ test('what a search finds is never shortened away', async () => {
 });
 
 test('a status has the tone of its class', () => {
-  const { spans } = rowOf(['{"msg":"a","status":404,"res":{"statusCode":503},"count":500}']);
-  expect(spans.filter(({ tone }) => tone).map(({ text, tone }) => [text, tone])).toEqual([
+  const { fragments } = rowOf(['{"msg":"a","status":404,"res":{"statusCode":503},"count":500}']);
+  expect(fragments.filter(({ tone }) => tone).map(({ text, tone }) => [text, tone])).toEqual([
     ['404', 'warn'],
     ['503', 'bad'],
   ]);

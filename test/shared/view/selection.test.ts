@@ -10,7 +10,7 @@ import { LineBuffer } from '../../../shared/view/held/line-buffer.ts';
 import { contentsOf } from '../../../shared/view/rows/record-contents.ts';
 import { RowMaker } from '../../../shared/view/rows/rows.ts';
 import { Selection } from '../../../shared/view/selection.ts';
-import { contentOf } from '../../../shared/view/rows/spans.ts';
+import { contentOf } from '../../../shared/view/rows/fragments.ts';
 import { seeded } from '../../support/fixtures.ts';
 import { ruleHost } from '../../support/rule-host.ts';
 
@@ -29,7 +29,7 @@ const pipeline = await Pipeline.compile(
   { ...NO_RULES, root: { suppress: ['noise'], replace: [] } },
   ruleHost,
 );
-const textOf = ({ spans }) => spans.map(({ text }) => text).join('');
+const textOf = ({ fragments }) => fragments.map(({ text }) => text).join('');
 
 function finish(selection: Selection) {
   while (!selection.isComplete) selection.step();
@@ -236,10 +236,10 @@ test.each([
 });
 
 test('only http and https become links', () => {
-  const { spans } = contentOf(
+  const { fragments } = contentOf(
     'see (http://localhost:\x1b[1m5173\x1b[0m/a). javascript:alert(1) file:///etc',
   );
-  expect([...new Set(spans.map(({ link }) => link))]).toEqual([
+  expect([...new Set(fragments.map(({ link }) => link))]).toEqual([
     undefined,
     'http://localhost:5173/a',
   ]);
