@@ -117,7 +117,7 @@ export default defineConfig({
     // A timeout only ends a test that hangs, so each is far beyond what a busy machine needs.
     testTimeout: 180_000,
     // Most tests wait on processes, so more of them than cores can run at once.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    maxWorkers: Math.max(4, availableParallelism() - 1),
     // No test leaves state behind, and a new process for each file would load the source again.
     isolate: false,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 25 } },

@@ -12,9 +12,33 @@ export async function findChromium() {
   );
 }
 
+const DISABLED_FEATURES = [
+  // Chromium draws its own toolbar as web pages. In each new window they cost as much as our page does.
+  'InitialWebUI',
+  'PreloadTopChromeWebUI',
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxPopup',
+  'WebUIReloadButton',
+  // Our list replaces Playwright's. These would use the network, or change how a page loads.
+  'AimEnabled',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+];
+
 export async function launchOptions() {
   return {
     executablePath: await findChromium(),
-    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
+    args: [
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-quic',
+      `--disable-features=${DISABLED_FEATURES.join()}`,
+    ],
   };
 }
