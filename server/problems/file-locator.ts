@@ -1,7 +1,7 @@
 // Turns a path that a log names into a file of the project.
 import { realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, isAbsolute, relative, resolve } from 'node:path';
+import { extname, isAbsolute, relative, resolve } from 'node:path';
 import type { Locator } from '../../shared/problems/occurrence.ts';
 import type { Place } from '../../shared/problems/problem.ts';
 import { DEPENDENCY_FOLDERS, isDependency, isRuntime } from '../../shared/records/dependencies.ts';
@@ -18,6 +18,9 @@ const JVM_LIBRARY =
 
 /** These languages name a file without its folder. */
 const FOUND_BY_NAME = /^[^/]+\.(?:java|kt|scala|groovy|go)$/;
+
+/** A relative path in a language that has monorepos. The list is short, since each extension costs a walk of the project. */
+const RELATIVE_SOURCE = /^(?:\.\/)?[\w@][^:]*\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|py|rb|rs|go|exs?)$/;
 
 /**
  * How long look-ups are cached, and how many. They expire because files may be made or deleted
@@ -49,7 +52,8 @@ function withoutScheme(path: string): string {
 export class FileLocator {
   private readonly found = new Map<string, string | undefined>();
   private foundAt = 0;
-  private index: { at: number; paths: string[] } | undefined;
+  /** The project's files, by their extension. Each list is made when it is first needed. */
+  private readonly indexes = new Map<string, { at: number; paths: string[] }>();
 
   /** `directory` has no symbolic links in it. */
   constructor(private readonly directory: string) {}
@@ -83,7 +87,8 @@ export class FileLocator {
       }
       return undefined;
     };
-    const existing = (place: WrittenPlace): string | undefined => this.find(place, cwd);
+    const existing = (place: WrittenPlace): string | undefined =>
+      this.find(place, cwd) ?? this.below(place, cwd);
     const likely = (place: WrittenPlace): string | undefined => this.guess(place, cwd);
     return {
       firstOwn: (places) => placeAt(places, existing) ?? placeAt(places, likely),
@@ -119,20 +124,40 @@ export class FileLocator {
    * only a name that one file has will do.
    */
   private byName(file: string, functionName: string): string | undefined {
-    if (!this.index || Date.now() - this.index.at > CACHE.indexLastsMs) {
-      const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)(
-        'tinyglobby',
-      );
-      const ignore = DEPENDENCY_FOLDERS.map((folder) => `**/${folder}/**`);
-      const options = { cwd: this.directory, ignore, deep: 14, followSymbolicLinks: false };
-      this.index = { at: Date.now(), paths: globSync('**/*.{java,kt,scala,groovy,go}', options) };
-    }
-    const named = this.index.paths.filter((path) => basename(path) === file);
+    const named = this.filesEndingIn(file);
     const folder = functionName.split('.').slice(0, -2).join('/');
     const inPackage = folder && named.find((path) => `/${path}`.endsWith(`/${folder}/${file}`));
     return (
       inPackage || (named.length === 1 && !JVM_LIBRARY.test(functionName) ? named[0] : undefined)
     );
+  }
+
+  /**
+   * Finds a path that starts in some folder below the source's, if only one file fits. A monorepo's
+   * command runs in each package, and prints paths from there.
+   */
+  private below({ path, line }: WrittenPlace, cwd: string): string | undefined {
+    if (!line || !RELATIVE_SOURCE.test(path) || isDependency(path) || isRuntime(path))
+      return undefined;
+    const fitting = this.filesEndingIn(path.replace(/^\.\//, '')).filter((file) =>
+      isInside(resolve(this.directory, file), cwd),
+    );
+    return fitting.length === 1 ? fitting[0] : undefined;
+  }
+
+  private filesEndingIn(tail: string): string[] {
+    const extension = extname(tail);
+    let index = this.indexes.get(extension);
+    if (!index || Date.now() - index.at > CACHE.indexLastsMs) {
+      const { globSync }: typeof import('tinyglobby') = createRequire(import.meta.url)(
+        'tinyglobby',
+      );
+      const ignore = DEPENDENCY_FOLDERS.map((folder) => `**/${folder}/**`);
+      const options = { cwd: this.directory, ignore, deep: 14, followSymbolicLinks: false };
+      index = { at: Date.now(), paths: globSync(`**/*${extension}`, options) };
+      this.indexes.set(extension, index);
+    }
+    return index.paths.filter((path) => `/${path}`.endsWith(`/${tail}`));
   }
 
   /** Where a file that is not here would be, such as one that was deleted or is on another machine. */

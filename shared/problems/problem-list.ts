@@ -43,6 +43,16 @@ function keyOf({ message, isThrown, place, service = '' }: Occurrence): string {
   return `${service} ${isThrown && place ? general.replace(/'[^']*'|"[^"]*"/g, "''") : general}`;
 }
 
+/** A shorter message, such as "not found", could be about anything. */
+const DISTINCT_LENGTH = 16;
+
+/** A message without the types of exception that each layer of a program puts before it. */
+const gistOf = (message: string): string =>
+  message.replace(/^(?:[\w.$]*(?:[Ee]rror|Exception)(?: \[\w+\])?: )+/, '');
+
+const isAt = (place: Place | undefined, { file, line }: Entry): boolean =>
+  !file || !place || (file === place.file && line === place.line);
+
 /** One source's problems, with repeats folded. */
 export class ProblemList {
   entries: Entry[] = [];
@@ -52,9 +62,7 @@ export class ProblemList {
   add(occurrence: Occurrence): Entry {
     const { role, seq, time, message, place, isThrown, service } = occurrence;
     const key = keyOf(occurrence);
-    const isSamePlace = ({ file, line }: Entry): boolean =>
-      !file || !place || (file === place.file && line === place.line);
-    let entry = this.entries.find((each) => each.key === key && isSamePlace(each));
+    let entry = this.entries.find((each) => each.key === key && isAt(place, each));
     // A problem that returns after it was mended counts as a new one.
     if (entry?.age === 'mended') this.remove((each) => each === entry);
     if (!entry || entry.age === 'mended') {
@@ -80,6 +88,41 @@ export class ProblemList {
     entry.count++;
     this.attach(entry, seq);
     return entry;
+  }
+
+  /**
+   * The problem that an error tells again in other words, as when a library logs what it then throws.
+   * A plain repeat is no retelling.
+   */
+  retoldBy(occurrence: Occurrence): Entry | undefined {
+    const { message, place, service } = occurrence;
+    const [gist, key] = [gistOf(message), keyOf(occurrence)];
+    const near = this.entries.filter(
+      (entry) =>
+        entry.age === 'current' &&
+        entry.role === 'error' &&
+        entry.service === service &&
+        isAt(place, entry),
+    );
+    if (gist.length < DISTINCT_LENGTH || near.some((entry) => entry.key === key)) return undefined;
+    return near.find((entry) => gistOf(entry.message) === gist);
+  }
+
+  /** Lets a retelling speak for its problem, if it says more. Gives whether it does. */
+  reword(entry: Entry, occurrence: Occurrence): boolean {
+    const { message, place, isThrown, seq, time } = occurrence;
+    const saysMore =
+      (place && !entry.file) || (isThrown && !entry.isThrown && (place || !entry.file));
+    this.attach(entry, seq);
+    Object.assign(entry, { lastSeq: seq, time });
+    if (saysMore)
+      Object.assign(
+        entry,
+        { message, isThrown, key: keyOf(occurrence) },
+        place,
+        occurrence.details(),
+      );
+    return Boolean(saysMore);
   }
 
   /** Notes a record that belongs to a problem, and is no repeat of it. */

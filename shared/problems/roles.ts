@@ -16,13 +16,15 @@ const anyOf = (...patterns: RegExp[]): RegExp =>
 
 const BOILERPLATE = anyOf(
   /^npm (?:error|ERR!) (?:Lifecycle script|code (?:\d+|ELIFECYCLE)|path |signal |A complete log)/,
-  /ELIFECYCLE|ERR_PNPM_RECURSIVE|^(?:error:? )?(?:Command failed with|script ".*" exited|Test failed$|Type checking failed)/,
+  /ELIFECYCLE|ERR_PNPM_RECURSIVE|^(?:error:? )?(?:Command failed(?: with|\.$)|script ".*" exited|Test failed$|Type checking failed)/,
   /^app crashed|^Failed running '|^(?:[✗x] )?Build failed in|compiled with \d+ errors?|Tests failed\. Watching/,
   /could not compile |aborting due to |test failed, to rerun|^test result: FAILED|ld returned \d|linker command failed/,
   /^g?make(?:\[\d+\])?: \*\*\* \[|^BUILD FAIL|^FAILED \(|^FAIL$|^exit status \d|^r(?:ails|ake) aborted/,
   /Application startup failed\. Exiting|Worker failed to boot|Worker \(pid:\d+\) exited|Shutting down: Master|HaltServer/,
   /^KeyboardInterrupt|^(?:Failed to compile\.?|COMPILATION ERROR :|-> \[Help \d\]|\[Help \d\] .*|)$|^(?:To see the full|Re-run Maven|For more information about)/,
   /^pytest exited with code \d+$|^(?:=+ )?\d+ (?:errors?|failed)\b.* in [\d.]+s/,
+  // Postgres turns a client away, such as a probe. A client that minds says so itself.
+  /\] (?:\S+ )?FATAL: {2}(?:(?:role|database) ".*" does not exist|the database system is |terminating connection due to admin)/,
   /ERROR +run failed|command finished with error|command .* exited \(\d+\)/,
 );
 

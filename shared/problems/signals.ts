@@ -31,6 +31,8 @@ const SIGNALS: [RegExp, Signal][] = [
     / changed, reloading\.$|Detected change in .*, reloading|detected (?:file )?changes? in .*Reloading|^dotnet watch .*(?:Building|Restart)/,
     { kind: 'again' },
   ],
+  // Nest's watcher says nothing when it starts the program again, but the program does.
+  [/\[NestFactory\] Starting Nest/, { kind: 'again' }],
   // Our own Tornado app, which restarts within one run.
   [/^restarting(?:$|: .* changed$)/, { kind: 'again' }],
   // Vite, webpack, Next, Rollup and svelte-check.
@@ -52,7 +54,7 @@ const SIGNALS: [RegExp, Signal][] = [
 
 /** Few lines have any of these, and one test for them is much quicker than all the patterns. */
 const CLUE =
-  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr upd|Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues/;
+  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr upd|Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues|NestFactory/;
 
 export function signalIn(line: string): Signal | undefined {
   const text = line.slice(0, 200);

@@ -161,6 +161,10 @@ export class SourceProblems {
       return lone.request;
     }
 
+    // An error counts once however often it is told. The telling that says most holds that count.
+    const retold = role === 'error' ? list.retoldBy(occurrence) : undefined;
+    if (retold) return list.reword(retold, occurrence) ? { entry: retold, seq, time } : undefined;
+
     const counted = { entry: list.add(occurrence), seq, time };
     if (role !== 'error') return counted;
     list.remove((entry) => entry === this.standIn && entry !== counted.entry);

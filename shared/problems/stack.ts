@@ -1,6 +1,6 @@
 import { isFrame } from '../records/grammar.ts';
 import { placesIn } from '../records/places.ts';
-import { withoutPrefix } from '../records/prefix.ts';
+import { prefixOf, withoutPrefix } from '../records/prefix.ts';
 import { presentedText } from '../records/presentation.ts';
 import { formatPlace, type Excerpt, type ProblemDetails } from './problem.ts';
 
@@ -11,9 +11,34 @@ export interface StackPart {
   lines: string[];
 }
 
+/** A tag that only the first line has, such as `[Nest]`, is the program's own and stays. */
+function withoutPrefixes(lines: string[]): string[] {
+  const [first = '', second = ''] = lines;
+  const isOwnTag = prefixOf(first)?.isOptional && !prefixOf(second);
+  return lines.map((line, index) => (index === 0 && isOwnTag ? line : withoutPrefix(line)));
+}
+
+/**
+ * Node prints an error's properties after its frames, and a wrapper has those of its cause again.
+ * This drops the ones that are undefined, or have been shown already.
+ */
+function withoutIdleProperties(lines: string[]): string[] {
+  const start = lines.findIndex((line) => line.endsWith(' {') && isFrame(line));
+  const seen = new Set<string>();
+  return lines.filter((line, index) => {
+    const property = start >= 0 && index > start && /^ +(\w+: .*[^,[{]),?$/.exec(line)?.[1];
+    if (!property) return true;
+    const isIdle = property.endsWith(': undefined') || seen.has(property);
+    seen.add(property);
+    return !isIdle;
+  });
+}
+
 /** A problem's record as it is shown, with the frames of dependencies set apart. */
 export function stackOf({ lines, ownPaths }: ProblemDetails): StackPart[] {
-  const shown = lines.flatMap((line) => presentedText(line) ?? line).map(withoutPrefix);
+  const shown = withoutIdleProperties(
+    withoutPrefixes(lines.flatMap((line) => presentedText(line) ?? line)),
+  );
   const parts: StackPart[] = [];
   let frameIndent = Infinity;
   for (const [index, line] of shown.entries()) {

@@ -8,9 +8,9 @@ import type { Redactor } from '../../feed/redactor.ts';
 import type { Source } from '../source.ts';
 import type { Usage } from './usage.ts';
 
-/** A database's program, where a command names it to be run: not as a user's name, or in a URL. */
+/** A database's program in a command. `postgres` is a user's name too, so it counts only with a server's flags. */
 const DATABASE =
-  /(?:^|\bexec |&& |; |-- |\/bin\/)(?:postgres|pg_ctl|mysqld|mariadbd|(?:redis|valkey)-server|mongod|memcached)(?: |$)/;
+  /(?:^|[\s/])(?:(?<!-[Uu] )postgres +-[Dpck]|(?:pg_ctl|mysqld|mariadbd|(?:redis|valkey)-server|mongod|memcached)(?: |$))/;
 
 /** Systems choose ports from here up. ipykernel takes one for itself, which no user would open. */
 const FIRST_EPHEMERAL_PORT = 32_768;

@@ -13,6 +13,16 @@ function nextBuildError(): Block {
   };
 }
 
+/** A plugin's message may go on after a blank line, with a path and source lines. Vite's own details follow it. */
+function viteError(): Block {
+  let isInMessage = false;
+  return ({ text, indent, head }) => {
+    if (indent < 0) return undefined;
+    isInMessage ||= /^\/\S+$/.test(text);
+    return isInMessage && !head?.level && !text.startsWith('  Plugin: ') ? 'in' : 'done';
+  };
+}
+
 /** svelte-check names the place first too, and gives the level on the next line. */
 function levelOnNextLine(): Block {
   let isFirst = true;
@@ -39,10 +49,8 @@ export const javascriptTools: Format = {
     notice('error', /^app crashed - waiting/),
 
     // Vite, with the browser's errors that it forwards.
-    entry(
-      'error',
-      /^(?:Internal server error|Pre-transform error|(?:http|ws) proxy error|Error when evaluating SSR module)\b/,
-    ),
+    entry('error', /^(?:Internal server|Pre-transform) error\b/, { block: viteError }),
+    entry('error', /^(?:(?:http|ws) proxy error|Error when evaluating SSR module)\b/),
     entry(
       'error',
       /^(?:\S+ (?:[AP]M )?)?(?:\[vite\] (?:\(\w+\) )?)?\[(?:Unhandled (?:error|rejection)|console\.error)\]/,
