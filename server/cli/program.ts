@@ -128,7 +128,9 @@ export async function runProgram(argv: string[]): Promise<number> {
       'jaffle errors api',
       () => import('./commands/errors.ts'),
     ),
-  ).option('--json', 'print them as JSON');
+  )
+    .option('--json', 'print them as JSON')
+    .option('--dismiss', 'clear them, until they happen again');
 
   command(
     'trace [id]',

@@ -1,5 +1,6 @@
 import type { Client } from '../../../shared/feed/client.ts';
 import type { ProblemDetails } from '../../../shared/problems/problem.ts';
+import { counted } from '../../../shared/wording/format.ts';
 import type { Project } from '../../config/project.ts';
 import { HistoryReader } from '../../feed/history/reader.ts';
 import { excerptOf } from '../../problems/excerpt.ts';
@@ -11,11 +12,12 @@ import { formatProblem } from '../../terminal/problem-format.ts';
 import { placeSettings } from '../appearance.ts';
 import { lastProject, lastRunStart } from '../last-project.ts';
 import type { ConfigOptions } from '../options.ts';
-import { projectAround, talkTo } from '../client/running.ts';
+import { projectAround, talkTo, withClient } from '../client/running.ts';
 import { resolveSourceNames } from '../client/source-names.ts';
 
 interface ErrorsOptions extends ConfigOptions {
   json?: boolean;
+  dismiss?: boolean;
 }
 
 /** Problems, and the folder that their places are relative to. */
@@ -25,6 +27,7 @@ interface Found {
 }
 
 export async function run(names: string[], options: ErrorsOptions): Promise<number> {
+  if (options.dismiss) return withClient(options, (client) => dismiss(client, names));
   const folder = projectAround(options);
   const server = folder.runningServer();
   const { problems, directory } = await (server
@@ -56,6 +59,13 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
       );
     else if (!server) tell('\nThe project is not running. These are from its last run.');
   }
+  return 0;
+}
+
+async function dismiss(client: Client, names: string[]): Promise<number> {
+  const { problems } = await ofRunning(client, names);
+  for (const problem of problems) await client.dismiss(problem);
+  tell(problems.length > 0 ? `Dismissed ${counted(problems.length, 'problem')}.` : 'No problems.');
   return 0;
 }
 

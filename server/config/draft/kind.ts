@@ -45,6 +45,8 @@ export interface DraftSource {
   defaultPort?: number;
   /** Ports that the config has no say in. */
   fixedPorts?: number[];
+  /** Whether it needs a terminal. */
+  tty?: boolean;
   /** How many copies run. They get consecutive ports. */
   copies?: number;
   dependsOn?: DraftSource[];

@@ -57,6 +57,7 @@ function printBlock(source: DraftSource): string {
     ['stop_command', stopCommand && printString(stopCommand)],
     ['stop_timeout', stopSeconds?.toString()],
     ['cwd', cwd !== '.' && printString(cwd)],
+    ['tty', source.tty && 'true'],
     ['port', hasCopies ? 'each.value' : port?.toString()],
     // foreman gives each process its name in $PS.
     ['env', /\$\{?PS\b/.test(command) && `{ PS = ${ps} }`],

@@ -91,13 +91,28 @@ function* countedLayouts(sources: SourceState[]): Generator<Row> {
   yield joined(countRows(sorted, false), ' ');
 }
 
+/** Problems of different sources that come this close together are taken for one failure and its effects. */
+const KNOCK_ON_MS = 1000;
+
+/**
+ * The newest problem. When an API fails, so do its callers a moment later, and then this is the first
+ * of those failures that has a place in the code.
+ */
+function problemToShow(problems: Problem[]): Problem | undefined {
+  const sorted = problems.toSorted((a, b) => a.lastSeq - b.lastSeq);
+  const newest = sorted.at(-1);
+  const isItsCause = ({ source, file, time }: Problem): boolean =>
+    file !== null && source !== newest?.source && (newest?.time ?? 0) - time < KNOCK_ON_MS;
+  return sorted.find(isItsCause) ?? newest;
+}
+
 function problemRows({ problems, sources, linkToPlace }: Status, width: number): Row[] {
-  const [newest] = problems.toSorted((a, b) => b.lastSeq - a.lastSeq);
-  if (!newest) return [];
-  const label = sources.find(({ name }) => name === newest.source)?.label ?? newest.source;
-  const cause: Row = [{ text: `${label}: `, style: 'bad' }, { text: newest.message }];
-  const place = formatPlace({ ...newest, column: null });
-  const where: Row = place ? [{ text: place, style: 'accent', link: linkToPlace(newest) }] : [];
+  const problem = problemToShow(problems);
+  if (!problem) return [];
+  const label = sources.find(({ name }) => name === problem.source)?.label ?? problem.source;
+  const cause: Row = [{ text: `${label}: `, style: 'bad' }, { text: problem.message }];
+  const place = formatPlace({ ...problem, column: null });
+  const where: Row = place ? [{ text: place, style: 'accent', link: linkToPlace(problem) }] : [];
   const more = problems.length > 1 ? `e: all ${problems.length}` : 'e: details';
   const hint: Row = [{ text: more, style: 'faint' }];
   // The cause matters most, so the rest gets two fifths of the row at most.

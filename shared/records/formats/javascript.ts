@@ -8,8 +8,12 @@ const CARET = /^\s*[\^~]+\s*$/;
 function crash(): Block {
   const message = messageBeforeFrames();
   let count = 0;
+  let goesOn = false;
   return (line) => {
-    if (++count === 1) return 'in';
+    // A message that ends in a colon goes on, as esbuild's does with a compiler's line.
+    const isRest = goesOn && line.head?.kind === 'notice';
+    goesOn = line.text.endsWith(':');
+    if (++count === 1 || isRest) return 'in';
     if (count === 2) return CARET.test(line.text) || isBlank(line) ? 'in' : 'done';
     if (line.text.startsWith('Node.js v')) return 'last';
     return line.head?.kind === 'entry' && !line.isFrame ? 'in' : message(line);

@@ -193,6 +193,19 @@ test('a problem goes when a watcher recovers, when it is dismissed, and when a r
   expect(await errors(sandbox)).toMatchObject([{ message: 'disk is slow', count: 1 }]);
 });
 
+test('errors --dismiss clears the problems of a running project', async ({ sandbox }) => {
+  const { server, say } = await echoing(sandbox);
+  await say('ERROR disk is slow', 'ERROR noisy client');
+  const dismiss = () => sandbox.run(['errors', '--dismiss']);
+  expect(await dismiss()).toEqual({ code: 0, stdout: '', stderr: 'Dismissed 2 problems.\n' });
+  await expect.poll(() => messages(server)).toEqual([]);
+  await server.stop();
+  expect(await dismiss()).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('not running'),
+  });
+});
+
 test("a forged frame shows no file but the project's own source", async ({ sandbox }) => {
   const secret = 'HUSH=hush-hush\n';
   sandbox.write({

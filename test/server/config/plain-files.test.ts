@@ -136,6 +136,26 @@ test('commands are named for what they run', () => {
 });
 
 describe('init', () => {
+  test('a script that watches is a process, with a terminal if it needs one', async ({
+    sandbox,
+  }) => {
+    const scripts = {
+      dev: '',
+      typecheck: 'tsc -b --watch',
+      test: 'vitest',
+      'test:watch': 'vitest',
+    };
+    await sandbox.write({ 'package.json': JSON.stringify({ scripts }) }).run(['init']);
+    expect(await evaluated(sandbox)).toEqual({
+      process: {
+        dev: { command: 'npm run dev' },
+        typecheck: { command: 'npm run typecheck', autostart: false },
+        'test:watch': { command: 'npm run test:watch', tty: true, autostart: false },
+      },
+      job: { test: { command: 'npm run test' } },
+    });
+  });
+
   test('from package.json', async ({ sandbox }) => {
     const scripts = { start: '', predev: '', dev: '', test: '', preview: '', postinstall: '' };
     sandbox.write({ 'package.json': `\ufeff${JSON.stringify({ scripts })}`, 'pnpm-lock.yaml': '' });

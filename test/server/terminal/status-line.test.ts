@@ -31,6 +31,21 @@ test('thirty sources are counted, and those in trouble are named', () => {
   expect(shown(sources, 21)).toEqual(['✗ billing  ● 28  ✓ 1', 'http://127.0.0.1:4747']);
 });
 
+test('of failures that come together it shows the first with a place, and otherwise the newest', () => {
+  const problem = (name, file, time) => ({
+    source: name,
+    message: 'no',
+    file,
+    line: 1,
+    time,
+    lastSeq: time,
+  });
+  const first = (...problems) => shown([source('web')], 80, problems)[0];
+  const [db, api] = [problem('db', null, 5000), problem('api', 'api.js', 5002)];
+  expect(first(db, api, problem('web', 'web.js', 5040))).toMatch(/^api: /);
+  expect(first(db, api, problem('web', 'web.js', 9000))).toMatch(/^web: /);
+});
+
 test('whatever the names and the problem say, it is three rows at most, with the link and no controls', () => {
   const text = fc.string({
     unit: fc.oneof(

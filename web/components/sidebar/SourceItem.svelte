@@ -81,9 +81,10 @@
       </span>
     {/if}
     {#if isPinned}<Pin size={11} class="text-accent shrink-0" />{/if}
+    <!-- A source with a present problem shows that instead. These errors are over, so they are not red. -->
     {#if errors > seenErrors}
       <span
-        class="bg-bad/12 text-bad rounded-full px-1.5 text-xs font-semibold tabular-nums"
+        class="bg-hover text-soft rounded-full px-1.5 text-xs font-semibold tabular-nums"
         title={counted(errors - seenErrors, 'new error')}
       >
         {errors - seenErrors > 99 ? '99+' : errors - seenErrors}

@@ -8,6 +8,7 @@ import {
   likeliest,
   scriptNames,
   scriptSource,
+  watches,
 } from '../node/scripts.ts';
 import { memberSources, onlyRunsAll, startsPackages } from '../node/workspace.ts';
 
@@ -49,12 +50,16 @@ function ownSources(owner: Package, manager: string): DraftSource[] {
       ...scriptSource('process', owner, manager, script),
       name: starting.length > 1 ? `${folder.name}:${script}` : folder.name,
     }));
+  const keepsRunning = (name: string): boolean =>
+    isProcessScript(name) || (isJobScript(name) && watches(owner, name));
   return [
-    ...names.filter(isProcessScript).map((name) => ({
+    ...names.filter(keepsRunning).map((name) => ({
       ...scriptSource('process', owner, manager, name),
       autostart: starting.includes(name),
     })),
-    ...names.filter(isJobScript).map((name) => scriptSource('job', owner, manager, name)),
+    ...names
+      .filter((name) => isJobScript(name) && !keepsRunning(name))
+      .map((name) => scriptSource('job', owner, manager, name)),
   ];
 }
 

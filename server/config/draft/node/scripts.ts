@@ -21,6 +21,11 @@ const PROCESS_SCRIPTS = [
 const ON_PORT_3000 =
   /\b(?:next(?: dev| start|\s*$| -)|nux[ti] dev|react-scripts start|nest start)/m;
 
+/** Vitest runs once and exits, unless it has a terminal or is told to watch. */
+const WATCHES_ON_A_TERMINAL = /\bvitest\b(?! run)(?!.*(?:watch|--run|dev))/;
+
+const WATCH_FLAG = /\s--watch(?:All)?(?:=true)?(?:\s|$)|\btsc\b.* -w\b/;
+
 const rankOf = (name: string): number => PROCESS_SCRIPTS.findIndex((each) => each.test(name));
 
 export const isProcessScript = (name: string): boolean => rankOf(name) >= 0;
@@ -37,6 +42,10 @@ export function scriptNames({ scripts }: Package): string[] {
     (/^(?:pre|post)/.test(name) && scripts.has(name.replace(/^(?:pre|post)/, '')));
   return [...scripts.keys()].filter((name) => /^\w[\w:.-]{0,63}$/.test(name) && !isHook(name));
 }
+
+/** Whether a script has a flag that keeps it running, whatever its name suggests. */
+export const watches = (owner: Package, name: string): boolean =>
+  WATCH_FLAG.test(fullText(owner, name));
 
 /** Of the scripts that keep running, those of the likeliest kind. */
 export function likeliest(names: string[]): string[] {
@@ -75,6 +84,7 @@ export function scriptSource(
     script,
     cwd: owner.folder.path,
     ...(type === 'process' && portsOf(owner, script)),
+    ...(type === 'process' && WATCHES_ON_A_TERMINAL.test(script) && { tty: true }),
   };
 }
 
