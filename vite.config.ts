@@ -27,6 +27,9 @@ function finishServer(): Plugin {
 
 const isBuild = !process.env.VITEST;
 
+/** On a busy machine the bundler would print a table of its own timings. */
+const checks = { bundlerTimings: false };
+
 interface NodeBuild {
   input: Record<string, string>;
   /** The file that credits the packages which are bundled. */
@@ -54,6 +57,7 @@ function forNode({ input, licenses, groups = [], isFirst = false }: NodeBuild): 
       target: 'node20.19',
       rolldownOptions: {
         input,
+        checks,
         // One flat folder, so that any module finds the others relative to its own URL.
         output: {
           entryFileNames: '[name].js',
@@ -85,6 +89,7 @@ export default defineConfig({
         emptyOutDir: true,
         // The page's content security policy allows no data: URLs for fonts or scripts.
         assetsInlineLimit: 0,
+        rolldownOptions: { checks },
         license: { fileName: 'licenses.md' },
       },
     },
