@@ -22,7 +22,7 @@ const VARIABLE = new RegExp(
     /\b((?:[Ss]tatus(?:[ _]?[Cc]ode)?|HTTP(?:\/[\d.]{1,3}"?)?)[ :=]{1,2}[1-5]\d\d\b)/.source,
     `\\b(${WEEKDAY}\\b(?:,? ${MONTH}\\b)?|${MONTH}(?=[ /-]{1,2}\\d))|([\\x00-\\x08\\x0a-\\x1f])`,
     // An id is a UUID, a number after 0x, pairs such as a MAC address has, or a long hexadecimal word.
-    /\b([\da-fA-F]{8}(?:-[\da-fA-F]{4,12}){4}|0x[\da-fA-F]+|[\da-fA-F]{2}(?::[\da-fA-F]{2}){5,}|(?=\d{0,64}[a-fA-F])(?=[a-fA-F]{0,64}\d)[\da-fA-F]{7,})\b/
+    /(?<![A-Za-z\d])([\da-fA-F]{8}(?:-[\da-fA-F]{4,12}){4}|0x[\da-fA-F]+|[\da-fA-F]{2}(?::[\da-fA-F]{2}){5,}|(?=\d{0,64}[a-fA-F])(?=[a-fA-F]{0,64}\d)[\da-fA-F]{7,})\b/
       .source,
     /\d+(?:[.:]\d+)*/.source,
   ].join('|'),

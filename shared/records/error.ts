@@ -50,9 +50,21 @@ function isHeading(line: string): boolean {
   return opens && /[A-Za-z]/.test(text) && !/Traceback \(|^\d+\) /.test(text);
 }
 
+/**
+ * Node begins a crash with a place, that line of the source and a caret. The next line of words is
+ * what was thrown, whatever it is called. This gives its index, or -1.
+ */
+function thrownAfterCaret(lines: string[]): number {
+  const [place = '', , caret = '', next = ''] = lines;
+  if (!/^(?:node:|file:|\/)\S*:\d+$/.test(place) || !/^\s*\^+\s*$/.test(caret)) return -1;
+  const index = next.trim() ? 3 : 4;
+  return /^\[?[A-Za-z]/.test(lines[index] ?? '') ? index : -1;
+}
+
 /** Most languages print an exception, then its calls from the inside out, and then its cause. */
 function headingsFirst(lines: string[]): Exception[] {
   const exceptions: Exception[] = [];
+  const thrownAt = thrownAfterCaret(lines);
   for (const [index, line] of lines.entries()) {
     const frame = frameIn(line);
     // The first member of an AggregateError stands for them all.
@@ -65,7 +77,7 @@ function headingsFirst(lines: string[]): Exception[] {
       exceptions.at(-1)?.frames.push(frame);
     } else if (cause) {
       exceptions.push(exceptionSaying(cause));
-    } else if (exceptions.length === 0 && isHeading(line)) {
+    } else if (exceptions.length === 0 && (index === thrownAt || isHeading(line))) {
       // Rust has the message on the line after the place.
       const isPanic = /^thread '.*:$/.test(line);
       exceptions.push(exceptionSaying((isPanic && lines[index + 1]) || line));

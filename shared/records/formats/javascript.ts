@@ -56,7 +56,7 @@ export const javascript: Format = {
     notice('warning', /^\(node:\d+\) (?:\[\w+\] )?\w*Warning\b/),
     entry(
       'error',
-      /^(?:Unhandled|Uncaught) ?(?:\(in promise\)|[Ee]xception|[Ee]rror|(?:[Pp]romise ?)?[Rr]ejection)/,
+      /^(?!Uncaught Error: )(?:Unhandled|Uncaught) ?(?:\(in promise\)|[Ee]xception|[Ee]rror|(?:[Pp]romise ?)?[Rr]ejection)/,
     ),
     // Any language's `SomeError: message`, with Node's `[CODE]` or brackets round it all.
     exception(

@@ -23,10 +23,13 @@ export interface OutlinedException {
 
 /** A record's exceptions for the inspector: the one that was thrown last, and then its causes. */
 export function outlineOf(record: RecordText): OutlinedException[] {
-  return (record.error?.exceptions ?? []).slice(0, MAX_EXCEPTIONS).map(({ heading, frames }) => ({
-    heading: contentOf(heading, { accents: { isTidy: false } }),
-    frames: frames.slice(0, MAX_FRAMES).flatMap(outlinedFrame),
-  }));
+  return (record.error?.exceptions ?? [])
+    .slice(0, MAX_EXCEPTIONS)
+    .map(({ heading, isNamed, frames }) => ({
+      // A logger's line has its time and level too, which the message leaves out.
+      heading: contentOf(isNamed ? heading : record.message, { accents: { isTidy: false } }),
+      frames: frames.slice(0, MAX_FRAMES).flatMap(outlinedFrame),
+    }));
 }
 
 function outlinedFrame({ file, line, column, name }: StackFrame): OutlinedFrame[] {

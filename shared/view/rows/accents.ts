@@ -124,8 +124,10 @@ function stampStarts(text: string): number[] {
 
 /** Hides a timestamp that repeats the row's time. One that differs, as in a replayed log, stays. */
 function repeatedTime(text: string, start: number, time: number): AccentRange[] {
-  const end = endOfStamp(text, start);
-  const stamp = text.slice(start, Math.max(start, end));
+  // Nest puts its pid before the time, and that goes too.
+  const stampStart = start + (/^\d+ {2}- /.exec(text.slice(start, start + 12))?.[0].length ?? 0);
+  const end = endOfStamp(text, stampStart);
+  const stamp = text.slice(stampStart, Math.max(stampStart, end));
   const clock = /(?<!\d)(\d\d?):(\d\d):(\d\d)/.exec(stamp);
   const gap = /^ +(?:[-|] +)?(?=\S)/.exec(text.slice(end))?.[0];
   if (!clock || !gap || stamp.startsWith('[') !== stamp.endsWith(']')) return [];

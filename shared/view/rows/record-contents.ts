@@ -94,9 +94,9 @@ export function contentsOf(
     isData ||= index === 0 && presented !== undefined;
     return presented ?? [styled.fragments()];
   });
-  const accents = { isTidy: !plain };
+  const accents = { isTidy: !plain, time };
   const first = {
-    ...contentOfFragments(lines[0] ?? [], { query, accents: { ...accents, time } }),
+    ...contentOfFragments(lines[0] ?? [], { query, accents }),
     isData,
   };
   if (lines.length === 1) return first;

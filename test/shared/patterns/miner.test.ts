@@ -23,6 +23,12 @@ test('records group into patterns, noisiest first', () => {
   ]);
 });
 
+test('an id is one hole, also after an underscore', () => {
+  expect(labelsOf(['it violates UQ_c10a44a29ef231 again'])).toEqual([
+    '1 it violates UQ_<id> again',
+  ]);
+});
+
 test('JSON groups by its message, its level and its request', () => {
   const record = (level: number, msg: string, more: object) =>
     JSON.stringify({ level, msg, ...more });

@@ -20,6 +20,7 @@ test.each([
   ['[10:20:30.399] INFO (1): up', 'INFO (1): up'],
   ['2026-01-02 10:20:29,123 - app - up', 'app - up'],
   ['::1 - - [02/Jan/2026:10:20:30 +0000] "GET / HTTP/1.1" 200', '::1 - - "GET / HTTP/1.1" 200'],
+  ['[Nest] 7  - 01/02/2026, 10:20:30 AM     LOG [App] up', '[Nest] LOG [App] up'],
   ['10:20:31 is a little ahead', 'is a little ahead'],
   ['10:21:30 is another time', '10:21:30 is another time'],
   ['10:20:30', '10:20:30'],
@@ -31,6 +32,11 @@ test.each([
 ])('%s is drawn as %s, and keeps its text', (line, expected) => {
   expect(drawn(rowOf([line]))).toBe(expected);
   expect(textOf(rowOf([line]))).toBe(drawn(rowOf([line], { plain: true })));
+});
+
+test("a record's later lines lose their repeated time too", () => {
+  const row = rowOf(['10:20:30 [7] ERROR:  no such table', '10:20:30 [7] STATEMENT:  select 1']);
+  expect(row.below.lines.map(drawn)).toEqual(['[7] STATEMENT:  select 1']);
 });
 
 test('what a search finds is never shortened away', async () => {
