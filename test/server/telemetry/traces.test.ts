@@ -194,7 +194,9 @@ test('a printed line that stderr_level makes an error is not counted again when 
   const sent = { severityNumber: 17, timeUnixNano: `${new Date(time).getTime()}000000` };
   await (
     await receiverOf(server)
-  ).post('logs', logsFrom('api', log('the disk is nearly full', {}, sent)));
+  ).post('logs', logsFrom('api', log('the disk is nearly full', {}, sent)), {
+    'x-jaffle-source': 'api',
+  });
   expect(await sandbox.lines('--query', 'stream:echo')).toHaveLength(1);
   expect(await sandbox.output('--query', 'level>=error')).toEqual(['the disk is nearly full']);
   expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
