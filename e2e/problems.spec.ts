@@ -280,3 +280,17 @@ test('the timeline ends at the newest line, and marks a restart but no first sta
   await sidebar(page).getByRole('button', { name: /^db/ }).click();
   await expect(marks).toHaveCount(0);
 });
+
+test('a panel that loads late leaves the focus in the search box', async ({ page, sandbox }) => {
+  const server = await sandbox.config('process "a" { command = "echo up; cat" }').start();
+  const held = [];
+  await page.route('**/ProblemsPanel-*.js', (route) => void held.push(route));
+  await page.goto(server.link);
+  await page.getByRole('log').press('!');
+  await page.keyboard.type('/con');
+  await expect.poll(() => held.length).toBe(1);
+  await held[0].continue();
+  await expect(page.getByText('No problems')).toBeVisible();
+  await page.keyboard.type('fig');
+  await expect(page.getByRole('searchbox')).toHaveValue('config');
+});

@@ -94,6 +94,9 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
   // For a syntax error, the place and the source come before the message.
   if (marked.length > 0)
     return /^E +File "/.test(marked[0] ?? '') ? marked.slice(-1) : marked.slice(0, 1);
+  // Vitest's list of tests has the reason for a failure under its name.
+  const reason = /^ +→ (.+)/.exec(lines[1] ?? '')?.[1];
+  if (reason) return [reason];
   const reported = /^\s*not ok /.test(first) ? tapError(lines) : [];
   if (reported.length > 0) return reported;
   if (/^npm (?:error|ERR!)/.test(first))
@@ -154,9 +157,10 @@ export function causeOf(text: RecordText): Cause {
   // pytest and rich list the calls from the outside in.
   if (/^_{3,} /.test(lines[0] ?? '') || lines.some((line) => line.includes('─ Traceback')))
     anywhere.reverse();
-  const importers = [...message.matchAll(/(?:from|by) "?([^\s"]+\.\w+)"?/g)].map(
-    ([, path = '']) => ({ path }),
-  );
+  const loading = /Failed to load \S+/.exec(first.slice(0, MAX_MESSAGE_LENGTH))?.[0] ?? '';
+  const importers = [
+    ...`${message} ${loading}`.matchAll(/(?:from|by|load) "?([^\s"]+\.\w+)"?/g),
+  ].map(([, path = '']) => ({ path }));
   return {
     message,
     places: [

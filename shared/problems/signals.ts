@@ -40,9 +40,9 @@ const SIGNALS: [RegExp, Signal][] = [
     /\[vite\] (?:\(\w+\) )?(?:hmr update|page reload|server restarted)|[Cc]ompiled (?:successfully|with \d+ warnings?)|✓ (?:Compiled |built in )|^built in \d|^created \S+ in \d|^svelte-check found 0 errors|^No (?:issues|errors) found/,
     { kind: 'good' },
   ],
-  // Jest, Vitest and pytest.
+  // Jest and pytest. Vitest says "PASS" while another file's test still fails, so its rerun is all that counts.
   [
-    /^ *Tests:? +(?:\d+ skipped, )?\d+ passed|PASS +Waiting for file changes|^=* ?\d+ passed(?:, \d+ (?:skipped|warnings?|deselected|xfailed))* in /,
+    /^ *Tests: +(?:\d+ skipped, )?\d+ passed|^=* ?\d+ passed(?:, \d+ (?:skipped|warnings?|deselected|xfailed))* in /,
     { kind: 'good' },
   ],
   [

@@ -30,7 +30,7 @@ const PLACE = new RegExp(
     // An absolute path in a frame's parentheses may have blanks too.
     /(?<=\()(?<spaced>(?:file:\/\/)?\/[^():]* [^():]*\.\w+):(?<spacedLine>\d+):(?<spacedColumn>\d+)/
       .source,
-    `(?<![\\w@~$+%/.\\\\-])(?![([])(?<path>${URL_START}(?:${FILE}))(?:\\?[\\w=&.-]*)?` +
+    `(?<![\\w@~$+%/.\\\\-])(?!-*[([])(?<path>${URL_START}(?:${FILE}))(?:\\?[\\w=&.-]*)?` +
       /(?::(?:line )?|\(|:\[| on line |, line |: line |: (?=\d+: )| \((?=\d+:\d+\))| (?=\d+:\d+(?:-|$)))(?<line>\d+)(?:[:,](?<column>\d+))?/
         .source,
   ].join('|'),

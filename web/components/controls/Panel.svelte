@@ -14,13 +14,19 @@
 
   const { title, actions, children, footer }: Props = $props();
   const { layout } = useDashboard();
+
+  /** A panel's code may arrive after the user has begun to type elsewhere, and then the focus stays there. */
+  function takeFocus(panel: HTMLElement): void {
+    const { activeElement } = document;
+    if (!panel.contains(activeElement) && !activeElement?.matches('input, textarea')) panel.focus();
+  }
 </script>
 
 <aside
   aria-label={title}
   tabindex="-1"
   class="border-line bg-panel flex min-h-0 flex-col outline-none max-lg:absolute max-lg:inset-y-0 max-lg:right-0 max-lg:z-10 max-sm:w-full sm:w-md sm:shrink-0 sm:border-l"
-  {@attach (panel) => void (panel.contains(document.activeElement) || panel.focus())}
+  {@attach takeFocus}
 >
   <div class="border-line flex h-10 shrink-0 items-center gap-1 border-b pr-2 pl-3.5">
     <h2 class="flex-1 font-semibold">{title}</h2>
