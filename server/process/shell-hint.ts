@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { foldersAbove } from '../config/inputs/folders-above.ts';
 
 const NOT_EXECUTABLE = 126;
 const NOT_FOUND = 127;
@@ -19,6 +20,8 @@ export function shellHint(
   if (word === 'source') return ': sh has no "source". Write ". ./file" in its place';
   if (word === 'nvm') return ': nvm is no program. Run "nvm use" before you start Jaffle';
   if (word) return `: sh has no "${word}". Run the command with bash -c`;
+  if (cwd && [cwd, ...foldersAbove(cwd)].some((folder) => existsSync(join(folder, '.pnp.cjs'))))
+    return ": a command was not found. With Plug'n'Play, put \"yarn\" before a package's command";
   if (cwd && existsSync(join(cwd, 'package.json')) && !existsSync(join(cwd, 'node_modules')))
     return ': a command was not found, and there is no node_modules. Run "npm install", or correct "command" or PATH';
   return ': a command was not found. Install it, or correct "command" or PATH';

@@ -96,10 +96,12 @@ const KNOCK_ON_MS = 1000;
 
 /**
  * The newest problem. When an API fails, so do its callers a moment later, and then this is the first
- * of those failures that has a place in the code.
+ * of those failures that has a place in the code. A process that is down comes before all that.
  */
-function problemToShow(problems: Problem[]): Problem | undefined {
-  const sorted = problems.toSorted((a, b) => a.lastSeq - b.lastSeq);
+function problemToShow(problems: Problem[], sources: SourceState[]): Problem | undefined {
+  const down = sources.filter(({ kind, state }) => kind === 'process' && state === 'failed');
+  const fatal = down.flatMap(({ problem }) => problem ?? []);
+  const sorted = (fatal.length > 0 ? fatal : problems).toSorted((a, b) => a.lastSeq - b.lastSeq);
   const newest = sorted.at(-1);
   const isItsCause = ({ source, file, time }: Problem): boolean =>
     file !== null && source !== newest?.source && (newest?.time ?? 0) - time < KNOCK_ON_MS;
@@ -107,7 +109,7 @@ function problemToShow(problems: Problem[]): Problem | undefined {
 }
 
 function problemRows({ problems, sources, linkToPlace }: Status, width: number): Row[] {
-  const problem = problemToShow(problems);
+  const problem = problemToShow(problems, sources);
   if (!problem) return [];
   const label = sources.find(({ name }) => name === problem.source)?.label ?? problem.source;
   const cause: Row = [{ text: `${label}: `, style: 'bad' }, { text: problem.message }];

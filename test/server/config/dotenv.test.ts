@@ -147,16 +147,19 @@ test("a command that takes in a program's output gets no colour codes in it", as
 
 test('local programs hide no others, and exit 127 gets the right hint', async ({ sandbox }) => {
   sandbox.write({ 'node_modules/.bin/ls': '#!/bin/sh\necho impostor', 'new/package.json': '{}' });
+  sandbox.write({ 'yarn/.pnp.cjs': '', 'yarn/web/package.json': '{}' });
   chmodSync(sandbox.path('node_modules/.bin/ls'), 0o755);
   await sandbox
     .config(
       `
     process "ls" { command = "ls jaffle.hcl" }
     process "sourced" { command = "source ./env.sh; exit 127" }
+    process "plugged" { command = "no-such-bundler", cwd = "yarn/web" }
     process "fresh" { command = "no-such-bundler", cwd = "new" }`,
     )
     .runToEnd();
   expect(await sandbox.output('ls')).toEqual(['jaffle.hcl']);
   expect((await sandbox.notes('sourced')).at(-1)).toContain('sh has no "source". Write ". ./file"');
   expect((await sandbox.notes('fresh')).at(-1)).toContain('Run "npm install"');
+  expect((await sandbox.notes('plugged')).at(-1)).toContain('put "yarn" before');
 });

@@ -44,6 +44,8 @@ test('of failures that come together it shows the first with a place, and otherw
   const [db, api] = [problem('db', null, 5000), problem('api', 'api.js', 5002)];
   expect(first(db, api, problem('web', 'web.js', 5040))).toMatch(/^api: /);
   expect(first(db, api, problem('web', 'web.js', 9000))).toMatch(/^web: /);
+  const down = { ...source('db', 'failed'), problem: db };
+  expect(shown([down], 80, [db, problem('web', 'web.js', 9000)])[0]).toMatch(/^db: /);
 });
 
 test('whatever the names and the problem say, it is three rows at most, with the link and no controls', () => {
