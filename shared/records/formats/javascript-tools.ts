@@ -18,7 +18,7 @@ function viteError(): Block {
   let isInMessage = false;
   return ({ text, indent, head }) => {
     if (indent < 0) return undefined;
-    isInMessage ||= /^\/\S+$/.test(text);
+    isInMessage ||= /^\/\S+\s*$/.test(text);
     return isInMessage && !head?.level && !text.startsWith('  Plugin: ') ? 'in' : 'done';
   };
 }
