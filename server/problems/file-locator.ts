@@ -60,13 +60,8 @@ export class FileLocator {
 
   /** The file, relative to the project, if it is there. `cwd` is the folder of the source that named it. */
   find(place: WrittenPlace, cwd: string): string | undefined {
-    if (Date.now() - this.foundAt > CACHE.lastsMs || this.found.size > CACHE.entries) {
-      this.found.clear();
-      this.foundAt = Date.now();
-    }
     const key = `${cwd}\n${place.path}\n${FOUND_BY_NAME.test(place.path) ? place.name : ''}`;
-    if (!this.found.has(key)) this.found.set(key, this.search(place, cwd));
-    return this.found.get(key);
+    return this.cached(key, () => this.search(place, cwd));
   }
 
   locatorFor(cwd: string): Locator {
@@ -99,6 +94,15 @@ export class FileLocator {
       relativize: (text) =>
         text.replaceAll(`file://${this.directory}/`, '').replaceAll(`${this.directory}/`, ''),
     };
+  }
+
+  private cached(key: string, look: () => string | undefined): string | undefined {
+    if (Date.now() - this.foundAt > CACHE.lastsMs || this.found.size > CACHE.entries) {
+      this.found.clear();
+      this.foundAt = Date.now();
+    }
+    if (!this.found.has(key)) this.found.set(key, look());
+    return this.found.get(key);
   }
 
   private search({ path: written, name = '' }: WrittenPlace, cwd: string): string | undefined {
@@ -139,10 +143,12 @@ export class FileLocator {
   private below({ path, line }: WrittenPlace, cwd: string): string | undefined {
     if (!line || !RELATIVE_SOURCE.test(path) || isDependency(path) || isRuntime(path))
       return undefined;
-    const fitting = this.filesEndingIn(path.replace(/^\.\//, '')).filter((file) =>
-      isInside(resolve(this.directory, file), cwd),
-    );
-    return fitting.length === 1 ? fitting[0] : undefined;
+    return this.cached(`below ${cwd}\n${path}`, () => {
+      const fitting = this.filesEndingIn(path.replace(/^\.\//, '')).filter((file) =>
+        isInside(resolve(this.directory, file), cwd),
+      );
+      return fitting.length === 1 ? fitting[0] : undefined;
+    });
   }
 
   private filesEndingIn(tail: string): string[] {

@@ -1,4 +1,4 @@
-// The status under the log: each source's state, the newest problem, and the dashboard's link.
+// The status under the log: each source's state, one problem, and the dashboard's link.
 import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
 import { hasErrors } from '../../../shared/sources/condition.ts';
