@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, type Page } from 'playwright/test';
-import { messagesIn, type Sandbox } from '../test/support/sandbox.ts';
+import { holdToasts } from '../test/support/held-timers.ts';
+import { freePort, messagesIn, type Sandbox } from '../test/support/sandbox.ts';
 import { addFilter, hide, messages, panel, select, test } from './fixtures.ts';
 
 const FRUIT = ['apple', 'banana', 'cherry'];
@@ -10,7 +11,7 @@ async function open(page: Page, sandbox: Sandbox, lines: string[], config = '') 
   const server = await sandbox
     .write({ log: `${lines.join('\n')}\n` })
     .config(`process "a" { command = "cat log" }\n${config}`)
-    .start();
+    .start(['--port', String(await freePort())]);
   await page.goto(server.link);
   await expect(messages(page).first()).toBeVisible();
   return server;
@@ -56,6 +57,7 @@ test('a noisy kind of line is hidden in two clicks, from the line or from Patter
   page,
   sandbox,
 }) => {
+  await holdToasts(page);
   const noise = [3, 14, 159].flatMap((number) => [
     `GET /health 200 ${number}ms`,
     `cache warmed with ${number} keys`,

@@ -1,5 +1,6 @@
 import { appendFileSync } from 'node:fs';
 import { expect } from 'playwright/test';
+import { freePort } from '../test/support/sandbox.ts';
 import { messages, test, topRow } from './fixtures.ts';
 
 const numbers = (from: number, to: number) =>
@@ -99,7 +100,7 @@ test('a long log is virtual, searched whole, and holds still while paused', asyn
 test('it reconnects by itself, with no line lost or doubled', async ({ page, sandbox }) => {
   const run = (from: number, to: number) =>
     sandbox.config(`process "a" { command = "seq ${from} ${to}" }`);
-  const first = await run(1, 5).start();
+  const first = await run(1, 5).start(['--port', String(await freePort())]);
   await page.goto(first.link);
   await expect(messages(page)).toHaveText(numbers(1, 5));
 

@@ -1,5 +1,6 @@
 // Each test keeps the worker from answering a call, and then has it replaced by giving the page a token.
 import { expect, type Page } from 'playwright/test';
+import { holdToasts } from '../test/support/held-timers.ts';
 import { messages, panel, test } from './fixtures.ts';
 
 /** A pattern that needs RE2, which a worker fetches on first use. */
@@ -45,6 +46,7 @@ test('an import says that it was cut short, and works the next time', async ({ p
     .config(FRUIT)
     .write({ 'mine.hcl': `filter "mine" { suppress_regex = [${JSON.stringify(NEEDS_RE2)}] }` })
     .start();
+  await holdToasts(page);
   await page.goto(server.url);
   await expect(messages(page)).toHaveText(['apple', 'banana']);
   await page.getByRole('log').press('f');

@@ -1,5 +1,6 @@
 import { chromium, expect } from 'playwright/test';
 import { launchOptions } from '../.ci/chromium.js';
+import { holdToasts } from '../test/support/held-timers.ts';
 import { hide, messages, test } from './fixtures.ts';
 
 test('a teammate reads, filters and copies on plain http, controls nothing, and is cut off by revoking', async ({
@@ -21,6 +22,7 @@ test('a teammate reads, filters and copies on plain http, controls nothing, and 
   });
   try {
     const mate = await browser.newPage();
+    await holdToasts(mate);
     await mate.goto(link.split('#')[0]);
     await expect(mate.getByRole('alert')).toContainText('Ask the owner');
     await mate.goto(link);

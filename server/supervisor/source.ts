@@ -24,7 +24,7 @@ import {
 import { TerminalLink } from './runs/terminal-link.ts';
 
 /** With no probe to go by, a process must last this long before its dependents start. */
-const PROBATION_MS = 500;
+export const PROBATION_MS = 500;
 
 /** A source that ends early this many times in a row is reported as a crash loop. */
 const CRASH_LOOP_ATTEMPTS = 3;

@@ -20,7 +20,10 @@ export async function connectAgent(
   onTestFinished(() => client.close());
 
   const attempt = async (name: string, input: Record<string, unknown> = {}) => {
-    const { content, isError = false } = await client.callTool({ name, arguments: input });
+    const { content, isError = false } = await client.callTool(
+      { name, arguments: input },
+      { timeout: 180_000 },
+    );
     const text: string = content[0].text;
     const bytes = Number(input.max_bytes ?? 8000);
     expect(Buffer.byteLength(text)).toBeLessThanOrEqual(Math.max(bytes, 2000));

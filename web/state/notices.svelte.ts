@@ -1,4 +1,4 @@
-const TOAST_MS = 6000;
+export const TOAST_MS = 6000;
 
 export interface Notice {
   title: string;

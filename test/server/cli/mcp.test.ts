@@ -97,7 +97,7 @@ test('a cursor gives only what is new, and wait can go from one match to the nex
     expect(await refusal(tool, { after: first })).toContain('from a history that has been deleted');
 });
 
-test('100,000 noisy lines give an answer within the budget, with their one exception whole', async ({
+test('a million noisy lines give an answer within the budget, with their one exception whole', async ({
   sandbox,
 }) => {
   const exception = [
@@ -106,19 +106,19 @@ test('100,000 noisy lines give an answer within the budget, with their one excep
   ];
   const noise = (index: number) =>
     index % 50 ? `GET /items/${index} 200 ${index % 90}ms` : `GET /pay/${index} 500 1ms`;
-  const parts = Array.from({ length: 200 }, (_, part) => ({
+  const parts = Array.from({ length: 2000 }, (_, part) => ({
     lines: Array.from({ length: 500 }, (_, line) => noise(part * 500 + line)),
   }));
-  parts.splice(100, 0, { lines: exception });
-  writeHistory(sandbox.path('.jaffle/history'), parts, 100_000);
+  parts.splice(1000, 0, { lines: exception });
+  writeHistory(sandbox.path('.jaffle/history'), parts);
   const { call } = await connectAgent(sandbox.config('process "api" { command = "true" }'));
   const answer = await call('logs');
   expect(answer).toContain(exception.join('\n  '));
-  expect(answer).toMatch(/98,000× api info: GET \/items\/<n> 2xx/);
-  expect(answer).toContain('(2,000 times)');
+  expect(answer).toMatch(/980,000× api info: GET \/items\/<n> 2xx/);
+  expect(answer).toContain('(20,000 times)');
   expect(answer).toMatch(/Left out: .*folded into counts.* around/);
-  expect(await call('logs', { around: 50_002, context: 1 })).toMatch(
-    /49999.*\n#50001 .*RangeError.*(\n.*){3}\n#50005 .*\n<\//,
+  expect(await call('logs', { around: 500_002, context: 1 })).toMatch(
+    /499999.*\n#500001 .*RangeError.*(\n.*){3}\n#500005 .*\n<\//,
   );
 });
 

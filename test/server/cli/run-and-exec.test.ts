@@ -4,7 +4,7 @@ import { isAlive, test } from '../../support/fixtures.ts';
 import { messagesIn, until } from '../../support/sandbox.ts';
 import { onTerminal } from '../../support/terminal.ts';
 
-const stack = (tests: string) => `
+const project = (tests: string) => `
   process "db" { command = "echo $$ > db.pid; echo up; exec cat", ready { log = "up" } }
   process "browser" { command = "echo up; exec cat", autostart = false, ready { log = "up" } }
   process "other" { command = "touch other; exec cat" }
@@ -13,17 +13,19 @@ const stack = (tests: string) => `
 test("run starts what a job needs, stops it again, and exits with the job's code", async ({
   sandbox,
 }) => {
-  const { code, stdout } = await sandbox.config(stack('echo 1 failed; exit 7')).run(['run', 'e2e']);
+  const { code, stdout } = await sandbox
+    .config(project('echo 1 failed; exit 7'))
+    .run(['run', 'e2e']);
   expect([code, messagesIn(stdout)]).toEqual([7, ['up', 'up', '1 failed']]);
   expect(isAlive(Number(sandbox.read('db.pid')))).toBe(false);
   expect(existsSync(sandbox.path('other'))).toBe(false);
-  expect((await sandbox.config(stack('true')).run(['run', 'e2e'])).code).toBe(0);
+  expect((await sandbox.config(project('true')).run(['run', 'e2e'])).code).toBe(0);
 });
 
 test('beside a running project, run stops only what it has started, and prints all of the job', async ({
   sandbox,
 }) => {
-  const server = await sandbox.config(stack('seq 20000; exit 7')).start(['--quiet']);
+  const server = await sandbox.config(project('seq 20000; exit 7')).start(['--quiet']);
   const { pid } = await server.reaches('db', 'ready');
   for (let round = 0; round < 2; round++) {
     const { code, stdout } = await sandbox.run(['run', 'e2e']);
@@ -40,7 +42,7 @@ test('beside a running project, run stops only what it has started, and prints a
 test.for([false, true])(
   'run fails if a dependency does, and when it is interrupted (beside: %s)',
   async (isBeside, { sandbox }) => {
-    sandbox.config(`${stack('echo $$ > job.pid; exec cat')}
+    sandbox.config(`${project('echo $$ > job.pid; exec cat')}
     job "migrate" { command = "echo no such table; exit 4" }
     job "seed" { command = "touch seeded", depends_on = ["migrate"] }`);
     if (isBeside) await sandbox.start();

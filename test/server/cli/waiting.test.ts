@@ -1,5 +1,7 @@
 import { describe, expect } from 'vitest';
+import { PROBATION_MS } from '../../../server/supervisor/source.ts';
 import { test } from '../../support/fixtures.ts';
+import { holdingTimers } from '../../support/held-timers.ts';
 import { freePort, until } from '../../support/sandbox.ts';
 import { SERVER, stranger } from '../../support/servers.ts';
 import { pretending, SYSTEMS } from '../../support/systems.ts';
@@ -102,7 +104,7 @@ test.for(['never', 'on_failure'])(
       .config(
         `process "a" { command = "echo no such table; exit 3", autostart = false, restart = "${restart}" }`,
       )
-      .start();
+      .start([], holdingTimers(PROBATION_MS));
     const { code, stdout } = await sandbox.run(['up', 'a']);
     expect([code, stdout]).toEqual([
       1,
@@ -132,8 +134,8 @@ test('wait sits out one crash, and not a crash loop or a stopped source', async 
   await sandbox
     .config(
       `
-    process "flaky" { command = "[ -e tried ] || { touch tried; exit 1; }; cat", restart = "on_failure" }
-    process "doomed" { command = "exit 1", restart = "on_failure" }
+    process "flaky" { command = "[ -e tried ] || { touch tried; exit 1; }; echo up; cat", restart = "on_failure", ready { log = "up" } }
+    process "doomed" { command = "exit 1", restart = "on_failure", ready { log = "up" } }
     process "manual" { command = "cat", autostart = false }`,
     )
     .start();
@@ -218,7 +220,8 @@ test('up with no name brings the project up, however often and by however many i
 
 test('start --detach --wait and up fail with the project', async ({ sandbox }) => {
   sandbox.config('process "a" { command = "echo DATABASE_URL is not set; exit 1" }');
-  expect(await sandbox.run(['start', '--port', '0', '--detach', '--wait'])).toMatchObject({
+  const start = ['start', '--port', '0', '--detach', '--wait'];
+  expect(await sandbox.run(start, holdingTimers(PROBATION_MS))).toMatchObject({
     code: 1,
     stderr: expect.stringContaining('DATABASE_URL is not set'),
   });

@@ -6,7 +6,7 @@ import { networkUrls } from '../../../server/http/addresses.ts';
 import { createApp } from '../../../server/http/app.ts';
 import { Client } from '../../../shared/feed/client.ts';
 import { test } from '../../support/fixtures.ts';
-import { messagesIn, until, type Server } from '../../support/sandbox.ts';
+import { freePort, messagesIn, until, type Server } from '../../support/sandbox.ts';
 
 const SLEEPER = 'process "a" { command = "echo up; sleep 600" }\n';
 
@@ -180,7 +180,7 @@ describe("a teammate's terminal", () => {
       sandbox.config(
         `process "a" { command = "seq ${from} ${from + 2}" }\nlogger { suppress_regex = ["1"] }`,
       );
-    const first = await run(1).start();
+    const first = await run(1).start(['--port', String(await freePort())]);
     const link = (await sandbox.run(['share'])).stdout.split('\n')[0];
     sandbox.write({ 'mate/mine.hcl': 'filter "f" { suppress_regex = ["2"] }' });
     const read = (...args: string[]) => ['logs', '-C', 'mate', '--url', link, ...args];

@@ -52,6 +52,7 @@ async function serve(sandbox, threaded: boolean, text: string, state = 'ready') 
   await server.reaches('web', state);
   return {
     server,
+    port,
     get: () =>
       fetch(`http://127.0.0.1:${port}`).then(
         (response) => response.text(),
@@ -139,4 +140,9 @@ test('code that calls a stopped app is skipped, and a misspelt one is shown', as
   await server.reaches('watchdog', 'ready');
   const traceback = await server.printsAfter(() => sandbox.write({ 'b.py': '' }), 'NameError');
   expect(traceback).toContain('wbe.handle_watchdog_event({event})');
+});
+
+test("a kernel shows its app's port, and not that of ipykernel itself", async ({ sandbox }) => {
+  const { server, port } = await serve(sandbox, false, source(STYLES['with no stop()'], 'ok'));
+  await expect.poll(async () => (await server.source('py')).listening).toEqual([port]);
 });

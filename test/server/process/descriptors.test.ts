@@ -68,7 +68,7 @@ describe.for(SYSTEMS)('with ulimit -n 256, as on %s', (system) => {
     await expectCleanStop(server, sandbox);
   });
 
-  test('a stack with no descriptor left stops cleanly, with what left its groups', async ({
+  test('a project with no descriptor left stops cleanly, with what left its groups', async ({
     sandbox,
   }) => {
     sandbox.config(

@@ -1,6 +1,8 @@
 import { rmSync } from 'node:fs';
 import { describe, expect } from 'vitest';
+import { PROBATION_MS } from '../../../server/supervisor/source.ts';
 import { test } from '../../support/fixtures.ts';
+import { holdingTimers } from '../../support/held-timers.ts';
 import { freePort } from '../../support/sandbox.ts';
 
 const WHEN_TOLD = 'until [ -e go ]; do sleep 0.02; done';
@@ -84,7 +86,7 @@ test.for(['process', 'job'])(
     sandbox.config(
       `${type} "a" { command = "test -e mended" }\nprocess "b" { command = "echo ran", depends_on = ["a"] }`,
     );
-    const server = await sandbox.start();
+    const server = await sandbox.start([], holdingTimers(PROBATION_MS));
     await server.reaches('b', 'waiting', ({ detail }) => detail === 'waiting for a (failed)');
     expect(await sandbox.output()).toEqual([]);
     await sandbox.write({ mended: '' }).run(['up', 'b']);

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { spawn, spawnSync } from 'node:child_process';
 import { expect, onTestFinished } from 'vitest';
 import { isAlive, test } from '../../support/fixtures.ts';
+import { holdingTimers } from '../../support/held-timers.ts';
 import { freePort, messagesIn, until, type Sandbox } from '../../support/sandbox.ts';
 
 const redisOn = (port: number) => `
@@ -68,24 +69,25 @@ test("a stop command is not run against someone else's server", async ({ sandbox
   expect(answers()).toBe(true);
 });
 
+// Stopping has up to three waits: for the stop command, for its effect, and for that of SIGTERM.
 test.for([
-  ['echo bye; touch stop', ['bye', 'asked'], undefined],
-  ['exit 3', ['signalled'], 'stop_command exited with code 3, so it gets SIGTERM'],
-  ['true', ['signalled'], 'stop_command has not ended it in 2 s, so it gets SIGTERM'],
-  ['sleep 100', ['signalled'], 'stop_command has not finished in 2 s, so it gets SIGTERM'],
+  ['echo bye; touch stop', ['bye', 'asked'], undefined, 0],
+  ['exit 3', ['signalled'], 'stop_command exited with code 3, so it gets SIGTERM', 0],
+  ['true', ['signalled'], 'stop_command has not ended it in 0.7 s, so it gets SIGTERM', 2],
+  ['sleep 100', ['signalled'], 'stop_command has not finished in 0.7 s, so it gets SIGTERM', 1],
 ] as const)(
   'the stop command "%s" leads to %j',
-  async ([command, output, warning], { sandbox }) => {
+  async ([command, output, warning, waitThatRunsOut], { sandbox }) => {
     const server = await sandbox
       .config(
         `
     process "a" {
       command      = "exec 2>/dev/null; trap 'echo signalled; exit' TERM; touch up; until [ -e stop ]; do sleep 0.05; done; echo asked"
       stop_command = "${command}"
-      stop_timeout = ${warning?.includes('2 s') ? 2 : 30}
+      stop_timeout = 0.7
     }`,
       )
-      .start();
+      .start([], holdingTimers(700, waitThatRunsOut));
     await until('it to run', () => existsSync(sandbox.path('up')));
     await server.stop();
     expect((await sandbox.output()).toSorted()).toEqual([...output].sort());

@@ -93,22 +93,24 @@ test('runs never overlap, and changes during one cause exactly one more', async 
   expect(await runs(sandbox.write({ go: '' }), server, 2)).toEqual(['[in/a]', '[in/b in/c]']);
 });
 
-test('a checkout of thousands of files is gathered, and a deleted file is no argument', async ({
+test('a checkout of thousands of files is one run, and a deleted file is no argument', async ({
   sandbox,
 }) => {
   const server = await sandbox
     .write({ 'in/first': '' })
     .config(job('patterns = ["in/**"]\ndebounce = 1.5'))
     .start();
+  const start = performance.now();
   sandbox.write(
     Object.fromEntries(
       Array.from({ length: 2000 }, (_, index) => [`in/${index % 40}/${index}`, '']),
     ),
   );
   await expect.poll(() => new Set(sandbox.read('runs').match(/in\/\d+\/\d+/g)).size).toBe(2000);
+  // A further run needs a further pause of the debounce's length, which only a stalled machine has.
+  const pauses = Math.floor((performance.now() - start) / 1500);
+  expect(sandbox.linesOf('runs').length).toBeLessThanOrEqual(pauses);
   await server.reaches('j', 'succeeded');
-  // It is one run unless the machine stalls. batcher.test.ts has the exact timing.
-  expect(sandbox.linesOf('runs').length).toBeLessThan(10);
   await expect.poll(() => server.stdout).toMatch(/and \d+ other files changed/);
   rmSync(sandbox.path('in/first'));
   await expect.poll(() => sandbox.linesOf('runs').at(-1)).toBe('[]');

@@ -10,6 +10,7 @@ import { narrowed } from '../../../../shared/query/print.ts';
 import { Query } from '../../../../shared/query/query.ts';
 import { describeTrace } from '../../../../shared/traces/text.ts';
 import { engines } from '../../../engines.ts';
+import { patiently } from '../../../patience.ts';
 import { briefRecordOf } from '../../../search/brief-records.ts';
 import type { PrintedRecord, SearchJob } from '../../../search/job.ts';
 import type { SearchThreads } from '../../../search/search-threads.ts';
@@ -26,7 +27,7 @@ import {
 import type { Subject, Wish } from './subject.ts';
 
 /** How long a brief may spend reading. MCP clients give up on a call after about a minute. */
-const READING_MS = 30_000;
+const READING_MS = patiently(30_000);
 
 const REMEDY =
   'To see it, narrow by query, sources or since; read one record with around (its # number); or raise max_bytes.';
