@@ -1,6 +1,6 @@
 // This folder is the command line, and the only place that wires the server's parts together.
 // `main.ts` checks the system, and `run-and-exit.ts` calls `runProgram`, here, which is the place
-// to start: with `stack-commands.ts` and `flags.ts` it declares every command. Each command's code
+// to start: with `project-commands.ts` and `flags.ts` it declares every command. Each command's code
 // is in `commands/`. Those that run a project use `serving/`, and those that talk to a running one
 // use `client/`.
 
@@ -13,7 +13,7 @@ import { withEncoding, withForeman, withServing, withVariables } from './flags.t
 import { withLogsFlags } from './commands/logs/flags.ts';
 // Importing this module notes the working folder, which has to happen before -C changes it.
 import './options.ts';
-import { addStackCommands, type Loader } from './stack-commands.ts';
+import { addProjectCommands, type Loader } from './project-commands.ts';
 import { refuseUnknownCommand } from './unknown-command.ts';
 
 function changeDirectory(directory: string): void {
@@ -64,7 +64,7 @@ export async function runProgram(argv: string[]): Promise<number> {
       });
   };
 
-  addStackCommands(command);
+  addProjectCommands(command);
 
   command(
     'attach <name>',

@@ -29,7 +29,7 @@ function onUncaught(error: unknown): void {
     tellOnExit(() => (process.exitCode = report(error)));
     process.exit(1);
   }
-  // A lack of descriptors passes, so it must not end a running stack. The exit code counts only
+  // A lack of descriptors passes, so it must not end a running project. The exit code counts only
   // if nothing is left to run.
   if (!hasReportedShortage) process.exitCode = report(error);
   hasReportedShortage = true;

@@ -1,5 +1,5 @@
 // Processes and idle connections stop short of the limit on open files. What they leave is for
-// Jaffle's own work: writing history, loading code, answering its owner and stopping the stack.
+// Jaffle's own work: writing history, loading code, answering its owner and stopping the project.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { countFreeDescriptors } from './descriptors.ts';
 

@@ -5,7 +5,7 @@ import { terminalGroups } from '../process/process-table.ts';
 export type Standing = 'foreground' | 'background' | 'no terminal';
 
 export function standing(): Standing {
-  // Touching the terminal from the background would suspend the whole stack, so doubt counts as that.
+  // Touching the terminal from the background would suspend the whole project, so doubt counts as that.
   const groups = terminalGroups();
   if (!groups) return 'background';
   if (groups.foreground <= 0) return 'no terminal';

@@ -11,7 +11,7 @@ const STEPS_PER_CHECK = 64;
 
 /**
  * How deep an evaluation may go: enough for the longest chain, and well short of overflowing the
- * stack.
+ * call stack.
  */
 const MAX_DEPTH = MAX_CHAIN_LENGTH + 300;
 

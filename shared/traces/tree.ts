@@ -96,7 +96,7 @@ export function traceOf(id: string, found: TraceEntry[]): Trace {
 }
 
 /**
- * Lists the tree depth first. It does not recurse, since a chain of spans could overflow the stack.
+ * Lists the tree depth first. It does not recurse, since a chain of spans could overflow the call stack.
  */
 function flatten(
   roots: TraceEntry[],

@@ -1,4 +1,4 @@
-// `jaffle init --agents`: tells coding agents how to use the stack, and registers `jaffle mcp` with their clients.
+// `jaffle init --agents`: tells coding agents how to use the project, and registers `jaffle mcp` with their clients.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import {

@@ -7,7 +7,7 @@ import type { Feed } from '../../feed/feed.ts';
 import { settingsOf } from '../../problems/settings.ts';
 import type { ServerInfo } from '../../runtime/runtime-folder.ts';
 import type { Supervisor } from '../../supervisor/supervisor.ts';
-import type { Stack } from '../../terminal/keys/actions.ts';
+import type { RunningProject } from '../../terminal/keys/actions.ts';
 import { Controls } from '../../terminal/keys/controls.ts';
 import { LiveLog } from '../../terminal/live-log.ts';
 import type { LogFormat } from '../../terminal/log-format.ts';
@@ -58,9 +58,10 @@ export async function printLog(parts: Parts, options: PrintOptions): Promise<voi
   const stopping = supervisor.when(() => supervisor.shuttingDown);
 
   const { footer } = printer;
-  const stack = footer && options.keys && isInteractive() && (await stackOf(parts, options));
-  const controls = stack
-    ? new Controls(stack, log, footer, printer.thread.settings.color)
+  const project =
+    footer && options.keys && isInteractive() && (await runningProject(parts, options));
+  const controls = project
+    ? new Controls(project, log, footer, printer.thread.settings.color)
     : undefined;
   void stopping.then(() => controls?.close());
   try {
@@ -73,7 +74,10 @@ export async function printLog(parts: Parts, options: PrintOptions): Promise<voi
 }
 
 /** The keys act through the HTTP API, as the dashboard's buttons do. */
-async function stackOf({ supervisor, server }: Parts, options: PrintOptions): Promise<Stack> {
+async function runningProject(
+  { supervisor, server }: Parts,
+  options: PrintOptions,
+): Promise<RunningProject> {
   const client = new Client(server);
   return {
     client,

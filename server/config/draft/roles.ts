@@ -1,4 +1,4 @@
-// Guesses, from names alone, what is part of the running stack and what is not.
+// Guesses, from names alone, what is part of the running project and what is not.
 import { holdBack, type DraftSource } from './kind.ts';
 
 const SIDE_FOLDER =

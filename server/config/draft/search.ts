@@ -11,7 +11,7 @@ import { isOnTheSide } from './roles.ts';
 /** Folders such as `apps`, in which each subfolder is a part of the project. */
 const GROUPS = /^(?:apps|services|packages)$/;
 
-/** Names that people give to a part of their stack. */
+/** Names that people give to a part of their project. */
 const PART =
   /^(?:apps|services)\/|(?:^|[-_.])(?:(?:back|front)-?end|client|server|web|webapp|api|app|ui|worker|admin)$/i;
 
@@ -48,7 +48,7 @@ export function findProjects(top: Folder): Finding[] {
     const found = leniently(folder, ask) ?? [];
     if (topRuns && !PART.test(folder.path))
       for (const source of found.flatMap(({ sources }) => sources))
-        holdBack(source, 'This may be no part of the stack, so it waits to be asked for.');
+        holdBack(source, 'This may be no part of the project, so it waits to be asked for.');
     findings.push(...found);
   }
 
@@ -61,7 +61,7 @@ export function findProjects(top: Folder): Finding[] {
   for (const source of isComplete ? (containers?.sources ?? []) : [])
     holdBack(source, 'The Procfile says what starts, so this waits to be asked for.');
 
-  // A broken file further down may be no part of the stack, and must not stand in the way of the rest.
+  // A broken file further down may be no part of the project, and must not stand in the way of the rest.
   const asWarning = (each: Diagnostic): Diagnostic =>
     isError(each) && findings.length > 0
       ? { ...each, severity: 'warning', remedy: 'What it describes is left out of the config.' }

@@ -1,7 +1,7 @@
 import { DiagnosticError } from '../../../shared/hcl/diagnostic.ts';
 
 /**
- * How many values may be computed inside one another. To spare the stack, a deeper one is thrown as
+ * How many values may be computed inside one another. To spare the call stack, a deeper one is thrown as
  * a `Task` and computed first.
  */
 const MAX_NESTED = 16;

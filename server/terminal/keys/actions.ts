@@ -18,7 +18,7 @@ import { painted, type Row } from './row.ts';
 import { sourceRow } from './status-line.ts';
 
 /** The running project, as the keys see it. */
-export interface Stack {
+export interface RunningProject {
   client: Client;
   /** The owner's link to the dashboard. */
   link: string;
@@ -66,14 +66,14 @@ export class Actions {
   private readonly inputs: string[] = [];
 
   constructor(
-    private readonly stack: Stack,
+    private readonly project: RunningProject,
     private readonly screen: Screen,
   ) {}
 
   control(action: SourceAction, title: string): void {
-    const { stack, screen } = this;
+    const { project, screen } = this;
     const send = (names: string[]): void =>
-      screen.attempt(controlAll(stack.client, action, names, stack.sources()));
+      screen.attempt(controlAll(project.client, action, names, project.sources()));
     const choices = this.sourcesFor(action, ({ name }) => send([name]));
     // As on the command line, "all" leaves out what was not meant to run, and work that is done.
     const isMeant = (source: SourceState): boolean =>
@@ -81,7 +81,7 @@ export class Actions {
         ? source.autostart && ['stopped', 'failed'].includes(source.state)
         : isLive(source);
     const all = (): string[] =>
-      stack
+      project
         .sources()
         .filter(isMeant)
         .map(({ name }) => name);
@@ -98,11 +98,11 @@ export class Actions {
   }
 
   askForQuery(): void {
-    const { stack, screen } = this;
+    const { project, screen } = this;
     const answer = (text: string): string | undefined => {
       const query = text.trim() || undefined;
       try {
-        if (query) checkSearch(query, stack.regex);
+        if (query) checkSearch(query, project.regex);
       } catch (error) {
         return explain(error);
       }
@@ -115,22 +115,22 @@ export class Actions {
   }
 
   async listProblems(): Promise<void> {
-    const { stack, screen } = this;
-    const all = await stack.client.problems();
+    const { project, screen } = this;
+    const all = await project.client.problems();
     const newest = all.toSorted((a, b) => b.lastSeq - a.lastSeq).slice(0, MAX_PROBLEMS);
     const shown = all.filter((problem) => newest.includes(problem));
     const rest = all.length - shown.length;
     if (all.length === 0) return this.say('No problems.');
-    const texts = shown.map((problem) => formatProblem(problem, screen.color, stack.places()));
+    const texts = shown.map((problem) => formatProblem(problem, screen.color, project.places()));
     screen.print(`\n${texts.join('\n')}\n`);
     if (rest > 0) this.say(`"jaffle errors" also lists ${counted(rest, 'older problem')}.`);
   }
 
   attach(): void {
-    const { stack, screen } = this;
+    const { project, screen } = this;
     const choices = this.sourcesFor('attach', (source) => {
-      if (source.kernel) screen.lend(() => stack.openPrompt(source));
-      else if (source.tty) screen.lend((leave) => attach(stack.client, source.name, true, leave));
+      if (source.kernel) screen.lend(() => project.openPrompt(source));
+      else if (source.tty) screen.lend((leave) => attach(project.client, source.name, true, leave));
       else this.typeTo(source);
     });
     this.pick('attach', 'Attach to', choices);
@@ -142,8 +142,8 @@ export class Actions {
   }
 
   async openDashboard(): Promise<void> {
-    this.screen.print(`Dashboard: ${this.stack.link}\n`);
-    await this.stack.openDashboard();
+    this.screen.print(`Dashboard: ${this.project.link}\n`);
+    await this.project.openDashboard();
   }
 
   printRows(rows: Row[]): void {
@@ -152,12 +152,12 @@ export class Actions {
 
   /** A process on pipes has no terminal to hand over. So its log is shown, with a line to type in. */
   private typeTo({ name, label }: SourceState): void {
-    const { stack, screen } = this;
+    const { project, screen } = this;
     const before = screen.filter;
     let sending = Promise.resolve();
     const answer = (text: string): undefined => {
       this.printRows([[{ text: `${label}> `, style: 'bold' }, { text }]]);
-      sending = sending.catch(() => undefined).then(() => stack.client.input(name, `${text}\n`));
+      sending = sending.catch(() => undefined).then(() => project.client.input(name, `${text}\n`));
       screen.attempt(sending);
     };
     const hint = `Attached to ${label}. Esc or Ctrl-] detaches.`;
@@ -168,11 +168,11 @@ export class Actions {
   }
 
   private sourcesFor(purpose: Purpose, choose: (source: SourceState) => void): Choice[] {
-    const { stack, screen } = this;
+    const { project, screen } = this;
     const clues = { shown: screen.filter.only?.[0], last: this.last };
-    return likeliestFirst(purpose, stack.sources(), clues).map((source) => ({
+    return likeliestFirst(purpose, project.sources(), clues).map((source) => ({
       names: [source.label, source.name],
-      row: () => sourceRow(stack.sources().find(({ name }) => name === source.name) ?? source),
+      row: () => sourceRow(project.sources().find(({ name }) => name === source.name) ?? source),
       choose: () => {
         this.last = source.name;
         screen.open(undefined);

@@ -9,7 +9,7 @@ import type { Footer } from '../footer.ts';
 import type { Filter, LiveLog } from '../live-log.ts';
 import { warn, writeOut } from '../output.ts';
 import { linkToFile } from '../place-links.ts';
-import { Actions, type Screen, type Stack } from './actions.ts';
+import { Actions, type Screen, type RunningProject } from './actions.ts';
 import { BINDINGS, helpRows } from './bindings.ts';
 import { isEnter, type Dialog } from './dialogs.ts';
 import { signalOwnJob } from '../job-control.ts';
@@ -45,12 +45,12 @@ export class Controls implements Screen {
   private readonly keyboard: Keyboard;
 
   constructor(
-    private readonly stack: Stack,
+    private readonly project: RunningProject,
     private readonly log: LiveLog,
     private readonly footer: Footer,
     readonly color: boolean,
   ) {
-    this.actions = new Actions(stack, this);
+    this.actions = new Actions(project, this);
     this.keyboard = new Keyboard({
       onKey: (key, isPasted) => {
         this.press(key, isPasted);
@@ -58,7 +58,7 @@ export class Controls implements Screen {
       },
       onChange: () => this.draw(),
     });
-    stack.subscribe(() => void this.draw());
+    project.subscribe(() => void this.draw());
     process.stdout.on('resize', () => void this.draw(true));
     this.keyboard.take();
   }
@@ -131,7 +131,7 @@ export class Controls implements Screen {
     } else if (dialog) {
       dialog.open.press(key);
     } else if (sequence === '?' || sequence === 'h') {
-      this.actions.printRows(helpRows(this.stack.link, this.size.columns));
+      this.actions.printRows(helpRows(this.project.link, this.size.columns));
     } else if (isEnter(key)) {
       // Many people press Enter to mark a place in a log.
       if (!resume) this.print('\n');
@@ -166,15 +166,15 @@ export class Controls implements Screen {
   }
 
   private rows(width: number): Row[] {
-    const { stack, dialog } = this;
+    const { project, dialog } = this;
     if (dialog) return dialog.open.rows(width, this.size.rows - 2);
     const status: Status = {
-      sources: stack.sources(),
-      problems: stack.problems(),
-      link: stack.link,
+      sources: project.sources(),
+      problems: project.problems(),
+      link: project.link,
       notice: this.notice,
       linkToPlace: ({ file, ...place }) => {
-        const places = stack.places();
+        const places = project.places();
         return file && places ? linkToFile(places, file, place) : undefined;
       },
     };

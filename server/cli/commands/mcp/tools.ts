@@ -98,7 +98,7 @@ export const TOOLS: Tool[] = [
   tool(
     {
       name: 'status',
-      title: 'State of the stack',
+      title: 'State of the project',
       description:
         "Lists the project's sources (servers, workers and jobs), each with its state, its URL and the cause of any trouble, and gives the present cursor. Call it first, and before you start any server: that may be running already.",
       annotations: READS,
@@ -152,7 +152,7 @@ export const TOOLS: Tool[] = [
   tool(
     {
       name: 'wait',
-      title: 'Wait for the stack',
+      title: 'Wait for the project',
       description:
         'Call it after an edit, and never sleep. It waits for any restart or job that the edit sets off, until each source is ready, has finished or has failed, and says which. With a query it waits for a record that matches. Use that for a program that rebuilds by itself, such as tsc --watch or Vite, with the cursor from before your edit as "after".',
       annotations: READS,

@@ -35,7 +35,7 @@ const controlling =
     return { run: (names, options) => control(action, names, options) };
   };
 
-export function addStackCommands(command: AddCommand): void {
+export function addProjectCommands(command: AddCommand): void {
   const start = command(
     'start [file...]',
     'run the project and serve its dashboard (the default)',
