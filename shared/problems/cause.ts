@@ -5,6 +5,7 @@ import { placesIn, type WrittenPlace } from '../records/places.ts';
 import { withoutPrefix } from '../records/prefix.ts';
 import { stacksIn } from '../records/presentation.ts';
 import type { RecordText } from '../records/record-text.ts';
+import { describeValidation } from './validation.ts';
 
 const MAX_MESSAGE_LENGTH = 300;
 
@@ -25,11 +26,11 @@ const TITLE =
  * places and TAP's bookkeeping.
  */
 const NOT_TELLING =
-  /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
+  /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|ERRORS:$|System check identified \d|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
 
 /** What stands before the message in a compiler's or a runtime's line. */
 const LEAD =
-  /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |npm (?:error|ERR!) |\[Unhandled \w+\] |\[\w+\] (?=\w*(?:Error|Exception)\b))+/;
+  /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |Error when evaluating SSR module \S+: |[\w.]+\.(\w+): (?=\1: )|npm (?:error|ERR!) |\[Unhandled \w+\] |\[\w+\] (?=\w*(?:Error|Exception)\b))+/;
 
 /** PHP ends a message with its place. */
 const TRAILING_PLACE = / in \/\S+?(?::| on line )\d+$/;
@@ -69,6 +70,8 @@ function tellingAfter(lines: string[], index: number, count: number): string[] {
 
 function describe({ heading }: Exception, lines: string[]): string {
   const index = lines.findIndex((line) => line.includes(heading));
+  const validation = describeValidation(bare(heading), lines.slice(index + 1));
+  if (validation) return validation;
   const goesOn = heading.endsWith(':') && index >= 0;
   // Rails puts the message in brackets, which close on a later line if it has several.
   if (/^[A-Z][\w:]* \(/.test(heading) && heading.split('(').length > heading.split(')').length)
@@ -130,6 +133,17 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
     : [message || first];
 }
 
+/** A message without the types of exception that each layer of a program puts before it. */
+export const gistOf = (message: string): string =>
+  message.replace(
+    /^(?:(?:[\w$]+\.)+[A-Z][\w$]*: |[\w$]*(?:[Ee]rror|Exception)(?: \[\w+\])?: )+/,
+    '',
+  );
+
+/** Whether an exception says nothing that its cause has not said. */
+const onlyWraps = (outer: Exception, root: Exception): boolean =>
+  outer.heading.includes(root.heading) || gistOf(outer.heading) === gistOf(root.heading);
+
 export function causeOf(text: RecordText): Cause {
   const [first = '', ...rest] = text.lines;
   const lines = [first, ...(stacksIn(first) ?? []), ...rest].map(withoutPrefix);
@@ -139,7 +153,7 @@ export function causeOf(text: RecordText): Cause {
   const [root, outer] = [named[0], named.length > 1 ? named.at(-1) : undefined];
   const telling = root ? [root.heading] : tellingLines(text, lines);
   const message = root
-    ? [root, ...(outer && !outer.heading.includes(root.heading) ? [outer] : [])]
+    ? [root, ...(outer && !onlyWraps(outer, root) ? [outer] : [])]
         .map((each) => describe(each, lines))
         .join(' → ')
     : telling.map(bare).join(' ');
@@ -148,6 +162,8 @@ export function causeOf(text: RecordText): Cause {
   const inCause = telling.flatMap((line) =>
     placesIn(line).slice(/\(SyntaxError\)$/.test(line) ? -1 : 0),
   );
+  // For a syntax error, pytest marks the faulty file. Its frames lead only to the import.
+  inCause.push(...lines.filter((line) => /^E +File "/.test(line)).flatMap(placesIn));
   const isBarePlace = /^(?:\S+:\d+|thread '.*:)$/.test(lines[0] ?? '');
   const leading = isBarePlace && chain.length < 2 ? placesIn(lines[0] ?? '') : [];
   const inFrames = chain
@@ -158,15 +174,16 @@ export function causeOf(text: RecordText): Cause {
   if (/^_{3,} /.test(lines[0] ?? '') || lines.some((line) => line.includes('─ Traceback')))
     anywhere.reverse();
   const loading = /Failed to load \S+/.exec(first.slice(0, MAX_MESSAGE_LENGTH))?.[0] ?? '';
-  const importers = [
-    ...`${message} ${loading}`.matchAll(/(?:from|by|load) "?([^\s"]+\.\w+)"?/g),
+  const inPlugin = lines.find((line) => /^ +File: \//.test(line)) ?? '';
+  const withoutLines = [
+    ...`${inPlugin} ${message} ${loading}`.matchAll(/(?:File:|from|by|load) ["']?([^\s"']+\.\w+)/g),
   ].map(([, path = '']) => ({ path }));
   return {
     message,
     places: [
       ...(root ? [...inCause, ...leading, ...inFrames] : [...inFrames, ...inCause]),
       ...anywhere,
-      ...importers,
+      ...withoutLines,
     ],
     isThrown: chain.length > 0,
   };

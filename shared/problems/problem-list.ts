@@ -1,3 +1,4 @@
+import { gistOf } from './cause.ts';
 import type { Place, ProblemDetails } from './problem.ts';
 import type { Role } from './roles.ts';
 
@@ -45,10 +46,6 @@ function keyOf({ message, isThrown, place, service = '' }: Occurrence): string {
 
 /** A shorter message, such as "not found", could be about anything. */
 const DISTINCT_LENGTH = 16;
-
-/** A message without the types of exception that each layer of a program puts before it. */
-const gistOf = (message: string): string =>
-  message.replace(/^(?:[\w.$]*(?:[Ee]rror|Exception)(?: \[\w+\])?: )+/, '');
 
 const isAt = (place: Place | undefined, { file, line }: Entry): boolean =>
   !file || !place || (file === place.file && line === place.line);

@@ -91,7 +91,7 @@ function headingsLast(lines: string[]): Exception[] {
   const exceptions: Exception[] = [];
   let frames: StackFrame[] = [];
   let depth = 0;
-  for (const written of lines) {
+  for (const [index, written] of lines.entries()) {
     // The members of an exception group stand behind a bar.
     const line = written.replace(/^\s*\| /, '').replace(/^> /, '  ');
     const indent = line.length - line.trimStart().length;
@@ -99,6 +99,9 @@ function headingsLast(lines: string[]): Exception[] {
     if (frame) {
       frames.unshift(frame);
       depth = indent;
+    } else if (lines[index + 1] === '"""' && line.trimEnd().endsWith(':')) {
+      // A pool's own exception only quotes that of its worker, which follows.
+      frames = [];
     } else if (frames.length > 0 && indent < depth && line.trim()) {
       const exception = { ...exceptionSaying(line), frames };
       const isMember = exceptions.some(({ type }) => type?.endsWith('ExceptionGroup'));

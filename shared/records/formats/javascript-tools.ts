@@ -13,13 +13,18 @@ function nextBuildError(): Block {
   };
 }
 
-/** A plugin's message may go on after a blank line, with a path and source lines. Vite's own details follow it. */
+/**
+ * A plugin's message may go on with a link, or after a blank line with a path and source lines.
+ * Vite's own details follow it, and are indented.
+ */
 function viteError(): Block {
-  let isInMessage = false;
+  let part: 'start' | 'message' | 'details' = 'start';
   return ({ text, indent, head }) => {
     if (indent < 0) return undefined;
-    isInMessage ||= /^\/\S+\s*$/.test(text);
-    return isInMessage && !head?.level && !text.startsWith('  Plugin: ') ? 'in' : 'done';
+    if (head?.level) return 'done';
+    if (text.startsWith('  Plugin: ')) part = 'details';
+    else if (part === 'start' && /^(?:https?:\/)?\/\S+\s*$/.test(text)) part = 'message';
+    return part === 'message' || (part === 'details' && indent > 0) ? 'in' : 'done';
   };
 }
 
@@ -49,8 +54,12 @@ export const javascriptTools: Format = {
     notice('error', /^app crashed - waiting/),
 
     // Vite, with the browser's errors that it forwards.
-    entry('error', /^(?:Internal server|Pre-transform) error\b/, { block: viteError }),
-    entry('error', /^(?:(?:http|ws) proxy error|Error when evaluating SSR module)\b/),
+    entry(
+      'error',
+      /^(?:(?:Internal server|Pre-transform) error|Error when evaluating SSR module)\b/,
+      { block: viteError },
+    ),
+    entry('error', /^(?:http|ws) proxy error\b/),
     entry(
       'error',
       /^(?:\S+ (?:[AP]M )?)?(?:\[vite\] (?:\(\w+\) )?)?\[(?:Unhandled (?:error|rejection)|console\.error)\]/,

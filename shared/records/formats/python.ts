@@ -14,7 +14,7 @@ const EXPLANATION =
 
 /** The frames come first and the exception last. A sentence may then lead on to another traceback. */
 function traceback(): Block {
-  let part: 'frames' | 'message' | 'list' | 'chain' = 'frames';
+  let part: 'frames' | 'message' | 'list' | 'checks' | 'chain' = 'frames';
   let isQuoting = false;
   return (line) => {
     const { text, head } = line;
@@ -24,6 +24,7 @@ function traceback(): Block {
       part = isQuoting ? 'chain' : 'message';
     } else if (CHAIN.test(text)) part = 'chain';
     else if (part === 'message') return EXPLANATION.test(text) ? 'in' : undefined;
+    else if (part === 'checks') return /^System check identified \d/.test(text) ? 'last' : 'in';
     else if (part === 'list' && (isBlank(line) || head)) return void (part = 'message');
     else if (part === 'list' || isBlank(line)) return 'in';
     else if (text.includes('Traceback (most recent')) {
@@ -33,6 +34,8 @@ function traceback(): Block {
       if (head?.kind === 'data' || (head?.kind === 'entry' && !/^[\w.]+: /.test(text)))
         return 'done';
       part = /validation errors? for /.test(text) ? 'list' : 'message';
+      // Django lists its failed checks in paragraphs, and then counts them.
+      if (text.endsWith('System check identified some issues:')) part = 'checks';
     }
     return 'in';
   };
