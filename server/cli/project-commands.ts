@@ -54,7 +54,7 @@ export function addProjectCommands(command: AddCommand): void {
     () => import('./commands/stop.ts'),
   );
   command(
-    'ps',
+    'ps [name...]',
     'list the sources and their states',
     'jaffle ps --json',
     () => import('./commands/ps.ts'),

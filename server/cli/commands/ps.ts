@@ -6,6 +6,7 @@ import { writeOut } from '../../terminal/output.ts';
 import { formatTable, type Column } from '../../terminal/table.ts';
 import type { CommonOptions } from '../options.ts';
 import { withClient } from '../client/running.ts';
+import { sourcesNamed } from '../client/source-names.ts';
 import { remarkOn } from '../client/source-report.ts';
 
 const COLUMNS: Column<SourceState>[] = [
@@ -31,14 +32,15 @@ const COLUMNS: Column<SourceState>[] = [
 ];
 
 export async function run(
-  _args: string[],
+  names: string[],
   options: CommonOptions & { json?: boolean },
 ): Promise<number> {
-  const { sources, exports = [] } = await withClient(options, (client) => client.state());
+  const { sources: all, exports = [] } = await withClient(options, (client) => client.state());
+  const sources = sourcesNamed(names, all);
   await writeOut(
     `${options.json ? JSON.stringify(sources, null, 2) : formatTable(COLUMNS, sources)}\n`,
   );
-  for (const each of options.json ? [] : exports) {
+  for (const each of options.json || names.length > 0 ? [] : exports) {
     const { name, state, lastError } = each;
     const error =
       lastError && `\n  ${formatAge(Date.now() - lastError.time)} ago: ${lastError.message}`;

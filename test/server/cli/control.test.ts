@@ -26,6 +26,9 @@ test('--detach, ps, down, up, restart, open and stop', async ({ sandbox }) => {
       restarts: 0,
     });
     expect(job).toMatchObject({ kind: 'job', state: 'stopped', pid: null });
+    expect(JSON.parse((await jaffle('ps', job.name, '--json')).stdout)).toMatchObject([
+      { name: job.name },
+    ]);
     expect((await jaffle('ps')).stdout).toMatch(
       /^NAME +KIND.*\na +process +ready +\d+s +\d+ +- +\d+% +\d+ MB +0\nj /,
     );
