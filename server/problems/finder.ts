@@ -74,8 +74,15 @@ export class ProblemFinder {
 
   problems(): ProblemDetails[] {
     const now = Date.now();
-    return [...this.sources.values()].flatMap((source) =>
-      source.problems(now).map(withoutWorkings),
+    const all = [...this.sources.values()];
+    // A source that a refusal has killed keeps that as its cause, since it is still down.
+    const isMended = (source: SourceProblems, entry: Entry): boolean =>
+      !source.hasFailed && all.some((other) => other !== source && other.hasMended(entry));
+    return all.flatMap((source) =>
+      source
+        .problems(now)
+        .filter((entry) => !isMended(source, entry))
+        .map(withoutWorkings),
     );
   }
 

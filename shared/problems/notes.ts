@@ -9,14 +9,19 @@ export const BEFORE_CAUSE = ' — ';
 export const DISMISSED = 'dismissed: ';
 
 export type Note =
-  | { kind: 'started' | 'ready' | 'other' }
+  | { kind: 'ready' | 'other' }
+  /** `port` is the source's port, if it has one on this machine. */
+  | { kind: 'started'; port: number | undefined }
   | { kind: 'ended'; failure: string | undefined; restarts: boolean }
   | { kind: 'dismissed'; summary: string };
 
 export function readNote(text: string, level: Level): Note {
   if (text.startsWith(DISMISSED))
     return { kind: 'dismissed', summary: text.slice(DISMISSED.length) };
-  if (text.startsWith('started ')) return { kind: 'started' };
+  if (text.startsWith('started ')) {
+    const port = /^started with pid \d+ on port (\d+)/.exec(text)?.[1];
+    return { kind: 'started', port: port ? Number(port) : undefined };
+  }
   if (/^ready\b/.test(text)) return { kind: 'ready' };
   const [ending = ''] = text.replace(/^crash loop, \d+ in a row: /, '').split(BEFORE_CAUSE);
   const [description = '', delay] = ending.split('; restarting in ');

@@ -14,6 +14,7 @@ import { readNote } from './notes.ts';
 import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
+import { refusedPortIn } from './refusals.ts';
 import { isTypeError, signalIn, type Signal } from './signals.ts';
 import { echoesAnError, isTelemetryProblem, TracedErrors } from './telemetry.ts';
 
@@ -36,6 +37,8 @@ interface Counted {
 }
 
 export class SourceProblems {
+  /** The source's port, and the line at which its server last began afresh or became ready. */
+  private serving: { port: number; sinceSeq: number } | undefined;
   private readonly list: ProblemList;
   private readonly lastLines = new LastLines();
   private readonly traced = new TracedErrors();
@@ -69,6 +72,17 @@ export class SourceProblems {
   get changesAt(): number | undefined {
     const isWaiting = !this.run.isOver && this.list.entries.some(({ age }) => age === 'carried');
     return isWaiting ? this.carriedUntil : undefined;
+  }
+
+  /** Whether this source has come up on a port since a connection to that port was refused. */
+  hasMended({ message, lastSeq }: Entry): boolean {
+    const { serving } = this;
+    return !!serving && serving.sinceSeq > lastSeq && refusedPortIn(message) === serving.port;
+  }
+
+  /** Whether its last run has ended in failure. */
+  get hasFailed(): boolean {
+    return this.run.hasFailed;
   }
 
   /** The current problems, with the likeliest cause first. */
@@ -124,6 +138,7 @@ export class SourceProblems {
       this.heading = withoutPrefix(first);
     const signal =
       signalIn(first) ?? (first.includes('| ') ? signalIn(withoutPrefix(first)) : undefined);
+    if (signal?.kind === 'again' && this.serving) this.serving.sinceSeq = record.seq;
     if (signal) this.follow(signal, serviceOf(first), header.time);
   }
 
@@ -211,7 +226,12 @@ export class SourceProblems {
       return this.list.remove((entry) => summaryOf(entry) === note.summary);
     if (note.kind === 'started' || (note.kind !== 'other' && this.run.isOver && text !== 'stopped'))
       this.beginRun(time);
-    if (note.kind === 'ready') this.carriedUntil = 0;
+    if (note.kind === 'started')
+      this.serving = note.port ? { port: note.port, sinceSeq: seq } : undefined;
+    if (note.kind === 'ready') {
+      this.carriedUntil = 0;
+      if (this.serving) this.serving.sinceSeq = seq;
+    }
     if (note.kind !== 'ended' || this.run.isOver) return;
 
     if (note.failure) this.settleFailure(note.failure, seq, time);

@@ -83,18 +83,13 @@ export async function ofLastRun(
 ): Promise<Found> {
   const history = new HistoryReader(folder.history, warn);
   const known = [...project.sources, ...history.sources().map((name) => ({ name }))];
-  const wanted = resolveSourceNames(
-    names.length > 0 ? names : known.map(({ name }) => name),
-    known,
-  );
+  const all = [...new Set(known.map(({ name }) => name))];
+  const wanted = names.length > 0 ? resolveSourceNames(names, known) : all;
   const floor = lastRunStart(folder, history);
   const directory = process.cwd();
-  const problems = await problemsInHistory(
-    history,
-    wanted,
-    floor,
-    settingsOf({ ...project, directory }),
-  );
+  // Every source is read, because one's start can end another's problem.
+  const found = await problemsInHistory(history, all, floor, settingsOf({ ...project, directory }));
+  const problems = wanted.flatMap((name) => found.filter(({ source }) => source === name));
   for (const problem of problems) problem.excerpt = await excerptOf(problem, directory);
   return { problems, directory };
 }

@@ -1,7 +1,7 @@
 import { symlinkSync } from 'node:fs';
 import { expect } from 'vitest';
 import { test } from '../../support/fixtures.ts';
-import { until, type Sandbox, type Server } from '../../support/sandbox.ts';
+import { freePort, until, type Sandbox, type Server } from '../../support/sandbox.ts';
 
 const CART = 'exports.total = (order) => {\n  return order.items.length;\n};\n';
 const BROKEN = { 'api/cart.js': CART, 'api/main.js': "require('./cart.js').total({});\n" };
@@ -191,6 +191,39 @@ test('a problem goes when a watcher recovers, when it is dismissed, and when a r
   expect(await say('ERROR disk is slow')).toMatchObject([{ message: 'disk is slow', count: 1 }]);
   await server.stop();
   expect(await errors(sandbox)).toMatchObject([{ message: 'disk is slow', count: 1 }]);
+});
+
+test("a refused connection is no problem once the port's source is back", async ({ sandbox }) => {
+  const port = await freePort();
+  const { server, say } = await echoing(
+    sandbox,
+    `process "db" { command = "cat", port = ${port}, autostart = false }
+    job "seed" { command = "echo 'Error: connect ECONNREFUSED ::1:${port}'; exit 1", autostart = true }`,
+  );
+  await server.reaches('seed', 'failed');
+  const refusals = [
+    `Error: connect ECONNREFUSED 127.0.0.1:${port}`,
+    `ERROR dial tcp [::1]:${port}: connect: connection refused`,
+    `ERROR connection to server at "localhost" (127.0.0.1), port ${port} failed: Connection refused`,
+    `ERROR HTTPConnectionPool(host='localhost', port=${port}): [Errno 111] Connection refused`,
+  ];
+  const lasting = [
+    `FetchError: connection refused by localhost:${port + 1}`,
+    `PeerError: connection refused by example.com:${port}`,
+    `RangeError: localhost:${port} sent too much`,
+  ];
+  expect(await say(...lasting, ...refusals)).toHaveLength(8);
+  await sandbox.run(['up', 'db']);
+  const left = [...lasting, `Error: connect ECONNREFUSED ::1:${port}`];
+  await expect.poll(() => messages(server)).toEqual(left);
+
+  // A refusal while it is up counts, until its watcher reloads it.
+  expect(await say(refusals[0])).toHaveLength(5);
+  const body = '[nodemon] restarting due to changes...\n';
+  await server.request('/api/sources/db/input', { method: 'POST', body });
+  await expect.poll(() => messages(server)).toEqual(left);
+  await server.stop();
+  expect((await errors(sandbox, 'a')).map(({ message }) => message)).toEqual(lasting);
 });
 
 test('errors --dismiss clears the problems of a running project', async ({ sandbox }) => {
