@@ -23,7 +23,7 @@ export type SourceAction = (typeof SOURCE_ACTIONS)[number];
  * What waiting for a source comes to.
  * - `met`: it is ready, or has succeeded.
  * - `pending`: it is on its way.
- * - `unmet`: it has failed, is stopped, or waits for one that is.
+ * - `unmet`: it has failed, is stopped, or waits for one that is. Or it runs on, but its server has crashed.
  */
 export type Outlook = 'met' | 'pending' | 'unmet';
 

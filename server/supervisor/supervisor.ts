@@ -18,6 +18,7 @@ import { blockersOf, describeWait, outlooks } from './dependencies.ts';
 import { withDependencies, type Choice } from './launch-plan.ts';
 import { ListeningPorts } from './status/listening.ts';
 import { createNeighbors, followKernels } from './neighbors.ts';
+import { lostServer } from './status/lost-server.ts';
 import { publicState } from './status/public-state.ts';
 import { Roster, type Revision } from './roster.ts';
 import type { Surroundings } from './runs/run-context.ts';
@@ -137,9 +138,10 @@ export class Supervisor {
     const groups = this.roster.all.flatMap(({ terminal: { leader }, lastRun }) =>
       leader && lastRun ? { pid: leader.pid, startedAt: lastRun.start } : [],
     );
+    const lastErrorAt = Math.max(0, ...this.monitor.problems.map(({ time }) => time));
     this.meter.measure(groups);
     await Promise.race([
-      this.ports.refresh(groups, isAsked),
+      this.ports.refresh(groups, isAsked, lastErrorAt),
       sleep(PORTS_WAIT_MS, undefined, { ref: false }),
     ]);
   }
@@ -157,7 +159,8 @@ export class Supervisor {
         autostart: roster.startsByItself(source),
         every: schedule && !schedule.isPaused ? schedule.everyMs / 1000 : null,
       };
-      return publicState(source, known, measured, this.options.feed.redactor);
+      const lost = known.problem && lostServer(source, this.ports);
+      return publicState(source, { ...known, ...lost }, measured, this.options.feed.redactor);
     });
   }
 

@@ -12,6 +12,10 @@ export const hasFailed = ({ state, exitCode }: SourceState): boolean =>
 export const hasErrors = (source: SourceState): boolean =>
   source.problem !== null && ['starting', 'ready', 'succeeded'].includes(source.state);
 
+/** Whether a watcher runs on, but the server under it has crashed. */
+export const hasLostServer = ({ state, outlook }: SourceState): boolean =>
+  state === 'ready' && outlook === 'unmet';
+
 export const isHealthy = ({ state, problem }: SourceState): boolean =>
   state === 'ready' && problem === null;
 

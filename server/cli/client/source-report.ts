@@ -4,6 +4,7 @@ import { formatInterval } from '../../../shared/wording/format.ts';
 import { BEFORE_CAUSE } from '../../../shared/problems/notes.ts';
 import { summaryOf, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
+import { hasLostServer } from '../../../shared/sources/condition.ts';
 import { portsShown } from '../../../shared/sources/ports.ts';
 
 /** Words what a source waits for or how it ended, and the cause of any trouble. */
@@ -26,7 +27,7 @@ export function withCauses(sources: SourceState[], problems: Problem[]): SourceS
 /** Words a source's state in one line, such as `api: failed (exited with code 1)`. */
 export function describeSource(source: SourceState): string {
   const { name, kind, state } = source;
-  const word = kind === 'job' && state === 'ready' ? 'running' : state;
+  const word = (kind === 'job' && state === 'ready') || hasLostServer(source) ? 'running' : state;
   const remark = remarkOn(source);
   const mark = state === 'ready' && source.problem ? ', with a problem' : '';
   return `${name}: ${word}${mark}${remark ? ` (${remark})` : ''}`;

@@ -1,7 +1,7 @@
 // The status under the log: each source's state, one problem, and the dashboard's link.
 import { formatPlace, type Problem } from '../../../shared/problems/problem.ts';
 import type { SourceState } from '../../../shared/protocol.ts';
-import { hasErrors } from '../../../shared/sources/condition.ts';
+import { hasErrors, hasLostServer } from '../../../shared/sources/condition.ts';
 import { ENDING_GAP, fitted, joined, withEnding, widthOf, type Piece, type Row } from './row.ts';
 
 export interface Status {
@@ -99,7 +99,9 @@ const KNOCK_ON_MS = 1000;
  * of those failures that has a place in the code. A process that is down comes before all that.
  */
 function problemToShow(problems: Problem[], sources: SourceState[]): Problem | undefined {
-  const down = sources.filter(({ kind, state }) => kind === 'process' && state === 'failed');
+  const down = sources.filter(
+    (source) => (source.kind === 'process' && source.state === 'failed') || hasLostServer(source),
+  );
   const fatal = down.flatMap(({ problem }) => problem ?? []);
   const sorted = (fatal.length > 0 ? fatal : problems).toSorted((a, b) => a.lastSeq - b.lastSeq);
   const newest = sorted.at(-1);

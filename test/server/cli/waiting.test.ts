@@ -154,6 +154,38 @@ test('wait sits out one crash, and not a crash loop or a stopped source', async 
   });
 });
 
+test('wait fails while the server under a watcher is down', async ({ sandbox }) => {
+  const port = await freePort();
+  const good = SERVER['server.js'];
+  const server = await sandbox
+    .write(SERVER)
+    .config(
+      `process "api" { command = "node --watch server.js", port = ${port}, ready { port = self.port } }`,
+    )
+    .start();
+  const wait = () => sandbox.run(['wait']);
+  await expect.poll(async () => (await server.source('api')).listening).toEqual([port]);
+  expect((await wait()).code).toBe(0);
+
+  sandbox.write({ 'server.js': "throw new Error('no such route');" });
+  await server.reaches('api', 'ready', ({ outlook }) => outlook === 'unmet');
+  expect(await wait()).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(
+      `api: running, with a problem (no longer listens on port ${port} — Error: no such route (server.js:1))`,
+    ),
+  });
+
+  // An error in a server that still listens is a problem, and no failure.
+  sandbox.write({ 'server.js': `${good}\nconsole.error('ERROR no cache');` });
+  await server.reaches(
+    'api',
+    'ready',
+    ({ problem, listening }) => problem?.message === 'no cache' && listening.length > 0,
+  );
+  expect((await wait()).code).toBe(0);
+});
+
 test('wait --for finds a whole record in the present run, or after a line', async ({ sandbox }) => {
   const server = await sandbox
     .config(
