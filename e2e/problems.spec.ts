@@ -118,6 +118,10 @@ test('the panel counts repeats, folds foreign frames, copies, jumps to the log a
   await expect(card.getByRole('heading')).toHaveText(['RangeError: <b>too many</b>']);
   await expect(card.getByRole('group', { name: 'Stack trace' })).toContainText('<b>too many</b>');
   expect((await server.state()).problems).toHaveLength(1);
+
+  await provoke(server, 'cart');
+  await page.getByRole('button', { name: 'Dismiss all' }).click();
+  await expect(card).toHaveCount(0);
 });
 
 test('the editor is chosen in the panel and kept, and a template cannot be a script', async ({

@@ -196,8 +196,12 @@ export class Client {
     return (await (await this.request('/api/problems', { signal })).json()) as ProblemDetails[];
   }
 
-  async dismiss({ firstSeq }: Problem): Promise<void> {
-    await this.request(`/api/problems/${firstSeq}/dismiss`, { method: 'POST' });
+  /** A problem that has gone meanwhile is passed over. */
+  async dismiss(problems: Problem[]): Promise<void> {
+    for (const { firstSeq } of problems)
+      await this.request(`/api/problems/${firstSeq}/dismiss`, { method: 'POST' }).catch((error) => {
+        if (!(error instanceof Refusal && error.status === 404)) throw error;
+      });
   }
 
   /** For each place in a source's log, the whole path of the project's file that it means, if any. */

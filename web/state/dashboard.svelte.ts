@@ -167,9 +167,9 @@ export class Dashboard {
     this.follow();
   }
 
-  async dismiss(problem: Problem): Promise<void> {
+  async dismiss(problems: Problem[]): Promise<void> {
     await this.session.client
-      .dismiss(problem)
+      .dismiss(problems)
       .catch((error) => this.notices.add('Could not dismiss the problem', messageOf(error)));
   }
 

@@ -3,9 +3,10 @@ import { withDependenciesFirst } from '../../../shared/feed/control.ts';
 import { formatInterval } from '../../../shared/wording/format.ts';
 import { BEFORE_CAUSE } from '../../../shared/problems/notes.ts';
 import { summaryOf, type Problem } from '../../../shared/problems/problem.ts';
-import type { SourceState } from '../../../shared/protocol.ts';
+import type { ProjectState, SourceState } from '../../../shared/protocol.ts';
 import { hasLostServer } from '../../../shared/sources/condition.ts';
 import { portsShown } from '../../../shared/sources/ports.ts';
+import { warn } from '../../terminal/output.ts';
 
 /** Words what a source waits for or how it ended, and the cause of any trouble. */
 export function remarkOn({ detail, problem, every }: SourceState): string {
@@ -71,4 +72,9 @@ export function explainUnready(
     })
     .map((line) => `\n  ${line}`)
     .join('');
+}
+
+/** Says so if the config's last edit has been refused. The states would otherwise seem to reflect it. */
+export function warnOfRefusedEdit({ configError }: ProjectState): void {
+  if (configError) warn(`The last edit to the config is not applied:\n${configError}`);
 }

@@ -14,6 +14,7 @@ import { lastProject, lastRunStart } from '../last-project.ts';
 import type { ConfigOptions } from '../options.ts';
 import { projectAround, talkTo, withClient } from '../client/running.ts';
 import { resolveSourceNames } from '../client/source-names.ts';
+import { warnOfRefusedEdit } from '../client/source-report.ts';
 
 interface ErrorsOptions extends ConfigOptions {
   json?: boolean;
@@ -31,7 +32,10 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
   const folder = projectAround(options);
   const server = folder.runningServer();
   const { problems, directory } = await (server
-    ? talkTo(server, (client) => ofRunning(client, names))
+    ? talkTo(server, async (client) => {
+        warnOfRefusedEdit(await client.state());
+        return ofRunning(client, names);
+      })
     : ofLastRun(folder, names, await lastProject(folder, options)));
 
   if (options.json) {
@@ -64,7 +68,7 @@ export async function run(names: string[], options: ErrorsOptions): Promise<numb
 
 async function dismiss(client: Client, names: string[]): Promise<number> {
   const { problems } = await ofRunning(client, names);
-  for (const problem of problems) await client.dismiss(problem);
+  await client.dismiss(problems);
   tell(problems.length > 0 ? `Dismissed ${counted(problems.length, 'problem')}.` : 'No problems.');
   return 0;
 }

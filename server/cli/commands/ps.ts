@@ -7,7 +7,7 @@ import { formatTable, type Column } from '../../terminal/table.ts';
 import type { CommonOptions } from '../options.ts';
 import { withClient } from '../client/running.ts';
 import { sourcesNamed } from '../client/source-names.ts';
-import { remarkOn } from '../client/source-report.ts';
+import { remarkOn, warnOfRefusedEdit } from '../client/source-report.ts';
 
 const COLUMNS: Column<SourceState>[] = [
   ['NAME', ({ name }) => name],
@@ -35,8 +35,10 @@ export async function run(
   names: string[],
   options: CommonOptions & { json?: boolean },
 ): Promise<number> {
-  const { sources: all, exports = [] } = await withClient(options, (client) => client.state());
-  const sources = sourcesNamed(names, all);
+  const state = await withClient(options, (client) => client.state());
+  const { exports = [] } = state;
+  const sources = sourcesNamed(names, state.sources);
+  warnOfRefusedEdit(state);
   await writeOut(
     `${options.json ? JSON.stringify(sources, null, 2) : formatTable(COLUMNS, sources)}\n`,
   );

@@ -7,7 +7,7 @@ import { UserError } from '../../user-error.ts';
 import type { CommonOptions } from '../options.ts';
 import { serverOnceStarted, withClient } from '../client/running.ts';
 import { resolveSourceNames } from '../client/source-names.ts';
-import { listWithUrls } from '../client/source-report.ts';
+import { listWithUrls, warnOfRefusedEdit } from '../client/source-report.ts';
 import { asksForNotes, waitForRecord } from '../client/wait-for-record.ts';
 import { DEFAULT_TIMEOUT_MS, waitForEdits, waitUntilReady } from '../client/wait-until-ready.ts';
 
@@ -37,6 +37,7 @@ export async function run(wanted: string[], options: Options): Promise<number> {
     const names = resolveSourceNames(wanted, (await client.state()).sources);
     await waitForEdits(client, names, AbortSignal.timeout(timeoutMs));
     const state = await client.state();
+    warnOfRefusedEdit(state);
     const query = await compile(state.sources);
     if (query) {
       const { record } = await waitForRecord(client, state, {

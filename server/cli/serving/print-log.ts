@@ -85,6 +85,7 @@ async function runningProject(
     regex: await engines.regex(),
     sources: () => supervisor.describe(),
     problems: () => supervisor.problems,
+    configError: () => supervisor.configError,
     places: () => placeSettings(settingsOf(supervisor.project)),
     subscribe: (listener) => supervisor.subscribe(listener),
     openPrompt: (source) => openPrompt(client, source, options),

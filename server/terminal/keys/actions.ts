@@ -25,6 +25,8 @@ export interface RunningProject {
   regex: RegexEngine;
   sources(): SourceState[];
   problems(): Problem[];
+  /** Why the config's last edit has been refused, if it has. */
+  configError(): string | null;
   places(): PlaceSettings | undefined;
   subscribe(listener: () => void): () => void;
   openDashboard(): Promise<unknown>;
@@ -120,10 +122,19 @@ export class Actions {
     const newest = all.toSorted((a, b) => b.lastSeq - a.lastSeq).slice(0, MAX_PROBLEMS);
     const shown = all.filter((problem) => newest.includes(problem));
     const rest = all.length - shown.length;
-    if (all.length === 0) return this.say('No problems.');
+    const configError = project.configError();
+    if (configError) screen.print(`\n${configError}\n`);
+    if (all.length === 0) return configError ? undefined : this.say('No problems.');
     const texts = shown.map((problem) => formatProblem(problem, screen.color, project.places()));
     screen.print(`\n${texts.join('\n')}\n`);
     if (rest > 0) this.say(`"jaffle errors" also lists ${counted(rest, 'older problem')}.`);
+  }
+
+  async dismissProblems(): Promise<void> {
+    const { client } = this.project;
+    const problems = await client.problems();
+    if (problems.length === 0) this.say('No problems.');
+    await client.dismiss(problems);
   }
 
   attach(): void {

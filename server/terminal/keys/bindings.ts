@@ -22,6 +22,7 @@ export const BINDINGS: Binding[] = [
   { key: 'x', does: 'stop a source', act: (actions) => actions.control('stop', 'Stop') },
   { key: 'a', does: 'attach to a process', act: (actions) => actions.attach() },
   { key: 'e', does: 'list the problems', act: (actions) => actions.listProblems() },
+  { key: 'd', does: 'dismiss the problems', act: (actions) => actions.dismissProblems() },
   { key: 'o', does: 'open the dashboard', act: (actions) => actions.openDashboard() },
   { key: 'f', does: 'show one source, or all', act: (actions) => actions.showOne() },
   { key: '/', does: 'filter by a query', act: (actions) => actions.askForQuery() },

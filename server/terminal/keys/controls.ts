@@ -184,7 +184,8 @@ export class Controls implements Screen {
   private get notice(): Status['notice'] {
     const { only, query } = this.filter;
     if (this.resume) return { text: 'Paused', hint: 'Ctrl-Q: go on' };
-    if (!only && !query) return undefined;
-    return { text: `Showing ${describe(this.filter)}`, hint: 'Esc: all' };
+    if (only || query) return { text: `Showing ${describe(this.filter)}`, hint: 'Esc: all' };
+    if (!this.project.configError()) return undefined;
+    return { text: "The last edit to the config is not applied", hint: 'e: why' };
   }
 }

@@ -9,7 +9,7 @@ export interface Status {
   problems: Problem[];
   /** The dashboard's link, with its token. */
   link: string;
-  /** What keeps lines off the screen, such as a filter, and the key that ends it. */
+  /** What the user should not forget, such as a filter or a refused edit, and the key for it. */
   notice?: { text: string; hint: string };
   linkToPlace(problem: Problem): string | undefined;
 }

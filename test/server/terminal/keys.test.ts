@@ -39,9 +39,29 @@ test('the status line has each state, the newest problem and the link, and ? lis
   await terminal.shows('restart a source');
   terminal.type('e');
   await terminal.shows('> 1 | null.x;');
+  terminal.type('d');
+  await expect.poll(() => terminal.footer()).toMatch(/^● api ready/);
   terminal.type('q');
   expect(await terminal.ended).toBe(0);
   expect(terminal.screen()).not.toContain('? keys');
+});
+
+test('a refused edit of the config is pointed out until it is mended', async ({ sandbox }) => {
+  const terminal = await started(sandbox, TWO, { cols: 120 });
+  sandbox.config(`${TWO}\ntail "t" { path = "t.log", flie = 1 }`);
+  await expect.poll(() => terminal.footer()).toMatch(/last edit to the config is not applied +e: why/);
+  const reason = 'There is no attribute "flie"';
+  const timesShown = () => terminal.screen().split(reason).length - 1;
+  await expect.poll(timesShown).toBe(1);
+  terminal.type('e');
+  await expect.poll(timesShown).toBe(2);
+  for (const command of ['wait', 'ps', 'errors'])
+    expect(await sandbox.run([command])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining(reason),
+    });
+  sandbox.config(TWO);
+  await expect.poll(() => terminal.footer()).toMatch(/^● api ready/);
 });
 
 test('r and Enter restart the source that has failed, and a name picks another', async ({

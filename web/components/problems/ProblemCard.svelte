@@ -83,7 +83,7 @@
       <Copy size={13} />Copy
     </button>
     {#if session.canControl}
-      <button class="button button-quiet ml-auto" onclick={() => dashboard.dismiss(problem)}>
+      <button class="button button-quiet ml-auto" onclick={() => dashboard.dismiss([problem])}>
         <EyeOff size={13} />Dismiss
       </button>
     {/if}

@@ -7,7 +7,8 @@
   import ProblemCard from './ProblemCard.svelte';
   import ProblemSettings from './ProblemSettings.svelte';
 
-  const { session, layout } = useDashboard();
+  const dashboard = useDashboard();
+  const { session, layout } = dashboard;
   const details = new ProblemDetailsLoader(session);
 
   /** More problems than this begin folded, so that the list can be taken in at a glance. */
@@ -18,6 +19,13 @@
 </script>
 
 <Panel title="Problems">
+  {#snippet actions()}
+    {#if session.state?.role === 'owner' && problems.length > 1}
+      <button class="button button-quiet" onclick={() => dashboard.dismiss(problems)}>
+        Dismiss all
+      </button>
+    {/if}
+  {/snippet}
   {#if details.error && problems.length > 0}
     <p role="alert" class="text-bad flex items-center justify-between gap-3 text-sm">
       Could not load the stack traces: {details.error}

@@ -12,6 +12,7 @@
   const repeatsCause = $derived(lines.length === 1 && lines[0]?.trim() === details.message);
   /** If so, the lines above them are cut short. A JSON record's fields would push the frames out of sight. */
   const hasOwnFrames = $derived(parts.some(({ kind }) => kind === 'own'));
+  const isPython = $derived(lines.some((line) => line.startsWith('  File "')));
   const unfolded = new SvelteSet<number>();
 
   const LOOKS = { text: 'text-soft', own: 'text-ink font-semibold', foreign: 'text-faint' };
@@ -19,7 +20,8 @@
   /** The project's folder is the same in every frame, and would take most of the width. */
   function shortFrame(line: string): string {
     const directory = session.state?.directory;
-    const frame = line.trimStart();
+    // Python's source and carets stay indented under their frame.
+    const frame = /^ {4}/.test(line) && isPython ? line.slice(2) : line.trimStart();
     return directory
       ? frame.replace(`file://${directory}/`, '').replace(`${directory}/`, '')
       : frame;
