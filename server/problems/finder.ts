@@ -77,7 +77,7 @@ export class ProblemFinder {
     const all = [...this.sources.values()];
     // A source that a refusal has killed keeps that as its cause, since it is still down.
     const isMended = (source: SourceProblems, entry: Entry): boolean =>
-      !source.hasFailed && all.some((other) => other !== source && other.hasMended(entry));
+      !source.hasFailed && all.some((other) => other !== source && other.port.hasMended(entry));
     return all.flatMap((source) =>
       source
         .problems(now)

@@ -31,7 +31,7 @@ export function serviceOf(line: string): string | undefined {
     : undefined;
 }
 
-function requestIn(text: RecordText): string {
+export function requestIn(text: RecordText): string {
   const [method, path, status] = ['method', 'path', 'status'].map((name) => text.field(name));
   return `${[method, path].filter(Boolean).join(' ') || 'A request'} answered ${status}`;
 }

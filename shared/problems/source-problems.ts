@@ -1,8 +1,8 @@
 // This folder turns error records into a short list of distinct problems, whose type is in
 // problem.ts. Start here: `SourceProblems` follows one source's records and notes, and keeps the
 // problems of its current run. occurrence.ts describes each error with the help of cause.ts and
-// roles.ts, problem-list.ts folds repeats, and signals.ts recognises a recovery. stack.ts and
-// editors.ts are for showing a problem.
+// roles.ts, problem-list.ts folds repeats, and signals.ts and outages.ts recognise a recovery.
+// stack.ts and editors.ts are for showing a problem.
 import { isTelemetry, type ChunkHeader } from '../log/chunk.ts';
 import { isErrorLevel } from '../log/level.ts';
 import { withoutPrefix } from '../records/prefix.ts';
@@ -14,7 +14,7 @@ import { readNote } from './notes.ts';
 import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
-import { refusedPortIn } from './refusals.ts';
+import { BadGateways, ServedPort } from './outages.ts';
 import { isTypeError, signalIn, type Signal } from './signals.ts';
 import { echoesAnError, isTelemetryProblem, TracedErrors } from './telemetry.ts';
 
@@ -37,8 +37,7 @@ interface Counted {
 }
 
 export class SourceProblems {
-  /** The source's port, and the line at which its server last began afresh or became ready. */
-  private serving: { port: number; sinceSeq: number } | undefined;
+  readonly port = new ServedPort();
   private readonly list: ProblemList;
   private readonly lastLines = new LastLines();
   private readonly traced = new TracedErrors();
@@ -55,6 +54,7 @@ export class SourceProblems {
   private lone: { error?: Counted; request?: Counted & { route: string }; foreseen?: Counted } = {};
   /** The problem that each failing route has led to. */
   private readonly routes = new Map<string, Entry>();
+  private readonly badGateways: BadGateways;
   /** ESLint names a file once, above its errors. */
   private heading: string | undefined;
   private before: LogRecord | undefined;
@@ -66,18 +66,13 @@ export class SourceProblems {
     private readonly locate: Locator,
   ) {
     this.list = new ProblemList(source);
+    this.badGateways = new BadGateways(this.list);
   }
 
   /** When the list will change by itself, if it will. */
   get changesAt(): number | undefined {
     const isWaiting = !this.run.isOver && this.list.entries.some(({ age }) => age === 'carried');
     return isWaiting ? this.carriedUntil : undefined;
-  }
-
-  /** Whether this source has come up on a port since a connection to that port was refused. */
-  hasMended({ message, lastSeq }: Entry): boolean {
-    const { serving } = this;
-    return !!serving && serving.sinceSeq > lastSeq && refusedPortIn(message) === serving.port;
   }
 
   /** Whether its last run has ended in failure. */
@@ -134,11 +129,12 @@ export class SourceProblems {
     if (earlier) [earlier.record, earlier.counted] = [record, counted];
     else this.newest.set(header.stream, { record, counted });
     if (isAgain) return;
+    if (!isErrorLevel(record.level)) this.badGateways.read(record);
     if (/\.\w{1,6}$/.test(first.slice(-7)) && /^\S+$/.test(withoutPrefix(first)))
       this.heading = withoutPrefix(first);
     const signal =
       signalIn(first) ?? (first.includes('| ') ? signalIn(withoutPrefix(first)) : undefined);
-    if (signal?.kind === 'again' && this.serving) this.serving.sinceSeq = record.seq;
+    if (signal?.kind === 'again') this.port.cameUp(record.seq);
     if (signal) this.follow(signal, serviceOf(first), header.time);
   }
 
@@ -173,6 +169,7 @@ export class SourceProblems {
       }
       if (isAgain && latest?.records.includes(seq)) return undefined;
       lone.request = { entry: list.add(occurrence), seq, time, route };
+      this.badGateways.add(lone.request.entry);
       return lone.request;
     }
 
@@ -226,11 +223,10 @@ export class SourceProblems {
       return this.list.remove((entry) => summaryOf(entry) === note.summary);
     if (note.kind === 'started' || (note.kind !== 'other' && this.run.isOver && text !== 'stopped'))
       this.beginRun(time);
-    if (note.kind === 'started')
-      this.serving = note.port ? { port: note.port, sinceSeq: seq } : undefined;
+    if (note.kind === 'started') this.port.started(note.port, seq);
     if (note.kind === 'ready') {
       this.carriedUntil = 0;
-      if (this.serving) this.serving.sinceSeq = seq;
+      this.port.cameUp(seq);
     }
     if (note.kind !== 'ended' || this.run.isOver) return;
 

@@ -226,6 +226,19 @@ test("a refused connection is no problem once the port's source is back", async 
   expect((await errors(sandbox, 'a')).map(({ message }) => message)).toEqual(lasting);
 });
 
+test('a 502 goes when the same request succeeds, and a 500 stays', async ({ sandbox }) => {
+  const { server, say } = await echoing(sandbox);
+  await say('GET /a 502 1 ms', 'GET /b 502 1 ms', 'GET /c 500 1 ms');
+  await say(
+    'GET /a?x=1 200 1 ms',
+    'POST /b 200 1 ms',
+    'GET /b/c 200 1 ms',
+    'GET /b 404 1 ms',
+    'GET /c 200 1 ms',
+  );
+  await expect.poll(() => messages(server)).toEqual(['GET /b answered 502', 'GET /c answered 500']);
+});
+
 test('errors --dismiss clears the problems of a running project', async ({ sandbox }) => {
   const { server, say } = await echoing(sandbox);
   await say('ERROR disk is slow', 'ERROR noisy client');
