@@ -100,6 +100,18 @@ export function logfmtFields(text: string, from = 0): { fields: Field[]; isWhole
   return { fields, isWhole };
 }
 
+/** The pairs in a sentence, as in `gave up (code=500, tries=2)`. Its punctuation is no part of them. */
+export function pairsInSentence(text: string): Field[] {
+  // A blank takes the place of a bracket before a key, so that all positions stay the same.
+  const { fields } = logfmtFields(text.replace(/(?<!\S)[([](?=[A-Za-z_][\w.-]{0,64}=)/g, ' '));
+  return fields.map((field) => {
+    if (field.quoted) return field;
+    const value = text.slice(field.start, field.end);
+    const punctuation = /[([{]/.test(value) ? /[,;]$/ : /[)\]][,;:.]?$|[,;]$/;
+    return { ...field, end: field.end - (punctuation.exec(value)?.[0].length ?? 0) };
+  });
+}
+
 /** The text of a JSON string, given without its quotes. */
 export function unescape(quoted: string): string {
   try {

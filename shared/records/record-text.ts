@@ -1,6 +1,6 @@
 import { pythonToJson } from '../rules/jq/python-literal.ts';
 import { errorIn, type RecordError } from './error.ts';
-import { fieldAtPath, jsonMembers, logfmtFields, valueOf, type Field } from './fields.ts';
+import { fieldAtPath, jsonMembers, pairsInSentence, valueOf, type Field } from './fields.ts';
 import { accessFields } from './formats/access.ts';
 import type { InHouseFormat } from './formats/in-house.ts';
 import { indentedFields } from './formats/indented.ts';
@@ -11,7 +11,7 @@ import { dataOf, messageAmong } from './structure.ts';
 import { isUsualField, mayLeadTo, pathOf, usualField } from './usual-fields.ts';
 
 /** A quick test for `key=value`. Most lines have none, and need not be read word by word. */
-const HAS_PAIR = /(?:^|[\0- ])[A-Za-z_@][\w.@/-]*=/;
+const HAS_PAIR = /(?:^|[\0- ])[([]?[A-Za-z_@][\w.@/-]*=/;
 
 /** Fields, and the text that their positions refer to. */
 export interface FieldSet {
@@ -112,7 +112,7 @@ export class RecordText {
       ...dataIn(whole, first.length),
       {
         text: first,
-        fields: HAS_PAIR.test(first) ? logfmtFields(first).fields : [],
+        fields: HAS_PAIR.test(first) ? pairsInSentence(first) : [],
         syntax: 'logfmt',
       },
       { text: first, fields: request, syntax: 'other' },
