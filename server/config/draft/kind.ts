@@ -47,6 +47,8 @@ export interface DraftSource {
   fixedPorts?: number[];
   /** Whether it needs a terminal. */
   tty?: boolean;
+  /** Whether its ordinary log goes to standard error, where lines would count as warnings. */
+  logsToStderr?: boolean;
   /** How many copies run. They get consecutive ports. */
   copies?: number;
   dependsOn?: DraftSource[];

@@ -74,6 +74,7 @@ function printBlock(source: DraftSource): string {
   } else if (watch) {
     lines.push(`watch { patterns = ${printList(watch.patterns)} }`);
   }
+  if (source.logsToStderr) lines.push('logger { stderr_level = "info" }');
   return `${type} ${printString(name)} {\n${lines.map((line) => `  ${line}\n`).join('')}}\n`;
 }
 

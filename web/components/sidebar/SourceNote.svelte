@@ -11,6 +11,9 @@
   /** With no more sources than this, there is room for a second line of the cause. */
   const FEW_SOURCES = 10;
 
+  /** The package before an exception's type, as in `django.db.utils.`, would fill the row. */
+  const PACKAGE = /^(?:[a-z_]\w*\.)+(?=[A-Z]\w*: )/;
+
   const { problem } = $derived(source);
 </script>
 
@@ -29,7 +32,7 @@
           ? 'block truncate'
           : 'line-clamp-2 wrap-anywhere'}
       >
-        {problem.message}
+        {problem.message.replace(PACKAGE, '')}
       </span>
     </button>
     <div class="flex items-baseline gap-2">

@@ -20,6 +20,7 @@ export function go(folder: Folder): Finding | undefined {
       command: shellCommand('go', 'run', path === '.' ? path : `./${path}`),
       cwd: folder.path,
       comment: 'It is built and started again when its code changes.',
+      logsToStderr: true,
       watch: {
         patterns: [folder.pathOf('**/*.go'), folder.pathOf('go.mod')],
         ignored: ['**/*_test.go'],

@@ -177,14 +177,21 @@ test('Go runs its main packages, and again after an edit', async ({ sandbox }) =
     'cmd/migrate/main.go': main,
     'store/a_generator.go': `//go:build ignore\n\n${main}`,
     'store/store.go': 'package store',
-    '.tools/go': `${TOOL}echo "$2" >> calls; exec sleep 60`,
+    '.tools/go': `${TOOL}echo 'listening' >&2; echo "$2" >> calls; exec sleep 60`,
   });
   expect(starting).toEqual(['it-s-HOME', 'shop']);
-  expect(process.migrate).toEqual({ command: 'go run ./cmd/migrate', autostart: false });
+  expect(process.migrate).toEqual({
+    command: 'go run ./cmd/migrate',
+    autostart: false,
+    logger: { stderr_level: 'info' },
+  });
   await sandbox.start([], {
     env: { PATH: `${sandbox.path('.tools')}:${globalThis.process.env.PATH}` },
   });
   await expect.poll(() => sandbox.linesOf('calls').sort()).toEqual(['.', "./cmd/it's $HOME"]);
+  await expect
+    .poll(() => sandbox.lines('shop'))
+    .toContainEqual(expect.objectContaining({ text: 'listening', level: 'info' }));
   await expect
     .poll(
       () =>
