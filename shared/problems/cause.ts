@@ -28,6 +28,9 @@ const TITLE =
 const NOT_TELLING =
   /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|ERRORS:$|System check identified \d|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
 
+/** The line above this is source code. */
+const UNDERLINE = /^\s+[~^]+$/;
+
 /** What stands before the message in a compiler's or a runtime's line. */
 const LEAD =
   /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |Error when evaluating SSR module \S+: |[\w.]+\.(\w+): (?=\1: )|npm (?:error|ERR!) |\[Unhandled \w+\] |\[\w+\] (?=\w*(?:Error|Exception)\b))+/;
@@ -61,10 +64,11 @@ const bare = (line: string): string => line.trim().replace(LEAD, '').replace(TRA
 /** Up to `count` lines after the one at `index` that say something. */
 function tellingAfter(lines: string[], index: number, count: number): string[] {
   const rest = lines.slice(index + 1, index + 40);
-  const end = rest.findIndex(isFrame);
+  // What follows a frame, or the name of Vite's plugin, is no part of the message.
+  const end = rest.findIndex((line) => isFrame(line) || line.startsWith('  Plugin: '));
   return rest
     .slice(0, end < 0 ? undefined : end)
-    .filter((line) => !NOT_TELLING.test(line))
+    .filter((line, at) => !NOT_TELLING.test(line) && !UNDERLINE.test(rest[at + 1] ?? ''))
     .slice(0, count);
 }
 
@@ -89,6 +93,15 @@ function tapError(lines: string[]): string[] {
   return rest.slice(0, end < 0 ? undefined : end).slice(0, 3);
 }
 
+/** Jest's matcher, and the first lines in which the two values differ. */
+function jestDifference(lines: string[]): string[] {
+  const index = lines.findIndex((line) => /^ +\+ Received +\+ \d+$/.test(line));
+  const matcher = lines.find((line) => /^ +expect\(/.test(line))?.replace(/ \/\/.*/, '');
+  if (index < 0 || !matcher) return [];
+  const changed = lines.slice(index + 1).filter((line) => /^ +[-+] /.test(line));
+  return [`${matcher}:`, ...changed.slice(0, 4)];
+}
+
 /** The lines of a record with no exception that say what went wrong. */
 function tellingLines(text: RecordText, lines: string[]): string[] {
   const [first = ''] = lines;
@@ -100,7 +113,7 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
   // Vitest's list of tests has the reason for a failure under its name.
   const reason = /^ +→ (.+)/.exec(lines[1] ?? '')?.[1];
   if (reason) return [reason];
-  const reported = /^\s*not ok /.test(first) ? tapError(lines) : [];
+  const reported = /^\s*not ok /.test(first) ? tapError(lines) : jestDifference(lines);
   if (reported.length > 0) return reported;
   if (/^npm (?:error|ERR!)/.test(first))
     return [
@@ -128,6 +141,8 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
   const detail = ERROR_FIELDS.map((name) => text.field(name)).find(
     (value) => value && !/^(?:[{[]|null$|true$)/.test(value),
   );
+  // Node prints an object under the name of its class, which says nothing.
+  if (detail && /^\w+ \{$/.test(first)) return [detail];
   return detail && !message.includes(detail)
     ? [message ? `${message}:` : '', detail]
     : [message || first];

@@ -17,7 +17,8 @@ export interface RecordError {
   exceptions: Exception[];
 }
 
-const CAUSE = /^\s*(?:[Cc]aused by:|\[cause\]:|--->|\[previous exception\]) +(\S.*)/;
+const CAUSE =
+  /^\s*(?:[Cc]aused by:|\[cause\]:|cause:(?= \w*[Ee]rror\b)|--->|\[previous exception\]) +(\S.*)/;
 
 /** What comes before the type, and says only that nothing caught it. */
 const UNCAUGHT =

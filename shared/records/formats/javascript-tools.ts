@@ -21,6 +21,8 @@ function viteError(): Block {
   let part: 'start' | 'message' | 'details' = 'start';
   return ({ text, indent, head }) => {
     if (indent < 0) return undefined;
+    // esbuild's errors stand under a line that counts them.
+    if (part === 'start' && /^\S+:\d+:\d+: ERROR: /.test(text)) return 'in';
     if (head?.level) return 'done';
     if (text.startsWith('  Plugin: ')) part = 'details';
     else if (part === 'start' && /^(?:https?:\/)?\/\S+\s*$/.test(text)) part = 'message';

@@ -58,6 +58,8 @@ export const javascript: Format = {
       'error',
       /^(?!Uncaught Error: )(?:Unhandled|Uncaught) ?(?:\(in promise\)|[Ee]xception|[Ee]rror|(?:[Pp]romise ?)?[Rr]ejection)/,
     ),
+    // Drizzle quotes a query, and then its parameters.
+    exception(/^\w*Error: Failed query: /, { block: messageBeforeFrames }),
     // Any language's `SomeError: message`, with Node's `[CODE]` or brackets round it all.
     exception(
       /^\s*(?:Uncaught |\[)?(?:(?:[\w$]+\.)*(?:[A-Z]\w*)?(?:Error|Exception)(?: \[[\w ]+\])?|[A-Z]\w* \[\w*Error\]):(?! *(?:null|none|None|undefined|false|0),?$)(?: |$)/,

@@ -1,5 +1,6 @@
 // failures.jsonl has what real tools printed for small projects of ours in /app, healthy and broken.
-// The expected causes and places are model-labelled.
+// The expected causes and places are model-labelled. A cause is part of the message, or all of it
+// if it starts with "=".
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
 import { ProblemFinder } from '../../../server/problems/finder.ts';
@@ -31,7 +32,9 @@ describe.for(['at once', 'line by line'])('printed %s', (pace) => {
         print(stream, some);
     if (exit !== null) print('event', [`exited with code ${exit}`], exit === 0 ? 'info' : 'error');
 
-    const message = cause && expect.stringContaining(cause);
+    const message = cause?.startsWith('=')
+      ? cause.slice(1)
+      : cause && expect.stringContaining(cause);
     expect(finder.problems()).toMatchObject(cause ? [{ message, file, line }] : []);
   });
 });
