@@ -31,6 +31,8 @@ interface Compiled {
   hasCluesInOriginal?: boolean;
   /** Functions that find the parts of a text to highlight. */
   finders: ((text: string) => Range[])[];
+  /** For a word such as "a" or "to", a finder that passes over those letters within other words. */
+  shortWordFinder?: (text: string) => Range[];
 }
 
 /** The one search language, of the page, of `jaffle logs --query` and of rules. */
@@ -121,7 +123,11 @@ async function compile(node: QueryNode, engines: Engines, around: Surroundings):
     case 'text': {
       const source = escapeRegex(node.text);
       const [once, everywhere] = [new RegExp(source, 'iu'), new RegExp(source, 'giu')];
-      return inText(once, cluesTo([node.text]), finderOf(everywhere), !/[ =]/.test(node.text));
+      const isShort = /^[a-z]{1,2}$/i.test(node.text);
+      return {
+        ...inText(once, cluesTo([node.text]), finderOf(everywhere), !/[ =]/.test(node.text)),
+        shortWordFinder: isShort ? finderOf(new RegExp(`\\b${source}\\b`, 'gi')) : undefined,
+      };
     }
     case 'follow': {
       // Programs differ in how they write hexadecimal digits.
@@ -196,7 +202,10 @@ function inText(
 function combine(kind: 'all' | 'any', items: Compiled[]): Compiled {
   const [only, second] = items;
   if (only && !second) return only;
-  const finders = items.flatMap((item) => item.finders);
+  // In a pasted sentence, the letters of its short words would light up all over each record.
+  const isSentence =
+    kind === 'all' && items.some((item) => item.finders.length > 0 && !item.shortWordFinder);
+  const finders = items.flatMap((item) => (isSentence && item.shortWordFinder) || item.finders);
   const readsText = items.some((item) => item.readsText);
   const hasCluesInOriginal = items.some((item) => item.hasCluesInOriginal);
   if (kind === 'all') {

@@ -126,6 +126,17 @@ test.each([
   expect((await Query.compile(text, engines))!.test(line(record))).toBe(isFound);
 });
 
+test.each([
+  ['add a cart', ['add', 'a', 'cart']],
+  ['ar', ['ar', 'ar']],
+  ['ar OR add', ['add', 'ar', 'ar']],
+  ['ar level:info', ['ar', 'ar']],
+])('%s highlights %j', async (text, parts) => {
+  const shown = 'add a large cart';
+  const ranges = (await Query.compile(text, engines))!.ranges(shown);
+  expect(ranges.map(([start, end]) => shown.slice(start, end))).toEqual(parts);
+});
+
 test('a negated query finds just what the query does not', async () => {
   const term = fc.constantFrom(
     'users',
