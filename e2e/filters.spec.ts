@@ -84,6 +84,18 @@ test('a noisy kind of line is hidden in two clicks, from the line or from Patter
   await expect(messages(page)).toHaveCount(4);
 });
 
+test('patterns keep their order when one is hidden', async ({ page, sandbox }) => {
+  const times = (count: number, line: string) => Array(count).fill(line);
+  await open(page, sandbox, [...times(9, 'tick'), ...times(3, 'rare'), ...times(6, 'often')]);
+  await page.getByRole('button', { name: 'Patterns' }).click();
+  const patterns = panel(page, 'Patterns')
+    .getByRole('listitem')
+    .filter({ hasText: /tick|rare|often/ });
+  await expect(patterns).toHaveText([/tick/, /often/, /rare/]);
+  await patterns.first().getByRole('button', { name: 'Hide' }).click();
+  await expect(patterns).toHaveText([/often/, /rare/]);
+});
+
 test('a large JSON line becomes two chosen fields in three clicks', async ({ page, sandbox }) => {
   const service = (name: string, ip: string) =>
     `service: ${JSON.stringify({ kind: 'Service', metadata: { name, labels: { a: 1 } }, spec: { clusterIP: ip, ports: [443] } })}`;

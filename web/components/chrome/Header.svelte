@@ -42,7 +42,7 @@
     <h1 class="truncate font-semibold">{session.state?.project ?? 'Jaffle'}</h1>
     {#if session.state?.branch}
       <span
-        class="text-faint flex min-w-0 shrink-[4] items-center gap-1 text-xs"
+        class="text-faint flex min-w-0 shrink-[4] items-center gap-1 text-xs max-sm:hidden"
         title="Branch {session.state.branch}"
       >
         <GitBranch size={12} class="shrink-0" /><span class="truncate">{session.state.branch}</span>

@@ -14,11 +14,14 @@
   let isPointedAt = false;
   let listed = $state.raw<PatternSummary[]>([]);
 
+  /** Ids do not last: after a new filter, the records are grouped and numbered afresh. */
+  const keyOf = ({ source, level, label }: PatternSummary): string => `${source} ${level} ${label}`;
+
   // Under the pointer, the order holds still, so that a click lands on what it was aimed at.
   $effect(() => {
-    const before = untrack(() => listed).map(({ id }) => id);
-    const place = ({ id }: PatternSummary): number =>
-      before.includes(id) ? before.indexOf(id) : before.length;
+    const before = untrack(() => listed).map(keyOf);
+    const place = (pattern: PatternSummary): number =>
+      before.includes(keyOf(pattern)) ? before.indexOf(keyOf(pattern)) : before.length;
     const top = patterns?.top ?? [];
     listed = isPointedAt ? top.toSorted((a, b) => place(a) - place(b)) : top;
   });
