@@ -38,6 +38,9 @@ const LEAD =
 /** PHP ends a message with its place. */
 const TRAILING_PLACE = / in \/\S+?(?::| on line )\d+$/;
 
+/** nginx surrounds a message with the connection's number and the request, which differ each time. */
+const NGINX = /^\*\d+ (.*?), client: (?:.*?, upstream: "\w+:\/\/([^/"]+))?.*/;
+
 const ERROR_FIELDS = [
   'err.message',
   'error.message',
@@ -59,7 +62,8 @@ export function shortened(text: string): string {
   return `${(end > 0 ? start.slice(0, end) : start).toWellFormed()}…`;
 }
 
-const bare = (line: string): string => line.trim().replace(LEAD, '').replace(TRAILING_PLACE, '');
+const bare = (line: string): string =>
+  line.trim().replace(LEAD, '').replace(TRAILING_PLACE, '').replace(NGINX, '$1 $2').trimEnd();
 
 /** Up to `count` lines after the one at `index` that say something. */
 function tellingAfter(lines: string[], index: number, count: number): string[] {

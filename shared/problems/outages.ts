@@ -5,29 +5,46 @@ import type { LogRecord } from '../records/record.ts';
 import { requestIn } from './occurrence.ts';
 import type { Entry, ProblemList } from './problem-list.ts';
 
-const REFUSED = /ECONNREFUSED|[Cc]onnection refused/;
+const REFUSED = /ECONNRE(?:FUSED|SET)|[Cc]onnection (?:refused|reset)/;
 
 /** An address of this machine, as Node, Go, Python's HTTP clients and libpq write it. */
 const LOCAL_PORT = /(?:localhost|127\.0\.0\.1|0\.0\.0\.0|::1)(?:\]?:|['")]*, port[= ])(\d{1,5})\b/;
 
-/** The port of this machine that has refused a connection, if that is what a message says. */
+/** The port of this machine that has refused or dropped a connection, if that is what a message says. */
 function refusedPortIn(message: string): number | undefined {
   const port = REFUSED.test(message) ? LOCAL_PORT.exec(message)?.[1] : undefined;
   return port ? Number(port) : undefined;
 }
 
+/**
+ * A watcher says when it reloads, but not when the server listens again. So what the source prints
+ * for this long after a start or a reload, errors apart, is taken as a sign that it has come up.
+ */
+const COMING_UP_MS = 15_000;
+
 /** One source's port, and when it last came up there. */
 export class ServedPort {
   private port: number | undefined;
+  private beganAt = -Infinity;
   private sinceSeq = 0;
 
-  started(port: number | undefined, seq: number): void {
+  started(port: number | undefined, seq: number, time: number): void {
     this.port = port;
+    this.reloaded(seq, time);
+  }
+
+  reloaded(seq: number, time: number): void {
+    this.beganAt = time;
     this.cameUp(seq);
   }
 
+  /** Takes a record that is no error. */
+  printed(seq: number, time: number): void {
+    if (time - this.beganAt < COMING_UP_MS) this.cameUp(seq);
+  }
+
   cameUp(seq: number): void {
-    this.sinceSeq = seq;
+    this.sinceSeq = Math.max(this.sinceSeq, seq);
   }
 
   /** Whether a problem is a connection that this port refused before it last came up. */

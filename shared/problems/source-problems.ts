@@ -129,12 +129,15 @@ export class SourceProblems {
     if (earlier) [earlier.record, earlier.counted] = [record, counted];
     else this.newest.set(header.stream, { record, counted });
     if (isAgain) return;
-    if (!isErrorLevel(record.level)) this.badGateways.read(record);
+    if (!isErrorLevel(record.level)) {
+      this.badGateways.read(record);
+      this.port.printed(record.seq, header.time);
+    }
     if (/\.\w{1,6}$/.test(first.slice(-7)) && /^\S+$/.test(withoutPrefix(first)))
       this.heading = withoutPrefix(first);
     const signal =
       signalIn(first) ?? (first.includes('| ') ? signalIn(withoutPrefix(first)) : undefined);
-    if (signal?.kind === 'again') this.port.cameUp(record.seq);
+    if (signal?.kind === 'again') this.port.reloaded(record.seq, header.time);
     if (signal) this.follow(signal, serviceOf(first), header.time);
   }
 
@@ -223,7 +226,7 @@ export class SourceProblems {
       return this.list.remove((entry) => summaryOf(entry) === note.summary);
     if (note.kind === 'started' || (note.kind !== 'other' && this.run.isOver && text !== 'stopped'))
       this.beginRun(time);
-    if (note.kind === 'started') this.port.started(note.port, seq);
+    if (note.kind === 'started') this.port.started(note.port, seq, time);
     if (note.kind === 'ready') {
       this.carriedUntil = 0;
       this.port.cameUp(seq);

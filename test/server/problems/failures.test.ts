@@ -3,11 +3,8 @@
 // if it starts with "=".
 import { readFileSync } from 'node:fs';
 import { describe, expect } from 'vitest';
-import { ProblemFinder } from '../../../server/problems/finder.ts';
-import { encodeChunk } from '../../../shared/log/chunk.ts';
-import { NO_RULES } from '../../../shared/rules/rule-set.ts';
 import { test } from '../../support/fixtures.ts';
-import { ruleHost } from '../../support/rule-host.ts';
+import { findProblems } from '../../support/problems.ts';
 
 const CASES = readFileSync(new URL('failures.jsonl', import.meta.url), 'utf8')
   .trimEnd()
@@ -17,20 +14,15 @@ const CASES = readFileSync(new URL('failures.jsonl', import.meta.url), 'utf8')
 describe.for(['at once', 'line by line'])('printed %s', (pace) => {
   test.for(CASES)('$name', async ({ files, output, exit, cause, file, line }, { sandbox }) => {
     const { directory } = sandbox.write(Object.fromEntries(files.map((name) => [name, ''])));
-    const settings = { directory, rules: NO_RULES, folders: {} };
-    const finder = await ProblemFinder.create(settings, ruleHost.switchedOff, ruleHost.observer);
-    let seq = 1;
-    const print = (stream: string, lines: string[], level?: string) => {
-      const text = lines.join('\n').replace(/(?<![\w.])\/app\b/g, directory);
-      const chunk = { source: 'a', stream, level, seq, count: lines.length, time: 0, text };
-      finder.read(Buffer.from(encodeChunk(chunk)), 'none');
-      seq += lines.length;
-    };
-    print('event', ['started with pid 1'], 'info');
-    for (const [stream, ...lines] of output)
+    const { finder, print } = await findProblems(directory);
+    const note = (text: string, level: string) => print({ stream: 'event', level }, [text]);
+    note('started with pid 1', 'info');
+    for (const [stream, ...written] of output) {
+      const lines = written.map((each) => each.replace(/(?<![\w.])\/app\b/g, directory));
       for (const some of pace === 'at once' ? [lines] : lines.map((each) => [each]))
-        print(stream, some);
-    if (exit !== null) print('event', [`exited with code ${exit}`], exit === 0 ? 'info' : 'error');
+        print({ stream }, some);
+    }
+    if (exit !== null) note(`exited with code ${exit}`, exit === 0 ? 'info' : 'error');
 
     const message = cause?.startsWith('=')
       ? cause.slice(1)
