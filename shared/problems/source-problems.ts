@@ -147,7 +147,9 @@ export class SourceProblems {
     if (!shown || echoesAnError(shown)) return;
     const occurrence = occurrenceOf(shown, header.time, this.locate, {});
     const isRepeat = this.traced.add(record, occurrence.message);
-    if (!isRepeat || header.stream !== 'span') this.count(occurrence, false);
+    if (header.stream === 'span' && (isRepeat || this.traced.claimPrinted(occurrence.message)))
+      return;
+    this.count(occurrence, false);
   }
 
   private count(occurrence: Occurrence, isAgain: boolean): Counted | undefined {

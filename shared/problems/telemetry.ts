@@ -27,15 +27,27 @@ const MAX_REMEMBERED = 500;
 /** One exception is often logged, and also recorded by each span that it passes through. It should count once. */
 export class TracedErrors {
   private readonly seen = new Set<string>();
+  /** The messages of errors that name no trace, by their records' numbers. */
+  private readonly untraced = new Map<number, string>();
 
   /** Takes note of an error, and gives whether its trace has had the same one. */
-  add({ lines: [first = ''] }: LogRecord, message: string): boolean {
+  add({ lines: [first = ''], seq }: LogRecord, message: string): boolean {
     const trace = traceIdIn(first);
-    if (!trace) return false;
+    if (!trace) {
+      const [oldest = 0] = this.untraced.keys();
+      if (this.untraced.set(seq, message).size > MAX_REMEMBERED) this.untraced.delete(oldest);
+      return false;
+    }
     const key = detached(`${trace} ${message}`);
     if (this.seen.has(key)) return true;
     const [oldest = ''] = this.seen;
     if (this.seen.add(key).size > MAX_REMEMBERED) this.seen.delete(oldest);
     return false;
+  }
+
+  /** Whether a span's exception has been printed without its trace. Each printing answers for one span. */
+  claimPrinted(message: string): boolean {
+    const [seq] = [...this.untraced].find(([, each]) => each === message) ?? [];
+    return seq !== undefined && this.untraced.delete(seq);
   }
 }

@@ -33,6 +33,13 @@ export interface TraceEntry extends Pick<TraceRecord, 'seq' | 'source' | 'stream
 export const isSpan = (entry: TraceEntry): entry is TraceEntry & { duration: number } =>
   entry.duration !== undefined;
 
+/** An SDK that knows no route names a request by its method alone, which tells none from another. */
+function withPath(name: string, attributes: Attributes): string {
+  const method = attributes['http.request.method'] ?? attributes['http.method'];
+  const path = attributes['url.path'] ?? attributes['http.target'];
+  return name === method && typeof path === 'string' ? `${name} ${path.split('?', 1)[0]}` : name;
+}
+
 export function entryOf(record: TraceRecord): TraceEntry {
   const { seq, source, stream, level, time, lines } = record;
   const [first = '', ...rest] = lines;
@@ -52,7 +59,7 @@ export function entryOf(record: TraceRecord): TraceEntry {
   const { 'exception.stacktrace': stack, ...attributes } = line.attributes;
   return {
     ...{ seq, source, stream, level, traceId, spanId, attributes, workings: otel },
-    name: msg ?? JSON.stringify(body) ?? '',
+    name: withPath(msg ?? JSON.stringify(body) ?? '', attributes),
     start: millisecondsOf(otel.start) || time,
     duration: stream === 'span' ? Number(duration) || 0 : undefined,
     stack: typeof stack === 'string' ? stack : undefined,

@@ -70,7 +70,9 @@ export function traceOf(id: string, found: TraceEntry[]): Trace {
   const logs = entries.filter((entry) => !isSpan(entry)).sort((a, b) => a.seq - b.seq);
 
   const children = new Map<TraceEntry | undefined, TraceEntry[]>();
-  for (const entry of [...logs, ...spans].sort((a, b) => a.start - b.start)) {
+  // Node's starts are whole milliseconds. Of spans that tie, the first to have ended came first.
+  const asTheyEnded = spans.toSorted((a, b) => a.seq - b.seq);
+  for (const entry of [...logs, ...asTheyEnded].sort((a, b) => a.start - b.start)) {
     const parent = isSpan(entry)
       ? byId.get(entry.workings.parent ?? '')
       : (byId.get(entry.spanId ?? '') ?? spanDuring(spans, entry));

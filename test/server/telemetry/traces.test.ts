@@ -154,28 +154,43 @@ test('a chain of 5,000 spans is printed whole, and an agent gets its error', asy
   expect(answer).toMatch(/step 0\n[^]*step 4321 {2}✗[^]*Left out: 4,9\d\d rows/);
 });
 
-test('an exception that is logged, and is in two spans, counts once for each trace', async ({
+test('a bare method gets its path, and spans that start together keep their order', async ({
   sandbox,
 }) => {
-  const stack = 'TypeError: no such user\n    at load (/app/users.js:2:3)';
-  sandbox.write({
-    'api.log': `${JSON.stringify({ level: 50, msg: 'failed', trace_id: TRACE, err: { stack } })}\n`,
-  });
-  const server = await sandbox
-    .config('telemetry {}\nprocess "api" { command = "cat api.log; sleep 600" }')
-    .start();
-  await server.printed('no such user');
-  const events = [
-    { name: 'exception', attributes: log('', { 'exception.stacktrace': stack }).attributes },
+  const server = await sandbox.config('telemetry {}').start();
+  const { attributes } = log('', { 'http.request.method': 'GET', 'url.path': '/cart' });
+  const spans = [
+    span(2, 1, 'parse', 0, 1),
+    span(3, 1, 'handle', 0, 5),
+    span(1, undefined, 'GET', 0, 6, { attributes }),
   ];
-  const spans = [TRACE, 'ab'.repeat(16)].flatMap((traceId) =>
-    [1, 2].map((id) => span(id, undefined, 'load', 0, 1, { traceId, events })),
-  );
   await (await receiverOf(server)).post('traces', spansFrom('api', spans));
-  expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
-    { message: 'TypeError: no such user', count: 2 },
-  ]);
+  expect((await sandbox.run(['trace', TRACE])).stdout).toMatch(/GET \/cart\n.*parse\n.*handle\n/);
+  expect((await sandbox.run(['trace'])).stdout).toContain('GET /cart (api)');
 });
+
+test.for(['with', 'without'])(
+  'an exception that is logged %s its trace, and is in two spans, counts once for each trace',
+  async (how, { sandbox }) => {
+    const stack = 'TypeError: no such user\n    at load (/app/users.js:2:3)';
+    const logged = JSON.stringify({ level: 50, msg: 'failed', trace_id: TRACE, err: { stack } });
+    sandbox.write({ 'api.log': `${how === 'with' ? logged : stack}\n` });
+    const server = await sandbox
+      .config('telemetry {}\nprocess "api" { command = "cat api.log; sleep 600" }')
+      .start();
+    await server.printed('no such user');
+    const events = [
+      { name: 'exception', attributes: log('', { 'exception.stacktrace': stack }).attributes },
+    ];
+    const spans = [TRACE, 'ab'.repeat(16)].flatMap((traceId) =>
+      [1, 2].map((id) => span(id, undefined, 'load', 0, 1, { traceId, events })),
+    );
+    await (await receiverOf(server)).post('traces', spansFrom('api', spans));
+    expect(JSON.parse((await sandbox.run(['errors', '--json'])).stdout)).toMatchObject([
+      { message: 'TypeError: no such user', count: 2 },
+    ]);
+  },
+);
 
 test('a printed line that stderr_level makes an error is not counted again when it is exported', async ({
   sandbox,
