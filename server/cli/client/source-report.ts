@@ -29,7 +29,8 @@ export function withCauses(sources: SourceState[], problems: Problem[]): SourceS
 export function describeSource(source: SourceState): string {
   const { name, kind, state } = source;
   const word = (kind === 'job' && state === 'ready') || hasLostServer(source) ? 'running' : state;
-  const remark = remarkOn(source);
+  // Beside "stopped", an old problem would read as the reason.
+  const remark = remarkOn(state === 'stopped' ? { ...source, problem: null } : source);
   const mark = state === 'ready' && source.problem ? ', with a problem' : '';
   return `${name}: ${word}${mark}${remark ? ` (${remark})` : ''}`;
 }

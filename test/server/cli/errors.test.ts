@@ -237,6 +237,7 @@ test('a 502 goes when the same request succeeds, and a 500 stays', async ({ sand
     'GET /c 200 1 ms',
   );
   await expect.poll(() => messages(server)).toEqual(['GET /b answered 502', 'GET /c answered 500']);
+  expect((await sandbox.run(['down', 'a'])).stdout).toBe('a: stopped\n');
 });
 
 test('errors --dismiss clears the problems of a running project', async ({ sandbox }) => {
