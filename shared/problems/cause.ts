@@ -26,7 +26,7 @@ const TITLE =
  * places and TAP's bookkeeping.
  */
 const NOT_TELLING =
-  /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|ERRORS:$|System check identified \d|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
+  /^[\s>]*(?:$|\d+ *[|│:] ?|[|│╭╰·╵^~=*-]+(?: |$)|[A-Z]+ \S+ HTTP\/|(?:Host|Accept[\w-]*|User-Agent|Connection|Cookie|Content-\w+|Sec-[\w-]+): |resolve '|using description|Field 'browser'|[^\s:]+:\d+(?::\d+)?:?$|\S+#\w+.*:$|APPLICATION FAILED|ERRORS:$|ts-loader-|System check identified \d|Description:|https?:\/\/\S+$|(?:duration_ms|type|location|failureType|code|name|operator|stack|stacktrace): |error: \|-?$|\(compared using)/;
 
 /** The line above this is source code. */
 const UNDERLINE = /^\s+[~^]+$/;
@@ -130,7 +130,9 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
     .find((line) =>
       /^\S*(?: error| undefined reference to)[: ]|^Module (?:not found|parse failed)/.test(line),
     );
-  const below = TITLE.test(first) ? (stated ? [stated] : tellingAfter(lines, 0, 3)) : [];
+  const under = TITLE.test(first) ? (stated ? [stated] : tellingAfter(lines, 0, 3)) : [];
+  // Biome marks its message with a cross, and only advice follows it.
+  const below = /^ +× /.test(under[0] ?? '') ? under.slice(0, 1) : under;
   if (below.length > 0)
     return /^[A-Z]?[a-z ]+:$/.test(first) || !first.endsWith(':') || stated
       ? below
@@ -161,7 +163,9 @@ export const gistOf = (message: string): string =>
 
 /** Whether an exception says nothing that its cause has not said. */
 const onlyWraps = (outer: Exception, root: Exception): boolean =>
-  outer.heading.includes(root.heading) || gistOf(outer.heading) === gistOf(root.heading);
+  outer.heading === 'Error' ||
+  outer.heading.includes(root.heading) ||
+  gistOf(outer.heading) === gistOf(root.heading);
 
 export function causeOf(text: RecordText): Cause {
   const [first = '', ...rest] = text.lines;

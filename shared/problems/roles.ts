@@ -23,6 +23,8 @@ const BOILERPLATE = anyOf(
   /Application startup failed\. Exiting|Worker failed to boot|Worker \(pid:\d+\) exited|Shutting down: Master|HaltServer/,
   /^KeyboardInterrupt|^(?:Failed to compile\.?|COMPILATION ERROR :|-> \[Help \d\]|\[Help \d\] .*|)$|^(?:To see the full|Re-run Maven|For more information about)/,
   /^pytest exited with code \d+$|^(?:=+ )?\d+ (?:errors?|failed)\b.* in [\d.]+s/,
+  // ts-loader puts a bare place above each of its errors.
+  /^(?:\.\/\S+ )?\d+:\d+-\d+$/,
   // Postgres turns a client away, such as a probe. A client that minds says so itself.
   /\] (?:\S+ )?FATAL: {2}(?:(?:role|database) ".*" does not exist|the database system is |terminating connection due to admin)/,
   /ERROR +run failed|command finished with error|command .* exited \(\d+\)/,

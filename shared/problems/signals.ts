@@ -1,5 +1,6 @@
 // Recognises the lines in which watchers, such as tsc or Vite, report a rebuild or its result. They
 // are how the problems of a source that keeps running get cleared.
+import type { ProblemDetails } from './problem.ts';
 
 export interface Signal {
   /**
@@ -40,6 +41,8 @@ const SIGNALS: [RegExp, Signal][] = [
     /\[vite\] (?:\(\w+\) )?(?:hmr update|page reload|server restarted)|[Cc]ompiled (?:successfully|with \d+ warnings?)|✓ (?:Compiled |built in )|^built in \d|^created \S+ in \d|^svelte-check found 0 errors|^No (?:issues|errors) found/,
     { kind: 'good' },
   ],
+  // Nuxt.
+  [/Nitro server built in |^ℹ hmr update |^✔ Vite server hmr /, { kind: 'good' }],
   // Jest and pytest. Vitest says "PASS" while another file's test still fails, so its rerun is all that counts.
   [
     /^ *Tests: +(?:\d+ skipped, )?\d+ passed|^=* ?\d+ passed(?:, \d+ (?:skipped|warnings?|deselected|xfailed))* in /,
@@ -54,7 +57,7 @@ const SIGNALS: [RegExp, Signal][] = [
 
 /** Few lines have any of these, and one test for them is much quicker than all the patterns. */
 const CLUE =
-  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr upd|Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues|NestFactory/;
+  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr |Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues|NestFactory/;
 
 export function signalIn(line: string): Signal | undefined {
   const text = line.slice(0, 200);
@@ -62,4 +65,6 @@ export function signalIn(line: string): Signal | undefined {
   return SIGNALS.find(([pattern]) => pattern.test(text))?.[1];
 }
 
-export const isTypeError = (message: string): boolean => /^TS\d+: /.test(message);
+/** Whether a problem is tsc's own. A type error under webpack's "ERROR in" goes with webpack's builds. */
+export const isFromTsc = ({ message, lines }: Pick<ProblemDetails, 'message' | 'lines'>): boolean =>
+  /^TS\d+: /.test(message) && !lines[0]?.includes('ERROR in ');

@@ -15,7 +15,7 @@ import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
 import { BadGateways, ServedPort } from './outages.ts';
-import { isTypeError, signalIn, type Signal } from './signals.ts';
+import { isFromTsc, signalIn, type Signal } from './signals.ts';
 import { echoesAnError, isTelemetryProblem, TracedErrors } from './telemetry.ts';
 
 /** An error and the 5xx line of its request come this close together, in either order. */
@@ -213,7 +213,7 @@ export class SourceProblems {
     if (kind === 'crashed') return this.settleFailure('exited', undefined, time);
     const isConcerned = (entry: Entry): boolean =>
       entry.service === service &&
-      (isTypeCheck ? isTypeError(entry.message) : kind === 'again' || !isTypeError(entry.message));
+      (isTypeCheck ? isFromTsc(entry) : kind === 'again' || !isFromTsc(entry));
     if (kind === 'again') {
       this.list.remove(isConcerned);
       return this.lastLines.clear();

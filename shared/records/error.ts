@@ -18,11 +18,11 @@ export interface RecordError {
 }
 
 const CAUSE =
-  /^\s*(?:[Cc]aused by:|\[cause\]:|cause:(?= \w*[Ee]rror\b)|--->|\[previous exception\]) +(\S.*)/;
+  /^\s*(?:[Cc]aused by:|\[cause\]:|(?:cause|parent):(?= \w*[Ee]rror\b)|--->|\[previous exception\]) +(\S.*)/;
 
 /** What comes before the type, and says only that nothing caught it. */
 const UNCAUGHT =
-  /^\s*(?:Exception in thread ".*?" |\[ERROR\] FATAL UNHANDLED EXCEPTION: |Unhandled [Ee]xception[.:] ?|(?:error: )?Uncaught (?:\(in promise\) )?|\*\* )/;
+  /^\s*(?:Exception in thread ".*?" |\[ERROR\] FATAL UNHANDLED EXCEPTION: |Unhandled [Ee]xception[.:] ?|(?:error: )?Uncaught (?:\(in promise\) )?|\*\* |ℹ (?=\w*Error: ))/;
 
 const TYPE =
   /^\(?([A-Z][\w.$\\]*(?:::\w+)*|(?:\w+\.)+[A-Z][\w$]*)(?:\)| \[\w+\]:|: | \(| - |$)|\(([A-Z][\w:]*)\)$/;

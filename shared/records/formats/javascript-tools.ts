@@ -30,6 +30,15 @@ function viteError(): Block {
   };
 }
 
+/** Nuxt draws a request's error with its source and frames, and then prints its cause as an object. */
+const nuxtError =
+  (): Block =>
+  ({ text, indent, head }) => {
+    if (text === '}') return 'last';
+    const isOwn = /^(?:ℹ \w*Error: |\[CAUSE\]$|\w+ \{$)/.test(text);
+    return isOwn || (indent !== 0 && head?.kind !== 'entry') ? 'in' : 'done';
+  };
+
 /** svelte-check names the place first too, and gives the level on the next line. */
 function levelOnNextLine(): Block {
   let isFirst = true;
@@ -43,8 +52,8 @@ function levelOnNextLine(): Block {
 
 const picture =
   (): Block =>
-  ({ indent, head }) =>
-    indent > 0 && (!head || head.needsMore) ? 'in' : 'done';
+  ({ text, indent, head }) =>
+    indent > 0 && (!head || /^ +\d+ \|/.test(text)) ? 'in' : 'done';
 
 export const javascriptTools: Format = {
   openings: [
@@ -54,6 +63,12 @@ export const javascriptTools: Format = {
     notice('warning', /^warning \S+: /),
     notice('error', /^(?:\s?\[?(?:ELIFECYCLE|ERR_PNPM_\w+)\b|error (?:Command |Couldn't ))/),
     notice('error', /^app crashed - waiting/),
+
+    // webpack's dev server writes all of these to standard error.
+    entry('info', /^<[is]> \[/),
+    entry('warning', /^<w> \[/),
+    entry('error', /^<e> \[/),
+    entry('error', /^(?: ERROR {2}|\[error\] )?\[request error\] /, { block: nuxtError }),
 
     // Vite, with the browser's errors that it forwards.
     entry(

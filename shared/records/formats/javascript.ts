@@ -65,12 +65,16 @@ export const javascript: Format = {
       /^\s*(?:Uncaught |\[)?(?:(?:[\w$]+\.)*(?:[A-Z]\w*)?(?:Error|Exception)(?: \[[\w ]+\])?|[A-Z]\w* \[\w*Error\]):(?! *(?:null|none|None|undefined|false|0),?$)(?: |$)/,
     ),
     // With no message, only the frames under it show that it is more than a name.
-    exception(/^(?:[A-Z]\w*)?Error$/, { level: undefined, needsMore: true }),
+    exception(/^(?: {2})?(?:[A-Z]\w*)?Error$/, { level: undefined, needsMore: true }),
+    // Koa indents a whole stack, and pg's errors are named in lower case. An object's member looks alike.
+    exception(/^ {2}error: [a-z]\S* .*[^,{[]$/, { level: undefined, needsMore: true }),
   ],
   frames: [
     /^\s+at (?:async )?(?:(?<name>[^()]*) \()?(?<file>[^\s()]*[A-Za-z>\]][^()]*?|\S*\([^:]*):(?<line>\d+):(?<column>\d+)\)?(?: \{|,)?$/,
     /^\s+at (?:async )?(?:[^()]* \((?:<anonymous>|native|unknown|index \d+|eval at .*|[^\s()]+\.[jt]sx?(?::\d+)?)\)|<anonymous>)(?: \{|,)?$/,
     /^ ?\d+: 0x[\da-f]+ .*\]$/,
+    // Nuxt.
+    /^ ⁃ (?:at (?<name>[^()]*) )?\((?:async )?(?<file>[^()]*):(?<line>\d+):(?<column>\d+)\)$/,
     // node:test drops the "at" in TAP.
     /^ {4,}(?:async )?(?<name>(?:new )?[\w$.<>]+(?: \[as \w+\])?) \((?<file>(?:file:\/\/|node:|\/)[^()]*):(?<line>\d+):(?<column>\d+)\)$/,
     // Vitest, and Vite for the browser's errors.
@@ -78,6 +82,8 @@ export const javascript: Format = {
   ],
   continuations: [
     /^(?:Require stack:$|- \/|Emitted '\w+' event|\(Use `node --trace|[Cc]aused by: |\[cause\]: |Did you mean|-+ Native stack trace)/,
+    // esbuild's errors, under an exception that counts them.
+    /^\S+:\d+:\d+: ERROR: /,
     // The difference between what a test expected and what it got.
     /^(?:[-+?] |Expected\b|Received\b)/,
   ],

@@ -111,24 +111,23 @@ test('a live reader gets a first line at once, or at its next look if the level 
 test('an error is never hidden in the harmless record before it', () => {
   const errors = RECORDS.filter(({ level }) => isErrorLevel(level));
   const harmless = RECORDS.filter(({ level }) => !isErrorLevel(level));
-  const property = fc.property(
-    fc.constantFrom(...harmless),
-    fc.constantFrom(...errors),
-    (before, error) => {
-      const records = recordsOf([...before.lines, ...error.lines]);
-      const found = records
+  const hidden: string[][] = [];
+  for (const before of harmless) {
+    for (const error of errors) {
+      // Loggers on the JVM print the exception of a warning under it, and that is no error.
+      if (before.level === 'warning' && /^(?:\w+\.)+[A-Z]/.test(error.lines[0])) continue;
+      const found = recordsOf([...before.lines, ...error.lines])
         .filter(({ level }) => isErrorLevel(level))
         .flatMap(({ lines }) => lines);
-      // Loggers on the JVM print the exception of a warning under it, and that is no error.
-      fc.pre(before.level !== 'warning' || !/^(?:\w+\.)+[A-Z]/.test(error.lines[0]));
       // Numbered lines of source after a compiler's warning look just like its own.
       const telling = error.lines.filter(
         (line) => before.level !== 'warning' || !/^(?: *\d+ \||[ ^]*$)/.test(line),
       );
-      expect(found).toEqual(expect.arrayContaining(telling));
-    },
-  );
-  fc.assert(property, seeded(5000));
+      if (!telling.every((line) => found.includes(line)))
+        hidden.push([before.lines[0], error.lines[0]]);
+    }
+  }
+  expect(hidden).toEqual([]);
 });
 
 // The benchmark compares the time that such lines take. Here, a pattern that backtracks would never end.
