@@ -174,6 +174,8 @@ export class FileLocator {
       isRuntime(path) ||
       path.startsWith('../') ||
       JVM_LIBRARY.test(name) ||
+      // Go's loggers name a file without its folder, also when it is a library's.
+      /^[^/]+\.go$/.test(path) ||
       /^[a-z]+:/.test(path) ||
       !/\.\w+$/.test(path)
     )

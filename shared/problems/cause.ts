@@ -36,7 +36,7 @@ const LEAD =
   /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |Error when evaluating SSR module \S+: |[\w.]+\.(\w+): (?=\1: )|http: panic serving \S+: |npm (?:error|ERR!) |\[Unhandled \w+\] |\[\w+\] (?=\w*(?:Error|Exception)\b))+/;
 
 /** PHP ends a message with its place. */
-const TRAILING_PLACE = / in \/\S+?(?::| on line )\d+$/;
+const TRAILING_PLACE = /(?: and defined)? in \/\S+?(?::| on line )\d+$/;
 
 /** nginx surrounds a message with the connection's number and the request, which differ each time. */
 const NGINX = /^\*\d+ (.*?), client: (?:.*?, upstream: "\w+:\/\/([^/"]+))?.*/;
@@ -157,7 +157,7 @@ function tellingLines(text: RecordText, lines: string[]): string[] {
 /** A message without the types of exception that each layer of a program puts before it. */
 export const gistOf = (message: string): string =>
   message.replace(
-    /^(?:(?:[\w$]+\.)+[A-Z][\w$]*: |[\w$]*(?:[Ee]rror|Exception)(?: \[\w+\])?: )+/,
+    /^(?:(?:[\w$]+\.)+[A-Z][\w$]*: (?:\([\w.]+\) )?|[\w$]*(?:[Ee]rror|Exception)(?: \[\w+\])?: )+/,
     '',
   );
 

@@ -56,6 +56,26 @@ interface Context {
   before?: LogRecord;
 }
 
+/** What Sidekiq puts before a warning. */
+const SIDEKIQ = /^.{0,80} tid=\w+ (?:\w+=\S+ ){0,5}WARN: /;
+
+/** Whether a record is the stack of a job that has failed, which Sidekiq logs as a mere warning. */
+export function isFailedJob({ level, lines: [first = ''] }: LogRecord): boolean {
+  return level === 'warning' && SIDEKIQ.test(first) && / WARN: \S+:\d+:in /.test(first);
+}
+
+/** A record's lines, with those of the record before it where a tool tells one error in two. */
+function wholeError(record: LogRecord, before: LogRecord | undefined): string[] {
+  const [first = '', earlier = ''] = [record.lines[0], before?.lines[0]];
+  if (isFailedJob(record)) {
+    const heading = / WARN: [A-Z][\w:]*: /.test(earlier) ? [earlier] : [];
+    return [...heading, ...record.lines].map((line) => line.replace(SIDEKIQ, ''));
+  }
+  // With -v, Go prints what a test has to say before the line that says it failed.
+  const isAfterwards = /^\s*--- FAIL/.test(first) && earlier.startsWith('=== RUN');
+  return isAfterwards && before ? [...record.lines, ...before.lines.slice(1)] : record.lines;
+}
+
 export function occurrenceOf(
   { record, original: own }: ShownRecord,
   time: number,
@@ -63,9 +83,7 @@ export function occurrenceOf(
   { heading, before }: Context,
 ): Occurrence {
   const first = record.lines[0] ?? '';
-  // With -v, Go prints what a test has to say before the line that says it failed.
-  const isAfterwards = /^\s*--- FAIL/.test(first) && before?.lines[0]?.startsWith('=== RUN');
-  const lines = isAfterwards && before ? [...record.lines, ...before.lines.slice(1)] : record.lines;
+  const lines = wholeError(record, before);
   const original = lines === record.lines ? own : new RecordText(lines);
   const cause = causeOf(original);
   const role = roleOf(original, cause);

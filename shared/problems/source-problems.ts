@@ -11,7 +11,7 @@ import type { Show } from '../rules/pipeline.ts';
 import { shortened } from './cause.ts';
 import { LastLines } from './last-lines.ts';
 import { readNote } from './notes.ts';
-import { occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
+import { isFailedJob, occurrenceOf, serviceOf, type Locator } from './occurrence.ts';
 import { ProblemList, type Entry, type Occurrence } from './problem-list.ts';
 import { summaryOf } from './problem.ts';
 import { BadGateways, ServedPort } from './outages.ts';
@@ -115,7 +115,7 @@ export class SourceProblems {
     this.lastLines.add(record, show);
 
     const first = record.lines[0] ?? '';
-    const shown = isErrorLevel(record.level) ? show(record) : undefined;
+    const shown = isErrorLevel(record.level) || isFailedJob(record) ? show(record) : undefined;
     const counted =
       shown &&
       this.count(

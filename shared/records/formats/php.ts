@@ -2,6 +2,8 @@ import { notice, type Format } from '../format.ts';
 
 export const php: Format = {
   openings: [
+    // PHP's own server writes its routine lines to standard error.
+    notice('info', /^(?:\S+:\d+ (?:Accepted|Closing)|PHP \S+ Development Server .* started)$/),
     notice('critical', /^(?:PHP )?Fatal error: /),
     notice('error', /^(?:PHP )?Parse error: /),
     notice(
