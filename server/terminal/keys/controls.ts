@@ -186,6 +186,6 @@ export class Controls implements Screen {
     if (this.resume) return { text: 'Paused', hint: 'Ctrl-Q: go on' };
     if (only || query) return { text: `Showing ${describe(this.filter)}`, hint: 'Esc: all' };
     if (!this.project.configError()) return undefined;
-    return { text: "The last edit to the config is not applied", hint: 'e: why' };
+    return { text: 'The last edit to the config is not applied', hint: 'e: why' };
   }
 }

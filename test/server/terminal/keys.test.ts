@@ -49,7 +49,9 @@ test('the status line has each state, the newest problem and the link, and ? lis
 test('a refused edit of the config is pointed out until it is mended', async ({ sandbox }) => {
   const terminal = await started(sandbox, TWO, { cols: 120 });
   sandbox.config(`${TWO}\ntail "t" { path = "t.log", flie = 1 }`);
-  await expect.poll(() => terminal.footer()).toMatch(/last edit to the config is not applied +e: why/);
+  await expect
+    .poll(() => terminal.footer())
+    .toMatch(/last edit to the config is not applied +e: why/);
   const reason = 'There is no attribute "flie"';
   const timesShown = () => terminal.screen().split(reason).length - 1;
   await expect.poll(timesShown).toBe(1);
