@@ -35,8 +35,8 @@ const UNDERLINE = /^\s+[~^]+$/;
 const LEAD =
   /^(?:[✘✗×⨯●] |\[ERROR\] |\[!\] |E +|\d+:\d+ +error +|(?:PHP )?(?:Fatal|Parse) error: +(?:Uncaught )?|[^\s:]+:\d+:in [`'][^']*': |\.{0,2}\/?[^\s:(]+\.\w+(?::\d+(?::\d+)?:?|\(\d+,\d+\):) (?:- )?(?:(?:fatal )?error(?::| (?=[A-Z]+\d)) ?)?|(?:Internal server|Pre-transform) error: |Error when evaluating SSR module \S+: |[\w.]+\.(\w+): (?=\1: )|http: panic serving \S+: |npm (?:error|ERR!) |\[Unhandled \w+\] |\[\w+\] (?=\w*(?:Error|Exception)\b))+/;
 
-/** PHP ends a message with its place. */
-const TRAILING_PLACE = /(?: and defined)? in \/\S+?(?::| on line )\d+$/;
+/** What stands after the message: PHP's place, or the name of esbuild's plugin. */
+const TAIL = /(?: and defined)? in \/\S+?(?::| on line )\d+$| \[plugin [\w:-]+\]$/;
 
 /** nginx surrounds a message with the connection's number and the request, which differ each time. */
 const NGINX = /^\*\d+ (.*?), client: (?:.*?, upstream: "\w+:\/\/([^/"]+))?.*/;
@@ -63,7 +63,7 @@ export function shortened(text: string): string {
 }
 
 const bare = (line: string): string =>
-  line.trim().replace(LEAD, '').replace(TRAILING_PLACE, '').replace(NGINX, '$1 $2').trimEnd();
+  line.trim().replace(LEAD, '').replace(TAIL, '').replace(NGINX, '$1 $2').trimEnd();
 
 /** Up to `count` lines after the one at `index` that say something. */
 function tellingAfter(lines: string[], index: number, count: number): string[] {

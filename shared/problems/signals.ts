@@ -32,6 +32,9 @@ const SIGNALS: [RegExp, Signal][] = [
     / changed, reloading\.$|Detected change in .*, reloading|detected (?:file )?changes? in .*Reloading|^dotnet watch .*(?:Building|Restart)/,
     { kind: 'again' },
   ],
+  // Angular. It repeats the line with a tick, which may come after its errors on the other stream.
+  [/^❯ Changes detected\. Rebuilding/, { kind: 'again' }],
+  [/^Application bundle generation complete/, { kind: 'good' }],
   // Nest's watcher says nothing when it starts the program again, but the program does.
   [/\[NestFactory\] Starting Nest/, { kind: 'again' }],
   // Our own Tornado app, which restarts within one run.
@@ -57,7 +60,7 @@ const SIGNALS: [RegExp, Signal][] = [
 
 /** Few lines have any of these, and one test for them is much quicker than all the patterns. */
 const CLUE =
-  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr |Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues|NestFactory/;
+  /[Cc]ompile|estart|erunn|RERUN|uil[dt]|eload|hmr |Found 0|change|pass(?:ed|ing)|Ran all|failed|rrors? |ash|unning|^created|No issues|NestFactory|bundle gen/;
 
 export function signalIn(line: string): Signal | undefined {
   const text = line.slice(0, 200);
@@ -65,6 +68,6 @@ export function signalIn(line: string): Signal | undefined {
   return SIGNALS.find(([pattern]) => pattern.test(text))?.[1];
 }
 
-/** Whether a problem is tsc's own. A type error under webpack's "ERROR in" goes with webpack's builds. */
-export const isFromTsc = ({ message, lines }: Pick<ProblemDetails, 'message' | 'lines'>): boolean =>
-  /^TS\d+: /.test(message) && !lines[0]?.includes('ERROR in ');
+/** Whether a problem is tsc's own. A type error that a bundler reports goes with that bundler's builds. */
+export const isFromTsc = ({ lines }: Pick<ProblemDetails, 'lines'>): boolean =>
+  /error TS\d+: /.test(lines[0] ?? '');

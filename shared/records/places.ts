@@ -31,7 +31,7 @@ const PLACE = new RegExp(
     /(?<=\()(?<spaced>(?:file:\/\/)?\/[^():]* [^():]*\.\w+):(?<spacedLine>\d+):(?<spacedColumn>\d+)/
       .source,
     `(?<![\\w@~$+%/.\\\\-])(?!-*[([])(?<path>${URL_START}(?:${FILE}))(?:\\?[\\w=&.-]*)?` +
-      /(?::(?:line )?|\(|:\[| on line |, line |: line |: (?=\d+: )| \((?=\d+:\d+\))| (?=\d+:\d+(?:-|$)))(?<line>\d+)(?:[:,](?<column>\d+))?/
+      /(?::(?:line )?|\(|:\[| on line |, line |: line |: (?=\d+: )| \((?=\d+:\d+\))| (?=\d+:\d+(?:-|$| {2})))(?<line>\d+)(?:[:,](?<column>\d+))?/
         .source,
   ].join('|'),
   'g',

@@ -70,13 +70,16 @@ export function pageCommands(dashboard: Dashboard): Command[] {
 
 function problemCommands(dashboard: Dashboard): Command[] {
   const { session, notifications } = dashboard;
-  const [first] = session.state?.problems ?? [];
+  const problems = session.state?.problems ?? [];
+  const [first] = problems;
   const commands: Command[] = [];
   if (first)
     commands.push({
       title: 'Go to the first problem in the log',
       run: () => dashboard.showInLog(first),
     });
+  if (first && session.canControl)
+    commands.push({ title: 'Dismiss all problems', run: () => dashboard.dismiss(problems) });
   if (session.canControl && notifications.isAvailable)
     commands.push({
       title: `Turn ${notifications.isOn ? 'off' : 'on'} notifications of new problems`,
