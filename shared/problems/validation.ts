@@ -7,7 +7,7 @@ interface ZodIssue {
 
 /** Zod's message is a list of issues in JSON. */
 function zodFaults(rest: string[]): string[] {
-  const end = rest.findIndex((line) => /^\s{0,2}\]\]?$/.test(line));
+  const end = rest.findIndex((line) => /^\s{0,2}\]\]?\s*$/.test(line));
   try {
     const issues: ZodIssue[] = JSON.parse(`[${rest.slice(0, Math.max(end, 0)).join('\n')}]`);
     return issues.flatMap(({ path, message }) => {
