@@ -116,11 +116,13 @@ function problemRows({ problems, sources, linkToPlace }: Status, width: number):
   const label = sources.find(({ name }) => name === problem.source)?.label ?? problem.source;
   const cause: Row = [{ text: `${label}: `, style: 'bad' }, { text: problem.message }];
   const place = formatPlace({ ...problem, column: null });
-  const where: Row = place ? [{ text: place, style: 'accent', link: linkToPlace(problem) }] : [];
+  const linked = (text?: string): Row =>
+    text ? [{ text, style: 'accent', link: linkToPlace(problem) }] : [];
+  const [where, byName] = [linked(place), linked(place?.replace(/.*\//, ''))];
   const more = problems.length > 1 ? `e: all ${problems.length}` : 'e: details';
   const hint: Row = [{ text: more, style: 'faint' }];
   // The cause matters most, so the rest gets two fifths of the row at most.
-  const [end] = [joined([where, hint]), where].filter((row) => widthOf(row) <= width * 0.4);
+  const [end] = [joined([where, hint]), where, byName].filter((row) => widthOf(row) <= width * 0.4);
   return [end?.length ? withEnding(cause, end, width) : cause];
 }
 

@@ -46,6 +46,15 @@ test('of failures that come together it shows the first with a place, and otherw
   expect(first(db, api, problem('web', 'web.js', 9000))).toMatch(/^web: /);
   const down = { ...source('db', 'failed'), problem: db };
   expect(shown([down], 80, [db, problem('web', 'web.js', 9000)])[0]).toMatch(/^db: /);
+  const lost = { ...source('api'), outlook: 'unmet', problem: api };
+  expect(shown([lost], 80, [api, problem('web', 'web.js', 9000)])[0]).toMatch(/^api: /);
+});
+
+test('a place that does not fit gives up its folders', () => {
+  const problem = { source: 'web', message: 'no', file: 'apps/web/src/routes/home.tsx', line: 4 };
+  const row = (width) => shown([source('web')], width, [problem])[0];
+  expect(row(80)).toMatch(/^web: no +apps\/web\/src\/routes\/home.tsx:4$/);
+  expect(row(60)).toMatch(/^web: no +home.tsx:4$/);
 });
 
 test('whatever the names and the problem say, it is three rows at most, with the link and no controls', () => {
