@@ -77,7 +77,9 @@ function tellingAfter(lines: string[], index: number, count: number): string[] {
 }
 
 function describe({ heading }: Exception, lines: string[]): string {
-  const index = lines.findIndex((line) => line.includes(heading));
+  // A line of JSON has the heading too, but the rest of the message is under the stack's own line.
+  const own = lines.findIndex((line) => line.trimEnd().endsWith(heading));
+  const index = own >= 0 ? own : lines.findIndex((line) => line.includes(heading));
   const validation = describeValidation(bare(heading), lines.slice(index + 1));
   if (validation) return validation;
   const goesOn = heading.endsWith(':') && index >= 0;
