@@ -48,7 +48,7 @@ export const freePort = () =>
 /** For a test that waits until Jaffle gives up on something. */
 export const IMPATIENT = { env: { JAFFLE_PATIENCE: '1' } };
 
-/** A silence ends a record. With the server's clock stopped, no delay counts as one. */
+/** Stops the command's clock, so that no delay counts as a silence in a record, or as time passed. */
 export const STILL_CLOCK = {
   env: { NODE_OPTIONS: '--import=data:text/javascript,Date.now=(t=>()=>t)(Date.now())' },
 };

@@ -2,7 +2,7 @@ import { describe, expect } from 'vitest';
 import { PROBATION_MS } from '../../../server/supervisor/source.ts';
 import { test } from '../../support/fixtures.ts';
 import { holdingTimers } from '../../support/held-timers.ts';
-import { freePort, until } from '../../support/sandbox.ts';
+import { freePort, STILL_CLOCK, until } from '../../support/sandbox.ts';
 import { SERVER, stranger } from '../../support/servers.ts';
 import { pretending, SYSTEMS } from '../../support/systems.ts';
 
@@ -112,6 +112,17 @@ test.for(['never', 'on_failure'])(
     ]);
   },
 );
+
+test('up stays for the first moment of a process that has a probe', async ({ sandbox }) => {
+  const command = 'sleep 0.1; echo no such table; exit 3';
+  await sandbox
+    .config(`process "a" { command = "${command}", autostart = false, ready { log = "up" } }`)
+    .start();
+  expect(await sandbox.run(['up', 'a'], STILL_CLOCK)).toMatchObject({
+    code: 1,
+    stdout: 'a: failed (exited with code 3 — no such table)\n',
+  });
+});
 
 test('wait fails as soon as a dependency does, with its cause', async ({ sandbox }) => {
   await sandbox
