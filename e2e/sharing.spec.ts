@@ -25,7 +25,12 @@ test('a teammate reads, filters and copies on plain http, controls nothing, and 
     await holdToasts(mate);
     await mate.goto(link.split('#')[0]);
     await expect(mate.getByRole('alert')).toContainText('Ask the owner');
-    await mate.goto(link);
+    // The link is pasted just as the page's old worker reports another refusal.
+    await mate.evaluate((hash) => {
+      for (const end = Date.now() + 2500; Date.now() < end;);
+      location.hash = hash;
+      dispatchEvent(new Event('hashchange'));
+    }, new URL(link).hash);
     expect(await mate.evaluate(() => [isSecureContext, typeof navigator.clipboard])).toEqual([
       false,
       'undefined',

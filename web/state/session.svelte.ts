@@ -83,6 +83,7 @@ export class Session {
   }
 
   private startWorker(): ViewWorker {
+    const { endpoint } = this;
     const listener: ViewListener = {
       running: this.guard.running,
       failed: (failure) => this.listener.failed(failure),
@@ -90,12 +91,14 @@ export class Session {
       summary: (summary) => void (this.summary = summary),
       queryError: (message) => void (this.queryError = message),
       status: (status) => {
+        // A replaced worker's last refusal can still arrive, and says nothing of the new token.
+        if (endpoint !== this.endpoint) return;
         this.status = status;
         // The token may be another project's, which had this port before. Reading may need none.
         if (status.name === 'refused' && status.status === 401) this.useToken(undefined);
       },
       frame: (pane, frame) => this.listener.frame(pane, frame),
     };
-    return new ViewWorker(this.endpoint, listener);
+    return new ViewWorker(endpoint, listener);
   }
 }
