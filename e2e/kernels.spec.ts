@@ -18,6 +18,8 @@ test("the owner uses a kernel's console, runs a test by name, and restarts the k
   await expect(python).toHaveValue('pytest.auto_test_map');
   await python.press('Enter');
   await expect(output).toContainText("{'kitchen/**/*.py': 'tests/{}/test_{}.py'}");
+  // The result comes before the code has ended, and until then Enter does nothing.
+  await expect(python).toHaveAttribute('placeholder', /^Enter runs/);
   await python.fill('print("<b>" + "busy", flush=True); __import__("time").sleep(600)');
   await python.press('Enter');
   await expect(output).toContainText('<b>busy');
