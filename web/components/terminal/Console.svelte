@@ -53,6 +53,9 @@
     <div><span class="text-accent select-none">{`${prompt} `}</span>{code}</div>
     <div><Message content={contentOf(output)} /></div>
   {/each}
+  {#each session.waiting as code, index (index)}
+    <div class="text-faint">{code}<span class="pl-3 italic select-none">waiting</span></div>
+  {/each}
   {#if session.choices.length > 0}
     <div class="text-faint">
       {session.choices.slice(0, SHOWN_CHOICES).join('   ')}{session.choices.length > SHOWN_CHOICES

@@ -23,6 +23,8 @@ export class ConsoleSession {
   draft = $state('');
   choices = $state.raw<string[]>([]);
   isRunning = $state(false);
+  /** Code that was entered while earlier code ran. Each runs in its turn. */
+  waiting = $state<string[]>([]);
   /** What the running code is asking for. */
   question = $state.raw<{ prompt: string; isSecret: boolean }>();
   /** How far back in the entries the draft was taken from. */
@@ -41,12 +43,15 @@ export class ConsoleSession {
       await this.client
         .answer(this.name, draft)
         .catch((error) => this.print(`${messageOf(error)}\n`));
-    } else if (!this.isRunning && draft.trim() !== '') {
-      await this.run(draft);
+    } else if (draft.trim() !== '') {
+      this.waiting.push(draft);
+      [this.draft, this.choices, this.recalled] = ['', [], 0];
+      if (!this.isRunning) await this.runWaiting();
     }
   }
 
   interrupt(): void {
+    this.takeBackWaiting();
     this.client
       .control(this.name, 'interrupt')
       .catch((error) => this.print(`${messageOf(error)}\n`));
@@ -68,21 +73,32 @@ export class ConsoleSession {
     this.draft = this.recalled === 0 ? '' : (this.entries.at(-this.recalled)?.code ?? '');
   }
 
+  /** Returns the waiting code to the draft, so that it neither runs nor is lost. */
+  private takeBackWaiting(): void {
+    this.draft = [...this.waiting.splice(0), this.draft].filter(Boolean).join('\n');
+  }
+
+  private async runWaiting(): Promise<void> {
+    this.isRunning = true;
+    for (let code = this.waiting.shift(); code; code = this.waiting.shift()) await this.run(code);
+    this.isRunning = false;
+  }
+
   private async run(code: string): Promise<void> {
     this.entries = [...this.entries.slice(-MAX_ENTRIES), { code, output: '' }];
-    [this.draft, this.choices, this.recalled, this.isRunning] = ['', [], 0, true];
     try {
       for await (const event of this.client.execute(this.name, code, false)) {
         if (event.type === 'output') this.print(event.text);
         if (event.type === 'input') this.question = event;
         if (event.type !== 'incomplete') continue;
         this.entries.pop();
+        this.takeBackWaiting();
         this.draft = `${code}\n${event.indent}${this.draft}`;
       }
     } catch (error) {
       this.print(`${messageOf(error)}\n`);
     }
-    [this.isRunning, this.question] = [false, undefined];
+    this.question = undefined;
   }
 
   private print(text: string): void {
