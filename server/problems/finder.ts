@@ -1,5 +1,6 @@
 import { EventDecoder } from '../../shared/feed/events.ts';
 import type { Chunk } from '../../shared/log/chunk.ts';
+import { refusedPortIn } from '../../shared/problems/outages.ts';
 import type { Entry } from '../../shared/problems/problem-list.ts';
 import type { ProblemDetails } from '../../shared/problems/problem.ts';
 import { SourceProblems } from '../../shared/problems/source-problems.ts';
@@ -75,9 +76,11 @@ export class ProblemFinder {
   problems(): ProblemDetails[] {
     const now = Date.now();
     const all = [...this.sources.values()];
-    // A source that a refusal has killed keeps that as its cause, since it is still down.
-    const isMended = (source: SourceProblems, entry: Entry): boolean =>
-      !source.hasFailed && all.some((other) => other !== source && other.port.hasMended(entry));
+    const isMended = (source: SourceProblems, { message, lastSeq }: Entry): boolean => {
+      // A source that a refusal has killed keeps that as its cause, since it is still down.
+      const port = source.hasFailed ? undefined : refusedPortIn(message);
+      return !!port && all.some((other) => other !== source && other.port.isBack(port, lastSeq));
+    };
     return all.flatMap((source) =>
       source
         .problems(now)

@@ -11,7 +11,7 @@ const REFUSED = /ECONNRE(?:FUSED|SET)|[Cc]onnection (?:refused|reset)/;
 const LOCAL_PORT = /(?:localhost|127\.0\.0\.1|0\.0\.0\.0|::1)(?:\]?:|['")]*, port[= ])(\d{1,5})\b/;
 
 /** The port of this machine that has refused or dropped a connection, if that is what a message says. */
-function refusedPortIn(message: string): number | undefined {
+export function refusedPortIn(message: string): number | undefined {
   const port = REFUSED.test(message) ? LOCAL_PORT.exec(message)?.[1] : undefined;
   return port ? Number(port) : undefined;
 }
@@ -47,9 +47,9 @@ export class ServedPort {
     this.sinceSeq = Math.max(this.sinceSeq, seq);
   }
 
-  /** Whether a problem is a connection that this port refused before it last came up. */
-  hasMended({ message, lastSeq }: Entry): boolean {
-    return !!this.port && this.sinceSeq > lastSeq && refusedPortIn(message) === this.port;
+  /** Whether the source has come up on this port since the line with this number. */
+  isBack(port: number, seq: number): boolean {
+    return port === this.port && this.sinceSeq > seq;
   }
 }
 
@@ -72,7 +72,8 @@ export class BadGateways {
   read({ lines }: LogRecord): void {
     if (this.paths.size === 0) return;
     for (const [entry, path] of this.paths) {
-      const request = lines[0]?.includes(path) ? requestIn(new RecordText(lines)) : '';
+      if (!lines[0]?.includes(path)) continue;
+      const request = requestIn(new RecordText(lines));
       if (request.replace(/ [23]\d\d$/, '') !== entry.message.replace(/ 502$/, '')) continue;
       this.list.remove((each) => each === entry);
       this.paths.delete(entry);

@@ -1,4 +1,4 @@
-import { gistOf } from './cause.ts';
+import { gistOf } from './message.ts';
 import type { Place, ProblemDetails } from './problem.ts';
 import type { Role } from './roles.ts';
 

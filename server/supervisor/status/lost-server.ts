@@ -12,8 +12,9 @@ export function lostServer(
   { spec, state, terminal: { leader } }: Source,
   ports: ListeningPorts,
 ): Pick<SourceState, 'outlook' | 'detail'> | undefined {
-  const isRunning = spec.kind === 'process' && state.name === 'ready' && leader;
-  const closed = isRunning && !spec.launch.connection ? ports.closedBy(leader.pid) : [];
-  const port = closed.find((each) => 'port' in spec && each === spec.port) ?? closed[0];
+  if (spec.kind !== 'process' || spec.launch.connection || state.name !== 'ready' || !leader)
+    return undefined;
+  const closed = ports.closedBy(leader.pid);
+  const port = closed.find((each) => each === spec.port) ?? closed[0];
   return port ? { outlook: 'unmet', detail: `no longer listens on port ${port}` } : undefined;
 }
