@@ -1,18 +1,22 @@
-import { expect } from 'playwright/test';
+import { expect, type Page } from 'playwright/test';
 import { WITH_PYTHON } from '../test/support/python.ts';
+import type { Sandbox } from '../test/support/sandbox.ts';
 import { messages, test } from './fixtures.ts';
+
+async function openConsole(page: Page, sandbox: Sandbox) {
+  const server = await sandbox.example('auto-pytest').start([], WITH_PYTHON);
+  await server.reaches('pytest', 'ready');
+  await page.goto(server.link);
+  await page.getByRole('button', { name: 'Console of py', exact: true }).click();
+  const output = page.getByRole('region', { name: 'Output' });
+  return { server, output, python: page.getByLabel('Input of py') };
+}
 
 test("the owner uses a kernel's console, runs a test by name, and restarts the kernel", async ({
   page,
   sandbox,
 }) => {
-  const server = await sandbox.example('auto-pytest').start([], WITH_PYTHON);
-  await server.reaches('pytest', 'ready');
-  await page.goto(server.link);
-  const output = page.getByRole('region', { name: 'Output' });
-
-  await page.getByRole('button', { name: 'Console of py', exact: true }).click();
-  const python = page.getByLabel('Input of py');
+  const { server, output, python } = await openConsole(page, sandbox);
   await python.fill('pytest.auto_test_m');
   await python.press('Tab');
   await expect(python).toHaveValue('pytest.auto_test_map');
@@ -37,12 +41,7 @@ test('code entered while other code runs waits its turn, and an interrupt hands 
   page,
   sandbox,
 }) => {
-  const server = await sandbox.example('auto-pytest').start([], WITH_PYTHON);
-  await server.reaches('pytest', 'ready');
-  await page.goto(server.link);
-  await page.getByRole('button', { name: 'Console of py', exact: true }).click();
-  const output = page.getByRole('region', { name: 'Output' });
-  const python = page.getByLabel('Input of py');
+  const { output, python } = await openConsole(page, sandbox);
   const enter = async (code: string) => {
     await python.fill(code);
     await python.press('Enter');
